@@ -1,0 +1,30 @@
+# The default profile. To change a value, put its line in your own settings file or pass
+# `--set name=value`; docs/settings.md says where that file lives. Times are in seconds.
+version: 1
+
+# From 0 to 1. A command fires when its confidence is at least 1 - sensitivity, so a higher value
+# gives fewer misses and more false commands.
+sensitivity: 0.3
+
+# The silence that ends an utterance: 10,000 samples at 22,050 Hz (Shelepov et al. 2012, §1),
+# long enough to hold the silent closure of a final plosive.
+trailing_pause: 0.4535
+# Audio kept from before the detected start, so that a weak first sound is not clipped.
+pre_roll: 0.3
+# Longer speech is rejected as too_long.
+longest_utterance: 10
+
+# A frame is loud when its energy, its zero crossings or their product (EFP) is this many times
+# the room's (after Guo et al. 2000).
+energy_ratio: 1.7
+crossing_ratio: 2.0
+efp_ratio: 2.0
+
+# How far under the best phrase, in natural log units, each pruning stage still keeps a phrase:
+# by v/р/ш/п/x, by а/м, and phoneme by phoneme.
+class_beam: 25
+vowel_beam: 22
+phoneme_beam: 25
+
+# The weight of a feature system's template score beside the encoder's score, in each voter.
+template_weight: 0.2

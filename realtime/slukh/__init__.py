@@ -1,0 +1,51 @@
+"""Slukh turns live Russian speech into one command from a vocabulary, or into a rejection.
+
+The names in `__all__` are the public API. The modules under this package are not.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from slukh.errors import DeviceError, InputError, SlukhError
+from slukh.events import Command, Event, Explanation, Rejection
+
+if TYPE_CHECKING:
+    from slukh.live import listen
+    from slukh.recognizer import Recognizer
+    from slukh.settings import Settings, load_settings
+    from slukh.vocabulary.public import Vocabulary
+
+__version__ = "0.1.0"
+__all__ = [
+    "Command",
+    "DeviceError",
+    "Event",
+    "Explanation",
+    "InputError",
+    "Recognizer",
+    "Rejection",
+    "Settings",
+    "SlukhError",
+    "Vocabulary",
+    "listen",
+    "load_settings",
+]
+
+# These load on first use, so that `slukh --help` waits for neither numba nor onnxruntime.
+_LAZY = {
+    "listen": "slukh.live",
+    "Recognizer": "slukh.recognizer",
+    "Settings": "slukh.settings",
+    "load_settings": "slukh.settings",
+    "Vocabulary": "slukh.vocabulary.public",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _LAZY:
+            raise AttributeError(f"module 'slukh' has no attribute {name!r}")
+        return getattr(import_module(_LAZY[name]), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,0 +1,12 @@
+"""Where the files that ship with Slukh are."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).parent
+MODEL = PACKAGE / "model"
+
+
+def shipped(folder: str) -> Path:
+    """Find `vocab` or `config`: inside the package once installed, at the top of a checkout."""
+    installed = PACKAGE / folder
+    return installed if installed.is_dir() else PACKAGE.parents[1] / folder

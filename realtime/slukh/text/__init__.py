@@ -1,0 +1,1 @@
+"""Reading text files as people really save them."""

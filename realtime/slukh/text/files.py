@@ -1,0 +1,70 @@
+"""The one way in which users' text files are read."""
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+from slukh.text.codepages import decode_legacy
+from slukh.text.places import Place
+
+LARGEST_FILE_BYTES = 4 * 2**20
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_LINE_END = re.compile("\r*\n|[\r\x85\u2028\u2029\f\v]")
+_ODD_SPACE = re.compile("[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000]")
+# Soft hyphens, zero-width and direction marks, and the end-of-file byte of DOS.
+_INVISIBLE = re.compile("[\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff\x1a]")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f]")
+_UTF8_CYRILLIC = re.compile(rb"(?:[\xd0\xd1][\x80-\xbf]){2,}")
+
+
+def read_text(path: Path) -> str:
+    """Decode a file in any usual encoding, and clean it."""
+    place = Place(str(path))
+    try:
+        with path.open("rb") as file:
+            data = file.read(LARGEST_FILE_BYTES + 1)
+    except OSError as error:
+        raise place.error(f"cannot be read: {error.strerror}. Check the path.") from error
+    if len(data) > LARGEST_FILE_BYTES:
+        raise place.error(f"is over the limit of {LARGEST_FILE_BYTES >> 20} MB for a text file.")
+    text = clean(_decode(data, str(path)))
+    if _CONTROL.search(text) or text.startswith("{\\rtf"):
+        raise place.error("is not plain text. Save it as a text file, in UTF-8.")
+    return text
+
+
+def clean(text: str) -> str:
+    """Remove the differences that nobody can see: line ends, kinds of space, decomposed letters."""
+    text = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", _LINE_END.sub("\n", text)))
+    return unicodedata.normalize("NFC", text)
+
+
+def _decode(data: bytes, name: str) -> str:
+    declared = next((code for mark, code in _MARKS if data.startswith(mark)), _bare_utf16(data))
+    try:
+        return data.decode(declared or "utf-8")
+    except UnicodeDecodeError as error:
+        high_bytes = len(data) - len(data.decode("ascii", "ignore"))
+        partly_utf8 = sum(map(len, _UTF8_CYRILLIC.findall(data))) > high_bytes / 4
+        if declared or partly_utf8:
+            place = Place(name, data.count(b"\n", 0, error.start) + 1)
+            raise place.error(
+                "the text is damaged, or mixes two encodings. Retype the line and save as UTF-8."
+            ) from error
+    return decode_legacy(data)
+
+
+def _bare_utf16(data: bytes) -> str | None:
+    """In UTF-16, every other byte of Latin or Cyrillic text is 0 or 4."""
+    for code, high in (("utf-16-le", data[1::2]), ("utf-16-be", data[::2])):
+        if high.count(0) + high.count(4) > 0.7 * len(high):
+            return code
+    return None

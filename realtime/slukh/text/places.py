@@ -1,0 +1,37 @@
+"""Where in a user's file something stands, for messages that say so."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from slukh.errors import InputError
+
+_LONGEST_QUOTE = 60
+_MOST_CHOICES = 12
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    file: str
+    line: int | None = None
+
+    def __str__(self) -> str:
+        return self.file if self.line is None else f"{self.file}, line {self.line}"
+
+    def error(self, message: str) -> InputError:
+        return InputError(f"{self}: {message}")
+
+
+def quote(text: str) -> str:
+    """Show a user's text in a message: short, on one line, with no control characters."""
+    return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…")
+
+
+def suggest(wrong: str, choices: Iterable[str], form: str = "{}") -> str:
+    """A sentence that offers the nearest choice, or lists them, with a space before it."""
+    known = list(choices)
+    if nearest := get_close_matches(wrong[:_LONGEST_QUOTE], known[:5000], n=1, cutoff=0.6):
+        return f" Did you mean {form.format(nearest[0])}?"
+    if 0 < len(known) <= _MOST_CHOICES:
+        return f" Choose from: {', '.join(form.format(choice) for choice in known)}."
+    return ""

@@ -1,0 +1,161 @@
+"""YAML as a tree of strings that know their lines.
+
+PyYAML's own loaders read `no` as a boolean and `010` as a number, let a repeated key win in
+silence, and expand aliases without limit. This builds on its parser's events instead.
+"""
+
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+import yaml
+
+from slukh.text.places import Place, quote, suggest
+
+DEEPEST = 20
+MOST_VALUES = 150_000
+"""Keys and values in one file, counting each alias at its full size."""
+
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+# A value that opens with a bracket and goes on after it is a phrase, not a list or a mapping.
+_PHRASE_IN_BRACKETS = re.compile(
+    r"^( *(?:- +|[\w-]+: +))(?=[\[{])((?:\[[^][\n]*\]|\{[^{}\n]*\}) *[^\s#,:\]}][^#\n]*)",
+    re.MULTILINE,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    place: Place
+    value: "str | list[Node] | dict[str, tuple[Place, Node]]"
+    size: int = 1
+    quoted: bool = False
+
+    def text(self, what: str) -> str:
+        if not isinstance(self.value, str):
+            raise self.place.error(f"{what} must be one value. If it is, put it in quotes.")
+        return self.value
+
+    def items(self) -> "list[Node]":
+        """A list's items; a lone value is a list of one."""
+        return self.value if isinstance(self.value, list) else [self] if self.value else []
+
+    def entries(self, what: str) -> "dict[str, tuple[Place, Node]]":
+        """A mapping's values, each with the place of its key."""
+        if self.value and not isinstance(self.value, dict):
+            raise self.place.error(f"{what} must be lines of the form `name: value`.")
+        return self.value if isinstance(self.value, dict) else {}
+
+    def fields(self, what: str, known: Collection[str]) -> "dict[str, Node]":
+        """A mapping whose keys must be among `known`, in any letter case."""
+        fields = {}
+        for key, (place, node) in self.entries(what).items():
+            if key.lower() not in known:
+                raise place.error(f"{what} cannot have {quote(key)}.{suggest(key, known)}")
+            if key.lower() in fields:
+                raise place.error(f"{quote(key)} is repeated. Remove one of the two.")
+            fields[key.lower()] = node
+        return fields
+
+
+def parse_yaml(text: str, name: str) -> Node:
+    text = _PHRASE_IN_BRACKETS.sub(_quote_phrase, text.expandtabs(4))
+    try:
+        return _Composer(yaml.parse(text, Loader=_LOADER), name).document()
+    except yaml.MarkedYAMLError as error:
+        unclosed = error.context and ("flow" in error.context or "scanning" in error.context)
+        mark = error.context_mark if unclosed else error.problem_mark
+        place = Place(name, mark.line + 1 if mark else None)
+        raise place.error(
+            f"not valid YAML: {error.problem}. Check the indentation, close each bracket, and put "
+            "a phrase in quotes if it has a colon, or brackets inside a list."
+        ) from error
+    except yaml.YAMLError as error:
+        raise Place(name).error("has characters that YAML does not allow.") from error
+
+
+def check_version(node: Node | None, newest: int) -> None:
+    """Refuse a file in a format that a later release will define."""
+    if node and node.text("version") not in map(str, range(1, newest + 1)):
+        raise node.place.error(
+            f"format version {quote(node.text('version'))} is not known; the newest is {newest}. "
+            "Upgrade Slukh."
+        )
+
+
+def _quote_phrase(match: re.Match[str]) -> str:
+    return "{}'{}' ".format(match[1], match[2].strip().replace("'", "''"))
+
+
+class _Composer:
+    def __init__(self, events: Iterator[yaml.Event], name: str) -> None:
+        self._events = events
+        self._name = name
+        self._anchors: dict[str, Node] = {}
+        self._size = 0
+
+    def document(self) -> Node:
+        root = None
+        for event in self._events:
+            if isinstance(event, yaml.NodeEvent):
+                node = self._node(event, 0)
+                if root and root.value and node.value:
+                    raise node.place.error("a second document begins here. Remove the --- line.")
+                root = root if root and root.value else node
+        return root or Node(Place(self._name, 1), "")
+
+    def _node(self, event: yaml.NodeEvent, depth: int) -> Node:
+        place = Place(self._name, event.start_mark.line + 1 if event.start_mark else None)
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self._anchors:
+                raise place.error(f"*{event.anchor} is not defined above. Is a quote missing?")
+            return self._count(self._anchors[event.anchor], place)
+        if isinstance(event, yaml.ScalarEvent):
+            node = self._count(Node(place, event.value.strip(), quoted=bool(event.style)), place)
+        elif depth >= DEEPEST:
+            raise place.error(f"nested deeper than the limit of {DEEPEST} levels.")
+        else:
+            before, children = self._size, []
+            self._size += 1
+            while isinstance(child := next(self._events), yaml.NodeEvent):
+                children.append(self._node(child, depth + 1))
+            size = self._size - before
+            if isinstance(event, yaml.SequenceStartEvent):
+                node = Node(place, children, size)
+            elif getattr(event, "flow_style", False) and _is_bare_slot(children):
+                node = Node(place, f"{{{children[0].value}}}")
+            else:
+                node = Node(place, _mapping(children), size)
+        if event.anchor:
+            self._anchors[event.anchor] = node
+        return node
+
+    def _count(self, node: Node, place: Place) -> Node:
+        self._size += node.size + (len(node.value) // 100 if isinstance(node.value, str) else 0)
+        if self._size > MOST_VALUES:
+            raise place.error(
+                f"over the limit of {MOST_VALUES:,} values, counting aliases in full."
+            )
+        return node
+
+
+def _is_bare_slot(children: list[Node]) -> bool:
+    return len(children) == 2 and isinstance(children[0].value, str) and children[1].value == ""
+
+
+def _mapping(children: list[Node]) -> dict[str, tuple[Place, Node]]:
+    entries: dict[str, tuple[Place, Node]] = {}
+    merged: dict[str, tuple[Place, Node]] = {}
+    for key, node in zip(children[::2], children[1::2], strict=True):
+        name = key.text("a key")
+        if name == "<<":
+            for other in node.items():
+                merged = other.entries("what << merges") | merged
+        elif name in entries:
+            raise key.place.error(
+                f"{quote(name)} is repeated from line {entries[name][0].line}. "
+                "Rename or remove one of the two."
+            )
+        else:
+            entries[name] = (key.place, node)
+    return merged | entries

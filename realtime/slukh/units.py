@@ -1,0 +1,19 @@
+"""The form in which audio travels between the stages."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+# The rate that the encoder was trained at; every input is resampled to it.
+RATE = 16_000
+# The endpointer's step: 10 ms.
+TICK_SAMPLES = 160
+TICK_S = TICK_SAMPLES / RATE
+# One frame of phoneme evidence: 20 ms.
+FRAME_SAMPLES = 320
+FRAME_S = FRAME_SAMPLES / RATE
+
+Samples = NDArray[np.float32]
+"""Mono audio, full scale at ±1."""
+Floats = NDArray[np.float32]
+Ints = NDArray[np.int32]
+Flags = NDArray[np.bool_]
