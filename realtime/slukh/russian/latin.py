@@ -1,0 +1,80 @@
+"""A Russian reading for words and abbreviations in Latin script. It is a guess at English."""
+
+import re
+from string import ascii_lowercase
+
+_ENGLISH_NAMES = (
+    "эй би си ди и эф джи эйч ай джей кей эл эм эн о+у пи кью ар эс ти ю ви да+блъю экс уа+й зе+д"
+)
+_LATIN_NAMES = "а бэ цэ дэ е эф гэ аш и жи ка эль эм эн о пэ ку эр эс тэ у вэ вэ икс и+грек зэт"
+LETTER_NAMES = [
+    dict(zip(ascii_lowercase, names.split(), strict=True))
+    for names in (_ENGLISH_NAMES, _LATIN_NAMES)
+]
+"""Russians spell with both: PDF is «пи ди эф» or «пэ дэ эф»."""
+
+# Words of the desktop that the rules below would get wrong, as Russians say them.
+_KNOWN = {
+    "android": "андро+ид",
+    "backspace": "бэкспе+йс",
+    "bluetooth": "блюту+с",
+    "browser": "бра+узер",
+    "chrome": "хром",
+    "chromium": "хро+миум",
+    "control": "контрол",
+    "ctrl": "контрол",
+    "delete": "дели+т",
+    "down": "да+ун",
+    "email": "име+йл",
+    "esc": "эске+йп",
+    "escape": "эске+йп",
+    "excel": "эксе+ль",
+    "explorer": "экспло+рер",
+    "fi": "фай",
+    "firefox": "фаерфокс",
+    "github": "гитха+б",
+    "gmail": "джиме+йл",
+    "google": "гугл",
+    "iphone": "айфо+н",
+    "libreoffice": "либрео+фис",
+    "microsoft": "майкрософт",
+    "office": "о+фис",
+    "ok": "оке+й",
+    "outlook": "аутлук",
+    "power": "па+уэр",
+    "powerpoint": "пауэрпо+йнт",
+    "python": "пито+н па+йтон",
+    "spotify": "спотифай",
+    "studio": "сту+дио",
+    "thunderbird": "тандербёрд",
+    "ubuntu": "убу+нту",
+    "up": "ап",
+    "viber": "ва+йбер",
+    "visual": "ви+жуал",
+    "whatsapp": "ватса+п",
+    "wi": "вай",
+    "wifi": "вайфа+й",
+    "windows": "ви+ндоус",
+    "youtube": "юту+б ютью+б",
+}
+
+_SILENT_E = "(?=[b-df-hj-np-tvz]es?$)"
+_SOUNDS = [
+    *(("tion", "шн"), ("igh", "ай"), ("t?ch", "ч"), ("sh", "ш"), ("zh", "ж"), ("kh", "х")),
+    *(("ph", "ф"), ("th", "т"), ("ck", "к"), ("qu", "кв"), ("wh", "в"), ("d?ge$", "дж")),
+    *(("ee|ea", "и"), ("oo", "у"), ("a[iy]|ey", "ей"), ("o[iy]", "ой"), ("oa|ow", "оу")),
+    *(("ou", "ау"), ("ew", "ью"), ("ya", "я"), ("yu", "ю"), ("yo", "ё"), ("ye", "е")),
+    *((f"a{_SILENT_E}", "ей"), (f"[iy]{_SILENT_E}", "ай"), (f"u{_SILENT_E}", "ью")),
+    *(("(?<=..[^aeiou])e(?=s?$)", ""), ("^e", "э"), ("c(?=[eiy])", "с"), ("j", "дж"), ("x", "кс")),
+    *zip("abcdefghiklmnopqrstuvwyz", "абкдефгхиклмнопкрстуввиз", strict=True),
+]
+_PATTERN = re.compile("|".join(f"({pattern})" for pattern, _ in _SOUNDS))
+
+
+def known_readings(word: str) -> list[str]:
+    return _KNOWN.get(word, "").split()
+
+
+def transliterate(word: str) -> str:
+    """Read a lower-case word by the commonest rules of English spelling."""
+    return _PATTERN.sub(lambda match: _SOUNDS[(match.lastindex or 1) - 1][1], word)

@@ -1,0 +1,103 @@
+"""Cardinal numerals in their genders and cases."""
+
+from itertools import product
+
+LARGEST = 999_999_999
+GROUPS = (1_000_000, 1_000)
+"""The powers of a thousand that have a word."""
+MINUS = "ми+нус"
+
+Forms = dict[int, tuple[str, ...]]
+"""The words for each value that has words of its own, in one case."""
+
+# Nominative and accusative; genitive and prepositional; dative; instrumental.
+_IRREGULAR = {
+    0: ("ноль нуль", "ноля+ нуля+ ноле+ нуле+", "нолю+ нулю+", "нолём нулём"),
+    1: ("оди+н одна+ одно+ одну+", "одного+ одно+й одно+м", "одному+ одно+й", "одни+м одно+й"),
+    2: ("два две+", "двух", "двум", "двумя+"),
+    3: ("три", "трёх", "трём", "тремя+"),
+    4: ("четы+ре", "четырёх", "четырём", "четырьмя+"),
+    8: ("во+семь", "восьми+", "восьми+", "восемью+ восьмью+"),
+    40: ("со+рок", "сорока+", "сорока+", "сорока+"),
+    50: ("пятьдеся+т", "пяти+десяти", "пяти+десяти", "пятью+десятью"),
+    60: ("шестьдеся+т", "шести+десяти", "шести+десяти", "шестью+десятью"),
+    70: ("се+мьдесят", "семи+десяти", "семи+десяти", "семью+десятью"),
+    80: ("во+семьдесят", "восьми+десяти", "восьми+десяти", "восемью+десятью"),
+    90: ("девяно+сто", "девяно+ста", "девяно+ста", "девяно+ста"),
+    100: ("сто", "ста", "ста", "ста"),
+    200: ("две+сти", "двухсо+т двухста+х", "двумста+м", "двумяста+ми"),
+    300: ("три+ста", "трёхсо+т трёхста+х", "трёмста+м", "тремяста+ми"),
+    400: ("четы+реста", "четырёхсо+т четырёхста+х", "четырёмста+м", "четырьмяста+ми"),
+    500: ("пятьсо+т", "пятисо+т пятиста+х", "пятиста+м", "пятьюста+ми"),
+    600: ("шестьсо+т", "шестисо+т шестиста+х", "шестиста+м", "шестьюста+ми"),
+    700: ("семьсо+т", "семисо+т семиста+х", "семиста+м", "семьюста+ми"),
+    800: ("восемьсо+т", "восьмисо+т восьмиста+х", "восьмиста+м", "восьмьюста+ми"),
+    900: ("девятьсо+т", "девятисо+т девятиста+х", "девятиста+м", "девятьюста+ми"),
+    1_000: (
+        "ты+сяча ты+сячи ты+сяч ты+сячу ты+ща ты+щи тыщ ты+щу",
+        "ты+сячи ты+сяч ты+сяче ты+сячах",
+        "ты+сяче ты+сячам",
+        "ты+сячей ты+сячами",
+    ),
+    1_000_000: (
+        "миллио+н миллио+на миллио+нов",
+        "миллио+на миллио+нов миллио+не миллио+нах",
+        "миллио+ну миллио+нам",
+        "миллио+ном миллио+нами",
+    ),
+}
+# These decline like nouns in -ь. All but the teens then move their stress to the ending.
+_SOFT_STEMS = {
+    5: "пя+т",
+    6: "ше+ст",
+    7: "се+м",
+    9: "де+вят",
+    10: "де+сят",
+    20: "два+дцат",
+    30: "три+дцат",
+    11: "оди+ннадцат",
+    12: "двена+дцат",
+    13: "трина+дцат",
+    14: "четы+рнадцат",
+    15: "пятна+дцат",
+    16: "шестна+дцат",
+    17: "семна+дцат",
+    18: "восемна+дцат",
+    19: "девятна+дцат",
+}
+
+
+def _decline(value: int, stem: str) -> tuple[str, ...]:
+    if 10 < value < 20:
+        return tuple(stem + ending for ending in ("ь", "и", "и", "ью"))
+    return (stem + "ь", *(stem.replace("+", "") + ending for ending in ("и+", "и+", "ью+")))
+
+
+_TABLE = _IRREGULAR | {value: _decline(value, stem) for value, stem in _SOFT_STEMS.items()}
+CASES: list[Forms] = [
+    {value: tuple(row[case].split()) for value, row in _TABLE.items()} for case in range(4)
+]
+NOMINATIVE = CASES[0]
+
+
+def spell(number: int) -> list[tuple[str, ...]]:
+    """Ways to say a number from 0 to `LARGEST`, the nominative first."""
+    parts = _parts(number) or [0]
+    shortened = [parts[1:]] if parts[0] == 1 and len(parts) > 1 else []
+    ways = (
+        way
+        for forms in CASES
+        for values in (*shortened, parts)
+        for way in product(*(forms[value] for value in values))
+    )
+    return list(dict.fromkeys(ways))
+
+
+def _parts(number: int) -> list[int]:
+    """The values of the words, in order: 2315 -> [2, 1000, 300, 15]."""
+    for group in GROUPS:
+        if number >= group:
+            return [*_parts(number // group), group, *_parts(number % group)]
+    below = number % 100
+    parts = [number - below, *([below] if below < 20 else [below - below % 10, below % 10])]
+    return [part for part in parts if part]

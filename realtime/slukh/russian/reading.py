@@ -1,0 +1,164 @@
+"""From a word as it is written, in any script and with any digits, to the Russian words said."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from itertools import chain, islice, product
+
+from slukh.errors import InputError
+from slukh.russian import latin, numerals
+from slukh.russian.spelling import STRESS_MARK, VOWEL_LETTERS
+from slukh.text.places import quote
+
+Reading = tuple[str, ...]
+"""Lower-case Cyrillic words, with any stress marks."""
+
+LONGEST_WORD = 60
+MOST_READINGS = 64
+
+_ACUTE = "\u0301"
+_LOOK_ALIKES = str.maketrans(
+    dict(zip("AaBCcEeËëHKkMOoPpTXxYy", "АаВСсЕеЁёНКкМОоРрТХхУу", strict=True))
+    # Latin vowels with an acute are typed for stressed Cyrillic ones, which have no such letters.
+    | {typed: own + _ACUTE for typed, own in zip("áéóýÁÉÓÝ", "аеоуАЕОУ", strict=True)}
+)
+_LETTERS = re.compile(rf"[^\W\d_](?:[^\W\d_]|[+{_ACUTE}])*")
+_CYRILLIC = re.compile("[а-яёА-ЯЁ]")
+_PLAIN = re.compile(f"(?=.*[{VOWEL_LETTERS}])[а-яё]{{5,{LONGEST_WORD}}}")
+_RUN = re.compile(
+    r"\+?[а-яёА-ЯЁ][а-яёА-ЯЁ+]*|[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+|(?<=\d)[.,](?=\d)|."
+)
+_ENCLITIC = re.compile(r"-(?=(то|ка|либо|нибудь)\b)|(?<=[а-яё])['’](?=[еёюя])", re.IGNORECASE)
+_ORDINAL = re.compile(r"\d-?(й|я|е|го|му|м|х|ю|[аоыи][йяемхг]о?)\b", re.IGNORECASE)
+_STRESS_BEFORE = re.compile(rf"(?<![{VOWEL_LETTERS}])\+([{VOWEL_LETTERS}])")
+_STRAY_STRESS = re.compile(rf"(?<![{VOWEL_LETTERS}])\+")
+# Two or three consonants and a vowel that no Russian word is like: МГУ, США, but not ТРИ.
+_HARD_TO_SAY = re.compile(
+    rf"(?!.[рлвнь]|с[кпт]|в[сз]|[кч]т|[гж]д)[^{VOWEL_LETTERS}]{{2,3}}[{VOWEL_LETTERS}]"
+)
+
+_LETTER_NAMES = {
+    **{letter: letter + "э" for letter in "бвгджзптцч"},
+    **{letter: "э" + letter for letter in "мнрсф"},
+    **{letter: letter + "а" for letter in "кхшщ"},
+    **{letter: letter for letter in VOWEL_LETTERS},
+    "л": "эль",
+    "й": "и кра+ткое",
+    "ъ": "твёрдый знак",
+    "ь": "мя+гкий знак",
+}
+# Speech shortens the names in many abbreviations: ФСБ is «фэ эс бэ», США is «сэ шэ а».
+_SHORT_NAMES = _LETTER_NAMES | {"л": "эл", "ф": "фэ", "ш": "шэ", "с": "сэ"}
+_PREPOSITIONS = ("в", "к", "с")
+_SYMBOLS = {
+    "%": "проце+нт проце+нта проце+нтов",
+    "°": "гра+дус гра+дуса гра+дусов",
+    "№": "но+мер",
+    "+": "плюс",
+    "=": "равно+",
+    "&": "и энд",
+    "@": "соба+ка",
+}
+
+
+def mend_look_alikes(text: str) -> str:
+    """Replace Latin letters that were typed for Cyrillic ones inside a Cyrillic word."""
+
+    def mend(match: re.Match[str]) -> str:
+        mended = match[0].translate(_LOOK_ALIKES)
+        is_russian = _CYRILLIC.search(match[0]) and not re.search("[A-Za-z]", mended)
+        return mended if is_russian else match[0]
+
+    return _LETTERS.sub(mend, text)
+
+
+def lookup_key(token: str) -> str:
+    """The form under which a word's pronunciation is overridden."""
+    return re.sub(r"^\W+|[^\w+#]+$", "", token.lower()).replace("ё", "е")
+
+
+def read(token: str, overrides: Mapping[str, list[Reading]], *, shouted: bool) -> list[Reading]:
+    """The ways to say one space-free token; punctuation alone gives one empty reading.
+
+    `shouted` says that the whole phrase is in capitals, so that they mark no abbreviation.
+    """
+    if overrides and lookup_key(token) in overrides:
+        return overrides[lookup_key(token)]
+    if _PLAIN.fullmatch(token):
+        return [(token,)]
+    if len(token) > LONGEST_WORD:
+        raise InputError(f"{quote(token)} is over the limit of {LONGEST_WORD} letters in a word.")
+    if _ORDINAL.search(token):
+        raise InputError(f"cannot pronounce {quote(token)}. Write the ordinal number as a word.")
+    text = _ENCLITIC.sub(lambda m: "" if m[0] == "-" else "ъ", _without_accents(token))
+    runs = _RUN.findall(text)
+    try:
+        ways = [overrides.get(lookup_key(run)) or _read_run(run, text, shouted) for run in runs]
+    except InputError as error:
+        raise InputError(f"cannot pronounce {quote(token)}: {error}") from None
+    return [tuple(chain(*way)) for way in islice(product(*ways), MOST_READINGS)]
+
+
+def _without_accents(token: str) -> str:
+    letters = (unicodedata.normalize("NFD", c)[0] if "À" <= c <= "ž" else c for c in token)
+    return "".join(letters).replace(_ACUTE, STRESS_MARK)
+
+
+def _read_run(run: str, token: str, shouted: bool) -> list[Reading]:
+    capitals = run.isupper() and not shouted and 1 < len(run) <= 5
+    if _CYRILLIC.search(run):
+        return _read_cyrillic(run.lower(), capitals)
+    if run.isascii() and run.isalpha():
+        return _read_latin(run, capitals)
+    if run.isascii() and run.isdigit():
+        if (len(run) > 1 and run[0] == "0") or int(run) > numerals.LARGEST:
+            return [tuple(numerals.NOMINATIVE[int(digit)][0] for digit in run)]
+        return numerals.spell(int(run))
+    if run in ".," and re.search(r"\d[.,]\d", token):
+        return [("и",), ("то+чка",), ("запята+я",), ()]
+    if run in _SYMBOLS:
+        return [(word,) for word in _SYMBOLS[run].split()]
+    if unicodedata.category(run).startswith("P") or run in "`´":
+        return [()]
+    raise InputError(
+        f"{quote(run)} is not Russian or Latin. Spell the word in Cyrillic, "
+        "or give it under `pronunciations:` in a YAML vocabulary."
+    )
+
+
+def _read_cyrillic(word: str, capitals: bool) -> list[Reading]:
+    word = _STRESS_BEFORE.sub(r"\1+", word)
+    if _STRAY_STRESS.search(word):
+        raise InputError("a stress mark must follow a vowel, as in за+мок.")
+    letters = word.replace(STRESS_MARK, "")
+    if not letters.strip("ъь") and len(letters) > 1:
+        raise InputError("these letters have no sound. Correct the spelling.")
+    names = (_LETTER_NAMES, _SHORT_NAMES) if len(letters) > 1 else (_LETTER_NAMES,)
+    spelled = list(dict.fromkeys(_spell(letters, table) for table in names))
+    if word in _PREPOSITIONS:
+        return [(word,), *spelled]
+    if set(word).isdisjoint(VOWEL_LETTERS):
+        if len(letters) > 6:
+            raise InputError(
+                "it has no vowel. Correct the spelling, or put spaces between letters."
+            )
+        return spelled
+    return [(word,), *(spelled if capitals or _HARD_TO_SAY.fullmatch(word) else [])]
+
+
+def _read_latin(run: str, capitals: bool) -> list[Reading]:
+    word = run.lower()
+    if known := latin.known_readings(word):
+        return [(reading,) for reading in known]
+    spelled = list(dict.fromkeys(_spell(word, names) for names in latin.LETTER_NAMES))
+    if len(word) == 1:
+        meant = run.translate(_LOOK_ALIKES).lower()
+        return list(dict.fromkeys([*spelled, (meant,)])) if meant in "аовксу" else spelled
+    if set(word).isdisjoint("aeiouy"):
+        return spelled
+    whole = (latin.transliterate(word),)
+    return [*spelled, whole] if capitals or len(word) <= 3 else [whole]
+
+
+def _spell(word: str, names: Mapping[str, str]) -> Reading:
+    return tuple(" ".join(names[letter] for letter in word).split())

@@ -1,0 +1,51 @@
+"""How alike two pronunciations sound."""
+
+from functools import cache
+from itertools import groupby
+
+from slukh.russian.phonemes import VOWELS
+from slukh.russian.pronunciation import Pronunciation, Sound
+
+SLIGHT, WHOLE = 0.4, 1.0
+# Consonants of one group differ only in voice, in softness or, slightly, in place.
+_GROUPS = ("пб", "тд", "кг", "фвх", "сзц", "шжщч", "мн", "л", "р")
+_GROUP = {letter: group for group in _GROUPS for letter in group}
+# The two grades of a reduced vowel are one sound to the ear.
+_SAME = {"ъ": "а", "ь": "и"}
+
+
+def skeleton(pronunciation: Pronunciation) -> tuple[str, ...]:
+    """The groups of the consonants. Pronunciations less than `WHOLE` apart have the same one."""
+    groups = (_GROUP[sound[0][0]] for sound in pronunciation if sound[0][0] in _GROUP)
+    return tuple(group for group, _ in groupby(groups))
+
+
+def distance(first: Pronunciation, second: Pronunciation) -> float:
+    """Edit distance up to `WHOLE`, in which a slight change costs less than a whole sound."""
+    row = [0.0]
+    for sound in second:
+        row.append(row[-1] + _presence(sound))
+    for sound in first:
+        above, row = row, [row[0] + _presence(sound)]
+        for place, other in enumerate(second):
+            changed = above[place] + _change(sound, other)
+            row.append(
+                min(changed, above[place + 1] + _presence(sound), row[-1] + _presence(other))
+            )
+        if min(row) >= WHOLE:
+            return WHOLE
+    return row[-1]
+
+
+def _presence(sound: Sound) -> float:
+    """An unstressed vowel or a й is easily swallowed."""
+    return SLIGHT if sound[0] == "й" or (sound[0] in VOWELS and sound[0].islower()) else WHOLE
+
+
+@cache
+def _change(first: Sound, second: Sound) -> float:
+    a, b = (_SAME.get(sound[0], sound[0]) for sound in (first, second))
+    if a == b or (a.isupper() and b.isupper() and (a in second or b in first)):
+        return 0
+    one_group = a[0] in _GROUP and _GROUP[a[0]] == _GROUP.get(b[0])
+    return SLIGHT if one_group or set(first) & set(second) else WHOLE

@@ -1,0 +1,43 @@
+"""Letter groups that are not read as they are written, respelled the way they sound."""
+
+import re
+
+STRESS_MARK = "+"
+"""Follows the stressed vowel in a word's inner form: `за+мок`."""
+VOWEL_LETTERS = "аеёиоуыэюя"
+
+# Adverbs and loans in which -ого is no case ending, and so keeps its г.
+_HARD_OGO = re.compile(r"(не|на|пре)?(мно|стро|доро|убо|поло|отло)го|ого|лого|лего")
+
+_CASE_ENDING = re.compile(r"(?<=[ое])(\+?)г(?=о\+?(ся)?$)")
+
+_RULES = [
+    (re.compile(pattern), spoken)
+    for pattern, spoken in (
+        (r"^сего(?=\+?дн)", "сево"),
+        (r"^(ни)?что(?=\+?(б|бы)?$)", r"\1што"),
+        (r"(^коне\+?|ску\+?|^наро\+?|яи\+?|скворе\+?)чн", r"\1шн"),
+        (r"^бо(\+?)г$", r"бо\1х"),
+        (r"(?<=[а-яё+])ть?ся(?=\+?$)", "ца"),
+        (r"(здра\+?|чу\+?)вств", r"\1ств"),
+        (r"([сз])[тд](?=н|ц|ск|ьс)ь?", r"\1"),
+        (r"ст(?=ли\+?в)", "с"),
+        (r"([нр])[тд](?=ц|ск|ств|ч)", r"\1"),
+        (r"лнц", "нц"),
+        (r"[тд]с(?=к|тв)|тьс|[тд]ц", "ц"),
+        (r"[тд]ч", "ч"),
+        (r"[сзжш]ч|[сз]щ", "щ"),
+        (r"[сз](?=[шж])", ""),
+        (r"г(?=[кч])", "х"),
+        (r"ьо", "ьё"),
+    )
+]
+
+
+def respell(word: str) -> str:
+    """Rewrite a lower-case word so that each letter stands for a sound: лестница -> лесница."""
+    if not _HARD_OGO.fullmatch(word.replace(STRESS_MARK, "")):
+        word = _CASE_ENDING.sub(r"\1в", word)
+    for pattern, spoken in _RULES:
+        word = pattern.sub(spoken, word)
+    return word
