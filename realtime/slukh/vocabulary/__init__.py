@@ -1,0 +1,1 @@
+"""What may be said: files, phrases and the word graph."""

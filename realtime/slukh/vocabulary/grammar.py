@@ -1,0 +1,69 @@
+"""A compiled vocabulary: the graph, its sounds, and what each path through it means."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from slukh.text.places import Place
+from slukh.units import Ints
+from slukh.vocabulary.compiling import ADDRESS, compile_graph
+from slukh.vocabulary.definition import WAKE, WAKE_WORD, CommandDefinition, Definition
+from slukh.vocabulary.expressions import SlotValue
+from slukh.vocabulary.graph import START, Arc, WordGraph
+from slukh.vocabulary.lexicon import compile_lexicon
+from slukh.vocabulary.validation import validate
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """Two phrases that differ only in their text mean the same."""
+
+    command: str
+    slots: tuple[tuple[str, SlotValue], ...]
+    text: str = field(compare=False)
+
+
+class Grammar:
+    """Never changes once built, so any threads may share it."""
+
+    def __init__(self, definition: Definition, origin: Place) -> None:
+        validate(definition, origin)
+        self.definition = definition
+        self.commands: dict[str, CommandDefinition] = definition.commands | definition.controls
+        self.graph, self._hub = compile_graph(definition)
+        self.lexicon = compile_lexicon(self.graph)
+        self._active: dict[tuple[str | None, bool], Ints] = {}
+
+    @cached_property
+    def addressed_graph(self) -> WordGraph:
+        """The graph just after the wake word was said alone, when it need not be said again."""
+        if self._hub == START:
+            return self.graph
+        skips = np.insert(self.graph.skips, 0, (START, self._hub), axis=0)
+        return replace(self.graph, skips=skips)
+
+    def active_commands(self, mode: str | None, *, asleep: bool) -> set[str]:
+        """A command that no mode lists is active in all of them."""
+        if asleep:
+            return {WAKE, WAKE_WORD}
+        modes = self.definition.modes
+        elsewhere = set[str]().union(*modes.values()) - modes.get(mode or "", {}).keys()
+        return self.commands.keys() - elsewhere
+
+    def active_arcs(self, mode: str | None, *, asleep: bool) -> Ints:
+        if (mode, asleep) not in self._active:
+            active = self.active_commands(mode, asleep=asleep) | {ADDRESS}
+            arcs = np.flatnonzero([arc.command in active for arc in self.graph.arcs])
+            self._active[mode, asleep] = arcs.astype(np.int32)
+        return self._active[mode, asleep]
+
+    def meaning(self, arcs: Sequence[Arc]) -> Meaning:
+        command = arcs[-1].command
+        slots: dict[str, SlotValue] = {}
+        for fill in (arc.fill for arc in arcs if arc.fill):
+            before = slots.get(fill.slot) if fill.adds else None
+            slots[fill.slot] = fill.value if before is None else before + fill.value  # type: ignore[operator]
+        text = command if self.commands[command].plain else " ".join(a.text for a in arcs if a.text)
+        return Meaning(command, tuple(sorted(slots.items())), text)

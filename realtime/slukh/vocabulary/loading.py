@@ -1,0 +1,95 @@
+"""Finds a vocabulary's files and reads them into one definition."""
+
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from slukh.errors import InputError
+from slukh.resources import shipped
+from slukh.text.files import clean, read_text
+from slukh.text.places import Place, quote, suggest
+from slukh.text.yamltree import parse_yaml
+from slukh.vocabulary.definition import MOST_WORDS, CommandDefinition, Definition, Template
+from slukh.vocabulary.templates import parse_plain, tidy
+from slukh.vocabulary.yaml_format import read_definition
+
+MOST_FILES = 100
+
+_YAML_SUFFIXES = (".yaml", ".yml")
+_YAML_OPENING = re.compile(r"^commands:\s*(#.*)?$", re.MULTILINE)
+_COMMENT = re.compile(r"(^|\s)#.*")
+
+
+def shipped_vocabularies() -> dict[str, Path]:
+    paths = sorted(shipped("vocab").iterdir())
+    return {path.stem: path for path in paths if path.suffix in (".txt", *_YAML_SUFFIXES)}
+
+
+def locate(name: str | os.PathLike[str], folder: Path = Path()) -> Path:
+    """A file, looked for from `folder`, or else the shipped vocabulary of that name."""
+    path = folder / os.path.expanduser(name)  # noqa: PTH111 - Path's raises for an unknown user
+    known = shipped_vocabularies()
+    if os.path.exists(path) and not (path.is_dir() and name in known):  # noqa: PTH110
+        return path
+    if isinstance(name, str) and name in known:
+        return known[name]
+    hint = suggest(Path(name).name, known)
+    raise InputError(f"{path}: there is no such file or shipped vocabulary.{hint}")
+
+
+def load_file(path: Path, files: list[Path], within: tuple[Path, ...] = ()) -> Definition:
+    """Read a file and all that it includes, adding each to `files`."""
+    files.append(path.absolute())
+    text = read_text(path)
+    if path.suffix.lower() not in _YAML_SUFFIXES and not _YAML_OPENING.search(text):
+        _check_size(text, Place(str(path)))
+        lines = enumerate(text.split("\n"), 1)
+        return _list((Place(str(path), n), _COMMENT.sub("", line)) for n, line in lines)
+
+    definition, includes = read_definition(parse_yaml(text, str(path)))
+    within = (*within, path.resolve())
+    for node in includes:
+        name = node.text("a file to include")
+        try:
+            other = locate(name, path.parent)
+        except InputError as error:
+            raise node.place.error(f"cannot include {error}") from None
+        if other.resolve() in within:
+            cycle = " → ".join(file.name for file in (*within, other))
+            raise node.place.error(f"the includes form a cycle: {cycle}. Remove one of them.")
+        if len(files) >= MOST_FILES:
+            raise node.place.error(f"over the limit of {MOST_FILES} files in a vocabulary.")
+        if not any(map(other.samefile, files)):
+            definition.absorb(load_file(other, files, within))
+    return definition
+
+
+def load_phrases(phrases: Iterable[str]) -> Definition:
+    listed = list(phrases)
+    for phrase in listed:
+        if not isinstance(phrase, str):
+            raise InputError(f"a phrase must be a string, not {quote(repr(phrase))}.")
+    _check_size(" ".join(listed), Place("the list of phrases"))
+    return _list((Place(f"phrase {n}"), clean(phrase)) for n, phrase in enumerate(listed, 1))
+
+
+def _check_size(text: str, place: Place) -> None:
+    if len(text.split()) > MOST_WORDS:
+        raise place.error(f"over the limit of {MOST_WORDS:,} words.")
+
+
+def _list(lines: Iterable[tuple[Place, str]]) -> Definition:
+    """Each phrase is a command. A repeat, in any case or punctuation, is the same command."""
+    definition, seen = Definition(), set()
+    for place, line in lines:
+        try:
+            phrase = tidy(line)
+        except InputError as error:
+            raise place.error(str(error)) from None
+        words = tuple(re.findall(r"[^\s.,;:!?…«»\"'()–—*-]+", phrase.lower()))
+        if words and words not in seen:
+            seen.add(words)
+            say = (Template(place, parse_plain(phrase)),)
+            definition.commands[phrase] = CommandDefinition(place, say, plain=True)
+    return definition

@@ -1,0 +1,80 @@
+"""The mistakes that make a definition unusable, found before any graph is built."""
+
+import re
+
+from slukh.text.places import Place, quote, suggest
+from slukh.vocabulary.definition import MOST_WORDS, SLEEP, WAKE, CommandDefinition, Definition
+from slukh.vocabulary.expressions import Choice, Expression, Slot, parts
+
+_PLACEHOLDER = re.compile(r"\{([\w-]+)\}")
+
+
+def validate(definition: Definition, origin: Place) -> None:
+    if not definition.commands:
+        raise origin.error("the vocabulary is empty. Add a phrase, such as «открыть».")
+    sizes: dict[str, int] = {}
+    total = 0
+    for name, slot in definition.slots.items():
+        if _names(slot.expression, definition, slot.place):
+            raise slot.place.error(f"a value of the slot {quote(name)} cannot hold another slot.")
+        sizes[name] = _size(slot.expression, sizes)
+    for name, command in (*definition.commands.items(), *definition.controls.items()):
+        if not command.plain:
+            _check_command(name, command, definition)
+        total += sum(_size(template.expression, sizes) for template in command.say)
+        if total > MOST_WORDS:
+            raise command.place.error(
+                f"over the limit of {MOST_WORDS:,} words, counting a slot's words at each use."
+            )
+    _check_modes(definition)
+
+
+def _check_command(name: str, command: CommandDefinition, definition: Definition) -> None:
+    filled = set().union(*(_names(t.expression, definition, t.place) for t in command.say))
+    for slot in _PLACEHOLDER.findall(" ".join(command.run)):
+        if slot not in filled:
+            hint = suggest(slot, sorted(filled), "{{{}}}")
+            raise command.place.error(f"`run` uses {{{slot}}}, which no phrase of it has.{hint}")
+    if command.switch is not None and command.switch not in definition.modes:
+        hint = suggest(command.switch, definition.modes) or " Define it under `modes:`."
+        raise command.place.error(f"there is no mode {quote(command.switch)}.{hint}")
+    if name in definition.controls and name in definition.commands:
+        raise command.place.error(f"`{name}:` already names a command {name}. Rename this one.")
+
+
+def _check_modes(definition: Definition) -> None:
+    for commands in definition.modes.values():
+        for name, place in commands.items():
+            if name not in definition.commands:
+                hint = suggest(name, definition.commands)
+                raise place.error(f"there is no command {quote(name)}.{hint}")
+    for present, missing in ((SLEEP, WAKE), (WAKE, SLEEP)):
+        if present in definition.controls and missing not in definition.controls:
+            raise definition.controls[present].place.error(f"`{present}` needs `{missing}:` too.")
+
+
+def _names(expression: Expression, definition: Definition, place: Place) -> set[str]:
+    """The names of the slots that an expression may fill."""
+    if isinstance(expression, Slot):
+        if expression.source not in definition.slots:
+            hint = suggest(expression.source, definition.slots, "{{{}}}")
+            raise place.error(
+                f"slot {{{expression.source}}} is not defined.{hint or ' Add it under `slots:`.'}"
+            )
+        return {expression.name}
+    names: set[str] = set()
+    for part in parts(expression):
+        more = _names(part, definition, place)
+        if not isinstance(expression, Choice):
+            for name in names & more:
+                raise place.error(
+                    f"slot {{{name}}} is filled twice. Name the second one: {{{name}:other}}."
+                )
+        names |= more
+    return names
+
+
+def _size(expression: Expression, slots: dict[str, int]) -> int:
+    if isinstance(expression, Slot):
+        return slots[expression.source]
+    return sum(_size(part, slots) for part in parts(expression)) or 1

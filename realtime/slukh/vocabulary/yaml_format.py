@@ -1,0 +1,152 @@
+"""The YAML form of a vocabulary; docs/vocabulary.md is its reference."""
+
+import json
+import re
+from itertools import chain, islice, product
+
+from slukh.errors import InputError
+from slukh.russian.numerals import LARGEST
+from slukh.russian.reading import MOST_READINGS, Reading, lookup_key, mend_look_alikes, read
+from slukh.text.places import Place, quote
+from slukh.text.yamltree import Node, check_version
+from slukh.vocabulary.definition import (
+    SLEEP,
+    WAKE,
+    WAKE_WORD,
+    CommandDefinition,
+    Definition,
+    Template,
+)
+from slukh.vocabulary.expressions import Choice, Expression, SlotValue, Valued
+from slukh.vocabulary.numbers import LONGEST_DIGITS, digit_string, number_range
+from slukh.vocabulary.templates import parse_template, tidy
+
+FORMAT_VERSION = 1
+CONTROLS = (SLEEP, WAKE, WAKE_WORD)
+SECTIONS = ("version", "include", "commands", "slots", "modes", "pronunciations", *CONTROLS)
+COMMAND_KEYS = ("say", "confidence", "switch", "run")
+SLOT_KINDS = ("range", "values", "digits")
+MOST_SLOTS = 500
+
+_JSON_LITERAL = re.compile(r"-?(0|[1-9]\d{0,17})(\.\d+)?|true|false")
+_INTEGER = re.compile(r"[-+]?[0-9]{1,12}")
+
+
+def read_definition(root: Node) -> tuple[Definition, list[Node]]:
+    """One file's own entries, and the files that it includes."""
+    if root.value and not isinstance(root.value, dict):
+        raise root.place.error(
+            "a YAML vocabulary begins with `commands:`. A plain list goes in a .txt file."
+        )
+    check_version(root.entries("").get("version", (None, None))[1], FORMAT_VERSION)
+    sections = root.fields("a vocabulary", SECTIONS)
+
+    def entries(section: str) -> dict[str, tuple[Place, Node]]:
+        return sections[section].entries(f"`{section}`") if section in sections else {}
+
+    if len(entries("slots")) > MOST_SLOTS:
+        raise sections["slots"].place.error(f"over the limit of {MOST_SLOTS} slots.")
+    definition = Definition(
+        commands={name: _command(name, *entry) for name, entry in entries("commands").items()},
+        slots={name: _slot(name, *entry) for name, entry in entries("slots").items()},
+        modes={
+            name: {item.text("a command's name"): item.place for item in node.items()}
+            for name, (_, node) in entries("modes").items()
+        },
+        pronunciations={
+            lookup_key(tidy(word)): _readings(*entry)
+            for word, entry in entries("pronunciations").items()
+        },
+        controls={
+            n: _command(n, sections[n].place, sections[n]) for n in CONTROLS if n in sections
+        },
+    )
+    return definition, sections["include"].items() if "include" in sections else []
+
+
+def _command(name: str, place: Place, node: Node) -> CommandDefinition:
+    what = f"the command {quote(name)}"
+    fields = node.fields(what, COMMAND_KEYS) if isinstance(node.value, dict) else {"say": node}
+    if not name or "say" not in fields or not fields["say"].items():
+        raise place.error(f"{what} needs a name and a phrase, as in `save: сохранить`.")
+    if "run" in fields and not isinstance(fields["run"].value, list):
+        raise fields["run"].place.error("`run` must be a list: [program, argument, argument].")
+    return CommandDefinition(
+        place,
+        say=tuple(_template(item.place, item.text("a phrase")) for item in fields["say"].items()),
+        confidence=_confidence(fields["confidence"]) if "confidence" in fields else 0.0,
+        switch=fields["switch"].text("`switch`") if "switch" in fields else None,
+        run=tuple(i.text("an argument") for i in fields["run"].items()) if "run" in fields else (),
+    )
+
+
+def _template(place: Place, phrase: str) -> Template:
+    try:
+        return Template(place, parse_template(phrase))
+    except InputError as error:
+        raise place.error(str(error)) from None
+
+
+def _confidence(node: Node) -> float:
+    text = node.text("`confidence`").replace(",", ".")
+    if not re.fullmatch(r"0?\.[0-9]+|0|1(\.0+)?", text):
+        raise node.place.error(f"`confidence` must be a number from 0 to 1, not {quote(text)}.")
+    return float(text)
+
+
+def _slot(name: str, place: Place, node: Node) -> Template:
+    what = f"the slot {quote(name)}"
+    fields = {"values": node} if isinstance(node.value, list) else node.fields(what, SLOT_KINDS)
+    if len(fields) != 1:
+        raise place.error(f"{what} needs exactly one of: {', '.join(SLOT_KINDS)}.")
+    [(kind, body)] = fields.items()
+    if kind == "range":
+        return Template(place, number_range(*_bounds(body, kind, -LARGEST, LARGEST, {2})))
+    if kind == "digits":
+        return Template(place, digit_string(*_bounds(body, kind, 1, LONGEST_DIGITS, {1, 2})))
+    return Template(place, _values(body))
+
+
+def _bounds(node: Node, kind: str, least: int, most: int, counts: set[int]) -> tuple[int, int]:
+    texts = [re.sub("[ _]", "", item.text("a bound")).replace("−", "-") for item in node.items()]
+    if len(texts) in counts and all(map(_INTEGER.fullmatch, texts)):
+        low, high = int(texts[0]), int(texts[-1])
+        if least <= low <= high <= most:
+            return low, high
+    raise node.place.error(
+        f"`{kind}` must be [lowest, highest]: whole numbers from {least:,} to {most:,}."
+    )
+
+
+def _values(node: Node) -> Expression:
+    if isinstance(node.value, dict):
+        pairs = [(place, said, _value(value)) for said, (place, value) in node.value.items()]
+    else:
+        pairs = [(i.place, i.text("a value"), _value(i, spoken=True)) for i in node.items()]
+    if not pairs:
+        raise node.place.error("`values` is empty. List what may be said.")
+    options = (Valued(_template(place, said).expression, value) for place, said, value in pairs)
+    return Choice(tuple(options))
+
+
+def _value(node: Node, *, spoken: bool = False) -> SlotValue:
+    """Unquoted JSON numbers, true and false are such. All else is text: no, on, 010."""
+    text = node.text("a value")
+    if not node.quoted and _JSON_LITERAL.fullmatch(text):
+        literal: SlotValue = json.loads(text)
+        return literal
+    return mend_look_alikes(text) if spoken else text
+
+
+def _readings(place: Place, node: Node) -> list[Reading]:
+    readings: list[Reading] = []
+    for item in node.items():
+        text = item.text("a pronunciation")
+        try:
+            words = [read(word, {}, shouted=True) for word in tidy(text).split()]
+        except InputError as error:
+            raise item.place.error(str(error)) from None
+        readings += [tuple(chain(*way)) for way in islice(product(*words), MOST_READINGS)]
+    if not readings or not all(readings):
+        raise place.error("the pronunciation is empty. Spell it in Cyrillic: `Qt: кьют`.")
+    return readings
