@@ -1,0 +1,1 @@
+"""Getting audio in: microphones, files, pipes and sample rates."""

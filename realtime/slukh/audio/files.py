@@ -1,0 +1,133 @@
+"""Opens recordings in any usual format, and streams them in constant memory."""
+
+import io
+import logging
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import soundfile
+
+from slukh.audio.channels import Downmix
+from slukh.audio.intake import check_rate
+from slukh.audio.pcm import Layout, is_wav, read_frames, read_wav_header
+from slukh.errors import InputError
+from slukh.units import Floats, Samples
+
+STANDARD_INPUT = "-"
+RAW_SUFFIXES = (".raw", ".pcm", ".s16", ".sw")
+
+_BLOCKS_PER_SECOND = 4
+_COMPRESSED = (b"fLaC", b"OggS", b"ID3", b"FORM", b"\x1aE\xdf\xa3")
+# libsndfile's length for a file that states none.
+_NO_LENGTH = 2**62
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Recording:
+    rate: int
+    duration_s: float | None
+    blocks: Iterator[Samples]
+
+
+class _ForwardOnly(soundfile.SoundFile):  # type: ignore[misc]
+    def seekable(self) -> bool:
+        """Otherwise soundfile seeks after each read, which garbles MP3 and fails on piped FLAC."""
+        return False
+
+
+@contextmanager
+def open_recording(name: str, raw_rate: int | None = None) -> Iterator[Recording]:
+    """Open a path, or `-`. `raw_rate` is the rate of 16-bit mono PCM that has no header."""
+    with ExitStack() as stack:
+        try:
+            recording = _open(name, raw_rate, stack)
+        except OSError as error:
+            raise InputError(f"{name}: cannot be read: {error.strerror}. Check the path.") from None
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+        yield recording
+
+
+def _open(name: str, raw_rate: int | None, stack: ExitStack) -> Recording:
+    path = Path(name)
+    source = sys.stdin.fileno() if name == STANDARD_INPUT else path
+    stream = stack.enter_context(open(source, "rb", closefd=source is path))  # noqa: SIM115
+    if name == STANDARD_INPUT or not stream.seekable() or path.suffix.lower() in RAW_SUFFIXES:
+        return _from_stream(stream, raw_rate)
+    opening = stream.read(12)
+    if not opening:
+        raise InputError("the file is empty. Record or export it again.")
+    try:
+        stream.seek(0)
+        file = stack.enter_context(_ForwardOnly(stream))
+    except soundfile.SoundFileError:
+        file = None
+    if file is not None and (file.frames or not is_wav(opening)):
+        duration_s = file.frames / file.samplerate if file.frames < _NO_LENGTH else None
+        return _recording(file.samplerate, file.channels, duration_s, _decode(file, name))
+    if is_wav(opening) and (file is not None or not shutil.which("ffmpeg")):
+        stream.seek(0)
+        return _from_stream(stream, None)
+    return _through_ffmpeg(path, stack)
+
+
+def _from_stream(stream: io.BufferedIOBase, raw_rate: int | None) -> Recording:
+    opening = stream.read(12)
+    if is_wav(opening):
+        layout, opening = read_wav_header(stream), b""
+    elif opening.startswith(_COMPRESSED) or opening[4:8] == b"ftyp":
+        raise InputError("only WAV and raw PCM can be piped. Pass the file's name instead.")
+    elif raw_rate is None:
+        raise InputError("has no WAV header. If it is raw 16-bit mono PCM, give --rate.")
+    else:
+        layout = Layout(raw_rate)
+    return _recording(layout.rate, layout.channels, None, read_frames(stream, layout, opening))
+
+
+def _decode(file: soundfile.SoundFile, name: str) -> Iterator[Floats]:
+    size, done = file.samplerate // _BLOCKS_PER_SECOND, 0
+    try:
+        while len(block := file.read(size, dtype="float32", always_2d=True)):
+            done += len(block)
+            yield block
+    except soundfile.SoundFileError as error:
+        if not done:
+            raise InputError(f"{name}: the audio is damaged. Record or export it again.") from error
+        log.warning(
+            "%s: cut short or damaged at %.1f s; read so far.", name, done / file.samplerate
+        )
+
+
+def _through_ffmpeg(path: Path, stack: ExitStack) -> Recording:
+    ffmpeg = shutil.which("ffmpeg")
+    if ffmpeg is None:
+        raise InputError(
+            "is not WAV, FLAC, Ogg, Opus, MP3 or AIFF. Install ffmpeg for M4A and other formats."
+        )
+    # Only local files, so that a playlist cannot make ffmpeg reach the network.
+    source = ["-protocol_whitelist", "file", "-i", f"file:{path.absolute()}"]
+    output = ["-map", "0:a:0", "-codec:a", "pcm_f32le", "-f", "wav", "-"]
+    process = subprocess.Popen(
+        [ffmpeg, "-nostdin", "-loglevel", "quiet", *source, *output], stdout=subprocess.PIPE
+    )
+    stack.enter_context(process)
+    stack.callback(process.kill)
+    assert isinstance(process.stdout, io.BufferedReader)
+    if not process.stdout.peek(1):
+        raise InputError(
+            "is not audio, or is damaged. For raw 16-bit mono PCM, name it .raw and give --rate."
+        )
+    return _from_stream(process.stdout, None)
+
+
+def _recording(
+    rate: int, channels: int, duration_s: float | None, blocks: Iterator[Floats]
+) -> Recording:
+    return Recording(check_rate(rate), duration_s, map(Downmix(channels).mix, blocks))

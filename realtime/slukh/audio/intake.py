@@ -1,0 +1,103 @@
+"""Turns whatever the caller feeds into ticks at the pipeline's rate."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import soxr
+from numpy.typing import ArrayLike
+
+from slukh.errors import InputError
+from slukh.units import RATE, TICK_S, TICK_SAMPLES, Samples
+
+LOWEST_RATE, HIGHEST_RATE = 8_000, 384_000
+PCM_BYTES = 2
+# Floats on any usual scale pass, since only ratios matter. The bound keeps their squares finite.
+_LARGEST = 2.0**31
+
+Audio = bytes | bytearray | memoryview | ArrayLike
+
+
+def check_rate(rate: float) -> int:
+    if not isinstance(rate, int | float | np.integer) or not LOWEST_RATE <= rate <= HIGHEST_RATE:
+        raise InputError(
+            f"the sample rate must be from {LOWEST_RATE} to {HIGHEST_RATE} Hz, not {rate!r}."
+        )
+    return round(rate)
+
+
+class Intake:
+    """Works in blocks of one size, so that how the audio was cut into chunks cannot matter."""
+
+    def __init__(self, rate: int) -> None:
+        self._rate = rate
+        self._block = round(rate * TICK_S)
+        self._resampler = None if rate == RATE else soxr.ResampleStream(rate, RATE, 1)
+        self._odd_byte = b""
+        self._pending = np.zeros(0, np.float32)
+        self._resampled = np.zeros(0, np.float32)
+        self._consumed = 0
+        self.damaged_s = -np.inf
+        """The last time at which the input was not a number."""
+
+    @property
+    def consumed_s(self) -> float:
+        return self._consumed / self._rate
+
+    def ticks(self, audio: Audio) -> Iterator[Samples]:
+        """Yield every tick that the audio completes; `consumed_s` keeps step."""
+        samples = np.concatenate([self._pending, self._to_samples(audio)])
+        whole = len(samples) - len(samples) % self._block
+        self._pending = samples[whole:].copy()
+        clean = bool((np.abs(samples) <= _LARGEST).all())
+        for block in samples[:whole].reshape(-1, self._block):
+            self._consumed += self._block
+            yield from self._resample(block if clean else self._mend(block), last=False)
+
+    def drain(self) -> Iterator[Samples]:
+        """Yield the whole ticks that are still held back."""
+        self._consumed += len(self._pending)
+        yield from self._resample(self._mend(self._pending), last=True)
+
+    def _mend(self, block: Samples) -> Samples:
+        sound = np.abs(block) <= _LARGEST
+        if not sound.all():
+            self.damaged_s = self.consumed_s
+        return np.where(sound, block, np.float32(0))
+
+    def _resample(self, block: Samples, *, last: bool) -> Iterator[Samples]:
+        if self._resampler is None:
+            if len(block) == TICK_SAMPLES:
+                yield block.copy()
+            return
+        ready = np.concatenate([self._resampled, self._resampler.resample_chunk(block, last)])
+        whole = len(ready) - len(ready) % TICK_SAMPLES
+        self._resampled = ready[whole:]
+        yield from ready[:whole].reshape(-1, TICK_SAMPLES)
+
+    def _to_samples(self, audio: Audio) -> Samples:
+        if isinstance(audio, memoryview) and audio.itemsize > 1:
+            audio = np.asarray(audio)
+        if isinstance(audio, bytes | bytearray | memoryview):
+            data = self._odd_byte + bytes(audio)
+            whole = len(data) - len(data) % PCM_BYTES
+            self._odd_byte = data[whole:]
+            audio = np.frombuffer(data[:whole], "<i2")
+        try:
+            array = np.asarray(audio)
+        except ValueError as error:
+            raise InputError("audio must be one flat array of samples.") from error
+        if array.dtype.kind != "f" and (array.dtype.kind, array.itemsize) not in {
+            ("i", 2),
+            ("i", 4),
+        }:
+            raise InputError(
+                f"audio must be int16 or float samples, or 16-bit PCM bytes, not {array.dtype}."
+            )
+        if array.ndim != 1 and array.shape[1:] != (1,):
+            raise InputError(
+                f"audio must be mono, of shape (samples,), not {array.shape}. "
+                "Pass one channel, such as samples[:, 0]."
+            )
+        with np.errstate(over="ignore"):
+            samples = array.reshape(-1).astype(np.float32)
+        return samples if array.dtype.kind == "f" else samples / 2 ** (8 * array.itemsize - 1)

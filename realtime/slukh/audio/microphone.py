@@ -1,0 +1,139 @@
+"""The microphone, through sounddevice and PortAudio."""
+
+import sys
+from contextlib import suppress
+from dataclasses import dataclass
+from types import ModuleType
+from typing import Any
+
+from slukh.audio.ring import RingBuffer
+from slukh.errors import DeviceError
+from slukh.text.places import quote
+from slukh.units import Floats
+
+# Both inputs of a stereo interface are heard; more than two are seldom microphones.
+MOST_CHANNELS = 2
+BLOCK_S = 0.02
+_DEVICE_BUFFER_S = 0.1
+_INSTALL = {
+    "linux": "sudo apt install libportaudio2 (on Fedora: sudo dnf install portaudio)",
+    "darwin": "brew install portaudio",
+}
+
+
+@dataclass(frozen=True)
+class Device:
+    index: int
+    name: str
+    host: str
+    channels: int
+    rate: int
+    default: bool
+
+
+def input_devices() -> list[Device]:
+    sounddevice = _sounddevice()
+    hosts = sounddevice.query_hostapis()
+    devices = [
+        Device(
+            index=info["index"],
+            name=info["name"],
+            host=hosts[info["hostapi"]]["name"],
+            channels=info["max_input_channels"],
+            rate=round(info["default_samplerate"]),
+            default=info["index"] == sounddevice.default.device[0],
+        )
+        for info in sounddevice.query_devices()
+        if info["max_input_channels"] > 0
+    ]
+    if not devices:
+        raise DeviceError("no microphone was found. Plug one in, or use `slukh recognize FILE`.")
+    return devices
+
+
+class Microphone:
+    """A `capture.Source`. `wanted` is a device's number, part of its name, or None."""
+
+    def __init__(self, wanted: int | str | None) -> None:
+        self._stream: Any = None
+        self._follows_default = wanted is None
+        self._use(_choose(wanted))
+
+    def start(self, ring: RingBuffer) -> None:
+        def on_audio(block: Floats, _frames: int, _time: object, status: Any) -> None:
+            ring.write(block, after_loss=status.input_overflow)
+
+        sounddevice = _sounddevice()
+        try:
+            self._stream = sounddevice.InputStream(
+                device=self._device.index,
+                samplerate=self.rate,
+                channels=self.channels,
+                dtype="float32",
+                blocksize=round(BLOCK_S * self.rate),
+                latency=_DEVICE_BUFFER_S,
+                callback=on_audio,
+            )
+            self._stream.start()
+        except sounddevice.PortAudioError as error:
+            self.stop()
+            raise DeviceError(
+                f"cannot open the microphone {quote(self.name)}: {error.args[0]}. "
+                "Close the program that holds it, or choose another from `slukh devices`."
+            ) from error
+
+    def stop(self) -> None:
+        stream, self._stream = self._stream, None
+        if stream is not None:
+            stream.close(ignore_errors=True)
+
+    def find_again(self) -> None:
+        """PortAudio lists devices only as it starts, and a replugged one may have a new number."""
+        sounddevice = _sounddevice()
+        with suppress(sounddevice.PortAudioError):
+            sounddevice._terminate()
+        try:
+            sounddevice._initialize()
+        except sounddevice.PortAudioError as error:
+            raise DeviceError(f"PortAudio did not restart: {error.args[0]}.") from error
+        # ALSA puts the card's number in the name, as in "USB Audio (hw:1,0)".
+        name = self.name.partition(" (hw:")[0]
+        self._use(_choose(None if self._follows_default else name, self._device.host))
+
+    @property
+    def finished(self) -> bool:
+        return False
+
+    def _use(self, device: Device) -> None:
+        self._device = device
+        self.name, self.rate = device.name, device.rate
+        self.channels = min(device.channels, MOST_CHANNELS)
+
+
+def _choose(wanted: int | str | None, host: str | None = None) -> Device:
+    devices = sorted(input_devices(), key=lambda device: (device.host != host, not device.default))
+    if wanted is None:
+        return next((device for device in devices if device.default), devices[0])
+    text = str(wanted).lower()
+    if text.isdecimal():
+        found = [device for device in devices if device.index == int(text)]
+    else:
+        found = [device for device in devices if device.name.lower() == text]
+        found += [device for device in devices if text in device.name.lower()]
+    if not found:
+        raise DeviceError(f"there is no microphone {quote(str(wanted))}. See `slukh devices`.")
+    return found[0]
+
+
+def _sounddevice() -> ModuleType:
+    """Import late: it fails where PortAudio is missing, and files must still work there."""
+    try:
+        import sounddevice  # noqa: PLC0415
+    except OSError as error:
+        remedy = _INSTALL.get(sys.platform, "pip install --force-reinstall sounddevice")
+        raise DeviceError(f"a microphone needs PortAudio. Install it: {remedy}") from error
+    except Exception as error:
+        # Its own error class, which cannot be named while the import fails.
+        raise DeviceError(f"PortAudio did not start: {error}. Start the sound server.") from error
+    module: ModuleType = sounddevice
+    return module
