@@ -3,17 +3,20 @@ import os
 import pytest
 from hypothesis import settings
 
+from slukh.speaker.store import speakers_folder
+
 settings.register_profile("quick", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("quick")
 
 
 @pytest.fixture(autouse=True, scope="session")
 def _no_user_settings(tmp_path_factory):
-    """The settings of whoever runs the tests must not reach them."""
+    """The settings and speakers of whoever runs the tests must stay out of them."""
     with pytest.MonkeyPatch.context() as patch:
         home = tmp_path_factory.mktemp("home")
-        patch.setenv("XDG_CONFIG_HOME", os.fspath(home))
-        patch.setattr("slukh.settings.user_settings_file", lambda: home / "slukh/settings.yaml")
+        for name in ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA"):
+            patch.setenv(name, os.fspath(home))
+        assert speakers_folder().is_relative_to(home), "upgrade platformdirs"
         yield
 
 

@@ -10,7 +10,7 @@ def test_trailing_pause_is_the_papers():
 def test_values_override_the_users_file_which_overrides_the_profile(write, monkeypatch):
     stock = load_settings()
     mine = write("settings.yaml", "version: 1\nsensitivity: 0,9\npre_roll: 0.5\n")
-    monkeypatch.setattr("slukh.settings.user_settings_file", lambda: mine)
+    monkeypatch.setattr("slukh.settings.loading.user_settings_file", lambda: mine)
     settings = load_settings(pre_roll=0.2)
     assert (settings.sensitivity, settings.pre_roll) == (0.9, 0.2)
     assert settings.class_beam == stock.class_beam
@@ -21,7 +21,7 @@ def test_values_override_the_users_file_which_overrides_the_profile(write, monke
     [
         (
             "# mine\nsensitivty: 0.5",
-            "line 2: there is no setting 'sensitivty'. Did you mean sensit",
+            "line 2: .* no setting 'sensitivty'. Did you mean sensit",
         ),
         ("sensitivity: 7", "line 1: sensitivity must be a number from 0 to 1, not '7'"),
         ("sensitivity: high", "sensitivity must be a number"),

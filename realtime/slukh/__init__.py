@@ -12,7 +12,8 @@ from slukh.events import Command, Event, Explanation, Rejection
 if TYPE_CHECKING:
     from slukh.live import listen
     from slukh.recognizer import Recognizer
-    from slukh.settings import Settings, load_settings
+    from slukh.settings.loading import load_settings
+    from slukh.settings.values import Settings
     from slukh.vocabulary.public import Vocabulary
 
 __version__ = "0.1.0"
@@ -35,8 +36,8 @@ __all__ = [
 _LAZY = {
     "listen": "slukh.live",
     "Recognizer": "slukh.recognizer",
-    "Settings": "slukh.settings",
-    "load_settings": "slukh.settings",
+    "Settings": "slukh.settings.values",
+    "load_settings": "slukh.settings.loading",
     "Vocabulary": "slukh.vocabulary.public",
 }
 

@@ -3,7 +3,10 @@
 from pathlib import Path
 
 PACKAGE = Path(__file__).parent
-MODEL = PACKAGE / "model"
+ENCODER = PACKAGE / "model/encoder.onnx"
+STOCK_VOICE = PACKAGE / "model/voice.npz"
+CONFIDENCE = PACKAGE / "model/confidence.json"
+LETTER_PAIRS = PACKAGE / "model/letter_pairs.json"
 
 
 def shipped(folder: str) -> Path:

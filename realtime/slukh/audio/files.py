@@ -10,15 +10,17 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import soundfile
 
 from slukh.audio.channels import Downmix
-from slukh.audio.intake import check_rate
+from slukh.audio.intake import Intake, check_rate
 from slukh.audio.pcm import Layout, is_wav, read_frames, read_wav_header
 from slukh.errors import InputError
-from slukh.units import Floats, Samples
+from slukh.units import TICK_S, Floats, Samples
 
 STANDARD_INPUT = "-"
+SHORTEST_WHOLE_S = 0.1
 RAW_SUFFIXES = (".raw", ".pcm", ".s16", ".sw")
 
 _BLOCKS_PER_SECOND = 4
@@ -53,6 +55,21 @@ def open_recording(name: str, raw_rate: int | None = None) -> Iterator[Recording
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
         yield recording
+
+
+def read_whole(name: str, longest_s: float) -> Samples:
+    """A short recording, all at once and at the pipeline's rate."""
+    with open_recording(name) as recording:
+        intake = Intake(recording.rate)
+        ticks: list[Samples] = []
+        for block in recording.blocks:
+            ticks += intake.ticks(block)
+            if max(intake.consumed_s, recording.duration_s or 0) > longest_s:
+                raise InputError(f"{name}: is over the limit of {longest_s} s. Cut it into parts.")
+        ticks += intake.drain()
+    if len(ticks) * TICK_S < SHORTEST_WHOLE_S:
+        raise InputError(f"{name}: holds less than {SHORTEST_WHOLE_S} s of audio.")
+    return np.concatenate(ticks)
 
 
 def _open(name: str, raw_rate: int | None, stack: ExitStack) -> Recording:

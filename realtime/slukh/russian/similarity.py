@@ -14,6 +14,12 @@ _GROUP = {letter: group for group in _GROUPS for letter in group}
 _SAME = {"ъ": "а", "ь": "и"}
 
 
+def are_kin(first: str, second: str) -> bool:
+    """Whether two phonemes are consonants of one group, or grades of one vowel."""
+    a, b = (_SAME.get(phoneme, phoneme).lower()[0] for phoneme in (first, second))
+    return _GROUP.get(a, a) == _GROUP.get(b, b)
+
+
 def skeleton(pronunciation: Pronunciation) -> tuple[str, ...]:
     """The groups of the consonants. Pronunciations less than `WHOLE` apart have the same one."""
     groups = (_GROUP[sound[0][0]] for sound in pronunciation if sound[0][0] in _GROUP)

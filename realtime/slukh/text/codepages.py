@@ -8,12 +8,11 @@ import re
 import unicodedata
 from itertools import pairwise
 
-from slukh.resources import MODEL
+from slukh.resources import LETTER_PAIRS
 
 CODE_PAGES = ("cp1251", "koi8-r", "cp866")
 LETTERS = " абвгдеёжзийклмнопрстуфхцчшщъыьэюя"
 """The rows and columns of the table of letter pairs; the space stands for a word's edge."""
-PAIRS_FILE = "letter_pairs.json"
 
 # Costs are in natural log units, like the table's.
 _PUNCTUATION_COST = 5.0
@@ -25,7 +24,7 @@ _WORD = re.compile(rb"[\x80-\xff]{1,40}")
 
 
 def decode_legacy(data: bytes) -> str:
-    pairs = json.loads((MODEL / PAIRS_FILE).read_text(encoding="ascii"))
+    pairs = json.loads(LETTER_PAIRS.read_text(encoding="ascii"))
     sample = b" ".join(_WORD.findall(data)[:_SAMPLE_WORDS])
     best = min(CODE_PAGES, key=lambda page: _cost(sample.decode(page, "replace"), pairs))
     return data.decode(best, "replace")

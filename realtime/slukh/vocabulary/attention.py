@@ -3,10 +3,9 @@
 from dataclasses import dataclass, replace
 
 from slukh.errors import InputError
+from slukh.method import Listening
 from slukh.text.places import quote, suggest
-from slukh.units import Ints
 from slukh.vocabulary.definition import SLEEP, WAKE, WAKE_WORD
-from slukh.vocabulary.graph import WordGraph
 from slukh.vocabulary.public import Vocabulary, grammar_of
 
 # After the wake word alone, a command that starts within this time needs none.
@@ -50,11 +49,11 @@ class Attention:
             addressed_until_s=end_s + ADDRESSED_S if control == WAKE_WORD else -1.0,
         )
 
-    def listened_for(self, start_s: float) -> tuple[WordGraph, Ints]:
-        """The graph, and its active arcs, for an utterance that starts at the given time."""
+    def listened_for(self, start_s: float) -> Listening:
+        """What may be said in an utterance that starts at the given time."""
         grammar = grammar_of(self.vocabulary)
         graph = grammar.addressed_graph if start_s <= self.addressed_until_s else grammar.graph
-        return graph, grammar.active_arcs(self.mode, asleep=self.asleep)
+        return Listening(grammar, graph, grammar.active_arcs(self.mode, asleep=self.asleep))
 
 
 def _can_sleep(vocabulary: Vocabulary) -> bool:

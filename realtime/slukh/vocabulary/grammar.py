@@ -34,6 +34,10 @@ class Grammar:
         self.commands: dict[str, CommandDefinition] = definition.commands | definition.controls
         self.graph, self._hub = compile_graph(definition)
         self.lexicon = compile_lexicon(self.graph)
+        self._lines: Ints | None = None
+        if all(command.plain for command in self.commands.values()):
+            numbers = {name: number for number, name in enumerate(self.commands)}
+            self._lines = np.array([numbers[arc.command] for arc in self.graph.arcs], np.int32)
         self._active: dict[tuple[str | None, bool], Ints] = {}
 
     @cached_property
@@ -58,6 +62,12 @@ class Grammar:
             arcs = np.flatnonzero([arc.command in active for arc in self.graph.arcs])
             self._active[mode, asleep] = arcs.astype(np.int32)
         return self._active[mode, asleep]
+
+    def count_phrases(self, graph: WordGraph, arcs: Ints) -> int:
+        """A line of a list is one phrase, however many readings it has; a template is many."""
+        if self._lines is None:
+            return graph.count_phrases(arcs)
+        return int(np.count_nonzero(np.bincount(self._lines[arcs])))
 
     def meaning(self, arcs: Sequence[Arc]) -> Meaning:
         command = arcs[-1].command

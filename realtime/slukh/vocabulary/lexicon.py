@@ -29,6 +29,14 @@ class Level:
     members: Floats
     """(phonemes, sounds): one where the sound may be heard as the phoneme."""
 
+    def ways(self, word: int) -> list[Ints]:
+        """The units of each of a word's chains, state by state."""
+        chains = range(self.chains[word], self.chains[word + 1])
+        return [self.units[self.states[chain] : self.states[chain + 1]] for chain in chains]
+
+    def pronunciations(self, word: int) -> list[Pronunciation]:
+        return [tuple(self.sounds[u] for u in way[::STATES_PER_SOUND]) for way in self.ways(word)]
+
 
 @dataclass(frozen=True)
 class Lexicon:

@@ -74,6 +74,12 @@ def load_phrases(phrases: Iterable[str]) -> Definition:
     return _list((Place(f"phrase {n}"), clean(phrase)) for n, phrase in enumerate(listed, 1))
 
 
+def load_sentence(text: str) -> tuple[Definition, Place]:
+    """One text to be aligned, as a vocabulary of one phrase."""
+    place = Place("the text")
+    return _list([(place, clean(text))]), place
+
+
 def _check_size(text: str, place: Place) -> None:
     if len(text.split()) > MOST_WORDS:
         raise place.error(f"over the limit of {MOST_WORDS:,} words.")

@@ -3,40 +3,21 @@
 import os
 import re
 from pathlib import Path
-from typing import Annotated
 
 import platformdirs
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import ValidationError
 
 from slukh.errors import InputError
 from slukh.resources import shipped
+from slukh.settings.paper import PaperSettings
+from slukh.settings.values import DefaultSettings, Settings
 from slukh.text.files import read_text
 from slukh.text.places import Place, quote, suggest
 from slukh.text.yamltree import check_version, parse_yaml
 
 FORMAT_VERSION = 1
+PROFILES: dict[str, type[Settings]] = {"default": DefaultSettings, "paper": PaperSettings}
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d+$)")
-
-_Ratio = Annotated[float, Field(ge=1.1, le=100)]
-_Beam = Annotated[float, Field(ge=0, le=10_000)]
-
-
-class Settings(BaseModel):
-    """Checked values, made by `load_settings`. `config/default.yaml` says what each one means."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
-
-    sensitivity: Annotated[float, Field(ge=0, le=1)]
-    trailing_pause: Annotated[float, Field(ge=0.2, le=3)]
-    pre_roll: Annotated[float, Field(ge=0.1, le=1)]
-    longest_utterance: Annotated[float, Field(ge=1, le=20)]
-    energy_ratio: _Ratio
-    crossing_ratio: _Ratio
-    efp_ratio: _Ratio
-    class_beam: _Beam
-    vowel_beam: _Beam
-    phoneme_beam: _Beam
-    template_weight: Annotated[float, Field(ge=0, le=10)]
 
 
 def user_settings_file() -> Path:
@@ -47,19 +28,22 @@ def load_settings(
     file: str | os.PathLike[str] | None = None, /, *, profile: str = "default", **values: object
 ) -> Settings:
     """Lay the user's settings file, or `file` in its place, and then `values` over a profile."""
-    profiles = {path.stem: path for path in sorted(shipped("config").glob("*.yaml"))}
-    if profile not in profiles:
-        raise InputError(f"there is no profile {quote(profile)}.{suggest(profile, profiles)}")
-    given = _read(profiles[profile])
+    if profile not in PROFILES:
+        raise InputError(f"there is no profile {quote(profile)}.{suggest(profile, PROFILES)}")
+    kind = PROFILES[profile]
+    given = _read(shipped("config") / f"{profile}.yaml")
     if file is not None or os.path.exists(user_settings_file()):  # noqa: PTH110 - never raises
-        given |= _read(Path(file or user_settings_file()))
+        # One file serves every profile, so what belongs to another is not a mistake there.
+        others = {name for other in PROFILES.values() for name in other.model_fields} - given.keys()
+        stored = _read(Path(file or user_settings_file()))
+        given |= {name: entry for name, entry in stored.items() if name not in others}
     given |= {name: (None, value) for name, value in values.items()}
     try:
-        return Settings.model_validate({name: _number(v) for name, (_, v) in given.items()})
+        return kind.model_validate({name: _number(value) for name, (_, value) in given.items()})
     except ValidationError as error:
         name = str(error.errors()[0]["loc"][0])
         place, value = given[name]
-        message = _complaint(name, value)
+        message = _complaint(profile, name, value)
         raise (place.error(message) if place else InputError(message)) from None
 
 
@@ -78,8 +62,10 @@ def _number(value: object) -> object:
     return _DECIMAL_COMMA.sub(".", value) if isinstance(value, str) else value
 
 
-def _complaint(name: str, value: object) -> str:
-    if name not in Settings.model_fields:
-        return f"there is no setting {quote(name)}.{suggest(name, Settings.model_fields)}"
-    low, high = Settings.model_fields[name].metadata
-    return f"{name} must be a number from {low.ge} to {high.le}, not {quote(str(value))}."
+def _complaint(profile: str, name: str, value: object) -> str:
+    fields = PROFILES[profile].model_fields
+    if name not in fields:
+        return f"the {profile} profile has no setting {quote(name)}.{suggest(name, fields)}"
+    low, high = fields[name].metadata
+    kind = "whole number" if fields[name].annotation is int else "number"
+    return f"{name} must be a {kind} from {low.ge} to {high.le}, not {quote(str(value))}."

@@ -1,0 +1,1 @@
+"""What an utterance sounds like: phoneme evidence and the three feature systems."""

@@ -1,0 +1,69 @@
+"""The neural encoder that gives phoneme evidence; docs/model.md describes it."""
+
+import hashlib
+import json
+from functools import cache, cached_property
+from pathlib import Path
+
+import numpy as np
+import onnxruntime
+
+from slukh.acoustics.evidence import Evidence
+from slukh.acoustics.spectrum import log_mel, power_spectra
+from slukh.resources import ENCODER
+from slukh.russian.phonemes import SILENCE_INDEX
+from slukh.units import Floats, Samples
+
+# Posteriors are divided by this power of the prior: a rare phoneme should not lose for being rare.
+PRIOR_POWER = 0.5
+
+
+class Encoder:
+    """Holds no state of any stream, so recognizers on any threads may share one."""
+
+    def __init__(self, path: Path) -> None:
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads = options.inter_op_num_threads = 1
+        # Every input has another length, so an arena or a memory plan would only grow.
+        options.enable_cpu_mem_arena = options.enable_mem_pattern = False
+        onnxruntime.disable_telemetry_events()
+        self._path = path
+        self._session = onnxruntime.InferenceSession(
+            str(path), options, providers=["CPUExecutionProvider"]
+        )
+        prior = json.loads(self._session.get_modelmeta().custom_metadata_map["prior"])
+        self._weights = np.array(prior, np.float32) ** -PRIOR_POWER
+
+    @cached_property
+    def digest(self) -> str:
+        """Names these very weights, which a speaker's correction is good for."""
+        return hashlib.sha256(self._path.read_bytes()).hexdigest()
+
+    def encode(self, power: Floats) -> tuple[Floats, Floats]:
+        """Logits (frames, phonemes), and the states (frames, width) that they come from."""
+        logits, states = self._session.run(None, {"spectra": log_mel(power)[None]})
+        return logits[0], states[0]
+
+    def analyze(self, samples: Samples, correction: Floats | None = None) -> Evidence:
+        """Hear at least one frame and at most 30 s, at any level.
+
+        `correction` is (width, phonemes), and is added to the weights of the head.
+        """
+        power = power_spectra(samples)
+        logits, states = self.encode(power)
+        posteriors = softmax(logits if correction is None else logits + states @ correction)
+        weighted = posteriors * self._weights + np.float32(1e-9)
+        weighted /= weighted.sum(axis=1, keepdims=True)
+        return Evidence(weighted, posteriors[:, SILENCE_INDEX] < 0.5, power)
+
+
+@cache
+def stock_encoder() -> Encoder:
+    """Loaded once in a process."""
+    return Encoder(ENCODER)
+
+
+def softmax(logits: Floats) -> Floats:
+    odds = np.exp(logits - logits.max(axis=1, keepdims=True))
+    probabilities: Floats = odds / odds.sum(axis=1, keepdims=True)
+    return probabilities

@@ -1,0 +1,54 @@
+"""What the encoder made of a stretch of audio."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+
+from slukh.acoustics.spectrum import SPECTRA_PER_FRAME
+from slukh.russian.phonemes import PHONEMES
+from slukh.units import Flags, Floats
+
+# A shorter burst of "speech" is a click.
+SHORTEST_RUN_FRAMES = 3
+# A crowd gives runs that barely rise over the rest, and in which the encoder is sure of nothing.
+MURMUR_POWER_RATIO = 16.0
+MURMUR_SURENESS = 0.22
+
+
+@dataclass(frozen=True)
+class Evidence:
+    posteriors: Floats
+    """(frames, phonemes): probabilities, partly freed of how common each phoneme is."""
+    spoken: Flags
+    """(frames,): whether speech is likelier than silence."""
+    power: Floats
+    """(2 * frames, bins): the spectra that it all came from."""
+
+    def cut(self, first: int, last: int) -> "Evidence":
+        spectra = slice(first * SPECTRA_PER_FRAME, last * SPECTRA_PER_FRAME)
+        return Evidence(self.posteriors[first:last], self.spoken[first:last], self.power[spectra])
+
+    def speech(self, *, gap_frames: int) -> list[tuple[int, int]]:
+        """The frame ranges of speech, joined across silences shorter than `gap_frames`."""
+        edges = np.flatnonzero(np.diff(self.spoken, prepend=False, append=False))
+        stretches: list[tuple[int, int]] = []
+        for first, last in edges.reshape(-1, 2).tolist():
+            if last - first < SHORTEST_RUN_FRAMES or self._is_murmur(first, last):
+                continue
+            joins = stretches and first - stretches[-1][1] < gap_frames
+            stretches.append((stretches.pop()[0] if joins else first, last))
+        return stretches
+
+    def _is_murmur(self, first: int, last: int) -> bool:
+        sureness = np.exp(np.log(self.posteriors[first:last].max(axis=1)).mean())
+        if sureness >= MURMUR_SURENESS:
+            return False
+        power = self.power[::SPECTRA_PER_FRAME].sum(axis=1)
+        return bool(np.median(power[first:last]) < MURMUR_POWER_RATIO * np.percentile(power, 15))
+
+    def phonemes(self) -> list[str]:
+        """The likeliest phoneme of each frame, once for each run of two frames or more."""
+        runs = groupby(self.posteriors.argmax(axis=1).tolist())
+        steady = (PHONEMES[index] for index, run in runs if len(list(run)) > 1)
+        return [phoneme for phoneme, _ in groupby(steady)]

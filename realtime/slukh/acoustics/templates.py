@@ -1,0 +1,80 @@
+"""Phoneme templates in one feature system, and how near a frame is to them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from slukh.russian.phonemes import PHONEMES
+from slukh.units import Floats, Ints
+
+# With fewer frames than this, a phoneme keeps the templates that it had.
+FEWEST_FRAMES = 8
+FRAMES_PER_TEMPLATE = 8
+MOST_FRAMES = 4_000
+_ROUNDS = 12
+
+
+@dataclass(frozen=True)
+class Templates:
+    whitening: Floats
+    """(features, features): makes the spread of a phoneme's frames round and of unit size."""
+    centres: Floats
+    """(phonemes, templates, features), after whitening."""
+
+    def distances(self, vectors: Floats) -> Floats:
+        """Half the squared distance to each phoneme's nearest template; -> (frames, phonemes)."""
+        centres = self.centres.reshape(-1, self.centres.shape[2])
+        apart = _half_squared_distances(vectors @ self.whitening, centres)
+        nearest: Floats = apart.reshape(len(vectors), len(self.centres), -1).min(axis=2)
+        return nearest
+
+    def likeness(self, vectors: Floats, farthest: float) -> Floats:
+        """1 for a frame's nearest phoneme, and down to exp(-farthest); -> (frames, phonemes)."""
+        distances = self.distances(vectors)
+        behind = distances - distances.min(axis=1, keepdims=True)
+        likeness: Floats = np.exp(-np.minimum(behind, farthest))
+        return likeness
+
+
+def learn_templates(
+    vectors: Floats, labels: Ints, count: int, fallback: Templates | None = None
+) -> Templates:
+    """Cluster each phoneme's frames into at most `count` templates, by k-means."""
+    rng = np.random.default_rng(0)
+    groups = [rng.permutation(vectors[labels == p])[:MOST_FRAMES] for p in range(len(PHONEMES))]
+    spread = np.cov(np.concatenate([g - g.mean(axis=0) for g in groups if len(g)]).T)
+    spread += 1e-4 * np.diag(spread.diagonal() + 1e-6)
+    whitening = np.linalg.cholesky(np.linalg.inv(spread)).astype(np.float32)
+    centres = []
+    for phoneme, frames in enumerate(groups):
+        if fallback is not None and len(frames) < FEWEST_FRAMES:
+            found = fallback.centres[phoneme] @ np.linalg.inv(fallback.whitening) @ whitening
+        else:
+            found = _k_means(frames @ whitening, min(count, -(-len(frames) // FRAMES_PER_TEMPLATE)))
+        centres.append(np.resize(found, (count, vectors.shape[1])))
+    return Templates(whitening, np.array(centres, np.float32))
+
+
+def to_arrays(systems: Mapping[str, Templates]) -> dict[str, Floats]:
+    return {f"{name}.{part}": a for name, one in systems.items() for part, a in vars(one).items()}
+
+
+def from_arrays(arrays: Mapping[str, Floats], name: str) -> Templates:
+    return Templates(arrays[f"{name}.whitening"], arrays[f"{name}.centres"])
+
+
+def _k_means(points: Floats, count: int) -> Floats:
+    """The points come in random order, so the first of them are a fair start."""
+    centres = points[:count].copy()
+    for _ in range(_ROUNDS):
+        nearest = _half_squared_distances(points, centres).argmin(axis=1)
+        for index in np.unique(nearest):
+            centres[index] = points[nearest == index].mean(axis=0)
+    return centres
+
+
+def _half_squared_distances(points: Floats, centres: Floats) -> Floats:
+    lengths = (points**2).sum(axis=1)[:, None] + (centres**2).sum(axis=1)
+    halved: Floats = lengths / 2 - points @ centres.T
+    return halved

@@ -1,0 +1,1 @@
+"""From evidence to a verdict: pruning, search, the vote and confidence."""

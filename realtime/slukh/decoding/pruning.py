@@ -1,0 +1,62 @@
+"""Pruning in three stages, each of which discards words before the next one looks at them.
+
+The stages are those of Nitsenko and Shelepov 2004, §6. The paper keeps the words whose class
+string matches exactly. Here each stage scores the graph at its own level of detail and keeps the
+words on paths near the best one, so that one misheard sound is not fatal.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from slukh.decoding.viterbi import IMPOSSIBLE, sweep
+from slukh.settings.values import DefaultSettings
+from slukh.units import Floats, Ints
+from slukh.vocabulary.graph import END, START, WordGraph
+from slukh.vocabulary.lexicon import SILENT_UNIT, Level, Lexicon
+
+
+@dataclass(frozen=True)
+class Stage:
+    """What one stage kept, and the scores that it worked out on the way."""
+
+    arcs: Ints
+    scores: Floats
+    """(frames, units) of the level's sounds."""
+    rest: Floats
+    """(times, nodes): the best score from there to the end; not filled in for `START`."""
+
+
+def prune(
+    graph: WordGraph, lexicon: Lexicon, arcs: Ints, posteriors: Floats, settings: DefaultSettings
+) -> list[Stage]:
+    """Narrow `arcs` by v/р/ш/п/x, then by а/м, then phoneme by phoneme."""
+    stages = []
+    for level, beam in (
+        (lexicon.classes, settings.class_beam),
+        (lexicon.vowels, settings.vowel_beam),
+        (lexicon.phonemes, settings.phoneme_beam),
+    ):
+        stages.append(narrow(graph, level, arcs, lexicon.words[arcs], posteriors, beam))
+        arcs = stages[-1].arcs
+    return stages
+
+
+def narrow(
+    graph: WordGraph, level: Level, arcs: Ints, words: Ints, posteriors: Floats, beam: float
+) -> Stage:
+    """Keep the arcs whose best path, heard at this level, is within `beam` of the best of all."""
+    scores = np.log(posteriors @ level.members)
+    silence = scores[:, SILENT_UNIT].copy()
+    table = np.column_stack([graph.ends[arcs], words])
+    layout = level.chains, level.states, level.units
+
+    # First words need no backward pass, since no path comes back to the start.
+    later = np.ascontiguousarray(table[table[:, 0] != START][:, [1, 0, 2]])
+    unused = np.zeros((len(scores) + 1, graph.nodes), np.float32)
+    backward = scores[::-1].copy(), silence[::-1].copy(), later, graph.skips[::-1, ::-1].copy()
+    rest = sweep(*backward, *layout, END, -1, unused)[0][::-1].copy()
+
+    through = sweep(scores, silence, table, graph.skips, *layout, START, 1, rest)[1]
+    floor = through.max(initial=IMPOSSIBLE / 2) - beam
+    return Stage(arcs[through >= floor], scores, rest)

@@ -1,0 +1,117 @@
+"""The best word sequences among those that pruning kept, each with its alignment."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
+
+from slukh.decoding.pruning import Stage
+from slukh.decoding.viterbi import IMPOSSIBLE, extend, trace_back, trellis
+from slukh.units import Floats, Ints
+from slukh.vocabulary.graph import END, START, Arc, WordGraph
+from slukh.vocabulary.lexicon import SILENT_UNIT, STATES_PER_SOUND, Level, Lexicon
+
+# Bounds the time spent on speech that fits nothing well, and so fits very many paths equally.
+MOST_STEPS = 400
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A phrase, and the frames that each of its sounds takes."""
+
+    arcs: tuple[Arc, ...]
+    score: float
+    units: Ints
+    """The unit of each sound."""
+    spans: Ints
+    """(sounds, 2): each sound's first frame and the frame after its last."""
+    path: Ints
+    """The unit of each frame, silence included."""
+    word_lengths: tuple[int, ...] = ()
+    """How many of the sounds belong to each arc."""
+
+
+@dataclass(frozen=True)
+class _Prefix:
+    """Some first words, and their best score at each time."""
+
+    arc: int
+    scores: Floats
+    before: "_Prefix | None"
+
+
+def best_first(
+    graph: WordGraph, lexicon: Lexicon, stage: Stage, beam: float
+) -> Iterator[Candidate]:
+    """Yield the phrases within `beam` of the best one, in falling order of score.
+
+    This is A* over word prefixes. Its estimate of the rest of a path comes from the backward pass
+    of pruning and is exact, so it takes about one step for each word of each phrase.
+    """
+    level, silence = lexicon.phonemes, stage.scores[:, SILENT_UNIT].copy()
+    layout = level.chains, level.states, level.units
+    leaving = defaultdict(list)
+    for arc in stage.arcs.tolist():
+        leaving[graph.arcs[arc].source].append(arc)
+
+    # Of two equal entries the later goes first, so that ties are followed to their end.
+    order = count(step=-1)
+    root = _Prefix(-1, np.insert(np.cumsum(silence), 0, 0), None)
+    queue: list[tuple[float, int, int | None, _Prefix]] = [(0.0, next(order), START, root)]
+    floor = -np.inf
+    for _ in range(MOST_STEPS):
+        if not queue or -queue[0][0] < floor:
+            return
+        cost, _, node, prefix = heapq.heappop(queue)
+        if node is None:
+            floor = max(floor, -cost - beam)
+            yield _align(graph, lexicon, stage.scores, prefix)
+            continue
+        if END in graph.reach[node]:
+            heapq.heappush(queue, (_cost(prefix.scores[-1]), next(order), None, prefix))
+        arcs = [arc for near in graph.reach[node] for arc in leaving[near]]
+        if arcs:
+            targets = graph.ends[arcs, 1]
+            after = extend(stage.scores, silence, lexicon.words[arcs], *layout, prefix.scores)
+            totals = (after + stage.rest[:, targets].T).max(axis=1)
+            for arc, target, scores, total in zip(arcs, targets, after, totals, strict=True):
+                if total > IMPOSSIBLE / 2:
+                    longer = _Prefix(arc, scores, prefix)
+                    heapq.heappush(queue, (_cost(total), next(order), int(target), longer))
+
+
+def _cost(score: float) -> float:
+    """Rounded, so that sums taken in another order still tie."""
+    return -round(float(score), 2)
+
+
+def _align(graph: WordGraph, lexicon: Lexicon, scores: Floats, phrase: _Prefix) -> Candidate:
+    arcs, units, spans = [], [], []
+    prefix, end = phrase, len(scores)
+    while prefix.before is not None:
+        word = int(lexicon.words[prefix.arc])
+        chain, times = _align_word(lexicon.phonemes, word, scores[:end], prefix.before.scores)
+        arcs.append(graph.arcs[prefix.arc])
+        units.append(chain)
+        spans.append(np.column_stack([times[:-1], times[1:]]))
+        prefix, end = prefix.before, times[0]
+    all_units, all_spans = np.concatenate(units[::-1]), np.concatenate(spans[::-1])
+    path = np.full(len(scores), SILENT_UNIT, np.int32)
+    for unit, (first, last) in zip(all_units, all_spans, strict=True):
+        path[first:last] = unit
+    score, lengths = float(phrase.scores[-1]), tuple(map(len, units[::-1]))
+    return Candidate(tuple(arcs[::-1]), score, all_units, all_spans, path, lengths)
+
+
+def _align_word(level: Level, word: int, scores: Floats, entry: Floats) -> tuple[Ints, Ints]:
+    """The sounds of the last word in `scores`, and their boundaries; silence may follow it."""
+    trailing = np.append(np.cumsum(scores[::-1, SILENT_UNIT])[::-1], 0)
+    ways = level.ways(word)
+    trellises = [trellis(scores, units, entry) for units in ways]
+    totals = np.array([held[:, -1] + trailing for held in trellises])
+    way, end = divmod(int(totals.argmax()), totals.shape[1])
+    entered = trace_back(trellises[way], entry, end)[::STATES_PER_SOUND]
+    return ways[way][::STATES_PER_SOUND], np.append(entered, end).astype(np.int32)

@@ -1,0 +1,43 @@
+"""The vote of three feature systems: Nitsenko and Shelepov 2004, §7.
+
+In the paper each system goes by its template distance alone. That needs the speaker's own
+templates, so here each adds its distance to the encoder's score.
+"""
+
+from collections import Counter
+
+import numpy as np
+
+from slukh.acoustics.features import describe
+from slukh.acoustics.spectrum import SPECTRA_PER_FRAME
+from slukh.acoustics.templates import Templates
+from slukh.decoding.search import Candidate
+from slukh.units import Floats
+
+# No frame counts more than this against a phoneme: templates know few voices and no room.
+FARTHEST = 6.0
+
+
+def ballots(
+    survivors: list[Candidate],
+    members: Floats,
+    spectra: Floats,
+    systems: dict[str, Templates],
+    weight: float,
+) -> dict[str, int]:
+    """The index of the survivor that each system chooses. A lone survivor wins."""
+    if len(survivors) == 1:
+        return dict.fromkeys(systems, 0)
+    scores = np.array([survivor.score for survivor in survivors])
+    allowed = members.T[np.array([survivor.path for survivor in survivors])]
+    choices = {}
+    for name, vectors in describe(spectra[::SPECTRA_PER_FRAME]).items():
+        nearest = (allowed * systems[name].likeness(vectors, FARTHEST)).max(axis=2)
+        choices[name] = int(np.argmax(scores + weight * np.log(nearest).sum(axis=1)))
+    return choices
+
+
+def majority(choices: dict[str, int]) -> int | None:
+    """The survivor that two of the three chose, if any."""
+    choice, votes = Counter(choices.values()).most_common(1)[0]
+    return choice if 2 * votes > len(choices) else None

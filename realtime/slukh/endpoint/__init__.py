@@ -1,0 +1,1 @@
+"""Finding where an utterance starts and ends."""

@@ -1,0 +1,1 @@
+"""Settings: their names and ranges, and where their values come from."""

@@ -1,0 +1,29 @@
+"""The settings of the profiles, as checked values. The files in `config/` say what each means."""
+
+from typing import Annotated
+
+from pydantic import BaseModel, ConfigDict, Field
+
+_Ratio = Annotated[float, Field(ge=1.1, le=100)]
+_Beam = Annotated[float, Field(ge=0, le=10_000)]
+
+
+class Settings(BaseModel):
+    """What every profile has. Make one with `load_settings`."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    trailing_pause: Annotated[float, Field(ge=0.2, le=3)]
+    longest_utterance: Annotated[float, Field(ge=1, le=20)]
+
+
+class DefaultSettings(Settings):
+    sensitivity: Annotated[float, Field(ge=0, le=1)]
+    pre_roll: Annotated[float, Field(ge=0.1, le=1)]
+    energy_ratio: _Ratio
+    crossing_ratio: _Ratio
+    efp_ratio: _Ratio
+    class_beam: _Beam
+    vowel_beam: _Beam
+    phoneme_beam: _Beam
+    template_weight: Annotated[float, Field(ge=0, le=10)]

@@ -1,0 +1,32 @@
+import numpy as np
+import pytest
+
+from slukh.acoustics.features import SYSTEMS, describe
+from slukh.acoustics.spectrum import power_spectra
+from slukh.acoustics.templates import Templates
+from slukh.decoding.search import Candidate
+from slukh.decoding.vote import ballots, majority
+from tests.recordings import COMMANDS, clip, hear, spoken, verdicts
+
+
+@pytest.mark.parametrize(("votes", "winner"), [((0, 0, 0), 0), ((0, 2, 2), 2), ((0, 1, 2), None)])
+def test_two_of_three_make_a_majority(votes, winner):
+    assert majority(dict(zip(SYSTEMS, votes, strict=True))) == winner
+
+
+@pytest.mark.parametrize(("weight", "choices"), [(0, [0, 0, 0]), (1, [0, 1, 2])])
+def test_each_system_weighs_its_own_templates_against_the_encoder(weight, choices):
+    spectra = power_spectra(clip("ноль"))[20:22]
+    paths = np.arange(3, dtype=np.int32)[:, None]
+    survivors = [Candidate((), -float(path[0]), path, path, path) for path in paths]
+    systems = {}
+    for favourite, (name, vectors) in enumerate(describe(spectra[:1]).items()):
+        centres = np.stack([vectors + 10 * (phoneme != favourite) for phoneme in range(3)])
+        systems[name] = Templates(np.eye(vectors.shape[1]), centres)
+    assert list(ballots(survivors, np.eye(3), spectra, systems, weight).values()) == choices
+
+
+def test_three_different_choices_are_a_rejection(monkeypatch):
+    hear(COMMANDS, spoken())
+    monkeypatch.setattr("slukh.decoding.decoder.majority", lambda _votes: None)
+    assert verdicts(hear(COMMANDS, spoken("спасибо"))) == ["no_majority"]

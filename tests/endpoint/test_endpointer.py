@@ -1,0 +1,78 @@
+"""Endpoints on real speech, seen through the events."""
+
+import numpy as np
+import pytest
+
+from tests.recordings import COMMANDS, RATE, clip, hear, hiss, join, spoken, verdicts
+
+FIRST, SECOND = COMMANDS[:2]
+
+
+@pytest.mark.parametrize("pause", [0.4535, 0.9])
+def test_times_are_those_of_the_speech_and_the_pause(pause):
+    [event] = hear(COMMANDS, join(1.0, FIRST, 2.0), trailing_pause=pause)
+    end = 1 + len(clip(FIRST)) / RATE
+    assert event.start == pytest.approx(1.0, abs=0.08)
+    assert event.end == pytest.approx(end, abs=0.1)
+    assert event.decided == pytest.approx(end + pause, abs=0.1)
+
+
+@pytest.mark.parametrize("text", COMMANDS)
+def test_speech_may_begin_in_the_first_frame(text):
+    assert verdicts(hear(COMMANDS, join(text, 1.0))) == [text]
+
+
+@pytest.mark.parametrize("tail_s", [0.0, 0.1, 0.3])
+def test_stream_may_end_in_the_pause(tail_s):
+    assert verdicts(hear(COMMANDS, join(1.0, FIRST, tail_s))) == [FIRST]
+
+
+def test_digital_silence_around_speech_is_silence():
+    assert verdicts(hear(COMMANDS, join(5.0, FIRST, 5.0, SECOND, 1.0, level=0))) == [FIRST, SECOND]
+
+
+def test_a_short_pause_does_not_split_a_phrase_and_a_long_one_does():
+    phrases = ["двадцать", "пять", "двадцать пять"]
+    assert verdicts(hear(phrases, join(1.0, "двадцать", 0.25, "пять", 1.0))) == ["двадцать пять"]
+    assert verdicts(hear(phrases, join(1.0, "двадцать", 0.6, "пять", 1.0))) == ["двадцать", "пять"]
+
+
+@pytest.mark.parametrize("after_s", [0.5, 6.0])
+def test_a_fan_that_switches_on_is_no_speech_and_hides_none(after_s):
+    samples = join(3.0, after_s, FIRST, 3.0, level=2e-4)
+    samples[3 * RATE :] += hiss(len(samples) / RATE - 3, level=6e-3, seed=1)
+    events = hear(COMMANDS, samples)
+    assert verdicts(events) == [FIRST]
+    assert events[0].decided - events[0].end < 0.7
+
+
+def test_unbroken_talk_is_too_long_once_and_listening_goes_on():
+    talk = [part for _ in range(4) for text in COMMANDS for part in (text, 0.1)]
+    events = hear(COMMANDS, join(1.0, *talk, 1.0, SECOND, 1.0), longest_utterance=4)
+    assert verdicts(events) == ["too_long", SECOND]
+    assert events[0].decided < 9
+
+
+def noises():
+    times = np.arange(6 * RATE) / RATE
+    clicks = hiss(6)
+    for start in range(RATE, 5 * RATE, 2500):
+        clicks[start : start + 200] += hiss(200 / RATE, 0.3, start) * np.exp(-np.arange(200) / 40)
+    notes = 220 * 2 ** (np.array([0, 4, 7, 12, 7, 4] * 2).repeat(RATE // 2) / 12)
+    tune = sum(np.sin(2 * np.pi * notes * times * n) / n**2 for n in range(1, 5))
+    return {
+        "zeros": np.zeros(6 * RATE),
+        "hiss": hiss(6, 0.05),
+        "hum": hiss(6) + 0.1 * np.sign(np.sin(2 * np.pi * 50 * times)) * (times > 2),
+        "typing": clicks,
+        "music": hiss(6) + 0.1 * tune * np.exp(-5 * (times % 0.5)),
+    }
+
+
+@pytest.mark.parametrize("kind", noises())
+def test_noise_with_no_speech_gives_no_event(kind):
+    assert hear(COMMANDS, noises()[kind]) == []
+
+
+def test_loud_noise_does_not_hide_the_commands():
+    assert verdicts(hear(COMMANDS, spoken(*COMMANDS, level=0.01))) == COMMANDS

@@ -1,0 +1,42 @@
+"""Running Slukh, and the system's programs, from a test."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+SLUKH = [sys.executable, "-m", "slukh"]
+
+
+def slukh(*arguments, stdin=b"", **environment):
+    """Run the command to its end; `out` and `err` are its output as text."""
+    run = subprocess.run(
+        [*SLUKH, *map(str, arguments)],
+        input=stdin,
+        capture_output=True,
+        env=os.environ | environment,
+        timeout=300,
+        check=False,
+    )
+    run.out, run.err = run.stdout.decode(), run.stderr.decode()
+    return run
+
+
+def objects(run):
+    return [json.loads(line) for line in run.out.splitlines()]
+
+
+def unavailable(reason):
+    """Skip for a user who lacks a system package, but never in CI."""
+    if os.environ.get("CI"):
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+def require(*programs):
+    for program in programs:
+        if not shutil.which(program):
+            unavailable(f"needs {program}")

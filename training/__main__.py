@@ -1,0 +1,93 @@
+"""Rebuilds everything in `slukh/model/` from public sources; docs/model.md describes the recipe.
+
+Each step keeps its result in the work folder, so a run that was stopped goes on where it was.
+"""
+
+import argparse
+import logging
+import pickle
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+import torch
+
+from slukh import resources
+from slukh.acoustics.encoder import Encoder
+from training import calibration, network, sources, trials
+from training.distortion import Backgrounds
+from training.examples import Corpus
+from training.export import export
+from training.fitting import Schedule, fit, label
+from training.letters import write_letter_pairs
+from training.phrases import kept_out_phrases
+from training.stock_voice import learn_stock_voice
+
+TEACHER = Schedule(steps=800, batch_s=16, encoder_rate=1e-3, head_rate=3e-3, smoothing=0.02)
+STUDENT = Schedule(steps=4000, batch_s=32, encoder_rate=1.5e-4, head_rate=3e-3, smoothing=0.02)
+
+Result = TypeVar("Result")
+
+
+def kept(path: Path, make: Callable[[], Result]) -> Result:
+    """Compute something once. The pickles are this recipe's own, and never ship."""
+    if not path.exists():
+        path.with_suffix(".partial").write_bytes(pickle.dumps(make()))
+        path.with_suffix(".partial").replace(path)
+    result: Result = pickle.loads(path.read_bytes())
+    return result
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m training", description=__doc__)
+    parser.add_argument("--work", type=Path, default=sources.WORK, help="takes about 5 GB")
+    work = parser.parse_args().work
+    logging.basicConfig(format="%(asctime)s %(message)s")
+    logging.getLogger("training").setLevel(logging.INFO)
+
+    russian = sources.festvox(work)
+    voices = kept(work / "voices.pickle", lambda: sources.other_voices(work))
+    backgrounds = Backgrounds(kept(work / "noises.pickle", lambda: sources.noises(work)), voices)
+    varied = {"speed": (0.85, 1.32), "stretch": (0.85, 1.6)}
+
+    torch.manual_seed(0)
+    teacher = network.teacher()
+    fit(
+        teacher,
+        [Corpus(russian, 1, snr_db=(10, 45), **varied)],
+        backgrounds,
+        TEACHER,
+        work / "teacher.pt",
+    )
+    others = kept(work / "labelled.pickle", lambda: label(teacher, voices))
+
+    torch.manual_seed(0)
+    student = network.student()
+    corpora = [
+        Corpus(russian, 0.35, snr_db=(0, 45), **varied),
+        Corpus(others, 0.65, snr_db=(0, 45), speed=(0.87, 1.15), stretch=(0.85, 1.3)),
+    ]
+    fit(student, corpora, backgrounds, STUDENT, work / "student.pt")
+    export(student, np.concatenate([c.targets for c in russian]).mean(axis=0), resources.ENCODER)
+
+    voice, dictionary = learn_stock_voice(russian, others, backgrounds), sources.dictionary(work)
+    np.savez_compressed(resources.STOCK_VOICE, **voice.to_arrays())
+    write_letter_pairs(dictionary, resources.LETTER_PAIRS)
+
+    encoder = Encoder(resources.ENCODER)
+    phrases, stem = kept_out_phrases(work, encoder), encoder.digest[:12]
+    hearings = kept(
+        work / f"{stem}-heard.pickle",
+        lambda: list(trials.hear(phrases, voices, encoder, backgrounds)),
+    )
+    results = kept(
+        work / f"{stem}-trials.pickle",
+        lambda: list(trials.run_trials(hearings, dictionary, voice.templates)),
+    )
+    calibration.save_confidence(calibration.fit_confidence(results), resources.CONFIDENCE)
+    calibration.report_reliability(results)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,95 @@
+"""Spoken Russian phrases that the encoder was not trained on, for calibration."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from slukh.acoustics.encoder import Encoder
+from slukh.acoustics.spectrum import SPECTRA_PER_FRAME
+from slukh.alignment.aligner import align_text
+from slukh.alignment.hearing import by_encoder
+from slukh.russian.reading import mend_look_alikes
+from slukh.units import FRAME_SAMPLES, Samples
+from training import sources
+
+FEWEST_LETTERS = 4
+MOST_WORDS = 4
+JOINED_PHRASES, NEIGHBOURS = 130, 6
+
+
+@dataclass(frozen=True)
+class Spoken:
+    corpus: str
+    text: str
+    samples: Samples
+
+
+def kept_out_phrases(work: Path, encoder: Encoder) -> list[Spoken]:
+    words = _ktuberling(work)
+    return [*words, *_joined(words), *_klettres(work), *_festvox(work, encoder)]
+
+
+def _joined(words: list[Spoken]) -> list[Spoken]:
+    """Phrases made of neighbours in the list, which are mostly by one voice."""
+    rng, phrases = np.random.default_rng(0), []
+    for first in rng.integers(len(words) - NEIGHBOURS, size=JOINED_PHRASES):
+        chosen = [
+            words[first + step] for step in rng.permutation(NEIGHBOURS)[: rng.choice([2, 2, 3])]
+        ]
+        samples = np.concatenate([_trimmed(word.samples) for word in chosen])
+        phrases.append(Spoken("ktuberling", " ".join(word.text for word in chosen), samples))
+    return phrases
+
+
+def _trimmed(samples: Samples) -> Samples:
+    loud = np.flatnonzero(np.abs(samples) > np.abs(samples).max() / 40)
+    trimmed: Samples = samples[loud[0] : loud[-1]] / samples[loud[0] : loud[-1]].std()
+    return trimmed
+
+
+def _ktuberling(work: Path) -> list[Spoken]:
+    """Single words, on home microphones."""
+    folder = sources.package(work, "ktuberling-data") / "usr/share/ktuberling/sounds/ru"
+    lines = Path(__file__).with_name("ktuberling.tsv").read_text(encoding="utf-8").splitlines()
+    rows = [line.split("\t") for line in lines if not line.startswith("#")]
+    return [Spoken("ktuberling", text, sources.read(folder / f"{name}.ogg")) for name, text in rows]
+
+
+def _klettres(work: Path) -> list[Spoken]:
+    """Syllables, which stand for the shortest commands."""
+    folder = sources.package(work, "klettres-data") / "usr/share/klettres"
+    listing = (folder / "ru/sounds.xml").read_text(encoding="utf-8")
+    rows = re.findall(r'name="(\w+)"\s+file="(ru/syllab/[^"]+)"', listing)
+    return [
+        Spoken("klettres", mend_look_alikes(name).lower(), sources.read(folder / file))
+        for name, file in rows
+    ]
+
+
+def _festvox(work: Path, encoder: Encoder) -> list[Spoken]:
+    """A few words at a time, cut from running speech where the aligner puts their edges."""
+    texts = sources.kept_out_texts(work).values()
+    rng, phrases = np.random.default_rng(0), []
+    for text, sentence in zip(texts, sources.festvox(work, kept_out=True), strict=True):
+        words = re.findall("[а-яё]+", text.lower())
+        spans = _word_spans(words, sentence.samples, encoder)
+        first = 0
+        while first < len(spans):
+            last = min(first + int(rng.integers(1, MOST_WORDS + 1)), len(spans))
+            group, said = spans[first:last], " ".join(words[first:last])
+            longest_pause = (group[1:, 0] - group[:-1, 1]).max(initial=0)
+            if len(said) >= FEWEST_LETTERS and len(words[last - 1]) > 2 and longest_pause < 12:
+                samples = sentence.samples[
+                    group[0, 0] * FRAME_SAMPLES : group[-1, 1] * FRAME_SAMPLES
+                ]
+                phrases.append(Spoken("festvox", said, samples))
+            first = last
+    return phrases
+
+
+def _word_spans(words: list[str], samples: Samples, encoder: Encoder) -> np.ndarray:
+    """(words, 2) of frames."""
+    alignment = align_text(" ".join(words), by_encoder(samples, encoder), None)
+    return alignment.edges[[word[1:] for word in alignment.words]] // SPECTRA_PER_FRAME

@@ -1,0 +1,130 @@
+"""The recordings that the recipe uses, all from Debian's packages.
+
+No Russian voice of `asterisk-core-sounds` or `tuxpaint-stamps-default` is read here: they are the
+test voices. Tux Paint's Belarusian is left out too, in case it is the same speaker.
+"""
+
+import re
+import subprocess
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import soundfile
+import soxr
+
+from slukh.alignment.labels import read_phones
+from slukh.russian.phonemes import INDEX, PHONEMES
+from slukh.units import FRAME_S, FRAME_SAMPLES, RATE, Floats, Samples
+
+WORK = Path("build/training")
+KEPT_OUT_SENTENCES = 40
+STAMP_LANGUAGES = ("bg", "ca", "da", "el", "es", "fr", "lt", "ro")
+PROMPT_LANGUAGES = ("en", "fr", "it")
+# Fish Fillets has hours of a few voices; a share of it keeps them from outweighing the rest.
+FILLETS_STRIDE = {"cs": 2, "nl": 5}
+LONGEST_CLIP_S = 8.0
+
+
+@dataclass(frozen=True)
+class Labelled:
+    """A recording, and the probability of each phoneme in each frame; (frames, phonemes)."""
+
+    samples: Samples
+    targets: Floats
+
+
+def package(work: Path, name: str) -> Path:
+    """Unpack a Debian package under `work`, downloading it once. Needs no root."""
+    root = work / name
+    if not root.exists():
+        debs = work / "debs"
+        debs.mkdir(parents=True, exist_ok=True)
+        subprocess.run(["apt-get", "download", name], cwd=debs, check=True)
+        partial = work / f"{name}.partial"
+        subprocess.run(["dpkg", "-x", next(debs.glob(f"{name}_*.deb")), partial], check=True)
+        partial.rename(root)
+    return root
+
+
+def read(path: Path) -> Samples:
+    """Decode a recording to mono at the pipeline's rate."""
+    if path.suffix == ".g722":
+        command = ["ffmpeg", "-v", "error", "-f", "g722", "-i", str(path), "-f", "f32le", "-"]
+        return np.frombuffer(subprocess.check_output(command), np.float32)
+    samples, rate = soundfile.read(path, dtype="float32", always_2d=True)
+    mono: Samples = soxr.resample(samples.mean(axis=1), rate, RATE)
+    return mono
+
+
+def festvox_folder(work: Path) -> Path:
+    return package(work, "festvox-ru") / "usr/share/festival/voices/russian/msu_ru_nsh_clunits"
+
+
+def festvox(work: Path, *, kept_out: bool = False) -> list[Labelled]:
+    """The one Russian voice that comes with phone labels."""
+    folder = festvox_folder(work)
+    paths = sorted((folder / "wav").glob("*.wav"))
+    chosen = paths[-KEPT_OUT_SENTENCES:] if kept_out else paths[:-KEPT_OUT_SENTENCES]
+    sentences = []
+    for path in chosen:
+        samples = read(path)
+        phones = read_phones(folder / "lab" / f"{path.stem}.lab")
+        ends = np.array([phone.end for phone in phones])
+        phonemes = np.array([INDEX[phone.label] for phone in phones])
+        times = np.arange(len(samples) // FRAME_SAMPLES) * FRAME_S
+        labels = phonemes[np.minimum(np.searchsorted(ends, times), len(phones) - 1)]
+        sentences.append(Labelled(samples, np.eye(len(PHONEMES), dtype=np.float32)[labels]))
+    return sentences
+
+
+def kept_out_texts(work: Path) -> dict[str, str]:
+    """The text of each sentence that training leaves out, by its file's name."""
+    listing = (festvox_folder(work) / "etc/txt.done.data").read_text(encoding="utf-8")
+    # Its stress marks stand before the vowel, and the aligner does not need them.
+    return dict(re.findall(r'(ru_\d+) "(.*)"', listing.replace("+", ""))[-KEPT_OUT_SENTENCES:])
+
+
+def dictionary(work: Path) -> list[str]:
+    """The words of festvox-ru's stress dictionary."""
+    text = (festvox_folder(work) / "dict/msu_ru_nsh_dict.scm").read_text(encoding="utf-8")
+    return sorted(set(re.findall(r'^\("([а-яё]+)"', text, re.MULTILINE)))
+
+
+def other_voices(work: Path) -> list[Samples]:
+    """Unlabelled words and sentences by dozens of people, in any language but Russian."""
+    stamps = package(work, "tuxpaint-stamps-default")
+    paths = [p for code in STAMP_LANGUAGES for p in sorted(stamps.rglob(f"*_desc_{code}.ogg"))]
+    for name in ("ktuberling-data", "klettres-data"):
+        found = sorted(_recordings(package(work, name)))
+        paths += [p for p in found if not {"ru", "ml"} & set(p.relative_to(work).parts)]
+    for code, stride in FILLETS_STRIDE.items():
+        paths += sorted(_recordings(package(work, f"fillets-ng-data-{code}")))[::stride]
+    for code in PROMPT_LANGUAGES:
+        paths += sorted(package(work, f"asterisk-core-sounds-{code}-g722").rglob("*.g722"))[::2]
+    clips = (read(path)[: int(LONGEST_CLIP_S * RATE)] for path in paths)
+    return [clip for clip in clips if _is_audible(clip)]
+
+
+def noises(work: Path) -> dict[str, list[Samples]]:
+    """Sounds with no speech in them, by kind."""
+    stamps = package(work, "tuxpaint-stamps-default")
+    effects = (p for p in _recordings(stamps) if "_desc" not in p.name and "symbols" not in p.parts)
+    paths = {
+        "effects": effects,
+        "music": (p for p in _recordings(package(work, "fillets-ng-data")) if "music" in p.parts),
+        "keys": _recordings(package(work, "bucklespring-data")),
+    }
+    return {
+        kind: [clip for clip in map(read, sorted(found)) if np.any(clip)]
+        for kind, found in paths.items()
+    }
+
+
+def _recordings(root: Path) -> Iterable[Path]:
+    return (p for p in root.rglob("*") if p.suffix in {".ogg", ".opus", ".wav"} and p.is_file())
+
+
+def _is_audible(clip: Samples) -> bool:
+    return len(clip) > 0.25 * RATE and float(clip.std()) > 1e-3
