@@ -1,0 +1,1 @@
+"""Forced alignment of a known phrase, and the files that hold labels."""

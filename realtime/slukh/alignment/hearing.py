@@ -1,0 +1,47 @@
+"""The aligner's two ways of hearing. Each gives a likeness to every phoneme, every 10 ms."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from slukh.acoustics.features import mel_cepstra
+from slukh.acoustics.spectrum import SPECTRA_PER_FRAME, power_spectra
+from slukh.papers import tkachenko
+from slukh.speaker.voice import Voice
+from slukh.units import FRAME_S, FRAME_SAMPLES, Floats, Samples
+
+if TYPE_CHECKING:
+    from slukh.acoustics.encoder import Encoder
+
+# The encoder is trained on utterances of a few seconds, so long ones are heard in pieces.
+PIECE_FRAMES = round(6 / FRAME_S)
+CONTEXT_FRAMES = round(1 / FRAME_S)
+
+
+def by_cepstra(samples: Samples, voice: Voice) -> Floats:
+    return tkachenko.likeness(mel_cepstra(power_spectra(samples)), voice.centroids)
+
+
+def by_encoder(samples: Samples, encoder: "Encoder") -> Floats:
+    """The encoder's frames are 20 ms, so it listens twice, the second time half a frame later."""
+    shift = FRAME_SAMPLES // SPECTRA_PER_FRAME
+    later = np.append(samples[shift:], np.zeros(shift, np.float32))
+    both = np.stack([_in_pieces(audio, encoder) for audio in (samples, later)], axis=1)
+    return both.reshape(-1, both.shape[2])
+
+
+def pieces(samples: Samples) -> list[tuple[Samples, slice]]:
+    """Overlapping pieces of the audio, each with the frames of it that belong to no other."""
+    found = []
+    for first in range(0, len(samples) // FRAME_SAMPLES, PIECE_FRAMES):
+        start = max(first - CONTEXT_FRAMES, 0)
+        end = first + PIECE_FRAMES + CONTEXT_FRAMES
+        own = slice(first - start, first - start + PIECE_FRAMES)
+        found.append((samples[start * FRAME_SAMPLES : end * FRAME_SAMPLES], own))
+    return found
+
+
+def _in_pieces(samples: Samples, encoder: "Encoder") -> Floats:
+    return np.concatenate(
+        [encoder.analyze(piece).posteriors[own] for piece, own in pieces(samples)]
+    )
