@@ -1,0 +1,13 @@
+"""`slukh devices`."""
+
+from slukh.apps.cli.status import printable
+
+
+def devices() -> None:
+    """List the microphones; * marks the default one."""
+    from slukh.audio.microphone import input_devices
+
+    for device in input_devices():
+        mark = "*" if device.default else " "
+        facts = f"{device.host}, {device.rate} Hz, channels: {device.channels}"
+        print(printable(f"{mark} {device.index:2}  {device.name}  ({facts})"))

@@ -1,0 +1,81 @@
+"""The one live line at the bottom of a terminal: a level meter or a progress bar.
+
+Both are drawn on standard error, and only if that is a terminal.
+"""
+
+import math
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.live import Live
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
+from rich.text import Text
+
+from slukh.apps.cli.status import printable
+from slukh.units import Samples
+
+_REDRAW_S = 0.1
+_QUIETEST_DB = -70
+_METER_CELLS = 30
+_CLIPPING = 0.99
+
+
+@contextmanager
+def level_meter() -> Iterator[Callable[[Samples], None] | None]:
+    """Give a function that shows the level of the audio passed to it. A pipe gets no meter."""
+    if not (sys.stdout.isatty() and sys.stderr.isatty()):
+        yield None
+        return
+    peak, drawn = 0.0, 0.0
+    with Live(console=_console(), auto_refresh=False, transient=True) as live:
+
+        def show(samples: Samples) -> None:
+            nonlocal peak, drawn
+            peak = max(peak, float(abs(samples).max()))
+            if time.monotonic() - drawn >= _REDRAW_S:
+                live.update(_meter(peak), refresh=True)
+                peak, drawn = 0.0, time.monotonic()
+
+        yield show
+
+
+@contextmanager
+def progress_bar(name: str, total: float | None, unit: str) -> Iterator[Callable[[float], None]]:
+    """Give a function that moves the bar on by some units."""
+    columns = (
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        TaskProgressColumn(),
+        TextColumn("{task.completed:.0f} " + unit),
+        TimeRemainingColumn(),
+    )
+    with Progress(
+        *columns,
+        console=_console(),
+        transient=True,
+        refresh_per_second=4,
+        redirect_stdout=sys.stdout.isatty(),
+        disable=not sys.stderr.isatty(),
+    ) as progress:
+        task = progress.add_task(printable(name), total=total)
+        yield lambda amount: progress.advance(task, amount)
+
+
+def _console() -> Console:
+    return Console(stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True)
+
+
+def _meter(peak: float) -> Text:
+    decibels = max(20 * math.log10(peak + 1e-9), _QUIETEST_DB)
+    lit = min(round(_METER_CELLS * (1 - decibels / _QUIETEST_DB)), _METER_CELLS)
+    clipped = peak >= _CLIPPING
+    return Text.assemble(
+        "listening  ",
+        ("█" * lit, "red" if clipped else "green"),
+        ("·" * (_METER_CELLS - lit), "dim"),
+        " too loud" if clipped else f" {decibels:3.0f} dB",
+        ("  Ctrl-C stops", "dim"),
+    )

@@ -1,0 +1,82 @@
+"""The `slukh` command: its subcommands, and how every failure becomes a line and an exit status.
+
+Subcommands import the recognizer only when they run, so that `--help` is instant.
+"""
+
+import io
+import logging
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+import slukh
+from slukh.apps.cli import align, demo, devices, enroll, listen, recognize, segment, speakers, vocab
+from slukh.apps.cli.status import BAD_INPUT, FAILURE, Notices, complain
+
+_INTERRUPTED = 130
+
+app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+for _command in (
+    demo.demo,
+    listen.listen,
+    recognize.recognize,
+    devices.devices,
+    enroll.enroll,
+    segment.segment,
+    align.align,
+):
+    app.command()(_command)
+app.add_typer(vocab.app, name="vocab")
+app.add_typer(speakers.app, name="speakers")
+
+
+@app.callback(invoke_without_command=True)
+def _top(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Show the version and exit.")] = False,
+) -> None:
+    """Offline Russian voice commands: each utterance becomes a command or a rejection."""
+    if version or context.invoked_subcommand is None:
+        print(f"slukh {slukh.__version__}" if version else context.get_help())
+        raise typer.Exit
+
+
+def main() -> None:
+    # The matrices are tiny, and idle BLAS threads spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", line_buffering=True)
+    logger = logging.getLogger("slukh")
+    logger.addHandler(Notices())
+    logger.setLevel(logging.INFO)
+    sys.exit(_run())
+
+
+def _run() -> int:
+    command = typer.main.get_command(app)
+    try:
+        with command.make_context(
+            "slukh", sys.argv[1:], help_option_names=["-h", "--help"]
+        ) as context:
+            command.invoke(context)
+    except typer.Exit as stop:
+        return stop.exit_code
+    except typer.TyperException as error:
+        path = getattr(getattr(error, "ctx", None), "command_path", "slukh")
+        complain(f"{error.format_message()} See `{path} --help`.")
+        return BAD_INPUT
+    except slukh.SlukhError as error:
+        complain(str(error))
+        return BAD_INPUT if isinstance(error, slukh.InputError) else FAILURE
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except OSError as error:
+        # Or Python would fail again on the way out, flushing what could not be written.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            complain(f"{error.filename or 'the system'}: {error.strerror or error}.")
+            return FAILURE
+    return 0

@@ -1,0 +1,47 @@
+"""The options that several subcommands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import slukh
+
+VOCABULARY_HELP = "A .txt or .yaml file, or a shipped vocabulary: desktop, digits."
+LABEL_FILES = (".TextGrid", ".json", ".txt")
+
+Vocab = Annotated[str, typer.Option("--vocab", "-v", metavar="V", help=VOCABULARY_HELP)]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
+Explain = Annotated[bool, typer.Option("--explain", help="Show how each verdict was reached.")]
+Profile = Annotated[
+    str, typer.Option(metavar="NAME", help="default, or paper: the published method.")
+]
+Speaker = Annotated[str | None, typer.Option(metavar="NAME", help="An enrolled speaker.")]
+Device = Annotated[
+    str | None, typer.Option(metavar="D", help="A number, or part of a name, from `slukh devices`.")
+]
+Config = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="A settings file to use in place of your own.")
+]
+Sensitivity = Annotated[
+    str | None,
+    typer.Option(metavar="0..1", help="Higher gives fewer misses and more false commands."),
+]
+Set = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help="Change any setting; may be repeated."),
+]
+
+
+def settings_from(
+    profile: str, config: Path | None, sensitivity: str | None, assignments: list[str] | None
+) -> "slukh.Settings":
+    values = {}
+    for assignment in assignments or ():
+        name, equals, value = assignment.partition("=")
+        if not equals or name.strip() == "profile":
+            raise slukh.InputError(f"--set {assignment}: write a setting's NAME=VALUE.")
+        values[name.strip()] = value.strip()
+    if sensitivity is not None:
+        values["sensitivity"] = sensitivity
+    return slukh.load_settings(config, profile=profile, **values)

@@ -1,0 +1,65 @@
+"""`slukh recognize`."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import slukh
+from slukh.apps.cli import options
+from slukh.apps.cli.report import Report
+from slukh.apps.cli.status import BAD_INPUT, complain
+
+
+def recognize(
+    files: Annotated[
+        list[str], typer.Argument(metavar="FILE...", help="Recordings; - is standard input.")
+    ],
+    vocab: options.Vocab,
+    *,
+    rate: Annotated[
+        int | None, typer.Option(metavar="HZ", help="The rate of raw 16-bit mono PCM.")
+    ] = None,
+    speaker: options.Speaker = None,
+    as_json: options.Json = False,
+    explain: options.Explain = False,
+    sensitivity: options.Sensitivity = None,
+    assignments: options.Set = None,
+    config: options.Config = None,
+    profile: options.Profile = "default",
+) -> None:
+    """Recognize commands in recordings, or in a pipe."""
+    settings = options.settings_from(profile, config, sensitivity, assignments)
+    make = partial(slukh.Recognizer, slukh.Vocabulary(vocab), settings=settings, speaker=speaker)
+    # A bad speaker is one error before any file is opened, and not one for each file.
+    make()
+    report = Report(as_json, explain, name_source=len(files) > 1)
+    failed = False
+    for name in files:
+        try:
+            _recognize_file(name, rate, make, report)
+        except slukh.InputError as error:
+            complain(str(error))
+            failed = True
+    if failed:
+        raise typer.Exit(BAD_INPUT)
+
+
+def _recognize_file(
+    name: str, raw_rate: int | None, make: "Callable[..., slukh.Recognizer]", report: Report
+) -> None:
+    from slukh.apps.cli.display import progress_bar
+    from slukh.audio.files import open_recording
+
+    with open_recording(name, raw_rate) as recording:
+        rate = recording.rate
+        recognizer = make(sample_rate=rate, source=name)
+        with progress_bar(Path(name).name, recording.duration_s, "s") as advance:
+            for block in recording.blocks:
+                for event in recognizer.feed(block):
+                    report.show(event)
+                advance(len(block) / rate)
+        for event in recognizer.flush():
+            report.show(event)

@@ -1,0 +1,53 @@
+"""`slukh segment`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import slukh
+from slukh.apps.cli import options
+from slukh.apps.cli.status import check_output, complain, writing
+
+LONGEST_S = 600
+_PICTURES = (".png", ".svg", ".pdf")
+
+
+def segment(
+    audio: Annotated[str, typer.Argument(metavar="AUDIO")],
+    *,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output", "-o", metavar="FILE", help=".TextGrid, .json, .txt, or a picture."
+        ),
+    ] = None,
+    as_json: options.Json = False,
+    assignments: options.Set = None,
+    config: options.Config = None,
+) -> None:
+    """Mark a recording as the papers do: endpoints, syllables, voicing and classes of sound."""
+    from slukh.apps.cli.tables import emit
+    from slukh.audio.files import read_whole
+    from slukh.papers.marks import mark
+    from slukh.settings.paper import PaperSettings
+    from slukh.units import RATE
+
+    check_output(output, (*options.LABEL_FILES, *_PICTURES))
+    constants = options.settings_from("paper", config, None, assignments)
+    assert isinstance(constants, PaperSettings)
+    samples = read_whole(audio, LONGEST_S)
+    marks = mark(samples, constants)
+    if not marks.utterances:
+        complain(f"{audio}: no speech was found.")
+    if output is None or output.suffix.lower() not in _PICTURES:
+        emit(marks.tiers, len(samples) / RATE, output, as_json=as_json)
+        return
+    try:
+        from slukh.apps.cli.picture import draw
+    except ImportError as error:
+        raise slukh.SlukhError(
+            "a picture needs the `plot` extra: pip install matplotlib"
+        ) from error
+    with writing(output):
+        draw(output, samples, marks)

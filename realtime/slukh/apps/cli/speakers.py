@@ -1,0 +1,36 @@
+"""`slukh speakers`."""
+
+from typing import Annotated
+
+import typer
+
+from slukh.apps.cli.status import complain, printable
+
+app = typer.Typer(rich_markup_mode=None)
+
+
+@app.callback(invoke_without_command=True)
+def _top(context: typer.Context) -> None:
+    """List or remove enrolled speakers."""
+    if context.invoked_subcommand is None:
+        list_speakers()
+
+
+@app.command("list")
+def list_speakers() -> None:
+    """Print each speaker's name."""
+    from slukh.speaker.store import DRAFT, speaker_names
+
+    finished, unfinished = speaker_names(), speaker_names(DRAFT)
+    for name in sorted({*finished, *unfinished}):
+        print(printable(name) + ("  (enrolment unfinished)" if name in unfinished else ""))
+    if not finished and not unfinished:
+        complain("nobody is enrolled. Run `slukh enroll NAME`.")
+
+
+@app.command()
+def remove(name: Annotated[str, typer.Argument(metavar="NAME")]) -> None:
+    """Delete a speaker's profile."""
+    from slukh.speaker.store import remove_speaker
+
+    remove_speaker(name)

@@ -1,0 +1,55 @@
+"""`slukh vocab`."""
+
+from typing import Annotated
+
+import typer
+
+import slukh
+from slukh.apps.cli.options import VOCABULARY_HELP
+from slukh.apps.cli.status import BAD_INPUT, printable
+from slukh.resources import shipped
+
+app = typer.Typer(rich_markup_mode=None, help="Check a vocabulary, or see how it sounds.")
+_Vocab = Annotated[str, typer.Argument(metavar="V", help=VOCABULARY_HELP)]
+
+
+@app.command()
+def check(
+    vocab: _Vocab,
+    *,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit with 2 on a warning too.")] = False,
+) -> None:
+    """Find mistakes, homophones, and phrases so close that they will be confused."""
+    vocabulary = slukh.Vocabulary(vocab)
+    warnings = vocabulary.check()
+    for warning in warnings:
+        print(printable(warning))
+    print(f"Commands: {len(vocabulary.commands)}. Warnings: {len(warnings)}.")
+    if warnings and strict:
+        raise typer.Exit(BAD_INPUT)
+
+
+@app.command()
+def show(
+    vocab: _Vocab,
+    *,
+    limit: Annotated[int, typer.Option(min=1, help="The most phrases to show a command.")] = 20,
+) -> None:
+    """Print each phrase with its phonemes and generalized transcriptions."""
+    command = None
+    for phrase in slukh.Vocabulary(vocab).phrases(limit=limit):
+        if phrase.command not in {command, phrase.text}:
+            print(printable(f"{phrase.command}:"))
+        command = phrase.command
+        indent = "" if phrase.command == phrase.text else "  "
+        said = (
+            "" if phrase.spoken.replace("+", "") == phrase.text.lower() else f" = {phrase.spoken}"
+        )
+        classes = "  ".join("|".join(strings) for strings in (phrase.classes, phrase.vowels))
+        print(printable(f"{indent}{phrase.text}{said}  [{phrase.phonemes}]  {classes}"))
+
+
+@app.command()
+def schema() -> None:
+    """Print the JSON Schema of a YAML vocabulary, for editors."""
+    print((shipped("vocab") / "vocabulary.schema.json").read_text(encoding="utf-8"), end="")
