@@ -13,21 +13,29 @@ from sklearn.neural_network import MLPClassifier
 from slukh.decoding.confidence import ConfidenceModel
 from training.trials import Trial
 
-# What "calibrated" is relative to: of the weight of all trials, about half is commands, four
-# tenths other phrases, and a tenth near misses.
-WEIGHTS = {"command": 1.0, "stranger": 0.8, "near miss": 0.4}
+# What "calibrated" is relative to. In a quiet room, these make about seven in ten utterances
+# commands, a quarter other speech, and one in thirty a near miss.
+WEIGHTS = {"command": 1.0, "stranger": 0.3, "near miss": 0.1}
+# Where it is noisy, more of what is heard is not meant for the recognizer: this many times more.
+CLARITY_DB, CROWDING = (10, 20), (7, 1)
 # Small networks disagree by chance, so the model is the mean log odds of several.
-NETWORKS, UNITS, PENALTY, EPOCHS = 6, 12, 0.5, 60
+NETWORKS, UNITS, PENALTY, EPOCHS = 6, 12, 0.7, 60
 BANDS = (0, 0.1, 0.3, 0.5, 0.7, 0.85, 0.95, 1)
 
 log = logging.getLogger(__name__)
+
+
+def weight(trial: Trial) -> float:
+    if trial.kind == "command":
+        return WEIGHTS[trial.kind]
+    return WEIGHTS[trial.kind] * float(np.interp(trial.choice.fit["clarity"], CLARITY_DB, CROWDING))
 
 
 def fit_confidence(trials: list[Trial]) -> ConfidenceModel:
     names = list(trials[0].choice.fit)
     inputs = np.array([[trial.choice.fit[name] for name in names] for trial in trials])
     mean, spread = inputs.mean(axis=0), inputs.std(axis=0)
-    right, weights = [t.right for t in trials], [WEIGHTS[t.kind] for t in trials]
+    right, weights = [t.right for t in trials], list(map(weight, trials))
     columns, outputs, bias = [], [], 0.0
     for seed in range(NETWORKS):
         network = MLPClassifier(
@@ -53,7 +61,7 @@ def report_reliability(trials: list[Trial]) -> None:
     for corpus in sorted({trial.corpus for trial in trials}):
         model = fit_confidence([trial for trial in trials if trial.corpus != corpus])
         own = (trial for trial in trials if trial.corpus == corpus)
-        rows += [(model.probability(t.choice.fit), t.right, WEIGHTS[t.kind]) for t in own]
+        rows += [(model.probability(t.choice.fit), t.right, weight(t)) for t in own]
     confidence, right, weights = np.array(rows).T
     for low, high in pairwise(BANDS):
         band = (low <= confidence) & (confidence < high)

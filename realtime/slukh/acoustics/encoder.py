@@ -16,6 +16,8 @@ from slukh.units import Floats, Samples
 
 # Posteriors are divided by this power of the prior: a rare phoneme should not lose for being rare.
 PRIOR_POWER = 0.5
+# A correction is fitted to hard labels, and leaves the head surer than confidence expects.
+CORRECTED_SHARPNESS = 0.85
 
 
 class Encoder:
@@ -51,7 +53,9 @@ class Encoder:
         """
         power = power_spectra(samples)
         logits, states = self.encode(power)
-        posteriors = softmax(logits if correction is None else logits + states @ correction)
+        if correction is not None:
+            logits = (logits + states @ correction) * np.float32(CORRECTED_SHARPNESS)
+        posteriors = softmax(logits)
         weighted = posteriors * self._weights + np.float32(1e-9)
         weighted /= weighted.sum(axis=1, keepdims=True)
         return Evidence(weighted, posteriors[:, SILENCE_INDEX] < 0.5, power)

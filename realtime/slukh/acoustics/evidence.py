@@ -14,6 +14,8 @@ SHORTEST_RUN_FRAMES = 3
 # A crowd gives runs that barely rise over the rest, and in which the encoder is sure of nothing.
 MURMUR_POWER_RATIO = 16.0
 MURMUR_SURENESS = 0.22
+# 200 to 6,000 Hz.
+_SPEECH_BINS = slice(5, 150)
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,11 @@ class Evidence:
             joins = stretches and first - stretches[-1][1] < gap_frames
             stretches.append((stretches.pop()[0] if joins else first, last))
         return stretches
+
+    def clarity_db(self) -> float:
+        """How far the loud frames stand over the quiet ones, in the band of speech."""
+        quiet, loud = np.percentile(self.power[:, _SPEECH_BINS].sum(axis=1), (15, 85)) + 1e-20
+        return float(10 * np.log10(loud / quiet))
 
     def _is_murmur(self, first: int, last: int) -> bool:
         sureness = np.exp(np.log(self.posteriors[first:last].max(axis=1)).mean())

@@ -16,6 +16,7 @@ from slukh.vocabulary.lexicon import SILENT_UNIT, STATES_PER_SOUND, Level
 
 # A rival further behind than this says nothing more, and a small vocabulary has none nearer.
 WIDEST_MARGIN = 12.0
+CLEAREST_DB = 30.0
 
 _KIN = np.array([[are_kin(a, b) for b in PHONEMES] for a in PHONEMES], np.float32)
 
@@ -70,6 +71,7 @@ def measure_fit(
         "pace": np.log(lengths.mean()),
         "length": np.log(len(sounds)),
         "doubt": -best[speech].mean(),
+        "clarity": min(evidence.clarity_db(), CLEAREST_DB),
         "margin": margin_measure(margin),
     }
     return {name: float(value) for name, value in measures.items()}

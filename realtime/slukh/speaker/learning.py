@@ -19,7 +19,7 @@ TEMPLATES_PER_PHONEME = 8
 # with the speaker's own, and few centroids at first keep early mistakes from being learned.
 CENTROIDS_BY_ROUND = (1, 1, 2, 4)
 # The pull of the correction towards zero, against the summed loss of all frames.
-CORRECTION_PENALTY = 1_000.0
+CORRECTION_PENALTY = 3_000.0
 CORRECTION_STEPS = 40
 
 
