@@ -48,7 +48,8 @@ def main() -> None:
 
     russian = sources.festvox(work)
     voices = kept(work / "voices.pickle", lambda: sources.other_voices(work))
-    backgrounds = Backgrounds(kept(work / "noises.pickle", lambda: sources.noises(work)), voices)
+    noises = kept(work / "noises.pickle", lambda: sources.noises(work))
+    backgrounds = Backgrounds(noises, voices)
     varied = {"speed": (0.85, 1.32), "stretch": (0.85, 1.6)}
 
     torch.manual_seed(0)
@@ -81,6 +82,7 @@ def main() -> None:
         work / f"{stem}-heard.pickle",
         lambda: list(trials.hear(phrases, voices, encoder, backgrounds)),
     )
+    hearings += trials.hear_noises(noises["effects"], voices, encoder, backgrounds)
     results = kept(
         work / f"{stem}-trials.pickle",
         lambda: list(trials.run_trials(hearings, dictionary, voice.templates)),

@@ -26,6 +26,7 @@ HEARINGS = {"ktuberling": 7, "klettres": 4, "festvox": 3}
 """How many times each phrase of a corpus is heard, each time in another room."""
 # Snatches of other languages, down to under the noise: what a microphone hears between commands.
 SNATCHES, SNATCH_S, SNATCH_SNR_DB = 900, (0.25, 1.6), (-6, 20)
+NOISES, NOISE_S, NOISE_SNR_DB = 2_000, (0.2, 0.8), (15, 40)
 SNR_DB = (4, 40)
 VOCABULARY_SIZES = (3, 10, 20, 50, 50, 50, 200, 600)
 FILLERS = 4_000
@@ -54,12 +55,38 @@ class Trial:
 def hear(
     phrases: list[Spoken], talkers: list[Samples], encoder: Encoder, backgrounds: Backgrounds
 ) -> Iterator[Heard]:
-    rng, settings = np.random.default_rng(0), load_settings()
+    rng = np.random.default_rng(0)
     plan = [(phrase, SNR_DB) for phrase in phrases for _ in range(HEARINGS[phrase.corpus])]
     for index in rng.integers(len(talkers), size=SNATCHES):
         length = int(rng.uniform(*SNATCH_S) * RATE)
         start = max(int(np.abs(talkers[index]).argmax()) - length // 2, 0)
         plan.append((Spoken("foreign", "", talkers[index][start : start + length]), SNATCH_SNR_DB))
+    return _hear_all(plan, encoder, backgrounds, rng)
+
+
+def hear_noises(
+    effects: list[Samples], talkers: list[Samples], encoder: Encoder, backgrounds: Backgrounds
+) -> Iterator[Heard]:
+    """Barks, sneezes and knocks. Training has heard these, so they are made strange first."""
+    rng, plan = np.random.default_rng(1), []
+    for _ in range(NOISES):
+        clips = effects if rng.random() < 0.75 else talkers
+        clip = clips[rng.integers(len(clips))]
+        length = int(rng.uniform(*NOISE_S) * RATE)
+        piece = clip[max(int(np.abs(clip).argmax()) - length // 3, 0) :][:length]
+        piece = piece[::-1].copy() if clips is talkers or rng.random() < 0.3 else piece
+        piece = soxr.resample(piece, RATE * np.exp(rng.uniform(-0.7, 0.6)), RATE)
+        plan.append((Spoken("noise", "", piece), NOISE_SNR_DB))
+    return _hear_all(plan, encoder, backgrounds, rng)
+
+
+def _hear_all(
+    plan: list[tuple[Spoken, tuple[int, int]]],
+    encoder: Encoder,
+    backgrounds: Backgrounds,
+    rng: np.random.Generator,
+) -> Iterator[Heard]:
+    settings = load_settings()
     for phrase, (low, high) in plan:
         speech = soxr.resample(phrase.samples, RATE * rng.uniform(0.88, 1.2), RATE)
         speech = np.pad(speech * np.float32(0.05 / speech.std()), (RATE // 2, 3 * RATE // 4))
@@ -101,6 +128,9 @@ def run_trials(
             # Some vocabularies have no short phrases, and length must not pass for a good sign.
             shortest = len(fillers) // 2 if rng.random() < 0.25 else 0
             drawn = rng.integers(shortest, len(fillers), size=rng.choice(VOCABULARY_SIZES))
+            if heard.phrase.corpus == "noise":
+                # It is the shortest commands that a noise can pass for.
+                drawn = np.append(drawn, rng.integers(len(fillers) // 25, size=SIBLINGS))
             names = {fillers[index] for index in drawn} - {text} | set(added)
             arcs = np.array(sorted(arc for name in names for arc in arcs_of[name]), np.int32)
             listening = Listening(grammar, grammar.graph, arcs)

@@ -6,6 +6,7 @@ import os
 import queue
 import signal
 import subprocess
+import sys
 import tempfile
 import threading
 import time
@@ -15,7 +16,7 @@ from pathlib import Path
 import pytest
 
 from tests.programs import SLUKH, require, slukh, unavailable
-from tests.recordings import COMMANDS, RATE, STRANGER, spoken
+from tests.recordings import COMMANDS, RATE, STRANGER, join
 
 PATIENCE_S = 90
 
@@ -52,7 +53,12 @@ class SoundServer:
 
     def say(self, *texts):
         player = ["pacat", "--format=float32le", f"--rate={RATE}", "--channels=1"]
-        subprocess.run(player, input=spoken(*texts).tobytes(), env=self.environment, check=True)
+        subprocess.run(
+            player,
+            input=join(*(part for text in texts for part in (1.3, text)), 1.3).tobytes(),
+            env=self.environment,
+            check=True,
+        )
 
 
 class Lines(queue.Queue):
@@ -86,19 +92,25 @@ def server():
 
 
 @contextmanager
-def listening(server, vocabulary, stdout=subprocess.PIPE):
-    command = [*SLUKH, "listen", "--vocab", vocabulary, "--device", "pulse", "--json"]
+def running(server, command, stdout=subprocess.PIPE):
     options = {"stdout": stdout, "stderr": subprocess.PIPE, "encoding": "utf-8"}
     with subprocess.Popen(command, env=server.environment, **options) as process:
         readers = [Lines(stream or ()) for stream in (process.stdout, process.stderr)]
         process.events, process.notices = readers
         try:
-            process.notices.until("listening")
             yield process
         finally:
             process.kill()
             for lines in readers:
                 lines.reader.join()
+
+
+@contextmanager
+def listening(server, vocabulary, stdout=subprocess.PIPE):
+    command = [*SLUKH, "listen", "--vocab", vocabulary, "--device", "pulse", "--json"]
+    with running(server, command, stdout) as process:
+        process.notices.until("listening")
+        yield process
 
 
 def said(lines):
@@ -146,3 +158,27 @@ def test_unknown_or_absent_microphone_gives_the_remedy(server):
     run = slukh("listen", "--vocab", "digits", "--device", "no such", **server.variables)
     assert run.returncode == 1
     assert run.err == "slukh: there is no microphone 'no such'. See `slukh devices`.\n"
+
+
+def test_enrolment_asks_again_for_a_bad_take_and_resumes_after_ctrl_c(server):
+    """There are no recordings of the real script, so a shorter one stands in for it."""
+    script = [STRANGER, "в какой директории сохранить сообщение", "нажмите один для ввода номера"]
+    program = f"import slukh.speaker.script as s; s.SCRIPT = {script!a}; "
+    program += "from slukh.apps.cli.main import main; main()"
+    command = [sys.executable, "-c", program, "enroll", "Вслух", "--device", "pulse"]
+    with running(server, command) as process:
+        process.events.until("1/3")
+        server.say("до свидания")
+        assert "does not match" in process.events.until("1/3")[0]
+        server.say(script[0])
+        process.events.until("2/3")
+        process.send_signal(signal.SIGINT)
+        assert process.wait(PATIENCE_S) == 130
+    assert "Вслух  (enrolment unfinished)" in slukh("speakers").out
+
+    with running(server, command) as process:
+        assert not any("1/3" in line for line in process.events.until("2/3"))
+        server.say(*script[1:])
+        assert "from 3 takes" in process.events.until("Enrolled")[-1]
+        assert process.wait(PATIENCE_S) == 0
+    assert "Вслух" in slukh("speakers").out.splitlines()

@@ -11,8 +11,9 @@ from slukh.text.lists import read_list
         "File;Text\r\nзвук\\a.wav;да нет\r\n;\r\n".encode("cp1251"),
         'Мои записи\n\ntext,voice,file\n"да нет",я,звук/a.wav\n'.encode("utf-16"),
         "file,text\n# a comment\nзвук/a.wav, да,нет\n",
+        '```tsv\nfile\ttext\nзвук/a.wav\t"да\nнет"\n```\n',
     ],
-    ids=["clean", "excel", "title", "unquoted"],
+    ids=["clean", "excel", "title", "unquoted", "pasted"],
 )
 def test_list_as_people_save_it_gives_the_same_rows(write, tmp_path, content):
     [row] = read_list(write("list.tsv", content))

@@ -45,12 +45,13 @@ _LAUGHS = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" f
         ("a: 1\nb: [x, y\nc: 2", "line 2: not valid YAML"),
         ('a: 1\nb: "x\nc: 2', "line 2: not valid YAML"),
         ("a: 1\n---\nb: 2", "line 3: a second document"),
+        ("a:\n\tb: 1\n  c: 2", "line 3: .* Indent with spaces"),
         ("a: &x [*x]", "line 1: .x is not defined"),
         ("[" * 21 + "]" * 21, "limit of 20 levels"),
         ("[" * 100_000, "limit of 20 levels|nesting depth"),
-        (_LAUGHS, "limit of 150,000 values"),
+        (_LAUGHS, "limit of 120,000 values"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_mistake_is_refused_with_its_line(text, message):
     with pytest.raises(InputError, match=message):

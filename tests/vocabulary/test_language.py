@@ -132,10 +132,20 @@ def test_mistake_gives_the_file_the_line_and_the_remedy(write, text, message):
         Vocabulary(write("v.yaml", text))
 
 
-def test_slots_that_multiply_past_the_limit_are_refused(write):
-    commands = "".join(f"  c{n}: да {{n}}\n" for n in range(2000))
-    with pytest.raises(InputError, match="limit of 200,000 words"):
-        Vocabulary(write("v.yaml", f"commands:\n{commands}slots: {{n: {{range: [0, 999999]}}}}"))
+@pytest.mark.parametrize(
+    ("head", "line", "limit"),
+    [
+        ("slots: {n: {range: [0, 999999]}}\ncommands:", "да {n}", "200,000"),
+        ("commands:\n  a: &a " + "да " * 500, "*a", "200,000"),
+        ("commands:", "(да|но)" * 8, "50,000"),
+        ("commands: {a: да}\nslots:", "{range: [0, 999999]}", "50,000"),
+    ],
+    ids=["uses", "aliases", "forms", "ranges"],
+)
+def test_a_small_file_that_stands_for_too_many_words_is_refused(write, head, line, limit):
+    lines = "".join(f"\n  n{number}: {line}" for number in range(500))
+    with pytest.raises(InputError, match=f"limit of {limit} words"):
+        Vocabulary(write("v.yaml", head + lines))
 
 
 @given(st.text("да ()[]{}|:;<>+-1a", max_size=20))

@@ -22,6 +22,8 @@ _ODD_SPACE = re.compile("[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000]")
 # Soft hyphens, zero-width and direction marks, and the end-of-file byte of DOS.
 _INVISIBLE = re.compile("[\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff\x1a]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f]")
+# What stands around text that was copied from a web page or a chat.
+_CODE_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
 _UTF8_CYRILLIC = re.compile(rb"(?:[\xd0\xd1][\x80-\xbf]){2,}")
 
 
@@ -38,7 +40,7 @@ def read_text(path: Path) -> str:
     text = clean(_decode(data, str(path)))
     if _CONTROL.search(text) or text.startswith("{\\rtf"):
         raise place.error("is not plain text. Save it as a text file, in UTF-8.")
-    return text
+    return _CODE_FENCE.sub("", text)
 
 
 def clean(text: str) -> str:

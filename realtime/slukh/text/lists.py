@@ -2,6 +2,8 @@
 
 import csv
 import io
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -33,7 +35,7 @@ def read_list(path: Path) -> list[Row]:
 
 def _rows(path: Path, lines: list[str], first: int, header: list[str], delimiter: str) -> list[Row]:
     rows = []
-    for number, line in enumerate(lines, first):
+    for number, line in _records(lines, first, delimiter):
         place = Place(str(path), number)
         if line.lstrip().startswith("#") or not line.strip(" " + delimiter):
             continue
@@ -49,6 +51,17 @@ def _rows(path: Path, lines: list[str], first: int, header: list[str], delimiter
     if not rows:
         raise Place(str(path)).error("lists no recordings.")
     return rows
+
+
+def _records(lines: list[str], first: int, delimiter: str) -> Iterator[tuple[int, str]]:
+    """Each line and its number. A quoted cell that runs over several lines is joined into one."""
+    cell = re.compile(
+        rf'(?:(?<={delimiter})|^)"(?:[^"{delimiter}]|"")*"(?={delimiter}|$)', re.MULTILINE
+    )
+    text = cell.sub(lambda match: match[0].replace("\n", "\r"), "\n".join(lines))
+    for line in text.split("\n"):
+        yield first, line.replace("\r", " ")
+        first += 1 + line.count("\r")
 
 
 def _cells(line: str, delimiter: str, place: Place) -> list[str]:

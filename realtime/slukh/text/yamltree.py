@@ -13,7 +13,7 @@ import yaml
 from slukh.text.places import Place, quote, suggest
 
 DEEPEST = 20
-MOST_VALUES = 150_000
+MOST_VALUES = 120_000
 """Keys and values in one file, counting each alias at its full size."""
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -59,6 +59,7 @@ class Node:
 
 
 def parse_yaml(text: str, name: str) -> Node:
+    has_tabs = re.search(r"^ *\t", text, re.MULTILINE)
     text = _PHRASE_IN_BRACKETS.sub(_quote_phrase, text.expandtabs(4))
     try:
         return _Composer(yaml.parse(text, Loader=_LOADER), name).document()
@@ -66,8 +67,9 @@ def parse_yaml(text: str, name: str) -> Node:
         unclosed = error.context and ("flow" in error.context or "scanning" in error.context)
         mark = error.context_mark if unclosed else error.problem_mark
         place = Place(name, mark.line + 1 if mark else None)
+        indentation = "Indent with spaces, not tabs" if has_tabs else "Check the indentation"
         raise place.error(
-            f"not valid YAML: {error.problem}. Check the indentation, close each bracket, and put "
+            f"not valid YAML: {error.problem}. {indentation}; close each bracket; and put "
             "a phrase in quotes if it has a colon, or brackets inside a list."
         ) from error
     except yaml.YAMLError as error:

@@ -8,7 +8,8 @@ from slukh.errors import InputError
 from slukh.russian.reading import Reading, read
 from slukh.russian.spelling import STRESS_MARK
 from slukh.text.places import Place
-from slukh.vocabulary.definition import MOST_WORDS, WAKE_WORD, CommandDefinition, Definition
+from slukh.vocabulary.budget import check_words
+from slukh.vocabulary.definition import WAKE_WORD, CommandDefinition, Definition
 from slukh.vocabulary.expressions import Choice, Expression, Sequence, Slot, Term, Token, Valued
 from slukh.vocabulary.graph import END, START, Arc, Fill, GraphBuilder, WordGraph
 
@@ -49,8 +50,7 @@ class _Compiler:
                 raise template.place.error(
                     "this phrase can be said with no word at all. Make one word obligatory."
                 )
-            if len(self.builder.arcs) > MOST_WORDS:
-                raise template.place.error(f"over the limit of {MOST_WORDS:,} words.")
+            check_words(len(self.builder.arcs), template.place)
 
     def _add(self, expression: Expression, source: int, target: int, context: _Context) -> bool:
         """Join two nodes by an expression, and return whether it can be empty."""

@@ -8,8 +8,6 @@ from slukh.vocabulary.expressions import Expression
 
 # The commands that the keys of the same names define.
 SLEEP, WAKE, WAKE_WORD = "sleep", "wake", "wake_word"
-MOST_WORDS = 200_000
-"""Words in the compiled graph; each use of a slot counts all of the slot's words."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,7 +10,8 @@ from slukh.resources import shipped
 from slukh.text.files import clean, read_text
 from slukh.text.places import Place, quote, suggest
 from slukh.text.yamltree import parse_yaml
-from slukh.vocabulary.definition import MOST_WORDS, CommandDefinition, Definition, Template
+from slukh.vocabulary.budget import Budget
+from slukh.vocabulary.definition import CommandDefinition, Definition, Template
 from slukh.vocabulary.templates import parse_plain, tidy
 from slukh.vocabulary.yaml_format import read_definition
 
@@ -38,16 +39,20 @@ def locate(name: str | os.PathLike[str], folder: Path = Path()) -> Path:
     raise InputError(f"{path}: there is no such file or shipped vocabulary.{hint}")
 
 
-def load_file(path: Path, files: list[Path], within: tuple[Path, ...] = ()) -> Definition:
+def load_file(path: Path, files: list[Path]) -> Definition:
     """Read a file and all that it includes, adding each to `files`."""
+    return _load(path, files, (), Budget())
+
+
+def _load(path: Path, files: list[Path], within: tuple[Path, ...], budget: Budget) -> Definition:
     files.append(path.absolute())
     text = read_text(path)
     if path.suffix.lower() not in _YAML_SUFFIXES and not _YAML_OPENING.search(text):
-        _check_size(text, Place(str(path)))
+        budget.charge_text(text, Place(str(path)))
         lines = enumerate(text.split("\n"), 1)
         return _list((Place(str(path), n), _COMMENT.sub("", line)) for n, line in lines)
 
-    definition, includes = read_definition(parse_yaml(text, str(path)))
+    definition, includes = read_definition(parse_yaml(text, str(path)), budget)
     within = (*within, path.resolve())
     for node in includes:
         name = node.text("a file to include")
@@ -61,7 +66,7 @@ def load_file(path: Path, files: list[Path], within: tuple[Path, ...] = ()) -> D
         if len(files) >= MOST_FILES:
             raise node.place.error(f"over the limit of {MOST_FILES} files in a vocabulary.")
         if not any(map(other.samefile, files)):
-            definition.absorb(load_file(other, files, within))
+            definition.absorb(_load(other, files, within, budget))
     return definition
 
 
@@ -70,7 +75,7 @@ def load_phrases(phrases: Iterable[str]) -> Definition:
     for phrase in listed:
         if not isinstance(phrase, str):
             raise InputError(f"a phrase must be a string, not {quote(repr(phrase))}.")
-    _check_size(" ".join(listed), Place("the list of phrases"))
+    Budget().charge_text(" ".join(listed), Place("the list of phrases"))
     return _list((Place(f"phrase {n}"), clean(phrase)) for n, phrase in enumerate(listed, 1))
 
 
@@ -78,11 +83,6 @@ def load_sentence(text: str) -> tuple[Definition, Place]:
     """One text to be aligned, as a vocabulary of one phrase."""
     place = Place("the text")
     return _list([(place, clean(text))]), place
-
-
-def _check_size(text: str, place: Place) -> None:
-    if len(text.split()) > MOST_WORDS:
-        raise place.error(f"over the limit of {MOST_WORDS:,} words.")
 
 
 def _list(lines: Iterable[tuple[Place, str]]) -> Definition:

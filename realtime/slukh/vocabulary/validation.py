@@ -3,7 +3,8 @@
 import re
 
 from slukh.text.places import Place, quote, suggest
-from slukh.vocabulary.definition import MOST_WORDS, SLEEP, WAKE, CommandDefinition, Definition
+from slukh.vocabulary.budget import check_words, size
+from slukh.vocabulary.definition import SLEEP, WAKE, CommandDefinition, Definition
 from slukh.vocabulary.expressions import Choice, Expression, Slot, parts
 
 _PLACEHOLDER = re.compile(r"\{([\w-]+)\}")
@@ -17,15 +18,12 @@ def validate(definition: Definition, origin: Place) -> None:
     for name, slot in definition.slots.items():
         if _names(slot.expression, definition, slot.place):
             raise slot.place.error(f"a value of the slot {quote(name)} cannot hold another slot.")
-        sizes[name] = _size(slot.expression, sizes)
+        sizes[name] = size(slot.expression, sizes)
     for name, command in (*definition.commands.items(), *definition.controls.items()):
         if not command.plain:
             _check_command(name, command, definition)
-        total += sum(_size(template.expression, sizes) for template in command.say)
-        if total > MOST_WORDS:
-            raise command.place.error(
-                f"over the limit of {MOST_WORDS:,} words, counting a slot's words at each use."
-            )
+        total += sum(size(template.expression, sizes) for template in command.say)
+        check_words(total, command.place)
     _check_modes(definition)
 
 
@@ -72,9 +70,3 @@ def _names(expression: Expression, definition: Definition, place: Place) -> set[
                 )
         names |= more
     return names
-
-
-def _size(expression: Expression, slots: dict[str, int]) -> int:
-    if isinstance(expression, Slot):
-        return slots[expression.source]
-    return sum(_size(part, slots) for part in parts(expression)) or 1

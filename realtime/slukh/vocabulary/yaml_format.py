@@ -9,6 +9,7 @@ from slukh.russian.numerals import LARGEST
 from slukh.russian.reading import MOST_READINGS, Reading, lookup_key, mend_look_alikes, read
 from slukh.text.places import Place, quote
 from slukh.text.yamltree import Node, check_version
+from slukh.vocabulary.budget import Budget
 from slukh.vocabulary.definition import (
     SLEEP,
     WAKE,
@@ -26,13 +27,12 @@ CONTROLS = (SLEEP, WAKE, WAKE_WORD)
 SECTIONS = ("version", "include", "commands", "slots", "modes", "pronunciations", *CONTROLS)
 COMMAND_KEYS = ("say", "confidence", "switch", "run")
 SLOT_KINDS = ("range", "values", "digits")
-MOST_SLOTS = 500
 
 _JSON_LITERAL = re.compile(r"-?(0|[1-9]\d{0,17})(\.\d+)?|true|false")
 _INTEGER = re.compile(r"[-+]?[0-9]{1,12}")
 
 
-def read_definition(root: Node) -> tuple[Definition, list[Node]]:
+def read_definition(root: Node, budget: Budget) -> tuple[Definition, list[Node]]:
     """One file's own entries, and the files that it includes."""
     if root.value and not isinstance(root.value, dict):
         raise root.place.error(
@@ -40,15 +40,16 @@ def read_definition(root: Node) -> tuple[Definition, list[Node]]:
         )
     check_version(root.entries("").get("version", (None, None))[1], FORMAT_VERSION)
     sections = root.fields("a vocabulary", SECTIONS)
+    budget.charge_tree(root)
 
     def entries(section: str) -> dict[str, tuple[Place, Node]]:
         return sections[section].entries(f"`{section}`") if section in sections else {}
 
-    if len(entries("slots")) > MOST_SLOTS:
-        raise sections["slots"].place.error(f"over the limit of {MOST_SLOTS} slots.")
     definition = Definition(
-        commands={name: _command(name, *entry) for name, entry in entries("commands").items()},
-        slots={name: _slot(name, *entry) for name, entry in entries("slots").items()},
+        commands={
+            name: _command(name, *entry, budget) for name, entry in entries("commands").items()
+        },
+        slots={name: _slot(name, *entry, budget) for name, entry in entries("slots").items()},
         modes={
             name: {item.text("a command's name"): item.place for item in node.items()}
             for name, (_, node) in entries("modes").items()
@@ -58,13 +59,15 @@ def read_definition(root: Node) -> tuple[Definition, list[Node]]:
             for word, entry in entries("pronunciations").items()
         },
         controls={
-            n: _command(n, sections[n].place, sections[n]) for n in CONTROLS if n in sections
+            n: _command(n, sections[n].place, sections[n], budget)
+            for n in CONTROLS
+            if n in sections
         },
     )
     return definition, sections["include"].items() if "include" in sections else []
 
 
-def _command(name: str, place: Place, node: Node) -> CommandDefinition:
+def _command(name: str, place: Place, node: Node, budget: Budget) -> CommandDefinition:
     what = f"the command {quote(name)}"
     fields = node.fields(what, COMMAND_KEYS) if isinstance(node.value, dict) else {"say": node}
     if not name or "say" not in fields or not fields["say"].items():
@@ -73,18 +76,22 @@ def _command(name: str, place: Place, node: Node) -> CommandDefinition:
         raise fields["run"].place.error("`run` must be a list: [program, argument, argument].")
     return CommandDefinition(
         place,
-        say=tuple(_template(item.place, item.text("a phrase")) for item in fields["say"].items()),
+        say=tuple(
+            _template(item.place, item.text("a phrase"), budget) for item in fields["say"].items()
+        ),
         confidence=_confidence(fields["confidence"]) if "confidence" in fields else 0.0,
         switch=fields["switch"].text("`switch`") if "switch" in fields else None,
         run=tuple(i.text("an argument") for i in fields["run"].items()) if "run" in fields else (),
     )
 
 
-def _template(place: Place, phrase: str) -> Template:
+def _template(place: Place, phrase: str, budget: Budget) -> Template:
     try:
-        return Template(place, parse_template(phrase))
+        expression = parse_template(phrase)
     except InputError as error:
         raise place.error(str(error)) from None
+    budget.charge_expansion(expression, phrase, place)
+    return Template(place, expression)
 
 
 def _confidence(node: Node) -> float:
@@ -94,17 +101,20 @@ def _confidence(node: Node) -> float:
     return float(text)
 
 
-def _slot(name: str, place: Place, node: Node) -> Template:
+def _slot(name: str, place: Place, node: Node, budget: Budget) -> Template:
     what = f"the slot {quote(name)}"
     fields = {"values": node} if isinstance(node.value, list) else node.fields(what, SLOT_KINDS)
     if len(fields) != 1:
         raise place.error(f"{what} needs exactly one of: {', '.join(SLOT_KINDS)}.")
     [(kind, body)] = fields.items()
+    if kind == "values":
+        return Template(place, _values(body, budget))
     if kind == "range":
-        return Template(place, number_range(*_bounds(body, kind, -LARGEST, LARGEST, {2})))
-    if kind == "digits":
-        return Template(place, digit_string(*_bounds(body, kind, 1, LONGEST_DIGITS, {1, 2})))
-    return Template(place, _values(body))
+        expression = number_range(*_bounds(body, kind, -LARGEST, LARGEST, {2}))
+    else:
+        expression = digit_string(*_bounds(body, kind, 1, LONGEST_DIGITS, {1, 2}))
+    budget.charge_expansion(expression, "", place)
+    return Template(place, expression)
 
 
 def _bounds(node: Node, kind: str, least: int, most: int, counts: set[int]) -> tuple[int, int]:
@@ -118,14 +128,16 @@ def _bounds(node: Node, kind: str, least: int, most: int, counts: set[int]) -> t
     )
 
 
-def _values(node: Node) -> Expression:
+def _values(node: Node, budget: Budget) -> Expression:
     if isinstance(node.value, dict):
         pairs = [(place, said, _value(value)) for said, (place, value) in node.value.items()]
     else:
         pairs = [(i.place, i.text("a value"), _value(i, spoken=True)) for i in node.items()]
     if not pairs:
         raise node.place.error("`values` is empty. List what may be said.")
-    options = (Valued(_template(place, said).expression, value) for place, said, value in pairs)
+    options = (
+        Valued(_template(place, said, budget).expression, value) for place, said, value in pairs
+    )
     return Choice(tuple(options))
 
 

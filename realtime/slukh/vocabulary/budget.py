@@ -1,0 +1,64 @@
+"""The limits on a vocabulary's size, charged as it is read so that a refusal comes quickly."""
+
+import re
+from collections.abc import Mapping
+
+from slukh.text.places import Place
+from slukh.text.yamltree import Node
+from slukh.vocabulary.expressions import NOTHING, Expression, Slot, parts
+
+MOST_WORDS = 200_000
+"""Words as written; and words in the graph, where each use of a slot counts all of the slot's."""
+MOST_GENERATED = 50_000
+"""Words that ranges and brackets inside words stand for."""
+
+_WORD = re.compile(r"[^][()|\s]+")
+
+
+class Budget:
+    """One for all the files of a vocabulary."""
+
+    def __init__(self) -> None:
+        self._written = 0
+        self._generated = 0
+
+    def charge_text(self, text: str, place: Place) -> None:
+        self._written += count_words(text)
+        check_words(self._written, place)
+
+    def charge_tree(self, node: Node) -> None:
+        """Count every value, and an alias at each use, before any of them is parsed."""
+        if isinstance(node.value, str):
+            self.charge_text(node.value, node.place)
+        elif isinstance(node.value, list):
+            for item in node.value:
+                self.charge_tree(item)
+        else:
+            for key, (place, item) in node.value.items():
+                self.charge_text(key.partition(" ")[2], place)
+                self.charge_tree(item)
+
+    def charge_expansion(self, expression: Expression, written: str, place: Place) -> None:
+        self._generated += max(size(expression, {}) - count_words(written), 0)
+        if self._generated > MOST_GENERATED:
+            raise place.error(
+                f"ranges and brackets inside words stand for over the limit of {MOST_GENERATED:,} "
+                "words. Use one slot in many places, as {slot:name}."
+            )
+
+
+def count_words(text: str) -> int:
+    return len(_WORD.findall(text))
+
+
+def check_words(count: int, place: Place) -> None:
+    if count > MOST_WORDS:
+        raise place.error(f"over the limit of {MOST_WORDS:,} words, counting a slot's at each use.")
+
+
+def size(expression: Expression, slots: Mapping[str, int]) -> int:
+    """The words in an expression; `slots` has those of each slot."""
+    if isinstance(expression, Slot):
+        return slots.get(expression.source, 1)
+    inner = parts(expression)
+    return sum(size(part, slots) for part in inner) if inner else int(expression != NOTHING)

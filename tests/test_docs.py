@@ -1,0 +1,68 @@
+"""What the docs show must work."""
+
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import jsonschema
+import pytest
+import yaml
+
+import slukh
+from slukh.vocabulary import yaml_format
+from slukh.vocabulary.loading import shipped_vocabularies
+from tests import programs
+from tests.recordings import FILES
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def examples(page):
+    return re.findall(r"```yaml\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
+
+
+VOCABULARIES = [
+    *examples("docs/vocabulary.md"),
+    *examples("README.md"),
+    *(path.read_text(encoding="utf-8") for path in shipped_vocabularies().values()),
+]
+
+
+@pytest.fixture(scope="module")
+def schema():
+    return json.loads(programs.slukh("vocab", "schema").out)
+
+
+@pytest.mark.parametrize("text", VOCABULARIES, ids=range(len(VOCABULARIES)))
+def test_vocabulary_loads_without_a_warning_and_fits_the_schema(write, schema, text):
+    assert slukh.Vocabulary(write("v.yaml", text)).check() == []
+    jsonschema.validate(yaml.safe_load(text), schema)
+
+
+def test_schema_has_just_the_keys_that_the_loader_takes(schema):
+    command, slot = (schema["definitions"][name]["anyOf"][1] for name in ("command", "slot"))
+    assert set(schema["properties"]) == set(yaml_format.SECTIONS)
+    assert set(command["properties"]) == set(yaml_format.COMMAND_KEYS)
+    assert set(slot["properties"]) == set(yaml_format.SLOT_KINDS)
+    with pytest.raises(jsonschema.ValidationError):
+        jsonschema.validate({"slots": {"n": {"range": [1]}}}, schema)
+
+
+def test_settings_example_loads(write):
+    [text] = examples("docs/settings.md")
+    assert slukh.load_settings(write("settings.yaml", text)).trailing_pause == 0.7
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_files(page):
+    links = re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_recording_example_runs():
+    command = [sys.executable, "-X", "utf8", ROOT / "examples/recording.py", FILES["спасибо"]]
+    output = subprocess.check_output([*command, "спасибо", "пауза"], encoding="utf-8")
+    assert re.fullmatch(r"Command\(.*text='спасибо'.*\)\n", output)
