@@ -131,7 +131,7 @@ def test_recording_played_into_the_microphone_comes_out_as_its_commands(server, 
 
         process.send_signal(signal.SIGINT)
         assert process.wait(PATIENCE_S) == 0
-    assert not any("Traceback" in line for line in process.notices.queue)
+    assert [line for line in process.notices.queue if not line.startswith("slukh: ")] == []
 
 
 def test_microphone_that_goes_away_is_noticed_and_reopened(server, write):
@@ -182,3 +182,17 @@ def test_enrolment_asks_again_for_a_bad_take_and_resumes_after_ctrl_c(server):
         assert "from 3 takes" in process.events.until("Enrolled")[-1]
         assert process.wait(PATIENCE_S) == 0
     assert "Вслух" in slukh("speakers").out.splitlines()
+
+
+def test_a_program_may_leave_the_loop_and_exit_without_closing(server):
+    program = """
+import slukh, sys
+events = slukh.listen(["спасибо"], device="pulse", on_audio=lambda _: print("audio", flush=True))
+print(next(event for event in events if isinstance(event, slukh.Command)).type)
+"""
+    with running(server, [sys.executable, "-c", program]) as process:
+        process.events.until("audio")
+        server.say("спасибо")
+        process.events.until("command")
+        assert process.wait(PATIENCE_S) == 0
+    assert [line for line in process.notices.queue if "leaked" in line or "Error" in line] == []

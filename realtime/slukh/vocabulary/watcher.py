@@ -2,7 +2,9 @@
 
 import logging
 import threading
+import weakref
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Protocol
 
@@ -26,8 +28,14 @@ class Holder(Protocol):
 def watch(holder: Holder, stop: threading.Event) -> None:
     """Keep the holder's vocabulary up to date from a new thread, until `stop` is set."""
     current = holder.vocabulary
-    arguments = holder, stop, current, _stamps(current.files)
-    threading.Thread(target=_poll, args=arguments, daemon=True).start()
+    # Held weakly, because soxr complains at exit of a resampler that a thread still holds.
+    arguments = weakref.proxy(holder), stop, current, _stamps(current.files)
+
+    def poll() -> None:
+        with suppress(ReferenceError):
+            _poll(*arguments)
+
+    threading.Thread(target=poll, daemon=True).start()
 
 
 def _poll(holder: Holder, stop: threading.Event, current: Vocabulary, loaded: object) -> None:

@@ -3,11 +3,12 @@
 import select
 import sys
 import threading
+import weakref
 from collections.abc import Callable
 
 
 def on_hangup(action: Callable[[], None]) -> None:
-    """Call `action` from another thread as soon as the pipe is closed.
+    """Call the method `action` from another thread as soon as the pipe is closed.
 
     Otherwise `slukh listen | head -1` would hold the microphone until the next utterance, which is
     what still happens where there is no poll().
@@ -17,8 +18,12 @@ def on_hangup(action: Callable[[], None]) -> None:
     poller = select.poll()
     poller.register(sys.stdout.fileno(), 0)
 
+    # The thread outlives the program, and soxr complains at exit of any resampler still held.
+    held = weakref.WeakMethod(action)
+
     def wait() -> None:
-        if any(flags & (select.POLLERR | select.POLLHUP) for _, flags in poller.poll()):
-            action()
+        closed = any(flags & (select.POLLERR | select.POLLHUP) for _, flags in poller.poll())
+        if closed and (method := held()):
+            method()
 
     threading.Thread(target=wait, daemon=True).start()
