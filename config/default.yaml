@@ -4,7 +4,7 @@ version: 1
 
 # From 0 to 1. A command fires when its confidence is at least 1 - sensitivity, so a higher value
 # gives fewer misses and more false commands.
-sensitivity: 0.5
+sensitivity: 0.47
 
 # The silence that ends an utterance: 10,000 samples at 22,050 Hz (Shelepov et al. 2012, §1),
 # long enough to hold the silent closure of a final plosive.
