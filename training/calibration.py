@@ -13,8 +13,8 @@ from sklearn.neural_network import MLPClassifier
 from slukh.decoding.confidence import ConfidenceModel
 from training.trials import Trial
 
-# What "calibrated" is relative to. In a quiet room, these make about seven in ten utterances
-# commands, a quarter other speech, and one in thirty a near miss.
+# What "calibrated" is relative to. In a quiet room, these make about two utterances in three
+# commands, and one in thirty a near miss.
 WEIGHTS = {"command": 1.0, "stranger": 0.3, "near miss": 0.1}
 # Where it is noisy, more of what is heard is not meant for the recognizer: this many times more.
 CLARITY_DB, CROWDING = (10, 20), (7, 1)

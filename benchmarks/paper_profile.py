@@ -1,0 +1,72 @@
+"""The `paper` profile, enrolled on a voice's sentences and tested on its single words."""
+
+from contextlib import suppress
+
+import numpy as np
+
+import slukh
+from benchmarks.corpus import Clip, Corpus, row
+from benchmarks.published import PUBLISHED
+from slukh.audio.files import read_whole
+from slukh.method import Listening, cut_recording
+from slukh.papers.method import PaperMethod, find_classes, prune
+from slukh.speaker.learning import learn_voice
+from slukh.speaker.takes import make_take
+from slukh.speaker.voice import Voice
+from slukh.vocabulary.public import grammar_of
+
+SENTENCES, WORDS = 80, 50
+COLUMNS = ("right", "wrong", *(f"{stage}: pruned, lost" for stage in ("classes", "а/м", "ж/з")))
+
+
+def enrol(corpus: Corpus, voice: str) -> Voice:
+    takes = []
+    for clip in corpus.choose(voice, 3, 12)[:SENTENCES]:
+        with suppress(slukh.InputError):
+            takes.append(make_take(clip.text, read_whole(str(clip.path), 60), None))
+    return learn_voice(takes, None)
+
+
+def trial(corpus: Corpus, clips: list[Clip], voice: Voice, changes: dict[str, str]) -> list[object]:
+    """Each clip against all of them. Shares pruned and lost add up over the stages."""
+    constants = slukh.load_settings(profile="paper", **changes)
+    method, grammar = (
+        PaperMethod(constants, voice),
+        grammar_of(slukh.Vocabulary(c.text for c in clips)),
+    )
+    listening = Listening(grammar, grammar.graph, grammar.active_arcs(None, asleep=False))
+    outcomes, stages = [], []
+    for clip in clips:
+        utterances = cut_recording(corpus.scene(clip).samples, method.endpointer())
+        cuts = [utterance.heard for utterance in utterances if utterance.heard]
+        verdicts = [method.decide(cut, listening) for cut in cuts]
+        fired = [v.meaning.text for v in verdicts if v.meaning and not v.reason]
+        outcomes.append((fired == [clip.text], bool(fired) and fired != [clip.text]))
+        kept: list[set[str]] = [set(), set(), set()]
+        if cuts and verdicts[0].reason != "too_short":
+            survivors = prune(*find_classes(cuts[0], constants), listening, constants)
+            kept = [{survivor.meaning.text for survivor in stage} for stage in survivors.values()]
+        stages.append([(1 - len(texts) / len(clips), clip.text not in texts) for texts in kept])
+    shares = (f"{pruned:.0%}, {lost:.0%}" for pruned, lost in np.mean(stages, axis=0))
+    return [*np.mean(outcomes, axis=0), *shares]
+
+
+def main() -> None:
+    corpus = Corpus.from_arguments(__doc__)
+    voices = {name: enrol(corpus, name) for name in ("ivr", "stamps")}
+    row("voice", "constants", *COLUMNS)
+    for name, voice in voices.items():
+        words = corpus.choose(name, 1, 1)[:WORDS]
+        row(name, "ours", *trial(corpus, words, voice, {}))
+        row(name, "published", *trial(corpus, words, voice, PUBLISHED))
+
+    tuning = corpus.choose("ivr", 1, 1)[WORDS:]
+    print(f"\nOn the {len(tuning)} other words of ivr, which the constants were chosen on:")
+    row("put back", *COLUMNS)
+    row("nothing", *trial(corpus, tuning, voices["ivr"], {}))
+    for name, value in PUBLISHED.items():
+        row(f"{name}: {value}", *trial(corpus, tuning, voices["ivr"], {name: value}))
+
+
+if __name__ == "__main__":
+    main()
