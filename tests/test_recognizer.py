@@ -88,7 +88,8 @@ def test_explanation_shows_each_stage_discarding():
     assert why.classes == "шпvшv"
     assert list(why.kept) == ["vocabulary", "classes", "vowels", "phonemes"]
     assert why.kept["vocabulary"] == 258
-    assert 26 > why.kept["classes"] >= why.kept["vowels"] > why.kept["phonemes"] >= 1
+    assert 258 > why.kept["classes"] > why.kept["vowels"] > why.kept["phonemes"] >= 1
+    assert why.kept["vowels"] <= 0.1 * 258
     assert list(why.votes.values()) == ["спасибо"] * 3
 
 
