@@ -10,7 +10,8 @@ from collections import deque
 from slukh.endpoint.measures import Measures
 from slukh.units import TICK_S
 
-MEMORY_TICKS = round(4 / TICK_S)
+MEMORY_S = 4.0
+MEMORY_TICKS = round(MEMORY_S / TICK_S)
 PERCENTILE = 0.3
 # Digital silence is taken to be a third of a 16-bit step, so that ratios to it stay finite.
 FLOOR = Measures(energy=1e-5, crossings=10, product=1e-4)

@@ -5,18 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from slukh.endpoint import noise
 from slukh.method import Utterance
 from slukh.papers import guo
 from slukh.settings.paper import PaperSettings
 from slukh.units import TICK_S, Samples
 
-# Our reading of "the first 15 frames": such a block, at this percentile of energy in the last 4 s.
-SILENCE_MEMORY_S = 4.0
-SILENCE_PERCENTILE = 0.3
 # A stream may begin with speech, so nothing is decided until this much of it is in.
 OPENING_S = 1.0
-# Digital silence counts as a third of a 16-bit step.
-QUIETEST_ENERGY = 1e-5 * guo.FRAME_SAMPLES
+# Guo's E is a sum over the frame, where the floor is a mean.
+QUIETEST_ENERGY = noise.FLOOR.energy * guo.FRAME_SAMPLES
 # Guo's measures assume no constant offset; it is followed with this time constant.
 OFFSET_S = 0.2
 
@@ -40,7 +38,7 @@ class PaperEndpointer:
         self._fixed = silence is not None
         self._pause = round(constants.trailing_pause / guo.FRAME_S)
         self._longest = round(constants.longest_utterance / guo.FRAME_S)
-        blocks = SILENCE_MEMORY_S / guo.FRAME_S / constants.silence_frames
+        blocks = noise.MEMORY_S / guo.FRAME_S / constants.silence_frames
         self._blocks: deque[guo.Frame] = deque(maxlen=round(blocks))
         self._block: list[guo.Frame] = []
         self._offset: float | None = None
@@ -123,18 +121,17 @@ class PaperEndpointer:
         return [Utterance(start * guo.FRAME_S, end * guo.FRAME_S, cut)]
 
     def _follow_silence(self, frame: guo.Frame) -> None:
+        """Our reading of "the first 15 frames": such a block, from the room's recent quiet."""
         self._block.append(frame)
         if len(self._block) < self._constants.silence_frames:
             return
         self._blocks.append(guo.mean(self._block))
         self._block = []
         ranked = sorted(self._blocks)
-        silence = ranked[int(SILENCE_PERCENTILE * len(ranked))]
+        silence = ranked[int(noise.PERCENTILE * len(ranked))]
         # While a word goes on, the level of silence may fall but not rise to the word's own.
         began = self._tracker.voicing
-        in_word = (
-            began is not None and self._tracker.now - began < SILENCE_MEMORY_S / guo.FRAME_S / 2
-        )
+        in_word = began is not None and self._tracker.now - began < noise.MEMORY_S / guo.FRAME_S / 2
         opening = self._tracker.now * guo.FRAME_S < OPENING_S - TICK_S
         if (
             not self._fixed
