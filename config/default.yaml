@@ -9,6 +9,8 @@ sensitivity: 0.47
 # The silence that ends an utterance: 10,000 samples at 22,050 Hz (Shelepov et al. 2012, §1),
 # long enough to hold the silent closure of a final plosive.
 trailing_pause: 0.4535
+# Answer halfway through that pause, if the phrase is sure and no longer one can begin with it.
+early_decision: true
 # Audio kept from before the detected start, so that a weak first sound is not clipped.
 pre_roll: 0.3
 # Longer speech is rejected as too_long.

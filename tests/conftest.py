@@ -4,6 +4,7 @@ import pytest
 from hypothesis import settings
 
 from slukh.speaker.store import speakers_folder
+from tests.microphone import sound_server
 
 settings.register_profile("quick", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("quick")
@@ -16,8 +17,17 @@ def _no_user_settings(tmp_path_factory):
         home = tmp_path_factory.mktemp("home")
         for name in ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA"):
             patch.setenv(name, os.fspath(home))
+        # No test may press a key on the desktop of whoever runs it.
+        for name in ("DISPLAY", "WAYLAND_DISPLAY"):
+            patch.delenv(name, raising=False)
         assert speakers_folder().is_relative_to(home), "upgrade platformdirs"
         yield
+
+
+@pytest.fixture
+def server():
+    with sound_server() as started:
+        yield started
 
 
 @pytest.fixture

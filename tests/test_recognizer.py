@@ -214,3 +214,45 @@ def test_memory_does_not_grow_with_the_stream():
         held.append(tracemalloc.get_traced_memory()[0])
     tracemalloc.stop()
     assert held[-1] - held[2] < 50_000
+
+
+@pytest.mark.parametrize(
+    ("unmuted_s", "expected"),
+    [((0, 0.8), []), ((0.9, 2.0), [FIRST]), ((1.3, 1.6), [FIRST]), ((2.15, 2.9), [])],
+)
+def test_only_speech_that_overlaps_unmuted_time_is_heard(unmuted_s, expected):
+    recognizer, samples, events = slukh.Recognizer(COMMANDS), spoken(FIRST), []
+    for start in range(0, len(samples), 320):
+        recognizer.muted = not unmuted_s[0] <= start / RATE < unmuted_s[1]
+        events += recognizer.feed(samples[start : start + 320])
+    assert verdicts(events) == expected
+
+
+def test_status_follows_the_endpointer_through_an_utterance():
+    recognizer, samples, seen = (
+        slukh.Recognizer(["сорок", "сорок два"]),
+        join(2.0, "сорок", 1.0),
+        [],
+    )
+    for start in range(0, len(samples), 320):
+        recognizer.feed(samples[start : start + 320])
+        seen.append(recognizer.status)
+    room, word = seen[90], seen[107]
+    assert (room.state, word.state, seen[-1].state) == ("silence", "sound", "silence")
+    assert room.floor < room.threshold < word.efp
+    assert room.efp < room.threshold
+    waiting = [status for status in seen if status.tentative]
+    assert {status.tentative for status in waiting} == {"сорок"}
+    assert 0.6 > waiting[0].pause_left > waiting[-1].pause_left
+
+
+def test_words_and_sounds_are_placed_in_the_stream():
+    samples = join(3.0, "двадцать", 0.2, "восемь", 1.0)
+    [event] = hear(["двадцать восемь", "двадцать семь"], samples)
+    first, second = event.explanation.hypotheses[0].words
+    middle = 3 + len(clip("двадцать")) / RATE
+    assert (first.start, first.end, second.start) == pytest.approx(
+        (3, middle, middle + 0.2), abs=0.1
+    )
+    assert all(event.start - 0.1 < sound.start < event.end for sound in event.explanation.sounds)
+    assert sum(hypothesis.confidence for hypothesis in event.explanation.hypotheses) <= 1

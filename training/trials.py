@@ -134,7 +134,7 @@ def run_trials(
             names = {fillers[index] for index in drawn} - {text} | set(added)
             arcs = np.array(sorted(arc for name in names for arc in arcs_of[name]), np.int32)
             listening = Listening(grammar, grammar.graph, arcs)
-            choice, _ = decode(heard.evidence, listening, templates, settings)
+            choice = decode(heard.evidence, listening, templates, settings).choice
             # A filler that happens to sound the same is neither right nor wrong.
             if choice and (
                 not text or choice.meaning.text == text or differ(choice.meaning.text, text)

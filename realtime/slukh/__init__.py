@@ -7,9 +7,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from slukh.errors import DeviceError, InputError, SlukhError
-from slukh.events import Command, Event, Explanation, Rejection
+from slukh.events import Action, Command, Event, Explanation, Rejection, Status
 
 if TYPE_CHECKING:
+    from slukh.handlers import App
     from slukh.live import listen
     from slukh.recognizer import Recognizer
     from slukh.settings.loading import load_settings
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "Action",
+    "App",
     "Command",
     "DeviceError",
     "Event",
@@ -27,6 +30,7 @@ __all__ = [
     "Rejection",
     "Settings",
     "SlukhError",
+    "Status",
     "Vocabulary",
     "listen",
     "load_settings",
@@ -34,6 +38,7 @@ __all__ = [
 
 # These load on first use, so that `slukh --help` waits for neither numba nor onnxruntime.
 _LAZY = {
+    "App": "slukh.handlers",
     "listen": "slukh.live",
     "Recognizer": "slukh.recognizer",
     "Settings": "slukh.settings.values",

@@ -6,6 +6,46 @@ from typing import Literal
 Reason = Literal[
     "not_in_vocabulary", "ambiguous", "no_majority", "too_short", "too_long", "audio_lost"
 ]
+ActionKind = Literal["keys", "type", "run", "open", "click", "scroll", "wait", "unsupported"]
+SlotValue = int | float | str | bool
+
+
+@dataclass(frozen=True, slots=True)
+class Action:
+    """One step of what a command does. Slukh's library only reports it."""
+
+    kind: ActionKind
+    arguments: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Sound:
+    """A phoneme that was heard, with no help from the vocabulary."""
+
+    phoneme: str
+    symbol: str
+    """Its class: v, р, ш, п or x."""
+    start: float
+    end: float
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    text: str
+    start: float
+    end: float
+    confidence: float
+
+
+@dataclass(frozen=True, slots=True)
+class Hypothesis:
+    """A phrase that survived pruning."""
+
+    text: str
+    command: str
+    slots: dict[str, SlotValue] = field(hash=False)
+    confidence: float
+    words: tuple[Word, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +62,9 @@ class Explanation:
     """The phrase that each feature system chose."""
     runner_up: str | None = None
     """The best surviving phrase that means something else."""
+    sounds: tuple[Sound, ...] = ()
+    hypotheses: tuple[Hypothesis, ...] = ()
+    """The nearest phrase, then its rivals from the best down."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,7 +87,11 @@ class Command(_Event):
     type: Literal["command"] = field(default="command", init=False, repr=False)
     text: str
     command: str
-    slots: dict[str, int | float | str | bool] = field(default_factory=dict, hash=False)
+    slots: dict[str, SlotValue] = field(default_factory=dict, hash=False)
+    actions: tuple[Action, ...] = field(default=(), repr=False)
+    """What the vocabulary says to do, with the slots filled in."""
+    repeat: int = field(default=1, repr=False)
+    """How many times to do all of it."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,3 +104,21 @@ class Rejection(_Event):
 
 
 Event = Command | Rejection
+
+
+@dataclass(frozen=True, kw_only=True)
+class Status:
+    """What the endpointer makes of the latest audio. Levels are in decibels."""
+
+    time: float
+    level: float
+    """Of full scale, in the band of speech."""
+    efp: float
+    """The energy-frequency product. The next two are on its scale."""
+    floor: float
+    threshold: float
+    state: Literal["silence", "sound", "pause"]
+    pause_left: float
+    """The share of the trailing pause that is still to run; 1 in the other states."""
+    tentative: str | None
+    """The phrase that will fire if the pause runs out."""

@@ -11,9 +11,15 @@ TICK_S = TICK_SAMPLES / RATE
 # One frame of phoneme evidence: 20 ms.
 FRAME_SAMPLES = 320
 FRAME_S = FRAME_SAMPLES / RATE
+# A sample this near full scale has been clipped.
+CLIPPING = 0.99
+# Hum and rumble lie below this band, and little but hiss above it.
+SPEECH_BAND_HZ = (200, 6000)
 
 Samples = NDArray[np.float32]
 """Mono audio, full scale at ±1."""
+Ticks = NDArray[np.float32]
+"""The same, as (ticks, TICK_SAMPLES)."""
 Floats = NDArray[np.float32]
 Ints = NDArray[np.int32]
 Flags = NDArray[np.bool_]

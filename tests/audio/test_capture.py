@@ -13,7 +13,7 @@ from slukh.audio.capture import Capture, Gap
 class Device:
     """Each opening plays the next of `openings`: seconds at a level, or an error."""
 
-    name, rate, channels, finished = "fake", 1000, 1, False
+    name, rate, channels, finished, can_fail = "fake", 1000, 1, False, True
 
     def __init__(self, *openings):
         self.openings, self.searches, self.running = list(openings), 0, False

@@ -10,11 +10,50 @@ FIRST, SECOND = COMMANDS[:2]
 
 @pytest.mark.parametrize("pause", [0.4535, 0.9])
 def test_times_are_those_of_the_speech_and_the_pause(pause):
-    [event] = hear(COMMANDS, join(1.0, FIRST, 2.0), trailing_pause=pause)
+    [event] = hear(COMMANDS, join(1.0, FIRST, 2.0), trailing_pause=pause, early_decision=False)
     end = 1 + len(clip(FIRST)) / RATE
     assert event.start == pytest.approx(1.0, abs=0.08)
     assert event.end == pytest.approx(end, abs=0.1)
     assert event.decided == pytest.approx(end + pause, abs=0.1)
+
+
+@pytest.mark.parametrize("pause", [0.4535, 0.9])
+def test_a_sure_phrase_is_decided_halfway_through_the_pause(pause):
+    [event] = hear(COMMANDS, join(1.0, FIRST, 2.0), trailing_pause=pause)
+    assert event.decided == pytest.approx(1 + len(clip(FIRST)) / RATE + pause / 2, abs=0.06)
+
+
+@pytest.mark.parametrize(
+    "longer", ["двадцать пять", "двадцатьпятка", "двадцатка", "двадцать один раз"]
+)
+def test_a_phrase_that_begins_a_longer_one_waits_out_the_pause(longer):
+    [alone], [among] = (hear(["двадцать", *more], spoken("двадцать")) for more in ([], [longer]))
+    assert alone.decided - alone.end < 0.3
+    assert among.decided - alone.decided > 0.15
+
+
+def test_a_rejection_waits_out_the_pause_because_the_phrase_may_go_on():
+    samples = join(1.0, "сообщение", 0.33, "пароль", 1.0)
+    assert verdicts(hear(["сообщение пароль"], samples)) == ["сообщение пароль"]
+
+
+def test_a_final_plosive_is_not_cut_off_however_long_its_closure():
+    """«пять» is cut in its closure, which is then drawn out to 300 ms."""
+    word = clip("пять")
+    windows = np.convolve(word**2, np.ones(320), "same")
+    closure = len(word) // 2 + windows[len(word) // 2 : -800].argmin()
+    samples = np.concatenate([np.zeros(RATE), word[:closure], np.zeros(4000), word[closure:]])
+    samples = np.append(samples, np.zeros(RATE)).astype("f")
+    events = hear(["пя", "пять"], samples + hiss(len(samples) / RATE))
+    assert len(events) == 1
+    assert events[0].decided > (RATE + len(word) + 4000) / RATE
+    assert verdicts(events) != ["пя"]
+
+
+def test_the_first_word_of_a_remark_does_not_fire():
+    assert verdicts(hear(["спасибо"], join(1.0, "спасибо", 0.15, SECOND, 1.0))) == [
+        "not_in_vocabulary"
+    ]
 
 
 @pytest.mark.parametrize("text", COMMANDS)

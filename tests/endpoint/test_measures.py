@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import signal
 
-from slukh.endpoint.measures import Measures, Meter
+from slukh.endpoint.measures import Meter
 from slukh.endpoint.noise import NoiseReference
 
 
@@ -20,14 +20,22 @@ def test_kernel_agrees_with_its_plain_twin(seed, level):
     crossings = np.count_nonzero(np.diff(filtered[-481:] < 0)) / 3
 
     meter = Meter()
-    measured = [meter.measure(tick) for tick in ticks][-1]
+    measured = [meter.measure(some) for some in (ticks[:4], ticks[4:])][-1][-1]
     assert measured == pytest.approx((energy, crossings, energy * crossings), rel=1e-6)
 
 
 def test_reference_follows_the_room_but_not_a_phrase():
-    room, quiet, loud = NoiseReference(), Measures(1, 20, 20), Measures(10, 20, 200)
-    for _ in range(400):
-        room.relate(quiet)
-    ratios = [room.relate(loud).energy for _ in range(400)]
-    assert ratios[200] == 10
-    assert ratios[-1] == 1
+    room = NoiseReference()
+    room.follow(np.full((400, 3), 20.0))
+    levels = room.follow(np.full((400, 3), 200.0))
+    assert (levels[200, 0], levels[-1, 0]) == (20, 200)
+
+
+@given(st.integers(0, 2**32), st.integers(1, 899))
+def test_reference_is_the_percentile_of_the_last_four_seconds(seed, cut):
+    values = np.random.default_rng(seed).integers(11, 60, (900, 3)).astype(float)
+    room = NoiseReference()
+    found = np.vstack([room.follow(values[:cut]), room.follow(values[cut:])])
+    for tick in (0, 7, 399, 400, cut, 899):
+        window = np.sort(values[max(tick - 399, 0) : tick + 1], axis=0)
+        assert list(found[tick]) == list(window[int(0.3 * len(window))])

@@ -5,17 +5,16 @@ from itertools import groupby
 
 import numpy as np
 
-from slukh.acoustics.spectrum import SPECTRA_PER_FRAME
+from slukh.acoustics.spectrum import SPECTRA_PER_FRAME, WINDOW_SAMPLES
 from slukh.russian.phonemes import PHONEMES
-from slukh.units import Flags, Floats
+from slukh.units import RATE, SPEECH_BAND_HZ, Flags, Floats
 
 # A shorter burst of "speech" is a click.
 SHORTEST_RUN_FRAMES = 3
 # A crowd gives runs that barely rise over the rest, and in which the encoder is sure of nothing.
 MURMUR_POWER_RATIO = 16.0
 MURMUR_SURENESS = 0.22
-# 200 to 6,000 Hz.
-_SPEECH_BINS = slice(5, 150)
+_SPEECH_BINS = slice(*(hertz * WINDOW_SAMPLES // RATE for hertz in SPEECH_BAND_HZ))
 
 
 @dataclass(frozen=True)
@@ -54,8 +53,13 @@ class Evidence:
         power = self.power[::SPECTRA_PER_FRAME].sum(axis=1)
         return bool(np.median(power[first:last]) < MURMUR_POWER_RATIO * np.percentile(power, 15))
 
-    def phonemes(self) -> list[str]:
-        """The likeliest phoneme of each frame, once for each run of two frames or more."""
-        runs = groupby(self.posteriors.argmax(axis=1).tolist())
-        steady = (PHONEMES[index] for index, run in runs if len(list(run)) > 1)
-        return [phoneme for phoneme, _ in groupby(steady)]
+    def phonemes(self) -> list[tuple[str, int, int]]:
+        """The likeliest phoneme and its frames, once for each run of two frames or more."""
+        runs: list[tuple[str, int, int]] = []
+        last = 0
+        for index, run in groupby(self.posteriors.argmax(axis=1).tolist()):
+            first, last = last, last + len(list(run))
+            if last - first > 1:
+                joins = runs and runs[-1][0] == PHONEMES[index]
+                runs.append((PHONEMES[index], runs.pop()[1] if joins else first, last))
+        return runs

@@ -32,6 +32,8 @@ class Source(Protocol):
     name: str
     rate: int
     channels: int
+    can_fail: bool
+    """Whether a stall or a dead silence means that it must be opened again."""
 
     def start(self, ring: RingBuffer) -> None: ...
     def stop(self) -> None: ...
@@ -115,12 +117,12 @@ class Capture:
                 samples = downmix.mix(item)
                 yield samples
                 heard = time.monotonic()
-                if silence.has_died(samples):
+                if source.can_fail and silence.has_died(samples):
                     log.warning("the microphone has gone silent; reopening it.")
                     return heard
             elif finished:
                 break
-            elif now - heard > STALL_S:
+            elif source.can_fail and now - heard > STALL_S:
                 log.warning("the microphone sends no audio; reopening it.")
                 return heard
             else:

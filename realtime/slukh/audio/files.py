@@ -63,10 +63,10 @@ def read_whole(name: str, longest_s: float) -> Samples:
         intake = Intake(recording.rate)
         ticks: list[Samples] = []
         for block in recording.blocks:
-            ticks += intake.ticks(block)
+            ticks += (tick for taken in intake.blocks(block) for tick in taken.ticks)
             if max(intake.consumed_s, recording.duration_s or 0) > longest_s:
                 raise InputError(f"{name}: is over the limit of {longest_s} s. Cut it into parts.")
-        ticks += intake.drain()
+        ticks += (tick for taken in intake.drain() for tick in taken.ticks)
     if len(ticks) * TICK_S < SHORTEST_WHOLE_S:
         raise InputError(f"{name}: holds less than {SHORTEST_WHOLE_S} s of audio.")
     return np.concatenate(ticks)

@@ -1,20 +1,28 @@
 """Turns whatever the caller feeds into ticks at the pipeline's rate."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 import soxr
 from numpy.typing import ArrayLike
 
 from slukh.errors import InputError
-from slukh.units import RATE, TICK_S, TICK_SAMPLES, Samples
+from slukh.units import RATE, TICK_S, TICK_SAMPLES, Floats, Samples, Ticks
 
 LOWEST_RATE, HIGHEST_RATE = 8_000, 384_000
 PCM_BYTES = 2
 # Floats on any usual scale pass, since only ratios matter. The bound keeps their squares finite.
 _LARGEST = 2.0**31
+_STEPS_AT_ONCE = 100
 
 Audio = bytes | bytearray | memoryview | ArrayLike
+
+
+class Block(NamedTuple):
+    ticks: Ticks
+    consumed_s: list[float]
+    """How much input it took to complete each tick."""
 
 
 def check_rate(rate: float) -> int:
@@ -26,11 +34,11 @@ def check_rate(rate: float) -> int:
 
 
 class Intake:
-    """Works in blocks of one size, so that how the audio was cut into chunks cannot matter."""
+    """Works in steps of one size, so that how the audio was cut into chunks cannot matter."""
 
     def __init__(self, rate: int) -> None:
         self._rate = rate
-        self._block = round(rate * TICK_S)
+        self._step = round(rate * TICK_S)
         self._resampler = None if rate == RATE else soxr.ResampleStream(rate, RATE, 1)
         self._odd_byte = b""
         self._pending = np.zeros(0, np.float32)
@@ -43,36 +51,42 @@ class Intake:
     def consumed_s(self) -> float:
         return self._consumed / self._rate
 
-    def ticks(self, audio: Audio) -> Iterator[Samples]:
-        """Yield every tick that the audio completes; `consumed_s` keeps step."""
+    def blocks(self, audio: Audio) -> Iterator[Block]:
+        """Yield every tick that the audio completes; `consumed_s` and `damaged_s` keep step."""
         samples = np.concatenate([self._pending, self._to_samples(audio)])
-        whole = len(samples) - len(samples) % self._block
+        whole = len(samples) - len(samples) % self._step
         self._pending = samples[whole:].copy()
-        clean = bool((np.abs(samples) <= _LARGEST).all())
-        for block in samples[:whole].reshape(-1, self._block):
-            self._consumed += self._block
-            yield from self._resample(block if clean else self._mend(block), last=False)
+        steps = samples[:whole].reshape(-1, self._step)
+        clean = not whole or bool(np.abs(steps).max() <= _LARGEST)
+        size = _STEPS_AT_ONCE if clean else 1
+        for first in range(0, len(steps), size):
+            some = steps[first : first + size]
+            yield from self._convert(some if clean else self._mend(some), last=False)
 
-    def drain(self) -> Iterator[Samples]:
+    def drain(self) -> Iterator[Block]:
         """Yield the whole ticks that are still held back."""
-        self._consumed += len(self._pending)
-        yield from self._resample(self._mend(self._pending), last=True)
+        return self._convert(self._mend(self._pending[None]), last=True)
 
-    def _mend(self, block: Samples) -> Samples:
-        sound = np.abs(block) <= _LARGEST
+    def _mend(self, steps: Floats) -> Floats:
+        sound = np.abs(steps) <= _LARGEST
         if not sound.all():
-            self.damaged_s = self.consumed_s
-        return np.where(sound, block, np.float32(0))
+            self.damaged_s = self.consumed_s + steps.size / self._rate
+        return np.where(sound, steps, np.float32(0))
 
-    def _resample(self, block: Samples, *, last: bool) -> Iterator[Samples]:
-        if self._resampler is None:
-            if len(block) == TICK_SAMPLES:
-                yield block.copy()
-            return
-        ready = np.concatenate([self._resampled, self._resampler.resample_chunk(block, last)])
-        whole = len(ready) - len(ready) % TICK_SAMPLES
-        self._resampled = ready[whole:]
-        yield from ready[:whole].reshape(-1, TICK_SAMPLES)
+    def _convert(self, steps: Floats, *, last: bool) -> Iterator[Block]:
+        pieces, held, times = [self._resampled], len(self._resampled), []
+        for step in steps:
+            self._consumed += len(step)
+            if self._resampler is not None:
+                pieces.append(self._resampler.resample_chunk(step, last))
+            complete, held = divmod(
+                held + len(pieces[-1] if self._resampler else step), TICK_SAMPLES
+            )
+            times += [self._consumed / self._rate] * complete
+        ready = np.concatenate(pieces) if self._resampler else steps.flatten()
+        self._resampled = ready[len(ready) - held :]
+        if times:
+            yield Block(ready[: len(ready) - held].reshape(-1, TICK_SAMPLES), times)
 
     def _to_samples(self, audio: Audio) -> Samples:
         if isinstance(audio, memoryview) and audio.itemsize > 1:

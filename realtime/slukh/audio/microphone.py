@@ -31,6 +31,10 @@ class Device:
     default: bool
 
 
+def portaudio_version() -> str:
+    return str(_sounddevice().get_portaudio_version()[1])
+
+
 def input_devices() -> list[Device]:
     sounddevice = _sounddevice()
     hosts = sounddevice.query_hostapis()
@@ -53,6 +57,8 @@ def input_devices() -> list[Device]:
 
 class Microphone:
     """A `capture.Source`. `wanted` is a device's number, part of its name, or None."""
+
+    can_fail = True
 
     def __init__(self, wanted: int | str | None) -> None:
         self._stream: Any = None

@@ -1,28 +1,33 @@
 """A recording played in real time, in place of a microphone."""
 
+import logging
 import threading
 import time
 
+from slukh.audio.files import STANDARD_INPUT, open_recording
 from slukh.audio.microphone import BLOCK_S
 from slukh.audio.ring import RingBuffer
-from slukh.units import Samples
+from slukh.errors import InputError
+
+log = logging.getLogger(__name__)
 
 
 class Playback:
     """A `capture.Source` with a thread of its own."""
 
     channels = 1
+    can_fail = False
 
-    def __init__(self, name: str, samples: Samples, rate: int) -> None:
-        self.name = name
-        self.rate = rate
-        self._samples = samples
-        self._position = 0
+    def __init__(self, name: str) -> None:
+        if name == STANDARD_INPUT:
+            raise InputError("standard input cannot be played. Pass the file's name instead.")
+        with open_recording(name) as recording:
+            self.name, self.rate = name, recording.rate
+        self.finished = False
         self._stopping = threading.Event()
         self._thread: threading.Thread | None = None
 
     def start(self, ring: RingBuffer) -> None:
-        self._stopping.clear()
         self._thread = threading.Thread(target=self._play, args=(ring,), daemon=True)
         self._thread.start()
 
@@ -34,15 +39,17 @@ class Playback:
     def find_again(self) -> None:
         """A recording does not go away."""
 
-    @property
-    def finished(self) -> bool:
-        return self._position >= len(self._samples)
-
     def _play(self, ring: RingBuffer) -> None:
-        size, began = round(BLOCK_S * self.rate), time.monotonic() - self._position / self.rate
-        while not self.finished:
-            end = self._position + size
-            if self._stopping.wait(began + end / self.rate - time.monotonic()):
-                return
-            ring.write(self._samples[self._position : end, None])
-            self._position = end
+        size, due = round(BLOCK_S * self.rate), time.monotonic()
+        try:
+            with open_recording(self.name) as recording:
+                for block in recording.blocks:
+                    for first in range(0, len(block), size):
+                        piece = block[first : first + size]
+                        due += len(piece) / self.rate
+                        if self._stopping.wait(due - time.monotonic()):
+                            return
+                        ring.write(piece[:, None])
+        except InputError as error:
+            log.warning("%s", error)
+        self.finished = True

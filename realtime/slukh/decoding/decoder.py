@@ -8,18 +8,15 @@ from slukh.decoding.fit import measure_fit
 from slukh.decoding.pruning import Stage, prune
 from slukh.decoding.search import Candidate, best_first
 from slukh.decoding.vote import ballots, majority
-from slukh.events import Explanation
 from slukh.method import Listening
-from slukh.russian.generalized import CLASSES
-from slukh.russian.phonemes import SILENCE
 from slukh.settings.values import DefaultSettings
+from slukh.units import Ints
 from slukh.vocabulary.grammar import Grammar, Meaning
 from slukh.vocabulary.graph import WordGraph
 
 MOST_SURVIVORS = 5
 # Wordings that mean the same count as one survivor, but each costs an alignment.
 MOST_WORDINGS = 40
-STAGE_NAMES = ("vocabulary", "classes", "vowels", "phonemes")
 
 
 @dataclass(frozen=True)
@@ -33,37 +30,42 @@ class Choice:
     fit: dict[str, float]
 
 
+@dataclass(frozen=True)
+class Decoded:
+    choice: Choice | None
+    """None if the audio is too short for every phrase."""
+    kept: list[Ints]
+    """The arcs that each stage of pruning kept."""
+    survivors: dict[Meaning, Candidate]
+    """The choice, then the others from the best down."""
+    votes: dict[str, Meaning]
+
+
 def decode(
     evidence: Evidence,
     listening: Listening,
     templates: dict[str, Templates],
     settings: DefaultSettings,
-) -> tuple[Choice | None, Explanation]:
-    """Choose a phrase. There is no choice if the audio is too short for all of them."""
-    grammar, graph, arcs = listening.grammar, listening.graph, listening.arcs
-    stages = prune(graph, grammar.lexicon, arcs, evidence.posteriors, settings)
+) -> Decoded:
+    grammar, graph = listening.grammar, listening.graph
+    stages = prune(graph, grammar.lexicon, listening.arcs, evidence.posteriors, settings)
+    kept = [stage.arcs for stage in stages]
     survivors = _survivors(grammar, graph, stages[-1], settings.phoneme_beam)
-    meanings, candidates = list(survivors), list(survivors.values())
-    choice, votes, rival = None, {}, None
-    if survivors:
-        members = grammar.lexicon.phonemes.members
-        votes = ballots(candidates, members, evidence.power, templates, settings.template_weight)
-        elected = majority(votes)
-        winner = candidates[elected or 0]
-        rival = next((meaning for meaning in meanings if survivors[meaning] is not winner), None)
-        margin = winner.score - survivors[rival].score if rival else float("inf")
-        fit = measure_fit(winner, grammar.lexicon.phonemes, evidence, margin)
-        choice = Choice(meanings[elected or 0], elected is not None, margin, fit)
-
-    heard = evidence.phonemes()
-    counts = (grammar.count_phrases(graph, kept) for kept in (arcs, *(s.arcs for s in stages)))
-    return choice, Explanation(
-        classes=CLASSES.write(heard).strip(),
-        phonemes="".join(heard).replace(SILENCE, " ").strip(),
-        kept=dict(zip(STAGE_NAMES, counts, strict=True)),
-        votes={system: meanings[index].text for system, index in votes.items()},
-        runner_up=rival.text if rival else None,
+    if not survivors:
+        return Decoded(None, kept, {}, {})
+    meanings, level = list(survivors), grammar.lexicon.phonemes
+    votes = ballots(
+        [*survivors.values()], level.members, evidence.power, templates, settings.template_weight
     )
+    elected = majority(votes)
+    chosen = meanings[elected or 0]
+    survivors = {chosen: survivors[chosen]} | survivors
+    winner, *rivals = survivors.values()
+    margin = winner.score - rivals[0].score if rivals else float("inf")
+    choice = Choice(
+        chosen, elected is not None, margin, measure_fit(winner, level, evidence, margin)
+    )
+    return Decoded(choice, kept, survivors, {name: meanings[n] for name, n in votes.items()})
 
 
 def _survivors(

@@ -52,11 +52,12 @@ def narrow(
     layout = level.chains, level.states, level.units
 
     # First words need no backward pass, since no path comes back to the start.
-    later = np.ascontiguousarray(table[table[:, 0] != START][:, [1, 0, 2]])
+    costs, is_later = graph.costs[arcs], table[:, 0] != START
+    later = np.ascontiguousarray(table[is_later][:, [1, 0, 2]]), costs[is_later]
     unused = np.zeros((len(scores) + 1, graph.nodes), np.float32)
-    backward = scores[::-1].copy(), silence[::-1].copy(), later, graph.skips[::-1, ::-1].copy()
+    backward = scores[::-1].copy(), silence[::-1].copy(), *later, graph.skips[::-1, ::-1].copy()
     rest = sweep(*backward, *layout, END, -1, unused)[0][::-1].copy()
 
-    through = sweep(scores, silence, table, graph.skips, *layout, START, 1, rest)[1]
+    through = sweep(scores, silence, table, costs, graph.skips, *layout, START, 1, rest)[1]
     floor = through.max(initial=IMPOSSIBLE / 2) - beam
     return Stage(arcs[through >= floor], scores, rest)

@@ -1,5 +1,7 @@
 """Whether the nearest phrase becomes a command."""
 
+from math import inf
+
 from slukh.decoding.confidence import ConfidenceModel, logistic
 from slukh.decoding.decoder import Choice
 from slukh.decoding.fit import margin_measure
@@ -19,6 +21,10 @@ def judge(choice: Choice, model: ConfidenceModel, needed: float) -> tuple[float,
         return confidence, "no_majority"
     if confidence >= needed and abs(choice.margin) >= NARROWEST_MARGIN:
         return confidence, None
-    unrivalled = model.probability(choice.fit | {"margin": margin_measure(float("inf"))})
-    is_close = choice.margin < CLOSE_MARGIN
-    return confidence, "ambiguous" if is_close and unrivalled >= needed else "not_in_vocabulary"
+    blamed = choice.margin < CLOSE_MARGIN and model.probability(unrivalled(choice).fit) >= needed
+    return confidence, "ambiguous" if blamed else "not_in_vocabulary"
+
+
+def unrivalled(choice: Choice) -> Choice:
+    """The same choice, had no other phrase come near it."""
+    return Choice(choice.meaning, True, inf, choice.fit | {"margin": margin_measure(inf)})

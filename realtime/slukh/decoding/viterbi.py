@@ -18,6 +18,7 @@ def sweep(
     scores: Floats,
     silence: Floats,
     arcs: Ints,
+    costs: Floats,
     skips: Ints,
     chains: Ints,
     states: Ints,
@@ -28,10 +29,10 @@ def sweep(
 ) -> tuple[Floats, Floats]:
     """Carry the best paths from `origin` through a graph, frame by frame.
 
-    `arcs` is (arcs, 3) of source, target and word. A `step` of -1 reads each chain from its end,
-    for a pass over a reversed graph and reversed frames. `rest` is (times, nodes): the best score
-    from there to the end. Returns the best score at each time and node, and for each arc the best
-    score of a whole path through it.
+    `arcs` is (arcs, 3) of source, target and word, and each has its cost. A `step` of -1 reads each
+    chain from its end, for a pass over a reversed graph and reversed frames. `rest` is
+    (times, nodes): the best score from there to the end. Returns the best score at each time and
+    node, and for each arc the best score of a whole path through it.
     """
     frames, nodes = len(scores), rest.shape[1]
     size = 0
@@ -51,7 +52,7 @@ def sweep(
                 source, target, word = arcs[arc, 0], arcs[arc, 1], arcs[arc, 2]
                 for chain in range(chains[word], chains[word + 1]):
                     state = states[chain] if step > 0 else states[chain + 1] - 1
-                    entering = before[source]
+                    entering = before[source] - costs[arc]
                     for _ in range(states[chain + 1] - states[chain]):
                         staying = held[place]
                         held[place] = max(entering, staying) + frame[units[state]]

@@ -3,22 +3,23 @@
 Loudness against the room opens a segment, and the trailing pause closes it. Loudness cannot tell
 speech from a café, so while a segment is open the endpointer also *looks* at it with the encoder:
 a look drops a segment with no speech in it, and finds where speech ends under noise. The last look
-is usually made early in the pause, and its evidence is what gets decoded.
+is usually made early in the pause, and its evidence is what gets decoded. It is offered then, as a
+provisional utterance, and the recognizer may settle for it without waiting out the pause.
 
 Times are in ticks from the start of the stream.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from slukh.acoustics.evidence import Evidence
-from slukh.endpoint.measures import SMOOTHING_TICKS, Meter
-from slukh.endpoint.noise import NoiseReference
-from slukh.method import Utterance
+from slukh.endpoint.measures import ENERGY, PRODUCT, SMOOTHING_TICKS, Meter
+from slukh.endpoint.noise import QUIETEST_ENERGY, NoiseReference
+from slukh.method import Pulse, Utterance
 from slukh.settings.values import DefaultSettings
-from slukh.units import FRAME_SAMPLES, TICK_S, TICK_SAMPLES, Samples
+from slukh.units import FRAME_SAMPLES, TICK_S, TICK_SAMPLES, Samples, Ticks
 
 
 def _ticks(seconds: float) -> int:
@@ -30,6 +31,9 @@ TICKS_PER_FRAME = FRAME_SAMPLES // TICK_SAMPLES
 ONSET_TICKS = 3
 # The silence after which a look is made, and which the evidence keeps behind the speech.
 GLANCE_TICKS = _ticks(0.2)
+# An utterance is offered halfway through the pause, but not before this: the closure of a final
+# plosive is seldom longer.
+OFFER_TICKS = _ticks(0.23)
 # A segment that stays loud gets its first look after this long.
 FIRST_LOOK_TICKS = _ticks(1.0)
 # Sound this many times the room's energy is taken for speech without a look, for a while.
@@ -37,6 +41,8 @@ CLEAR_RATIO = 8.0
 CLEAR_TICKS = _ticks(3.0)
 # Sound 32 dB under the segment's peak is echo or breath, and does not hold the segment open.
 TAIL_RATIO = 0.025
+# For this long after speech, sound that faint beside it opens no segment unless it is clear.
+ECHO_TICKS = _ticks(5.0)
 # Speech that a look finds further than this past the last loud tick is too weak to be loud.
 SLACK_TICKS = _ticks(0.15)
 
@@ -54,6 +60,7 @@ class _Segment:
     unseen: bool = True
     """Whether there may be speech that no look has covered."""
     overlong: bool = False
+    offered: bool = False
     end: int = 0
     utterance: Utterance[Evidence] | None = None
 
@@ -67,29 +74,43 @@ class Endpointer:
         self._pause = _ticks(settings.trailing_pause)
         self._pre_roll = _ticks(settings.pre_roll)
         self._glance = min(GLANCE_TICKS, self._pause)
+        self._offer = max(OFFER_TICKS, self._pause // 2)
         self._meter = Meter()
         self._room = NoiseReference()
         self._audio: list[Samples] = []
         self._now = 0
         self._loud_run = 0
+        self._latest = np.full(3, QUIETEST_ENERGY), np.full(3, QUIETEST_ENERGY)
+        self._echo_energy, self._echo_until = 0.0, 0
         # Nothing is known of the room at first, so the stream may begin with speech.
         self._segment: _Segment | None = self._open()
 
-    def push(self, tick: Samples) -> list[Utterance[Evidence]]:
-        self._audio.append(tick)
-        self._now += 1
-        self._follow_loudness(tick)
-        segment = self._segment
-        if segment is None:
-            self._forget(self._now - self._pre_roll - ONSET_TICKS)
-            return []
-        quiet = self._now - max(segment.loud, segment.looked) >= self._glance
-        if segment.unseen and not quiet and self._now < segment.deadline:
-            return []
-        done = self._look(segment) if segment.unseen else []
-        if self._segment is segment and self._now >= segment.end + self._pause:
-            done += self._close(segment)
-        return done
+    def push(self, ticks: Ticks) -> Iterator[tuple[int, Utterance[Evidence]]]:
+        measures = self._meter.measure(ticks)
+        room = self._room.follow(measures)
+        self._latest = measures[-1], room[-1]
+        settings = self._settings
+        rows = zip(ticks, measures[:, ENERGY].tolist(), (measures / room).tolist(), strict=True)
+        for row, (tick, energy, (louder, busier, product)) in enumerate(rows):
+            self._audio.append(tick)
+            self._now += 1
+            loud = (
+                louder > settings.energy_ratio
+                or product > settings.efp_ratio
+                or (busier > settings.crossing_ratio and louder > 1)
+            )
+            self._loud_run = self._loud_run + 1 if loud else 0
+            if self._loud_run >= ONSET_TICKS:
+                self._follow_loudness(energy, clear=louder > CLEAR_RATIO)
+            if self._segment is not None:
+                for utterance in self._advance(self._segment):
+                    yield row, utterance
+            elif len(self._audio) > self._pre_roll + ONSET_TICKS:
+                del self._audio[: -self._pre_roll - ONSET_TICKS]
+
+    def settle(self) -> None:
+        if self._segment is not None:
+            self._close(self._segment)
 
     def finish(self) -> list[Utterance[Evidence]]:
         done: list[Utterance[Evidence]] = []
@@ -100,31 +121,48 @@ class Endpointer:
                 done += self._close(segment)
         return done
 
+    def pulse(self) -> Pulse:
+        (measures, room), segment, silent = self._latest, self._segment, None
+        if segment is not None:
+            silent = (self._now - (segment.loud if segment.unseen else segment.end)) * TICK_S
+        threshold = room[PRODUCT] * self._settings.efp_ratio
+        return Pulse(measures[ENERGY], measures[PRODUCT], room[PRODUCT], threshold, silent)
+
     def _open(self) -> _Segment:
         return _Segment(looked=self._now, loud=self._now, deadline=self._now + FIRST_LOOK_TICKS)
 
-    def _follow_loudness(self, tick: Samples) -> None:
-        measures = self._meter.measure(tick)
-        ratios, settings = self._room.relate(measures), self._settings
-        loud = (
-            ratios.energy > settings.energy_ratio
-            or ratios.product > settings.efp_ratio
-            or (ratios.crossings > settings.crossing_ratio and ratios.energy > 1)
-        )
-        self._loud_run = self._loud_run + 1 if loud else 0
-        if self._loud_run < ONSET_TICKS:
-            return
-        segment = self._segment = self._segment or self._open()
-        segment.peak = max(segment.peak, measures.energy)
-        if measures.energy >= TAIL_RATIO * segment.peak:
+    def _follow_loudness(self, energy: float, *, clear: bool) -> None:
+        if self._segment is None:
+            if not clear and self._now < self._echo_until and energy < self._echo_energy:
+                return
+            self._segment = self._open()
+        segment = self._segment
+        segment.peak = max(segment.peak, energy)
+        if energy >= TAIL_RATIO * segment.peak:
             segment.loud, segment.unseen = self._now, True
-            if ratios.energy > CLEAR_RATIO and measures.energy > segment.peak / CLEAR_RATIO:
+            if clear and energy > segment.peak / CLEAR_RATIO:
                 postponed = min(self._now + self._pause, segment.looked + CLEAR_TICKS)
                 segment.deadline = max(segment.deadline, postponed)
 
+    def _advance(self, segment: _Segment) -> list[Utterance[Evidence]]:
+        """Do what is due at this tick."""
+        quiet = self._now - max(segment.loud, segment.looked) >= self._glance
+        if segment.unseen and not quiet and self._now < segment.deadline:
+            return []
+        done = self._look(segment) if segment.unseen else []
+        if self._segment is not segment:
+            return done
+        if self._now >= segment.end + self._pause:
+            return done + self._close(segment)
+        is_due = self._now >= segment.end + self._offer and not segment.offered
+        if is_due and segment.utterance and not (segment.unseen or segment.overlong):
+            segment.offered = True
+            done.append(replace(segment.utterance, provisional=True))
+        return done
+
     def _look(self, segment: _Segment) -> list[Utterance[Evidence]]:
         """Ask the encoder where the speech is, and return what that alone settles."""
-        segment.looked = self._now
+        segment.looked, segment.offered = self._now, False
         origin = self._now - len(self._audio)
         stretches = []
         if len(self._audio) > ONSET_TICKS:
@@ -141,8 +179,13 @@ class Endpointer:
         segment.end = end if end > loud_end + SLACK_TICKS else max(min(end, loud_end), start)
         segment.unseen = end + SLACK_TICKS // 2 > self._now
         segment.deadline = segment.end + self._pause
-        heard = evidence.cut(max(first - lead, 0), last + tail)
-        segment.utterance = Utterance(start * TICK_S, end * TICK_S, heard)
+        kept = max(first - lead, 0)
+        segment.utterance = Utterance(
+            start * TICK_S,
+            end * TICK_S,
+            evidence.cut(kept, last + tail),
+            origin_s=(origin + kept * TICKS_PER_FRAME) * TICK_S,
+        )
 
         done: list[Utterance[Evidence]] = []
         if not segment.overlong and (end - start) * TICK_S > self._settings.longest_utterance:
@@ -160,6 +203,7 @@ class Endpointer:
         self._segment = None
         if segment.utterance is None:
             return []
+        self._echo_energy, self._echo_until = TAIL_RATIO * segment.peak, self._now + ECHO_TICKS
         self._forget(_ticks(segment.utterance.end_s))
         return [] if segment.overlong else [segment.utterance]
 

@@ -1,67 +1,70 @@
 """Energy, zero crossings and their product: Guo, Zhang and Lu 2000, §2."""
 
 import math
-from collections import deque
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from slukh.kernels import kernel
-from slukh.units import RATE, Samples
+from slukh.units import RATE, SPEECH_BAND_HZ, Ticks
 
-# Hum and rumble lie below this band, and little but hiss above it.
-BAND_HZ = (200, 6000)
 # Measures are averaged over this many ticks. The paper's 5 ms frames flicker in a real room.
 SMOOTHING_TICKS = 3
 
-
-class Measures(NamedTuple):
-    energy: float
-    """E: the mean absolute amplitude."""
-    crossings: float
-    """Z: the zero crossings in a tick."""
-    product: float
-    """EFP = E·Z."""
+Measures = NDArray[np.float64]
+"""(ticks, 3), with these columns: E, the mean absolute amplitude; Z, the zero crossings; E·Z."""
+ENERGY, CROSSINGS, PRODUCT = range(3)
 
 
 class Meter:
-    """Measures a stream one tick at a time."""
+    """Measures a stream, any number of ticks at a time."""
 
     def __init__(self) -> None:
-        self._sections = np.array([_butterworth(BAND_HZ[0], -1), _butterworth(BAND_HZ[1], 1)])
-        self._memory = np.zeros(2 * len(self._sections) + 1)
-        self._recent: deque[tuple[float, int]] = deque(maxlen=SMOOTHING_TICKS)
+        low, high = SPEECH_BAND_HZ
+        self._sections = np.array([_butterworth(low, -1), _butterworth(high, 1)])
+        self._memory = np.zeros(5)
+        self._recent = np.full((SMOOTHING_TICKS, 2), -1.0)
 
-    def measure(self, tick: Samples) -> Measures:
-        self._recent.append(energy_and_crossings(tick, self._sections, self._memory))
-        energies, counts = zip(*self._recent, strict=True)
-        energy, crossings = sum(energies) / len(energies), sum(counts) / len(counts)
-        return Measures(energy, crossings, energy * crossings)
+    def measure(self, ticks: Ticks) -> Measures:
+        return filter_and_measure(ticks, self._sections, self._memory, self._recent)
 
 
 @kernel
-def energy_and_crossings(
-    samples: Samples, sections: NDArray[np.float64], memory: NDArray[np.float64]
-) -> tuple[float, int]:
-    """Filter through biquads (b0, b1, b2, a1, a2), then measure E and Z.
+def filter_and_measure(
+    ticks: Ticks, sections: Measures, memory: Measures, recent: Measures
+) -> Measures:
+    """Filter through two biquads (b0, b1, b2, a1, a2), then measure.
 
-    `memory` carries two values a section and the last output from one call to the next.
+    From one call to the next, `memory` carries the filters' state and last output, and `recent`
+    the last E and Z, with -1 for those before the stream.
     """
-    total, crossings = 0.0, 0
-    for sample in samples:
-        # The offset keeps digital silence from decaying into slow subnormal numbers.
-        value = sample + 1e-20
-        for index in range(len(sections)):
-            b0, b1, b2, a1, a2 = sections[index]
-            output = b0 * value + memory[2 * index]
-            memory[2 * index] = b1 * value - a1 * output + memory[2 * index + 1]
-            memory[2 * index + 1] = b2 * value - a2 * output
-            value = output
-        total += abs(value)
-        crossings += (value < 0) != (memory[-1] < 0)
-        memory[-1] = value
-    return total / len(samples), crossings
+    measures = np.empty((len(ticks), 3))
+    a0, a1, a2, a3, a4 = sections[0]
+    b0, b1, b2, b3, b4 = sections[1]
+    first, second, third, fourth, last = memory
+    for row in range(len(ticks)):
+        total, crossings = 0.0, 0.0
+        for sample in ticks[row]:
+            # The offset keeps digital silence from decaying into slow subnormal numbers.
+            value = sample + 1e-20
+            high = a0 * value + first
+            first, second = a1 * value + second - a3 * high, a2 * value - a4 * high
+            band = b0 * high + third
+            third, fourth = b1 * high + fourth - b3 * band, b2 * high - b4 * band
+            total += abs(band)
+            crossings += (band < 0) != (last < 0)
+            last = band
+        for age in range(len(recent) - 1, 0, -1):
+            recent[age, 0], recent[age, 1] = recent[age - 1, 0], recent[age - 1, 1]
+        recent[0, 0], recent[0, 1] = total / ticks.shape[1], crossings
+        energy, crossings, count = 0.0, 0.0, 0
+        while count < len(recent) and recent[count, 0] >= 0:
+            energy, crossings = energy + recent[count, 0], crossings + recent[count, 1]
+            count += 1
+        energy, crossings = energy / count, crossings / count
+        measures[row, 0], measures[row, 1], measures[row, 2] = energy, crossings, energy * crossings
+    memory[0], memory[1], memory[2], memory[3], memory[4] = first, second, third, fourth, last
+    return measures
 
 
 def _butterworth(cutoff_hz: float, sign: int) -> list[float]:

@@ -4,44 +4,57 @@ Guo et al. take it from a recording's first frames. A live stream has none, so o
 percentile of the last few seconds.
 """
 
-from bisect import bisect_left, insort
-from collections import deque
+import numpy as np
 
 from slukh.endpoint.measures import Measures
+from slukh.kernels import kernel
 from slukh.units import TICK_S
 
 MEMORY_S = 4.0
 MEMORY_TICKS = round(MEMORY_S / TICK_S)
 PERCENTILE = 0.3
 # Digital silence is taken to be a third of a 16-bit step, so that ratios to it stay finite.
-FLOOR = Measures(energy=1e-5, crossings=10, product=1e-4)
-
-
-class _RunningPercentile:
-    def __init__(self, floor: float) -> None:
-        self._floor = floor
-        self._by_age: deque[float] = deque()
-        self._by_size: list[float] = []
-
-    def update(self, value: float) -> float:
-        self._by_age.append(value)
-        insort(self._by_size, value)
-        if len(self._by_age) > MEMORY_TICKS:
-            del self._by_size[bisect_left(self._by_size, self._by_age.popleft())]
-        return max(self._by_size[int(PERCENTILE * len(self._by_size))], self._floor)
+QUIETEST_ENERGY, FEWEST_CROSSINGS = 1e-5, 10
+_FLOOR = np.array([QUIETEST_ENERGY, FEWEST_CROSSINGS, QUIETEST_ENERGY * FEWEST_CROSSINGS])
 
 
 class NoiseReference:
     """Follows the room."""
 
     def __init__(self) -> None:
-        self._energy, self._crossings, self._product = map(_RunningPercentile, FLOOR)
+        self._by_age = np.full((len(_FLOOR), MEMORY_TICKS), np.inf)
+        self._by_size = self._by_age.copy()
+        self._seen = 0
 
-    def relate(self, measures: Measures) -> Measures:
-        """Take in one tick's measures, and return them as multiples of the room's."""
-        energy, crossings, product = measures
-        return Measures(
-            energy / self._energy.update(energy),
-            crossings / self._crossings.update(crossings),
-            product / self._product.update(product),
-        )
+    def follow(self, measures: Measures) -> Measures:
+        """Take in some ticks' measures, and return the room's at each of them."""
+        room = running_percentile(measures, self._by_age, self._by_size, self._seen, _FLOOR)
+        self._seen += len(measures)
+        return room
+
+
+@kernel
+def running_percentile(
+    values: Measures, by_age: Measures, by_size: Measures, seen: int, floor: Measures
+) -> Measures:
+    """Each column has a ring of its last values, and the same sorted; infinity fills both."""
+    found, size = np.empty_like(values), by_age.shape[1]
+    for column in range(values.shape[1]):
+        ring, ranked = by_age[column], by_size[column]
+        for row in range(len(values)):
+            value, oldest = values[row, column], ring[(seen + row) % size]
+            ring[(seen + row) % size] = value
+            place, above = 0, size - 1
+            while place < above:
+                middle = (place + above) // 2
+                place, above = (middle + 1, above) if ranked[middle] < oldest else (place, middle)
+            while place > 0 and ranked[place - 1] > value:
+                ranked[place] = ranked[place - 1]
+                place -= 1
+            while place < size - 1 and ranked[place + 1] < value:
+                ranked[place] = ranked[place + 1]
+                place += 1
+            ranked[place] = value
+            rank = int(PERCENTILE * min(seen + row + 1, size))
+            found[row, column] = max(ranked[rank], floor[column])
+    return found

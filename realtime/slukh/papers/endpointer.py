@@ -1,20 +1,21 @@
 """Guo's endpoints on a live stream, with Shelepov's 10,000 samples kept after each utterance."""
 
 from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from slukh.endpoint import noise
-from slukh.method import Utterance
+from slukh.method import Pulse, Utterance
 from slukh.papers import guo
 from slukh.settings.paper import PaperSettings
-from slukh.units import TICK_S, Samples
+from slukh.units import TICK_S, Samples, Ticks
 
 # A stream may begin with speech, so nothing is decided until this much of it is in.
 OPENING_S = 1.0
 # Guo's E is a sum over the frame, where the floor is a mean.
-QUIETEST_ENERGY = noise.FLOOR.energy * guo.FRAME_SAMPLES
+QUIETEST_ENERGY = noise.QUIETEST_ENERGY * guo.FRAME_SAMPLES
 # Guo's measures assume no constant offset; it is followed with this time constant.
 OFFSET_S = 0.2
 
@@ -50,7 +51,27 @@ class PaperEndpointer:
         self._use(silence or guo.Frame(np.inf, 1))
         self._opening: list[Samples] | None = []
 
-    def push(self, tick: Samples) -> list[Utterance[Cut]]:
+    def push(self, ticks: Ticks) -> Iterator[tuple[int, Utterance[Cut]]]:
+        return ((row, done) for row, tick in enumerate(ticks) for done in self._push(tick))
+
+    def settle(self) -> None:
+        """The papers always wait out the pause, so no utterance is provisional."""
+
+    def pulse(self) -> Pulse:
+        tracker, silent = self._tracker, None
+        if tracker.voicing is not None:
+            silent = 0.0
+        elif self._syllables:
+            silent = (tracker.now - self._syllables[-1].end) * guo.FRAME_S
+        frame = self._frames[-1] if self._frames else guo.Frame(0, 1)
+        room, threshold = self._silence.product, self._thresholds.start_product
+        if room == np.inf:
+            room = threshold = 0
+        measures = (frame.energy, frame.product, room, threshold)
+        energy, product, room, threshold = (value / guo.FRAME_SAMPLES for value in measures)
+        return Pulse(energy, product, room, threshold, silent)
+
+    def _push(self, tick: Samples) -> list[Utterance[Cut]]:
         level = float(tick.mean())
         self._offset = level if self._offset is None else self._offset
         self._offset += (level - self._offset) * TICK_S / OFFSET_S

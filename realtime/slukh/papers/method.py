@@ -37,6 +37,8 @@ class Survivor:
 
 
 class PaperMethod:
+    sensitivity: float | None = None
+
     def __init__(self, constants: PaperSettings, voice: Voice) -> None:
         self._constants = constants
         self._voice = voice
@@ -44,7 +46,7 @@ class PaperMethod:
     def endpointer(self) -> PaperEndpointer:
         return PaperEndpointer(self._constants)
 
-    def decide(self, heard: Cut, listening: Listening) -> Verdict:
+    def decide(self, heard: Cut, listening: Listening, origin_s: float = 0.0) -> Verdict:  # noqa: ARG002
         """The paper has no confidence, so the share of the votes stands for it."""
         word, classes = find_classes(heard, self._constants)
         if len(word) < FRAME * self._constants.shortest_segment:

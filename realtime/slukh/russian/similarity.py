@@ -26,6 +26,11 @@ def skeleton(pronunciation: Pronunciation) -> tuple[str, ...]:
     return tuple(group for group, _ in groupby(groups))
 
 
+def outline(pronunciation: Pronunciation) -> str:
+    """A letter for each consonant's group, and one for any vowel; the same for any stress."""
+    return "".join(_GROUP.get(sound[0][0], "а")[0] for sound in pronunciation if sound[0] != "й")
+
+
 def distance(first: Pronunciation, second: Pronunciation) -> float:
     """Edit distance up to `WHOLE`, in which a slight change costs less than a whole sound."""
     row = [0.0]

@@ -66,6 +66,8 @@ def _complaint(profile: str, name: str, value: object) -> str:
     fields = PROFILES[profile].model_fields
     if name not in fields:
         return f"the {profile} profile has no setting {quote(name)}.{suggest(name, fields)}"
+    if fields[name].annotation is bool:
+        return f"{name} must be true or false, not {quote(str(value))}."
     low, high = fields[name].metadata
     kind = "whole number" if fields[name].annotation is int else "number"
     return f"{name} must be a {kind} from {low.ge} to {high.le}, not {quote(str(value))}."

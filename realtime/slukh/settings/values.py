@@ -19,6 +19,7 @@ class Settings(BaseModel):
 
 class DefaultSettings(Settings):
     sensitivity: Annotated[float, Field(ge=0, le=1)]
+    early_decision: bool
     pre_roll: Annotated[float, Field(ge=0.1, le=1)]
     energy_ratio: _Ratio
     crossing_ratio: _Ratio

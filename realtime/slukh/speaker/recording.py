@@ -31,10 +31,10 @@ def utterances(
                 break
             if on_audio:
                 on_audio(block)
-            for tick in intake.ticks(block):
-                recent.append(tick)
-                now += 1
-                for done in endpointer.push(tick):
+            for ticks, _ in intake.blocks(block):
+                recent.extend(ticks)
+                now += len(ticks)
+                for done in [done for _, done in endpointer.push(ticks) if not done.provisional]:
                     first = max(round((done.start_s - MARGIN_S) / TICK_S) - now, -len(recent))
                     yield None if done.heard is None else np.concatenate(list(recent)[first:])
         else:

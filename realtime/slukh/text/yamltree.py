@@ -30,11 +30,16 @@ class Node:
     value: "str | list[Node] | dict[str, tuple[Place, Node]]"
     size: int = 1
     quoted: bool = False
+    untrimmed: str | None = None
 
     def text(self, what: str) -> str:
         if not isinstance(self.value, str):
             raise self.place.error(f"{what} must be one value. If it is, put it in quotes.")
         return self.value
+
+    def verbatim(self, what: str) -> str:
+        """The same, with any spaces that quotes kept around it."""
+        return self.untrimmed or self.text(what)
 
     def items(self) -> "list[Node]":
         """A list's items; a lone value is a list of one."""
@@ -113,7 +118,8 @@ class _Composer:
                 raise place.error(f"*{event.anchor} is not defined above. Is a quote missing?")
             return self._count(self._anchors[event.anchor], place)
         if isinstance(event, yaml.ScalarEvent):
-            node = self._count(Node(place, event.value.strip(), quoted=bool(event.style)), place)
+            scalar = Node(place, event.value.strip(), 1, bool(event.style), event.value)
+            node = self._count(scalar, place)
         elif depth >= DEEPEST:
             raise place.error(f"nested deeper than the limit of {DEEPEST} levels.")
         else:

@@ -2,12 +2,17 @@
 
 from dataclasses import dataclass, field
 
+from slukh.events import Action
 from slukh.russian.reading import Reading
 from slukh.text.places import Place, quote
 from slukh.vocabulary.expressions import Expression
 
 # The commands that the keys of the same names define.
 SLEEP, WAKE, WAKE_WORD = "sleep", "wake", "wake_word"
+ANSWERS = YES, NO = "confirm_yes", "confirm_no"
+CONTROLS = (SLEEP, WAKE, WAKE_WORD, *ANSWERS)
+# The command that stands for one marked `confirm`, until the yes comes.
+ASK = "confirm_ask"
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,7 +31,11 @@ class CommandDefinition:
     """The least confidence that it asks for, whatever the sensitivity."""
     switch: str | None = None
     """The mode that it switches to."""
-    run: tuple[str, ...] = ()
+    actions: tuple[Action, ...] = ()
+    repeat: int | str = 1
+    """A count, or the slot that gives it."""
+    confirm: bool = False
+    """Whether it waits for a spoken yes."""
 
 
 @dataclass
@@ -37,7 +46,7 @@ class Definition:
     """The commands of each mode, and where the mode lists them."""
     pronunciations: dict[str, list[Reading]] = field(default_factory=dict)
     controls: dict[str, CommandDefinition] = field(default_factory=dict)
-    """Those of `SLEEP`, `WAKE` and `WAKE_WORD` that are defined."""
+    """Those of `CONTROLS` that are defined."""
 
     def absorb(self, other: "Definition") -> None:
         """Add an included file's entries. A name may be defined only once."""

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-SlotValue = int | float | str | bool
+from slukh.events import SlotValue
 
 
 @dataclass(frozen=True, slots=True)

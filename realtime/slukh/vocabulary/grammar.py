@@ -6,11 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
+from slukh.events import SlotValue
 from slukh.text.places import Place
 from slukh.units import Ints
 from slukh.vocabulary.compiling import ADDRESS, compile_graph
-from slukh.vocabulary.definition import WAKE, WAKE_WORD, CommandDefinition, Definition
-from slukh.vocabulary.expressions import SlotValue
+from slukh.vocabulary.continuation import Continuations
+from slukh.vocabulary.definition import ANSWERS, WAKE, WAKE_WORD, CommandDefinition, Definition
 from slukh.vocabulary.graph import START, Arc, WordGraph
 from slukh.vocabulary.lexicon import compile_lexicon
 from slukh.vocabulary.validation import validate
@@ -28,17 +29,24 @@ class Meaning:
 class Grammar:
     """Never changes once built, so any threads may share it."""
 
+    shows_rivals = False
+    """Whether a close rival is left to the caller, and is no reason for a rejection."""
+
     def __init__(self, definition: Definition, origin: Place) -> None:
         validate(definition, origin)
+        self._adopt(definition, *compile_graph(definition))
+
+    def _adopt(self, definition: Definition, graph: WordGraph, hub: int) -> None:
         self.definition = definition
         self.commands: dict[str, CommandDefinition] = definition.commands | definition.controls
-        self.graph, self._hub = compile_graph(definition)
+        self.graph, self._hub = graph, hub
         self.lexicon = compile_lexicon(self.graph)
         self._lines: Ints | None = None
         if all(command.plain for command in self.commands.values()):
             numbers = {name: number for number, name in enumerate(self.commands)}
             self._lines = np.array([numbers[arc.command] for arc in self.graph.arcs], np.int32)
         self._active: dict[tuple[str | None, bool], Ints] = {}
+        self._continuations: dict[tuple[int, int], Continuations] = {}
 
     @cached_property
     def addressed_graph(self) -> WordGraph:
@@ -54,14 +62,27 @@ class Grammar:
             return {WAKE, WAKE_WORD}
         modes = self.definition.modes
         elsewhere = set[str]().union(*modes.values()) - modes.get(mode or "", {}).keys()
-        return self.commands.keys() - elsewhere
+        return self.commands.keys() - elsewhere - set(ANSWERS)
 
     def active_arcs(self, mode: str | None, *, asleep: bool) -> Ints:
         if (mode, asleep) not in self._active:
-            active = self.active_commands(mode, asleep=asleep) | {ADDRESS}
-            arcs = np.flatnonzero([arc.command in active for arc in self.graph.arcs])
-            self._active[mode, asleep] = arcs.astype(np.int32)
+            self._active[mode, asleep] = self._arcs_of(self.active_commands(mode, asleep=asleep))
         return self._active[mode, asleep]
+
+    @cached_property
+    def answer_arcs(self) -> Ints:
+        return self._arcs_of(set(ANSWERS))
+
+    def _arcs_of(self, commands: set[str]) -> Ints:
+        wanted = commands | {ADDRESS}
+        return np.flatnonzero([arc.command in wanted for arc in self.graph.arcs]).astype(np.int32)
+
+    def continuations(self, graph: WordGraph, arcs: Ints) -> Continuations:
+        """For a graph and arcs that this grammar gave, and therefore keeps."""
+        key = id(graph), id(arcs)
+        if key not in self._continuations:
+            self._continuations[key] = Continuations(graph, self.lexicon, arcs)
+        return self._continuations[key]
 
     def count_phrases(self, graph: WordGraph, arcs: Ints) -> int:
         """A line of a list is one phrase, however many readings it has; a template is many."""

@@ -7,8 +7,8 @@ from graphlib import TopologicalSorter
 
 import numpy as np
 
-from slukh.units import Ints
-from slukh.vocabulary.expressions import SlotValue
+from slukh.events import SlotValue
+from slukh.units import Floats, Ints
 
 START, END = 0, 1
 # Far more words than fit in an utterance; it bounds the count of paths through a loop.
@@ -37,6 +37,8 @@ class Arc:
     """How the vocabulary spells it; empty for the later words of something like «ЖКХ»."""
     command: str
     fill: Fill | None = None
+    cost: float = 0.0
+    """Taken off the score, in log units. Without one, a loop fills any noise with short words."""
 
 
 @dataclass(frozen=True)
@@ -50,11 +52,18 @@ class WordGraph:
     arcs: list[Arc]
     skips: Ints
     """(skips, 2) of source and target, each before any skip that leaves its target."""
+    surcharges: Floats | None = None
+    """Added to the arcs' own costs."""
 
     @cached_property
     def ends(self) -> Ints:
         """(arcs, 2) of source and target."""
         return np.array([(arc.source, arc.target) for arc in self.arcs], np.int32).reshape(-1, 2)
+
+    @cached_property
+    def costs(self) -> Floats:
+        own = np.array([arc.cost for arc in self.arcs], np.float32)
+        return own if self.surcharges is None else own + self.surcharges
 
     @cached_property
     def reach(self) -> dict[int, list[int]]:

@@ -9,6 +9,7 @@ import numpy as np
 from slukh.russian.generalized import CLASSES, VOWELS_AND_CONSONANTS
 from slukh.russian.phonemes import INDEX, PHONEMES, SILENCE
 from slukh.russian.pronunciation import ANY_WORD, Pronunciation, Sound, pronounce
+from slukh.russian.similarity import outline
 from slukh.units import Floats, Ints
 from slukh.vocabulary.graph import WordGraph
 
@@ -45,6 +46,8 @@ class Lexicon:
     classes: Level
     vowels: Level
     phonemes: Level
+    outlines: Sequence[str] = ()
+    """Each word's `outline`."""
 
 
 def compile_lexicon(graph: WordGraph) -> Lexicon:
@@ -57,9 +60,10 @@ def compile_lexicon(graph: WordGraph) -> Lexicon:
     ]
     return Lexicon(
         words=np.array(words, np.int32),
-        classes=_level([[_runs(map(CLASSES.widen, way[0]))] for way in ways]),
-        vowels=_level([[tuple(map(VOWELS_AND_CONSONANTS.widen, way[0]))] for way in ways]),
-        phonemes=_level(ways),
+        classes=level_of([[_runs(map(CLASSES.widen, way[0]))] for way in ways]),
+        vowels=level_of([[tuple(map(VOWELS_AND_CONSONANTS.widen, way[0]))] for way in ways]),
+        phonemes=level_of(ways),
+        outlines=[outline(way[0]) for way in ways],
     )
 
 
@@ -67,7 +71,7 @@ def _runs(sounds: Iterable[Sound]) -> Pronunciation:
     return tuple(sound for sound, _ in groupby(sounds))
 
 
-def _level(words: Sequence[Sequence[Pronunciation]]) -> Level:
+def level_of(words: Sequence[Sequence[Pronunciation]]) -> Level:
     numbers: dict[Sound, int] = {(SILENCE,): SILENT_UNIT}
     chains = [way for ways in words for way in ways]
     units = [numbers.setdefault(sound, len(numbers)) for way in chains for sound in way]

@@ -11,11 +11,12 @@ from slukh.text.files import clean, read_text
 from slukh.text.places import Place, quote, suggest
 from slukh.text.yamltree import parse_yaml
 from slukh.vocabulary.budget import Budget
-from slukh.vocabulary.definition import CommandDefinition, Definition, Template
-from slukh.vocabulary.templates import parse_plain, tidy
+from slukh.vocabulary.definition import NO, YES, CommandDefinition, Definition, Template
+from slukh.vocabulary.templates import parse_plain, parse_template, tidy
 from slukh.vocabulary.yaml_format import read_definition
 
 MOST_FILES = 100
+USUAL_ANSWERS = {YES: "да|подтверждаю", NO: "нет|отмена|не надо"}
 
 _YAML_SUFFIXES = (".yaml", ".yml")
 _YAML_OPENING = re.compile(r"^commands:\s*(#.*)?$", re.MULTILINE)
@@ -41,7 +42,13 @@ def locate(name: str | os.PathLike[str], folder: Path = Path()) -> Path:
 
 def load_file(path: Path, files: list[Path]) -> Definition:
     """Read a file and all that it includes, adding each to `files`."""
-    return _load(path, files, (), Budget())
+    definition = _load(path, files, (), Budget())
+    if any(command.confirm for command in (definition.commands | definition.controls).values()):
+        place = Place(str(path))
+        for name, phrases in USUAL_ANSWERS.items():
+            say = (Template(place, parse_template(phrases)),)
+            definition.controls.setdefault(name, CommandDefinition(place, say))
+    return definition
 
 
 def _load(path: Path, files: list[Path], within: tuple[Path, ...], budget: Budget) -> Definition:

@@ -59,3 +59,10 @@ class Vocabulary:
 def grammar_of(vocabulary: Vocabulary) -> Grammar:
     """For the stages; programs have no use for it."""
     return vocabulary._grammar
+
+
+def vocabulary_of(grammar: Grammar) -> Vocabulary:
+    """For the apps that build a grammar of their own."""
+    vocabulary = object.__new__(Vocabulary)
+    vocabulary._files, vocabulary._grammar = [], grammar
+    return vocabulary

@@ -40,6 +40,14 @@ def parse_template(phrase: str) -> Expression:
     return _join_words(_parse(pieces, None, 0), _SLOT.sub("", phrase).isupper())
 
 
+def list_wordings(phrase: str) -> list[tuple[str, ...]]:
+    """Every sequence of words that a small template with no slots stands for."""
+    forms = _expand(parse_template(phrase))
+    if not all(form and all(isinstance(word, Token) for word in form) for form in forms):
+        raise InputError("this phrase must have a word, and can have no slot.")
+    return [tuple(word.text for word in form if isinstance(word, Token)) for form in forms]
+
+
 def _parse(pieces: list[str], opening: str | None, depth: int) -> Choice:
     """Consume pieces from the end of the list, up to the bracket that closes `opening`."""
     if depth > DEEPEST_BRACKETS:

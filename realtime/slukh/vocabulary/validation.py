@@ -1,13 +1,10 @@
 """The mistakes that make a definition unusable, found before any graph is built."""
 
-import re
-
 from slukh.text.places import Place, quote, suggest
+from slukh.vocabulary.actions import slots_used
 from slukh.vocabulary.budget import check_words, size
-from slukh.vocabulary.definition import SLEEP, WAKE, CommandDefinition, Definition
-from slukh.vocabulary.expressions import Choice, Expression, Slot, parts
-
-_PLACEHOLDER = re.compile(r"\{([\w-]+)\}")
+from slukh.vocabulary.definition import ANSWERS, ASK, SLEEP, WAKE, CommandDefinition, Definition
+from slukh.vocabulary.expressions import Choice, Expression, Slot, Term, Valued, parts
 
 
 def validate(definition: Definition, origin: Place) -> None:
@@ -29,10 +26,22 @@ def validate(definition: Definition, origin: Place) -> None:
 
 def _check_command(name: str, command: CommandDefinition, definition: Definition) -> None:
     filled = set().union(*(_names(t.expression, definition, t.place) for t in command.say))
-    for slot in _PLACEHOLDER.findall(" ".join(command.run)):
+    used = [(a.kind, slot) for a in command.actions for slot in slots_used(a.arguments)]
+    counted = [("repeat", command.repeat)] if isinstance(command.repeat, str) else []
+    for key, slot in (*used, *counted):
         if slot not in filled:
-            hint = suggest(slot, sorted(filled), "{{{}}}")
-            raise command.place.error(f"`run` uses {{{slot}}}, which no phrase of it has.{hint}")
+            hint = suggest(slot, sorted(filled), "{{{}}}") or f" For text, write {{{{{slot}}}}}."
+            raise command.place.error(f"`{key}` uses {{{slot}}}, which no phrase of it has.{hint}")
+    for template in command.say:
+        for key, slot in used:
+            if not _always_fills(template.expression, slot):
+                raise template.place.error(
+                    f"`{key}` needs {{{slot}}}, which this phrase may leave out. Make two commands."
+                )
+        if counted and not _counts(template.expression, counted[0][1], definition):
+            raise template.place.error("`repeat` needs a slot whose values are whole numbers.")
+    if name in {ASK, *ANSWERS} and (name in definition.commands or command.confirm):
+        raise command.place.error(f"the name {name} is kept for `confirm`. Rename this command.")
     if command.switch is not None and command.switch not in definition.modes:
         hint = suggest(command.switch, definition.modes) or " Define it under `modes:`."
         raise command.place.error(f"there is no mode {quote(command.switch)}.{hint}")
@@ -70,3 +79,21 @@ def _names(expression: Expression, definition: Definition, place: Place) -> set[
                 )
         names |= more
     return names
+
+
+def _always_fills(expression: Expression, name: str) -> bool:
+    if isinstance(expression, Slot):
+        return expression.name == name
+    each = (_always_fills(part, name) for part in parts(expression))
+    return all(each) if isinstance(expression, Choice) else any(each)
+
+
+def _counts(expression: Expression, name: str, definition: Definition) -> bool:
+    """Whether the slot of that name can only be given a whole number."""
+    match expression:
+        case Slot(source, filled):
+            return filled != name or _counts(definition.slots[source].expression, name, definition)
+        case Valued(_, value) | Term(_, value):
+            return type(value) is int
+        case _:
+            return all(_counts(part, name, definition) for part in parts(expression))

@@ -2,33 +2,31 @@
 
 import json
 import re
+from collections.abc import Iterator
 from itertools import chain, islice, product
 
 from slukh.errors import InputError
+from slukh.events import SlotValue
 from slukh.russian.numerals import LARGEST
 from slukh.russian.reading import MOST_READINGS, Reading, lookup_key, mend_look_alikes, read
 from slukh.text.places import Place, quote
 from slukh.text.yamltree import Node, check_version
+from slukh.vocabulary.actions import KINDS, read_action, read_repeat
 from slukh.vocabulary.budget import Budget
-from slukh.vocabulary.definition import (
-    SLEEP,
-    WAKE,
-    WAKE_WORD,
-    CommandDefinition,
-    Definition,
-    Template,
-)
-from slukh.vocabulary.expressions import Choice, Expression, SlotValue, Valued
+from slukh.vocabulary.definition import CONTROLS, CommandDefinition, Definition, Template
+from slukh.vocabulary.expressions import Choice, Expression, Valued
 from slukh.vocabulary.numbers import LONGEST_DIGITS, digit_string, number_range
 from slukh.vocabulary.templates import parse_template, tidy
 
 FORMAT_VERSION = 1
-CONTROLS = (SLEEP, WAKE, WAKE_WORD)
 SECTIONS = ("version", "include", "commands", "slots", "modes", "pronunciations", *CONTROLS)
-COMMAND_KEYS = ("say", "confidence", "switch", "run")
+STEP_KEYS = (*KINDS, "switch")
+COMMAND_KEYS = ("say", "confidence", "confirm", "repeat", "do", *STEP_KEYS)
 SLOT_KINDS = ("range", "values", "digits")
 
 _JSON_LITERAL = re.compile(r"-?(0|[1-9]\d{0,17})(\.\d+)?|true|false")
+_FLAGS = dict.fromkeys(("true", "yes", "on", "да"), True)
+_FLAGS |= dict.fromkeys(("false", "no", "off", "нет"), False)
 _INTEGER = re.compile(r"[-+]?[0-9]{1,12}")
 
 
@@ -72,17 +70,36 @@ def _command(name: str, place: Place, node: Node, budget: Budget) -> CommandDefi
     fields = node.fields(what, COMMAND_KEYS) if isinstance(node.value, dict) else {"say": node}
     if not name or "say" not in fields or not fields["say"].items():
         raise place.error(f"{what} needs a name and a phrase, as in `save: сохранить`.")
-    if "run" in fields and not isinstance(fields["run"].value, list):
-        raise fields["run"].place.error("`run` must be a list: [program, argument, argument].")
+    steps = list(_steps(fields))
+    switches = [node.text("`switch`") for kind, node in steps if kind == "switch"]
     return CommandDefinition(
         place,
         say=tuple(
             _template(item.place, item.text("a phrase"), budget) for item in fields["say"].items()
         ),
         confidence=_confidence(fields["confidence"]) if "confidence" in fields else 0.0,
-        switch=fields["switch"].text("`switch`") if "switch" in fields else None,
-        run=tuple(i.text("an argument") for i in fields["run"].items()) if "run" in fields else (),
+        switch=switches[-1] if switches else None,
+        actions=tuple(read_action(kind, node) for kind, node in steps if kind != "switch"),
+        repeat=read_repeat(fields["repeat"]) if "repeat" in fields else 1,
+        confirm="confirm" in fields and _flag(fields["confirm"]),
     )
+
+
+def _steps(fields: dict[str, Node]) -> Iterator[tuple[str, Node]]:
+    """In the order in which they are written, with those under `do` in its place."""
+    for key, node in fields.items():
+        if key == "do":
+            for step in node.items():
+                yield from step.fields("a step of `do`", STEP_KEYS).items()
+        elif key in STEP_KEYS:
+            yield key, node
+
+
+def _flag(node: Node) -> bool:
+    text = node.text("`confirm`").lower()
+    if text not in _FLAGS:
+        raise node.place.error(f"`confirm` must be true or false, not {quote(text)}.")
+    return _FLAGS[text]
 
 
 def _template(place: Place, phrase: str, budget: Budget) -> Template:

@@ -1,5 +1,7 @@
 """`slukh demo`."""
 
+from dataclasses import replace
+
 import slukh
 from slukh.apps.cli import options
 from slukh.apps.cli.report import Report
@@ -14,21 +16,18 @@ def demo(*, as_json: options.Json = False, explain: options.Explain = False) -> 
     import soundfile
 
     from slukh.apps.cli.display import level_meter
-    from slukh.audio.playback import Playback
-    from slukh.live import Listener
 
-    samples, rate = soundfile.read(RECORDING, dtype="float32")
     vocabulary, report = slukh.Vocabulary(VOCABULARY), Report(as_json, explain)
-    recognizer = slukh.Recognizer(vocabulary, sample_rate=rate, source="demo")
     if not as_json:
-        print(f"Playing {len(samples) / rate:.0f} s of a voice that the model was not trained on.")
+        seconds = soundfile.info(RECORDING).duration
+        print(f"Playing {seconds:.0f} s of a voice that the model was not trained on.")
         print("Listening for:", ", ".join(f"«{p.text}»" for p in vocabulary.phrases(limit=1)))
         print("Anything else should be rejected.\n")
     with (
         level_meter() as meter,
-        Listener(recognizer, Playback("demo", samples, rate), meter) as events,
+        slukh.listen(vocabulary, recording=RECORDING, on_audio=meter) as events,
     ):
         for event in events:
-            report.show(event)
+            report.show(replace(event, source="demo"))
     if not as_json:
         print("\nNow with your own voice: slukh listen --vocab desktop")

@@ -1,6 +1,6 @@
 """`slukh devices`."""
 
-from slukh.apps.cli.status import printable
+from slukh.apps.wording import printable
 
 
 def devices() -> None:

@@ -14,13 +14,13 @@ from rich.live import Live
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 from rich.text import Text
 
-from slukh.apps.cli.status import printable
-from slukh.units import Samples
+from slukh.apps.cli.status import complain
+from slukh.apps.wording import printable
+from slukh.units import CLIPPING, Samples
 
 _REDRAW_S = 0.1
 _QUIETEST_DB = -70
 _METER_CELLS = 30
-_CLIPPING = 0.99
 
 
 @contextmanager
@@ -40,6 +40,21 @@ def level_meter() -> Iterator[Callable[[Samples], None] | None]:
                 peak, drawn = 0.0, time.monotonic()
 
         yield show
+
+
+@contextmanager
+def sign_of_life() -> Iterator[Callable[[Samples], None]]:
+    """The level meter, or else one notice when the first audio comes."""
+    started = False
+
+    def announce(_: Samples) -> None:
+        nonlocal started
+        if not started:
+            complain("listening; Ctrl-C stops.")
+        started = True
+
+    with level_meter() as meter:
+        yield meter or announce
 
 
 @contextmanager
@@ -71,7 +86,7 @@ def _console() -> Console:
 def _meter(peak: float) -> Text:
     decibels = max(20 * math.log10(peak + 1e-9), _QUIETEST_DB)
     lit = min(round(_METER_CELLS * (1 - decibels / _QUIETEST_DB)), _METER_CELLS)
-    clipped = peak >= _CLIPPING
+    clipped = peak >= CLIPPING
     return Text.assemble(
         "listening  ",
         ("█" * lit, "red" if clipped else "green"),

@@ -8,7 +8,6 @@ import slukh
 from slukh.apps.cli import options
 from slukh.apps.cli.hangup import on_hangup
 from slukh.apps.cli.report import Report
-from slukh.apps.cli.status import complain
 
 if TYPE_CHECKING:
     from slukh.units import Samples
@@ -18,6 +17,8 @@ def listen(
     vocab: options.Vocab,
     *,
     device: options.Device = None,
+    act: options.Act = False,
+    push_to_talk: options.PushToTalk = None,
     speaker: options.Speaker = None,
     as_json: options.Json = False,
     explain: options.Explain = False,
@@ -27,28 +28,29 @@ def listen(
     profile: options.Profile = "default",
 ) -> None:
     """Recognize commands from the microphone, until Ctrl-C."""
-    from slukh.apps.cli.display import level_meter
+    from slukh.apps.cli.display import sign_of_life
+    from slukh.apps.desktop.acting import acting
+    from slukh.apps.desktop.push_to_talk import talk_key
 
     settings = options.settings_from(profile, config, sensitivity, assignments)
     report = Report(as_json, explain)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    started = False
+    is_held = talk_key(push_to_talk)
 
     def on_audio(samples: "Samples") -> None:
-        nonlocal started
-        if meter:
-            meter(samples)
-        elif not started:
-            complain("listening; Ctrl-C stops.")
-        started = True
+        if is_held:
+            events.recognizer.muted = not is_held()
+        meter(samples)
 
     with (
         suppress(KeyboardInterrupt),
-        level_meter() as meter,
+        acting(act, live=True) as carry_out,
+        sign_of_life() as meter,
         slukh.listen(
             vocab, device=device, settings=settings, speaker=speaker, on_audio=on_audio
         ) as events,
     ):
         on_hangup(events.close)
         for event in events:
+            carry_out(event)
             report.show(event)

@@ -12,7 +12,19 @@ from typing import Annotated
 import typer
 
 import slukh
-from slukh.apps.cli import align, demo, devices, enroll, listen, recognize, segment, speakers, vocab
+from slukh.apps.cli import (
+    align,
+    console,
+    demo,
+    devices,
+    doctor,
+    enroll,
+    listen,
+    recognize,
+    segment,
+    speakers,
+    vocab,
+)
 from slukh.apps.cli.status import BAD_INPUT, FAILURE, Notices, complain
 
 _INTERRUPTED = 130
@@ -22,7 +34,9 @@ for _command in (
     demo.demo,
     listen.listen,
     recognize.recognize,
+    console.console,
     devices.devices,
+    doctor.doctor,
     enroll.enroll,
     segment.segment,
     align.align,

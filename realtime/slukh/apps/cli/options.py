@@ -7,7 +7,8 @@ import typer
 
 import slukh
 
-VOCABULARY_HELP = "A .txt or .yaml file, or a shipped vocabulary: desktop, digits."
+SHIPPED = ("desktop", "digits")
+VOCABULARY_HELP = f"A .txt or .yaml file, or a shipped vocabulary: {', '.join(SHIPPED)}."
 LABEL_FILES = (".TextGrid", ".json", ".txt")
 
 Vocab = Annotated[str, typer.Option("--vocab", "-v", metavar="V", help=VOCABULARY_HELP)]
@@ -22,6 +23,17 @@ Device = Annotated[
 ]
 Config = Annotated[
     Path | None, typer.Option(metavar="FILE", help="A settings file to use in place of your own.")
+]
+Rate = Annotated[int | None, typer.Option(metavar="HZ", help="The rate of raw 16-bit mono PCM.")]
+Act = Annotated[
+    bool, typer.Option("--act", help="Carry out the commands' actions, and not only show them.")
+]
+PushToTalk = Annotated[
+    str | None,
+    typer.Option(
+        metavar="KEY",
+        help="Hear only while this key is held; or `signal`: from SIGUSR1 until SIGUSR2.",
+    ),
 ]
 Sensitivity = Annotated[
     str | None,

@@ -19,9 +19,8 @@ def recognize(
     ],
     vocab: options.Vocab,
     *,
-    rate: Annotated[
-        int | None, typer.Option(metavar="HZ", help="The rate of raw 16-bit mono PCM.")
-    ] = None,
+    rate: options.Rate = None,
+    act: options.Act = False,
     speaker: options.Speaker = None,
     as_json: options.Json = False,
     explain: options.Explain = False,
@@ -31,24 +30,35 @@ def recognize(
     profile: options.Profile = "default",
 ) -> None:
     """Recognize commands in recordings, or in a pipe."""
+    from slukh.apps.desktop.acting import acting
+
     settings = options.settings_from(profile, config, sensitivity, assignments)
     make = partial(slukh.Recognizer, slukh.Vocabulary(vocab), settings=settings, speaker=speaker)
     # A bad speaker is one error before any file is opened, and not one for each file.
     make()
     report = Report(as_json, explain, name_source=len(files) > 1)
     failed = False
-    for name in files:
-        try:
-            _recognize_file(name, rate, make, report)
-        except slukh.InputError as error:
-            complain(str(error))
-            failed = True
+
+    def handle(event: slukh.Event, _: object) -> None:
+        report.show(event)
+        carry_out(event)
+
+    with acting(act, live=False) as carry_out:
+        for name in files:
+            try:
+                recognize_file(name, rate, make, handle)
+            except slukh.InputError as error:
+                complain(str(error))
+                failed = True
     if failed:
         raise typer.Exit(BAD_INPUT)
 
 
-def _recognize_file(
-    name: str, raw_rate: int | None, make: "Callable[..., slukh.Recognizer]", report: Report
+def recognize_file(
+    name: str,
+    raw_rate: int | None,
+    make: "Callable[..., slukh.Recognizer]",
+    handle: "Callable[[slukh.Event, slukh.Recognizer], None]",
 ) -> None:
     from slukh.apps.cli.display import progress_bar
     from slukh.audio.files import open_recording
@@ -59,7 +69,7 @@ def _recognize_file(
         with progress_bar(Path(name).name, recording.duration_s, "s") as advance:
             for block in recording.blocks:
                 for event in recognizer.feed(block):
-                    report.show(event)
+                    handle(event, recognizer)
                 advance(len(block) / rate)
         for event in recognizer.flush():
-            report.show(event)
+            handle(event, recognizer)

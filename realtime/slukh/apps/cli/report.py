@@ -4,17 +4,10 @@ import json
 from dataclasses import asdict, dataclass
 
 from slukh import Command, Event, Explanation
-from slukh.apps.cli.status import printable
+from slukh.apps.wording import REASONS, describe_actions, describe_meaning, printable
 
-_REASONS = {
-    "not_in_vocabulary": "not in the vocabulary",
-    "ambiguous": "fits two phrases",
-    "no_majority": "the three voters disagree",
-    "too_short": "too short",
-    "too_long": "too long",
-    "audio_lost": "audio was lost",
-}
 _FIELD_ORDER = ("type", "source", "start", "end", "decided")
+_SET_APART = ("confidence", "explanation", "actions", "repeat")
 
 
 @dataclass(frozen=True)
@@ -33,22 +26,23 @@ class Report:
             print(printable(line), flush=True)
 
     def _json(self, event: Event) -> str:
-        fields = asdict(event)
-        confidence, explanation = fields.pop("confidence"), fields.pop("explanation")
-        ordered = dict.fromkeys(_FIELD_ORDER) | fields | {"confidence": round(confidence, 4)}
+        fields = {name: value for name, value in vars(event).items() if name not in _SET_APART}
+        ordered = dict.fromkeys(_FIELD_ORDER) | fields | {"type": event.type}
+        ordered["confidence"] = round(event.confidence, 4)
+        if isinstance(event, Command) and event.actions:
+            ordered |= {"actions": list(map(asdict, event.actions)), "repeat": event.repeat}
         if self.explain:
-            ordered["explanation"] = explanation
+            ordered["explanation"] = asdict(event.explanation)
         return json.dumps(ordered, ensure_ascii=False)
 
 
 def _summary(event: Event) -> str:
     when = f"{event.start:7.2f} s"
     if isinstance(event, Command):
-        slots = "".join(f" {name}={value}" for name, value in event.slots.items())
-        meaning = f" → {event.command}{slots}" if slots or event.command != event.text else ""
-        return f"{when}  ✓ {event.text}{meaning}  ({event.confidence:.2f})"
+        actions = f"  [{describe_actions(event)}]" if event.actions else ""
+        return f"{when}  ✓ {describe_meaning(event)}  ({event.confidence:.2f}){actions}"
     nearest = f"; nearest «{event.nearest}»  ({event.confidence:.2f})" if event.nearest else ""
-    return f"{when}  ✗ rejected: {_REASONS[event.reason]}{nearest}"
+    return f"{when}  ✗ rejected: {REASONS[event.reason]}{nearest}"
 
 
 def _details(why: Explanation) -> list[str]:

@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from slukh.apps.cli.status import complain, printable
+from slukh.apps.cli.status import complain
+from slukh.apps.wording import printable
 
 app = typer.Typer(rich_markup_mode=None)
 

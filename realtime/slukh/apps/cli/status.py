@@ -1,22 +1,15 @@
 """Exit statuses, and messages on standard error."""
 
 import logging
-import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from slukh import InputError
+from slukh.apps.wording import printable
 
 FAILURE, BAD_INPUT = 1, 2
-
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
-
-
-def printable(text: str) -> str:
-    """Users' text, with nothing in it that a terminal would obey."""
-    return _CONTROL.sub(lambda match: repr(match[0])[1:-1], text)
 
 
 def complain(message: str) -> None:

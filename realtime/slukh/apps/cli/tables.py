@@ -4,7 +4,8 @@ import json
 from pathlib import Path
 
 from slukh.alignment.labels import Tiers, write_textgrid
-from slukh.apps.cli.status import printable, writing
+from slukh.apps.cli.status import writing
+from slukh.apps.wording import printable
 
 
 def emit(tiers: Tiers, duration_s: float, output: Path | None, *, as_json: bool) -> None:

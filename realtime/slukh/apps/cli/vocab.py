@@ -6,7 +6,8 @@ import typer
 
 import slukh
 from slukh.apps.cli.options import VOCABULARY_HELP
-from slukh.apps.cli.status import BAD_INPUT, printable
+from slukh.apps.cli.status import BAD_INPUT
+from slukh.apps.wording import printable
 from slukh.resources import shipped
 
 app = typer.Typer(rich_markup_mode=None, help="Check a vocabulary, or see how it sounds.")

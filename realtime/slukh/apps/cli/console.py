@@ -1,0 +1,61 @@
+"""`slukh console`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import slukh
+from slukh.apps.cli import demo as bundled
+from slukh.apps.cli import options
+
+
+def console(
+    file: Annotated[
+        Path | None, typer.Argument(metavar="[FILE]", help="A recording to play in real time.")
+    ] = None,
+    *,
+    vocab: Annotated[
+        list[str] | None,
+        typer.Option("--vocab", "-v", metavar="V", help="Repeat it to switch between several."),
+    ] = None,
+    demo: Annotated[bool, typer.Option("--demo", help="Play the bundled recording.")] = False,
+    device: options.Device = None,
+    act: options.Act = False,
+    push_to_talk: options.PushToTalk = None,
+    speaker: options.Speaker = None,
+    sensitivity: options.Sensitivity = None,
+    assignments: options.Set = None,
+    config: options.Config = None,
+    profile: options.Profile = "default",
+) -> None:
+    """Watch recognition happen: the endpointer, the phonemes, pruning and the vote."""
+    from slukh.apps.console.screen import Console
+    from slukh.apps.console.session import Session
+    from slukh.apps.desktop.acting import acting
+    from slukh.apps.desktop.push_to_talk import talk_key
+
+    if demo and file:
+        raise slukh.InputError("give --demo or a file, not both.")
+    names = vocab or [str(bundled.VOCABULARY) if demo else "desktop"]
+    if len(names) == 1:
+        names = list(dict.fromkeys([*names, *options.SHIPPED]))
+    vocabularies = [slukh.Vocabulary(name) for name in names]
+    settings = options.settings_from(profile, config, sensitivity, assignments)
+    with acting(act, live=True) as carry_out:
+        session = Session(
+            vocabularies,
+            carry_out if act else None,
+            talk_key(push_to_talk),
+            device=device,
+            recording=bundled.RECORDING if demo else file,
+            settings=settings,
+            speaker=speaker,
+        )
+        if not (sys.stdin.isatty() and sys.stdout.isatty()):
+            raise slukh.InputError("the console needs a terminal. For a pipe, use `slukh listen`.")
+        with session:
+            Console(session).run()
+    if session.error:
+        raise session.error

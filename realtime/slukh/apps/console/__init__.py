@@ -1,0 +1,1 @@
+"""The live console. It uses only the public API."""

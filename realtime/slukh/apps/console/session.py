@@ -1,0 +1,124 @@
+"""What the console shows, collected on the recognizer's thread. The screen only reads it."""
+
+import logging
+import queue
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import count
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+import soundfile
+from numpy.typing import NDArray
+
+import slukh
+
+COLUMN_S = 0.08
+MOST_COLUMNS = 500
+MARGIN_S = 0.15
+# Longer than the longest utterance and its pause together.
+MEMORY_S = 25
+
+Audio = NDArray[np.float32]
+
+
+@dataclass(frozen=True)
+class Heard:
+    event: slukh.Event
+    samples: Audio
+    rate: int
+    start: float
+    """When `samples` begin."""
+
+    def save(self, folder: Path) -> Path:
+        """Under a name that no file has yet."""
+        for number in count(1):
+            suffix = f"-{number}" if number > 1 else ""
+            path = folder / f"slukh-{datetime.now():%Y%m%d-%H%M%S}{suffix}.wav"
+            if not path.exists():
+                break
+        with path.open("xb") as file:
+            soundfile.write(file, self.samples, self.rate, "PCM_16", format="WAV")
+        return path
+
+
+class Session(logging.Handler):
+    """Listens while it is entered, and takes the `slukh` logger's notices for that time."""
+
+    def __init__(
+        self,
+        vocabularies: list[slukh.Vocabulary],
+        carry_out: Callable[[slukh.Event], None] | None = None,
+        is_held: Callable[[], bool] | None = None,
+        **options: Any,
+    ) -> None:
+        super().__init__()
+        self._listener = slukh.listen(vocabularies[0], on_audio=self._on_audio, **options)
+        self.recognizer = self._listener.recognizer
+        self._vocabularies = deque(vocabularies)
+        self._carry_out, self._is_held = carry_out, is_held
+        self._audio: deque[tuple[float, Audio]] = deque()
+        self._handlers: list[logging.Handler] = []
+        self.columns: deque[slukh.Status] = deque(maxlen=MOST_COLUMNS)
+        """The loudest status in each `COLUMN_S`. Read it through `copy`."""
+        self.status = self.recognizer.status
+        self.news: queue.SimpleQueue[Heard | str] = queue.SimpleQueue()
+        self.acts = carry_out is not None
+        self.muted = False
+        self.ended = False
+        self.error: Exception | None = None
+
+    def __enter__(self) -> Self:
+        logger = logging.getLogger("slukh")
+        self._handlers, logger.handlers = logger.handlers, [self]
+        self._listener.pump(self._on_event)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._listener.close()
+        logging.getLogger("slukh").handlers = self._handlers
+        # The listener holds this session in turn, and soxr complains at exit of such a cycle.
+        del self._listener
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.news.put(record.getMessage())
+
+    def next_vocabulary(self) -> None:
+        # The current one may have been reloaded since it was given.
+        self._vocabularies[0] = self.recognizer.vocabulary
+        self._vocabularies.rotate(-1)
+        self.recognizer.vocabulary = self._vocabularies[0]
+
+    def _on_audio(self, samples: Audio) -> None:
+        self.recognizer.muted = self.muted or (self._is_held is not None and not self._is_held())
+        status = self.status = self.recognizer.status
+        self._audio.append((status.time, samples))
+        while self._audio[0][0] < status.time - MEMORY_S:
+            self._audio.popleft()
+        if not self.columns or status.time // COLUMN_S > self.columns[-1].time // COLUMN_S:
+            self.columns.append(status)
+        elif status.efp > self.columns[-1].efp:
+            self.columns[-1] = status
+
+    def _on_event(self, event: slukh.Event | Exception | None) -> None:
+        if event is None or isinstance(event, Exception):
+            self.ended, self.error = True, self.error or event
+            return
+        if self._carry_out:
+            self._carry_out(event)
+        rate, first, last = (
+            self.recognizer.sample_rate,
+            event.start - MARGIN_S,
+            event.end + MARGIN_S,
+        )
+        blocks = [
+            (t, block) for t, block in self._audio if first < t + len(block) / rate and t < last
+        ]
+        samples = np.concatenate([np.zeros(0, np.float32), *(block for _, block in blocks)])
+        began = blocks[0][0] if blocks else first
+        start = max(first, began)
+        cut = samples[round((start - began) * rate) : round((last - began) * rate)]
+        self.news.put(Heard(event, cut, rate, start))

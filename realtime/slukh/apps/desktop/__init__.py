@@ -1,0 +1,1 @@
+"""Carrying out commands: keys, text, the mouse and programs."""

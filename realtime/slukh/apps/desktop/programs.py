@@ -1,0 +1,78 @@
+"""Starting programs and opening files. There is no shell."""
+
+import logging
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Sequence
+from pathlib import Path
+from typing import IO
+
+from slukh.apps.desktop.backend import DesktopError
+from slukh.vocabulary.actions import is_url
+
+# The next action waits this long for a program to end. It is then left running.
+PATIENCE_S = 2.0
+
+log = logging.getLogger(__name__)
+
+
+def run(command: Sequence[str]) -> None:
+    """The program outlives Slukh, and its output stays out of ours."""
+    program = shutil.which(os.path.expanduser(command[0]))  # noqa: PTH111 - Path's drops "./"
+    if program is None:
+        raise DesktopError(f"there is no program {command[0]}. Install it, or give its path.")
+    if program.lower().endswith((".bat", ".cmd")) and command[1:]:
+        raise DesktopError(
+            "Windows gives a batch file's arguments to a shell. Run an .exe instead."
+        )
+    complaints = tempfile.TemporaryFile()  # noqa: SIM115 - `_outcome` closes it
+    try:
+        process = subprocess.Popen(
+            [program, *command[1:]],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=complaints,
+            start_new_session=True,
+        )
+    except (OSError, ValueError) as error:
+        complaints.close()
+        raise DesktopError(f"{command[0]} did not start: {error}.") from error
+    try:
+        process.wait(PATIENCE_S)
+    except subprocess.TimeoutExpired:
+        log.info("%s is still running after %g s; going on without it.", command[0], PATIENCE_S)
+        threading.Thread(target=_watch, args=(command[0], process, complaints), daemon=True).start()
+        return
+    if failure := _outcome(process, complaints):
+        raise DesktopError(failure)
+
+
+def open_target(target: str) -> None:
+    """A file is made absolute, so that no name can pass for an option."""
+    if not is_url(target):
+        path = Path(os.path.expanduser(target)).absolute()  # noqa: PTH111
+        if not os.path.exists(path):  # noqa: PTH110 - never raises
+            raise DesktopError(f"there is no file {path}.")
+        target = os.fspath(path)
+    if sys.platform == "win32":
+        os.startfile(target)
+    else:
+        run(["open" if sys.platform == "darwin" else "xdg-open", target])
+
+
+def _watch(name: str, process: "subprocess.Popen[bytes]", complaints: IO[bytes]) -> None:
+    if failure := _outcome(process, complaints):
+        log.warning("%s: %s", name, failure)
+
+
+def _outcome(process: "subprocess.Popen[bytes]", complaints: IO[bytes]) -> str | None:
+    with complaints:
+        if not process.wait():
+            return None
+        complaints.seek(max(complaints.seek(0, os.SEEK_END) - 300, 0))
+        last = complaints.read().decode(errors="replace").strip().rpartition("\n")[2]
+    return f"it ended with status {process.returncode}" + (f": {last}" if last else ".")

@@ -1,0 +1,187 @@
+"""X11, through python-xlib and the XTEST extension.
+
+A key is pressed in whichever layout has it, and the user's layout is put back at once. Characters
+that no layout has are bound to unused keys, all before the first is pressed, and stay bound. A
+window looks a key up only when it gets round to it, so a change between two keys loses letters.
+"""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import cast
+
+from Xlib import XK, X, error
+from Xlib.display import Display
+from Xlib.ext import xtest
+
+from slukh.apps.desktop.backend import TYPED_KEYS, DesktopError
+from slukh.apps.desktop.keysyms import keysym_name
+from slukh.apps.desktop.xkb import Locks
+from slukh.vocabulary.keys import Chord
+
+# How long windows get to look their keys up, before the keyboard is changed again.
+SETTLE_S = 0.4
+
+_BUTTONS = {"left": 1, "middle": 2, "right": 3}
+_WHEEL = {"up": 4, "down": 5, "left": 6, "right": 7}
+# Layouts list Russian letters by older codes, which follow KOI8-R.
+_CYRILLIC = {
+    bytes([code]).decode("koi8-r"): 0x600 + code for code in (0xA3, 0xB3, *range(0xC0, 256))
+}
+_UNICODE = 0x1000000
+_FAILURES = (error.DisplayError, error.ConnectionClosedError, error.XError, OSError)
+
+XK.load_keysym_group("xf86")
+
+
+class X11:
+    name = "X11"
+
+    def __init__(self) -> None:
+        with _reporting():
+            self._display = Display()
+            if not all(map(self._display.query_extension, ("XTEST", "XKEYBOARD"))):
+                raise DesktopError(
+                    "the X server lacks the XTEST or XKEYBOARD extension. Enable it."
+                )
+            self._locks = Locks(self._display)
+        self._rows: dict[int, list[int]] = {}
+        self._borrowed: list[int] = []
+        self._pressed_at = 0.0
+
+    def press(self, chord: Chord) -> None:
+        with self._keyboard() as group:
+            self._borrow([_keysym(chord.key)])
+            self._strike(_keysym(chord.key), chord.modifiers, group)
+
+    def type(self, text: str) -> None:
+        with self._keyboard() as group:
+            keysyms = list(map(_keysym_of, text))
+            while keysyms:
+                for _ in range(self._borrow(keysyms)):
+                    self._strike(keysyms.pop(0), (), group)
+
+    def click(self, button: str, count: int) -> None:
+        self._button(_BUTTONS[button], count)
+
+    def scroll(self, direction: str, steps: int) -> None:
+        self._button(_WHEEL[direction], steps)
+
+    def watch(self, key: str) -> Callable[[], bool]:
+        with self._keyboard() as group:
+            place = self._find(_keysym(key), group)
+        if place is None:
+            raise DesktopError(f"the keyboard has no key {key}. Choose another, such as f9.")
+        byte, bit = divmod(place[0], 8)
+
+        def is_held() -> bool:
+            with _reporting():
+                return bool(self._display.query_keymap()[byte] >> bit & 1)
+
+        return is_held
+
+    def lacks(self) -> list[str]:
+        return []
+
+    def close(self) -> None:
+        with suppress(*_FAILURES):
+            self._bind(dict.fromkeys(self._borrowed, X.NoSymbol))
+            self._display.sync()
+            self._display.close()
+
+    @contextmanager
+    def _keyboard(self) -> Iterator[int]:
+        """Read the layouts afresh, give the active one, and restore it and Caps Lock afterwards."""
+        with _reporting():
+            info = self._display.display.info
+            count = info.max_keycode - info.min_keycode + 1
+            rows = self._display.get_keyboard_mapping(info.min_keycode, count)
+            self._rows = dict(enumerate(map(list, rows), info.min_keycode))
+            while self._display.pending_events():
+                self._display.next_event()
+            group, caps = self._locks.get()
+            try:
+                yield group
+            finally:
+                self._locks.set(group, caps)
+                self._display.sync()
+
+    def _strike(self, keysym: int, modifiers: tuple[str, ...], active: int) -> None:
+        """The presses and releases leave in one write, so nothing can come between them."""
+        code, group, shifted = cast("tuple[int, int, bool]", self._find(keysym, active))
+        places = [self._find(_keysym(name), 0) for name in (*modifiers, *["shift"] * shifted)]
+        if None in places:
+            raise DesktopError(f"the keyboard lacks one of {', '.join(modifiers)}.")
+        codes = list(dict.fromkeys([*(place[0] for place in places if place), code]))
+        self._locks.set(group, caps=False)
+        for pressed in codes:
+            xtest.fake_input(self._display, X.KeyPress, pressed)
+        for pressed in reversed(codes):
+            xtest.fake_input(self._display, X.KeyRelease, pressed)
+        self._display.sync()
+        self._pressed_at = time.monotonic()
+
+    def _find(self, keysym: int, active: int) -> tuple[int, int, bool] | None:
+        """The key, the group and whether it needs Shift. Only two groups have a fixed place."""
+        for group in (1, 0) if active == 1 else (0, 1):
+            for level in (0, 1):
+                for code, row in self._rows.items():
+                    if row[2 * group + level : 2 * group + level + 1] == [keysym]:
+                        return code, group, bool(level)
+        return None
+
+    def _borrow(self, keysyms: list[int]) -> int:
+        """Bind keys for as many of the first keysyms as fit, and return how many those are."""
+        # Some toolkits take the lowest code for no key at all.
+        unused = [code for code, row in self._rows.items() if not any(row) and code > 8]
+        free = list(dict.fromkeys([*reversed(unused), *self._borrowed]))
+        wanted: dict[int, int] = {}
+        count = 0
+        for keysym in keysyms:
+            if place := self._find(keysym, 0):
+                free = [code for code in free if code != place[0]]
+            elif not free and not count:
+                raise DesktopError(
+                    "no layout has this character, and no key is free. Add a layout."
+                )
+            elif not free:
+                break
+            else:
+                wanted[code := free.pop(0)] = keysym
+                self._rows[code] = [keysym] * 4
+            count += 1
+        self._bind(wanted)
+        self._borrowed = [code for code in self._borrowed if code not in wanted] + list(wanted)
+        return count
+
+    def _bind(self, keysyms: dict[int, int]) -> None:
+        if keysyms and self._borrowed:
+            time.sleep(max(self._pressed_at + SETTLE_S - time.monotonic(), 0))
+        for code, keysym in keysyms.items():
+            self._display.change_keyboard_mapping(code, [(keysym, keysym)])
+
+    def _button(self, button: int, count: int) -> None:
+        with _reporting():
+            for _ in range(count):
+                xtest.fake_input(self._display, X.ButtonPress, button)
+                xtest.fake_input(self._display, X.ButtonRelease, button)
+            self._display.sync()
+
+
+@contextmanager
+def _reporting() -> Iterator[None]:
+    try:
+        yield
+    except _FAILURES as failure:
+        raise DesktopError(f"the X server does not answer: {failure}. Check DISPLAY.") from failure
+
+
+def _keysym(key: str) -> int:
+    keysym: int = XK.string_to_keysym(keysym_name(key).replace("XF86", "XF86_"))
+    return keysym
+
+
+def _keysym_of(character: str) -> int:
+    if character in TYPED_KEYS:
+        return _keysym(TYPED_KEYS[character])
+    return _CYRILLIC.get(character) or ord(character) + (_UNICODE if ord(character) > 0xFF else 0)

@@ -1,0 +1,82 @@
+"""The account of a decoded utterance that events carry."""
+
+import numpy as np
+
+from slukh.acoustics.evidence import Evidence
+from slukh.decoding.decoder import Decoded
+from slukh.decoding.search import Candidate
+from slukh.events import Explanation, Hypothesis, Sound, Word
+from slukh.method import Listening
+from slukh.russian.generalized import CLASSES
+from slukh.russian.phonemes import SILENCE
+from slukh.units import FRAME_S
+
+STAGE_NAMES = ("vocabulary", "classes", "vowels", "phonemes")
+
+_Span = tuple[str, int, int]
+
+
+def explain(
+    evidence: Evidence, listening: Listening, decoded: Decoded, confidence: float, origin_s: float
+) -> Explanation:
+    """`confidence` is the nearest phrase's."""
+    grammar, graph = listening.grammar, listening.graph
+    runs, meanings = evidence.phonemes(), list(decoded.survivors)
+    heard = [phoneme for phoneme, _, _ in runs]
+    counts = (grammar.count_phrases(graph, arcs) for arcs in (listening.arcs, *decoded.kept))
+    return Explanation(
+        classes=CLASSES.write(heard).strip(),
+        phonemes="".join(heard).replace(SILENCE, " ").strip(),
+        kept=dict(zip(STAGE_NAMES, counts, strict=True)),
+        votes={system: meaning.text for system, meaning in decoded.votes.items()},
+        runner_up=meanings[1].text if len(meanings) > 1 else None,
+        sounds=tuple(
+            Sound(phoneme, CLASSES.symbols[phoneme], _time(origin_s, first), _time(origin_s, last))
+            for phoneme, first, last in runs
+            if phoneme != SILENCE
+        ),
+        hypotheses=_hypotheses(decoded, confidence, origin_s),
+    )
+
+
+def _hypotheses(decoded: Decoded, confidence: float, origin_s: float) -> tuple[Hypothesis, ...]:
+    """The rivals' confidence follows from their scores, and never takes the sum past one."""
+    if not decoded.survivors:
+        return ()
+    scores = np.array([candidate.score for candidate in decoded.survivors.values()])
+    odds = np.exp(np.minimum(scores - scores[0], 0))
+    chances = (odds * min(confidence, (1 - confidence) / max(odds[1:].sum(), 1e-9))).tolist()
+    chances[0] = confidence
+    phrases = [_words(candidate) for candidate in decoded.survivors.values()]
+
+    def word(text: str, first: int, last: int) -> Word:
+        """A word is right if any phrase that has it in that place is."""
+        chance = sum(
+            chance
+            for chance, words in zip(chances, phrases, strict=True)
+            if any(other == text and a < last and first < b for other, a, b in words)
+        )
+        return Word(text, _time(origin_s, first), _time(origin_s, last), min(chance, 1.0))
+
+    return tuple(
+        Hypothesis(m.text, m.command, dict(m.slots), chance, tuple(word(*span) for span in words))
+        for m, chance, words in zip(decoded.survivors, chances, phrases, strict=True)
+    )
+
+
+def _words(candidate: Candidate) -> list[_Span]:
+    words: list[_Span] = []
+    spans, sound = candidate.spans.tolist(), 0
+    for arc, length in zip(candidate.arcs, candidate.word_lengths, strict=True):
+        first, last = spans[sound][0], spans[sound + length - 1][1]
+        if arc.text:
+            words.append((arc.text, first, last))
+        elif words:
+            # The later words of something like «ЖКХ» have no text of their own.
+            words[-1] = (*words[-1][:2], last)
+        sound += length
+    return words
+
+
+def _time(origin_s: float, frame: int) -> float:
+    return round(origin_s + frame * FRAME_S, 3)

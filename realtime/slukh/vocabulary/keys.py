@@ -1,0 +1,64 @@
+"""The names of keys. A key is named as on a US keyboard, whatever the layout."""
+
+import string
+import sys
+from typing import NamedTuple
+
+from slukh.errors import InputError
+from slukh.text.places import quote, suggest
+
+MODIFIERS = ("ctrl", "alt", "shift", "super")
+PUNCTUATION = dict(
+    zip(
+        "minus equal bracketleft bracketright backslash semicolon apostrophe grave comma period "  # noqa: SIM905
+        "slash".split(),
+        "-=[]\\;'`,./",
+        strict=True,
+    )
+)
+SIGN_NAMES = {sign: name for name, sign in PUNCTUATION.items()}
+NAMED = (
+    *("enter", "tab", "escape", "space", "backspace", "delete", "insert", "home", "end"),
+    *("pageup", "pagedown", "up", "down", "left", "right", "menu", "print", "pause", "scrolllock"),
+    *("volumeup", "volumedown", "mute", "play", "stop", "next", "previous"),
+    *(f"f{number}" for number in range(1, 13)),
+)
+KEYS = (*string.ascii_lowercase, *string.digits, *PUNCTUATION, *NAMED, *MODIFIERS)
+
+_ALIASES = {
+    **SIGN_NAMES,
+    **dict.fromkeys(("win", "cmd", "command", "meta"), "super"),
+    "control": "ctrl",
+    "option": "alt",
+    "return": "enter",
+    "esc": "escape",
+    "del": "delete",
+    "pgup": "pageup",
+    "pgdn": "pagedown",
+    "printscreen": "print",
+    "plus": "equal",
+    "primary": "super" if sys.platform == "darwin" else "ctrl",
+}
+
+
+class Chord(NamedTuple):
+    modifiers: tuple[str, ...]
+    key: str
+
+    def __str__(self) -> str:
+        return "+".join((*self.modifiers, self.key))
+
+
+def parse_chord(text: str) -> Chord:
+    """`Ctrl+Shift+Page_Up`, or `ctrl++`."""
+    written = text.lower().replace("_", "")
+    if written == "+" or written.endswith("++"):
+        written = written[:-1] + "plus"
+    *modifiers, key = (_ALIASES.get(name, name) for name in written.split("+"))
+    for name in (*modifiers, key):
+        if name not in KEYS:
+            hint = suggest(name, [*KEYS, *_ALIASES]) if name.isascii() else " Use Latin letters."
+            raise InputError(f"there is no key {quote(name)} in {quote(text)}.{hint}")
+    if not set(modifiers) <= set(MODIFIERS):
+        raise InputError(f"{quote(text)} holds two keys. Put a space between keys that follow.")
+    return Chord(tuple(dict.fromkeys(modifiers)), key)
