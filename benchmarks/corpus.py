@@ -1,8 +1,9 @@
-"""The test corpus that docs/results.md describes, and clips laid into noise."""
+"""The test corpus that docs/results.md describes, and its clips laid into noise."""
 
 import argparse
 import csv
 import random
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -10,11 +11,16 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from slukh.units import RATE, TICK_SAMPLES, Samples
+from benchmarks.public_corpus import public_corpus
+from slukh import Command
+from slukh.evaluation.scoring import Outcome, match
+from slukh.evaluation.streams import Span, lay_out, speech_in
+from slukh.units import RATE, Samples
 
-SPEECH_RMS = 0.04
 QUIET_DB = 40
-MARGIN_SAMPLES = RATE
+MARGIN_S = 1.0
+MARGIN_SAMPLES = round(MARGIN_S * RATE)
+PHRASES = 50
 
 
 @dataclass(frozen=True)
@@ -27,6 +33,10 @@ class Clip:
     def words(self) -> int:
         return len(self.text.split())
 
+    @property
+    def samples(self) -> Samples:
+        return _read(self.path)
+
 
 @dataclass(frozen=True)
 class Scene:
@@ -35,6 +45,19 @@ class Scene:
     samples: Samples
     start: float
     end: float
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A stream of commands among as many other phrases by the same voice."""
+
+    phrases: list[str]
+    samples: Samples
+    said: list[tuple[str, Span]]
+
+    def outcomes(self, fired: list[Command]) -> list[Outcome]:
+        meant = {text: frozenset({(text, frozenset())}) for text in self.phrases}
+        return match([(t, meant.get(t, frozenset()), span) for t, span in self.said], fired)
 
 
 class Corpus:
@@ -46,10 +69,11 @@ class Corpus:
         self._noise = _read(folder / "noise/test/cafe.flac")
 
     @classmethod
-    def from_arguments(cls, description: str | None) -> "Corpus":
+    def from_arguments(cls, description: str | None, *, or_public: bool = False) -> "Corpus":
         parser = argparse.ArgumentParser(description=description)
-        parser.add_argument("corpus", type=Path, help="the folder that holds speech/ and noise/")
-        return cls(parser.parse_args().corpus.resolve())
+        count = "?" if or_public else None
+        parser.add_argument("corpus", type=Path, nargs=count, help="holds speech/ and noise/")
+        return cls((parser.parse_args().corpus or public_corpus()).resolve())
 
     def choose(self, voice: str, fewest_words: int, most_words: int) -> list[Clip]:
         """A voice's clips, in an order that is random but always the same."""
@@ -61,18 +85,28 @@ class Corpus:
         return chosen
 
     def scene(self, clip: Clip, snr_db: float = QUIET_DB, gain_db: float = 0) -> Scene:
-        """The speech is the span of the 10 ms frames within 30 dB of the loudest."""
-        samples = _read(clip.path)
-        whole = len(samples) // TICK_SAMPLES * TICK_SAMPLES
-        power = (samples[:whole].reshape(-1, TICK_SAMPLES) ** 2).mean(axis=1)
-        loud = np.flatnonzero(power >= power.max() / 1000)
-        first, last = loud[0] * TICK_SAMPLES, (loud[-1] + 1) * TICK_SAMPLES
-        speech = np.pad(samples / samples[first:last].std(), MARGIN_SAMPLES)
-        offset = random.Random(clip.text).randrange(len(self._noise))
-        noise = np.resize(np.roll(self._noise, -offset), len(speech)) / self._noise.std()
-        mixed = (speech + noise * 10 ** (-snr_db / 20)) * SPEECH_RMS * 10 ** (gain_db / 20)
-        start, end = ((edge + MARGIN_SAMPLES) / RATE for edge in (first, last))
-        return Scene(mixed.astype(np.float32), start, end)
+        noise = np.roll(self._noise, -random.Random(clip.text).randrange(len(self._noise)))
+        samples, [span] = lay_out([clip.samples], [MARGIN_S] * 2, noise, snr_db)
+        return Scene(samples * np.float32(10 ** (gain_db / 20)), *span)
+
+    def joined(self, clips: list[Clip], gaps_s: list[float]) -> Samples:
+        """The clips' speech alone, each followed by its gap, in a quiet room."""
+        speech = [clip.samples[speech_in(clip.samples)] for clip in clips]
+        return lay_out(speech, [MARGIN_S, *gaps_s[:-1], MARGIN_S], self._noise, QUIET_DB)[0]
+
+    def trials(self, snr_db: float, most: int = 100) -> Iterator[Trial]:
+        """Up to `most` of each voice. No clip is a command in two."""
+        for voice in ("ivr", "stamps"):
+            clips = self.choose(voice, 1, 3)
+            for first in range(0, len(clips) - PHRASES + 1, PHRASES)[:most]:
+                rng, played = random.Random(first), (clips * 2)[first : first + 2 * PHRASES]
+                phrases = [clip.text for clip in played[:PHRASES]]
+                rng.shuffle(played)
+                gaps_s = [rng.uniform(1, 1.8) for _ in range(len(played) + 1)]
+                samples, spans = lay_out([c.samples for c in played], gaps_s, self._noise, snr_db)
+                yield Trial(
+                    phrases, samples, list(zip((c.text for c in played), spans, strict=True))
+                )
 
 
 def row(*cells: object) -> None:

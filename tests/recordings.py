@@ -51,3 +51,7 @@ def hear(vocabulary, samples, rate=RATE, **settings):
 def verdicts(events):
     """Each command's text, and each rejection's reason."""
     return [e.text if isinstance(e, slukh.Command) else e.reason for e in events]
+
+
+def pcm(samples):
+    return (samples * 32767).astype("<i2").tobytes()

@@ -26,6 +26,8 @@ def examples(page):
 
 VOCABULARIES = [
     *examples("docs/vocabulary.md"),
+    *examples("docs/desktop.md"),
+    *examples("docs/home-assistant.md"),
     *examples("README.md"),
     *(path.read_text(encoding="utf-8") for path in shipped_vocabularies().values()),
 ]
@@ -54,6 +56,12 @@ def test_schema_has_just_the_keys_that_the_loader_takes(schema):
 def test_settings_example_loads(write):
     [text] = examples("docs/settings.md")
     assert slukh.load_settings(write("settings.yaml", text)).trailing_pause == 0.7
+
+
+def test_formula_language_example_loads(write):
+    [text] = examples("docs/dictation.md")
+    run = programs.slukh("dictate", "--words", write("w.yaml", text), "--text", "тангенс у")
+    assert run.out.strip() == r"\operatorname{tg}y"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

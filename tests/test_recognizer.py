@@ -242,7 +242,7 @@ def test_status_follows_the_endpointer_through_an_utterance():
     assert room.floor < room.threshold < word.efp
     assert room.efp < room.threshold
     waiting = [status for status in seen if status.tentative]
-    assert {status.tentative for status in waiting} == {"сорок"}
+    assert {status.tentative.text for status in waiting} == {"сорок"}
     assert 0.6 > waiting[0].pause_left > waiting[-1].pause_left
 
 

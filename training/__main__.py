@@ -7,15 +7,16 @@ import argparse
 import logging
 import pickle
 from collections.abc import Callable
+from itertools import chain
 from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
 import torch
 
-from slukh import resources
+from slukh import load_settings, resources
 from slukh.acoustics.encoder import Encoder
-from training import calibration, network, sources, trials
+from training import calibration, network, relabelling, sources, synthesis, trials
 from training.distortion import Backgrounds
 from training.examples import Corpus
 from training.export import export
@@ -23,9 +24,16 @@ from training.fitting import Schedule, fit, label
 from training.letters import write_letter_pairs
 from training.phrases import kept_out_phrases
 from training.stock_voice import learn_stock_voice
+from training.transcripts import transcripts
 
 TEACHER = Schedule(steps=800, batch_s=16, encoder_rate=1e-3, head_rate=3e-3, smoothing=0.02)
 STUDENT = Schedule(steps=4000, batch_s=32, encoder_rate=1.5e-4, head_rate=3e-3, smoothing=0.02)
+FINAL = Schedule(steps=7000, batch_s=32, encoder_rate=1.3e-4, head_rate=1e-3, smoothing=0.01)
+PHRASES_A_VOICE = 720
+# Their texts are never trained on, so that they can calibrate.
+KEPT_OUT = ("stamps-el", "prompts-it")
+# Slavic, and so heard twice as often.
+NEAREST = ("stamps-bg", "syllables-uk")
 
 Result = TypeVar("Result")
 
@@ -39,9 +47,24 @@ def kept(path: Path, make: Callable[[], Result]) -> Result:
     return result
 
 
+def synthesize(dictionary: list[str], aligner: Encoder) -> dict[str, list[sources.Labelled]]:
+    rng = np.random.default_rng(0)
+    return {
+        voice: relabelling.label_synthetic(
+            synthesis.draw_phrases(dictionary, PHRASES_A_VOICE, rng), voice, aligner, rng
+        )
+        for voice in synthesis.VOICES
+    }
+
+
+def transcribe(work: Path, aligner: Encoder) -> dict[str, list[sources.Labelled]]:
+    found = transcripts(work).items()
+    return {name: relabelling.label_foreign(rows, aligner) for name, rows in found}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m training", description=__doc__)
-    parser.add_argument("--work", type=Path, default=sources.WORK, help="takes about 5 GB")
+    parser.add_argument("--work", type=Path, default=sources.WORK, help="takes about 8 GB")
     work = parser.parse_args().work
     logging.basicConfig(format="%(asctime)s %(message)s")
     logging.getLogger("training").setLevel(logging.INFO)
@@ -70,14 +93,38 @@ def main() -> None:
         Corpus(others, 0.65, snr_db=(0, 45), speed=(0.87, 1.15), stretch=(0.85, 1.3)),
     ]
     fit(student, corpora, backgrounds, STUDENT, work / "student.pt")
-    export(student, np.concatenate([c.targets for c in russian]).mean(axis=0), resources.ENCODER)
+    prior, dictionary = (
+        np.concatenate([c.targets for c in russian]).mean(axis=0),
+        sources.dictionary(work),
+    )
+    export(student, prior, work / "first.onnx")
 
-    voice, dictionary = learn_stock_voice(russian, others, backgrounds), sources.dictionary(work)
+    aligner = Encoder(work / "first.onnx")
+    synthetic = kept(work / "synthetic.pickle", lambda: synthesize(dictionary, aligner))
+    transcribed = kept(work / "transcribed.pickle", lambda: transcribe(work, aligner))
+    foreign = [
+        clip
+        for name, clips in transcribed.items()
+        if name not in KEPT_OUT
+        for clip in clips * (1 + (name in NEAREST))
+    ]
+    mild = {"snr_db": (0, 45), "speed": (0.85, 1.18), "stretch": (0.85, 1.3)}
+    corpora = [
+        Corpus(russian, 0.27, snr_db=(0, 45), **varied),
+        Corpus([*chain(*synthetic.values())], 0.23, (0.8, 1.25), (0.8, 1.2), (0, 45)),
+        Corpus(foreign, 0.42, **mild),
+        Corpus(others, 0.08, **mild),
+    ]
+    fit(student, corpora, backgrounds, FINAL, work / "final.pt")
+    export(student, prior, resources.ENCODER)
+
+    voice = learn_stock_voice(russian, others, backgrounds)
     np.savez_compressed(resources.STOCK_VOICE, **voice.to_arrays())
     write_letter_pairs(dictionary, resources.LETTER_PAIRS)
 
     encoder = Encoder(resources.ENCODER)
-    phrases, stem = kept_out_phrases(work, encoder), encoder.digest[:12]
+    phrases = kept_out_phrases(work, {name: transcribed[name] for name in KEPT_OUT}, encoder)
+    stem = encoder.digest[:12]
     hearings = kept(
         work / f"{stem}-heard.pickle",
         lambda: list(trials.hear(phrases, voices, encoder, backgrounds)),
@@ -85,10 +132,13 @@ def main() -> None:
     hearings += trials.hear_noises(noises["effects"], voices, encoder, backgrounds)
     results = kept(
         work / f"{stem}-trials.pickle",
-        lambda: list(trials.run_trials(hearings, dictionary, voice.templates)),
+        lambda: [
+            *trials.run_trials(hearings, dictionary, voice.templates),
+            *trials.run_trials_in_any_order(hearings, dictionary, voice.templates),
+        ],
     )
     calibration.save_confidence(calibration.fit_confidence(results), resources.CONFIDENCE)
-    calibration.report_reliability(results)
+    calibration.report_reliability(results, 1 - load_settings().sensitivity)
 
 
 if __name__ == "__main__":

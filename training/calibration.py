@@ -1,67 +1,129 @@
 """Fits the confidence model to the trials, and checks it on speech left out of the fit."""
 
-import json
 import logging
-import warnings
+from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
-from sklearn.exceptions import ConvergenceWarning
-from sklearn.neural_network import MLPClassifier
+import torch
+from torch import Tensor, nn
+from torch.nn import functional
 
 from slukh.decoding.confidence import ConfidenceModel
+from slukh.decoding.verdict import judge
 from training.trials import Trial
 
 # What "calibrated" is relative to. In a quiet room, these make about two utterances in three
 # commands, and one in thirty a near miss.
 WEIGHTS = {"command": 1.0, "stranger": 0.3, "near miss": 0.1}
 # Where it is noisy, more of what is heard is not meant for the recognizer: this many times more.
-CLARITY_DB, CROWDING = (10, 20), (7, 1)
+CLARITY_DB, CROWDING = (10, 20), (3, 1)
 # Small networks disagree by chance, so the model is the mean log odds of several.
-NETWORKS, UNITS, PENALTY, EPOCHS = 6, 12, 0.7, 60
-BANDS = (0, 0.1, 0.3, 0.5, 0.7, 0.85, 0.95, 1)
+NETWORKS, UNITS, HIDDEN = 6, 12, 12
+EPOCHS, BATCH, RATE, DECAY = 12, 256, 0.01, 0.3
+BANDS = (0, 0.1, 0.3, 0.5, 0.7, 0.85, 0.95, 1.01)
 
 log = logging.getLogger(__name__)
 
 
 def weight(trial: Trial) -> float:
-    if trial.kind == "command":
-        return WEIGHTS[trial.kind]
-    return WEIGHTS[trial.kind] * float(np.interp(trial.choice.fit["clarity"], CLARITY_DB, CROWDING))
+    crowding = float(np.interp(trial.choice.fit.whole["clarity"], CLARITY_DB, CROWDING))
+    return WEIGHTS[trial.kind] * (1 if trial.kind == "command" else crowding)
+
+
+class _Networks(nn.Module):
+    """The twin of `ConfidenceModel`, for a batch of standardized measures."""
+
+    def __init__(self, of_sound: int, of_whole: int) -> None:
+        super().__init__()
+
+        def matrix(rows: int, *columns: int) -> nn.Parameter:
+            return nn.Parameter(torch.randn(NETWORKS, rows, *columns) / (2 * rows) ** 0.5)
+
+        self.sound, self.context = matrix(of_sound, UNITS), matrix(of_whole + 1, UNITS)
+        self.hidden, self.output = matrix(2 * UNITS + of_whole + 1, HIDDEN), matrix(HIDDEN + 1)
+
+    def forward(self, sounds: Tensor, present: Tensor, whole: Tensor) -> Tensor:
+        """(trials, sounds, measures), (trials, sounds), (trials, measures) -> (nets, trials)."""
+        whole = functional.pad(whole, (0, 1), value=1)
+        scores = (
+            torch.einsum("tsm,nmu->ntsu", sounds, self.sound) + (whole @ self.context)[:, :, None]
+        )
+        scores = scores.relu() * present[:, :, None]
+        pooled = [scores.sum(2).log1p(), scores.max(2).values, whole.expand(NETWORKS, -1, -1)]
+        hidden = functional.pad((torch.cat(pooled, 2) @ self.hidden).tanh(), (0, 1), value=1)
+        return (hidden @ self.output[:, :, None])[:, :, 0] * 3
+
+
+@dataclass(frozen=True)
+class _Scale:
+    mean: np.ndarray
+    spread: np.ndarray
+
+    @classmethod
+    def of(cls, rows: np.ndarray) -> "_Scale":
+        return cls(rows.mean(axis=0), np.maximum(rows.std(axis=0), 0.05))
+
+    def apply(self, rows: np.ndarray) -> Tensor:
+        return torch.tensor((rows - self.mean) / self.spread, dtype=torch.float32)
+
+    def fold(self, weights: np.ndarray, biases: np.ndarray) -> None:
+        """Change a layer in place, so that it takes the measures as they are."""
+        weights /= self.spread[:, None]
+        biases -= self.mean @ weights
 
 
 def fit_confidence(trials: list[Trial]) -> ConfidenceModel:
-    names = list(trials[0].choice.fit)
-    inputs = np.array([[trial.choice.fit[name] for name in names] for trial in trials])
-    mean, spread = inputs.mean(axis=0), inputs.std(axis=0)
-    right, weights = [t.right for t in trials], list(map(weight, trials))
-    columns, outputs, bias = [], [], 0.0
-    for seed in range(NETWORKS):
-        network = MLPClassifier(
-            (UNITS,),
-            "tanh",
-            alpha=PENALTY,
-            learning_rate_init=0.004,
-            max_iter=EPOCHS,
-            random_state=seed,
+    torch.manual_seed(0)
+    rng, fits = np.random.default_rng(0), [trial.choice.fit for trial in trials]
+    names = list(fits[0].whole)
+    wholes = np.array([[fit.whole[name] for name in names] for fit in fits])
+    of_whole, of_sound = _Scale.of(wholes), _Scale.of(np.concatenate([f.sounds for f in fits]))
+    # Trials of about one length go together, to save padding.
+    order = np.argsort([len(fit.sounds) + 4 * rng.random() for fit in fits])
+    batches = [
+        (
+            nn.utils.rnn.pad_sequence([of_sound.apply(fits[n].sounds) for n in chosen], True),
+            nn.utils.rnn.pad_sequence([torch.ones(len(fits[n].sounds)) for n in chosen], True),
+            of_whole.apply(wholes[chosen]),
+            torch.tensor([float(trials[n].right) for n in chosen]).expand(NETWORKS, -1),
+            torch.tensor([weight(trials[n]) for n in chosen]),
         )
-        with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-            network.fit((inputs - mean) / spread, right, sample_weight=weights)
-        first = network.coefs_[0] / spread[:, None]
-        columns.append(np.vstack([first, network.intercepts_[0] - mean @ first]))
-        outputs.append(network.coefs_[1][:, 0])
-        bias += network.intercepts_[1][0]
-    return ConfidenceModel(names, np.hstack(columns), np.append(outputs, bias) / NETWORKS)
+        for chosen in np.array_split(order, len(order) // BATCH)
+    ]
+    networks = _Networks(len(of_sound.mean), len(names))
+    optimizer = torch.optim.AdamW(networks.parameters(), weight_decay=DECAY)
+    cycle = torch.optim.lr_scheduler.OneCycleLR(optimizer, RATE, EPOCHS * len(batches))
+    for index in np.concatenate([rng.permutation(len(batches)) for _ in range(EPOCHS)]):
+        *inputs, right, weights = batches[index]
+        optimizer.zero_grad()
+        functional.binary_cross_entropy_with_logits(networks(*inputs), right, weights).backward()
+        optimizer.step()
+        cycle.step()
+
+    sound, context, hidden, output = (p.detach().numpy() for p in networks.parameters())
+    of_sound.fold(sound, context[:, -1])
+    of_whole.fold(context[:, :-1], context[:, -1])
+    of_whole.fold(hidden[:, 2 * UNITS : -1], hidden[:, -1])
+    return ConfidenceModel(names, sound, context, hidden, output * 3)
 
 
-def report_reliability(trials: list[Trial]) -> None:
-    """Score each corpus with a model fitted to the others, and log how often each band is right."""
+def report_reliability(trials: list[Trial], needed: float) -> None:
+    """Score each source with a model fitted to the others, and log how it fares."""
     rows = []
     for corpus in sorted({trial.corpus for trial in trials}):
         model = fit_confidence([trial for trial in trials if trial.corpus != corpus])
-        own = (trial for trial in trials if trial.corpus == corpus)
-        rows += [(model.probability(t.choice.fit), t.right, weight(t)) for t in own]
+        own = [t for t in trials if t.corpus == corpus and not t.choice.fit.whole["is_run"]]
+        judged = [(trial, *judge(trial.choice, model, needed)) for trial in own]
+        rows += [(confidence, trial.right, weight(trial)) for trial, confidence, _ in judged]
+        for kind in sorted({trial.kind for trial in own}):
+            fired = [
+                not reason and (t.right or kind != "command")
+                for t, _, reason in judged
+                if t.kind == kind
+            ]
+            log.info("%s, %s: %.1f%% of %d fire", corpus, kind, 100 * np.mean(fired), len(fired))
     confidence, right, weights = np.array(rows).T
     for low, high in pairwise(BANDS):
         band = (low <= confidence) & (confidence < high)
@@ -70,5 +132,4 @@ def report_reliability(trials: list[Trial]) -> None:
 
 
 def save_confidence(model: ConfidenceModel, path: Path) -> None:
-    stored = {name: np.round(getattr(model, name), 5).tolist() for name in ("weights", "output")}
-    path.write_text(json.dumps({"measures": model.measures, **stored}) + "\n", encoding="ascii")
+    np.savez_compressed(path, **vars(model))

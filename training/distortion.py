@@ -1,9 +1,9 @@
 """What rooms, microphones and backgrounds do to speech."""
 
 import numpy as np
-from scipy import fft
+from scipy import fft, ndimage
 
-from slukh.units import RATE, Samples
+from slukh.units import RATE, Floats, Samples
 
 
 def room_and_microphone(samples: Samples, rng: np.random.Generator) -> Samples:
@@ -31,6 +31,18 @@ def _impulse_response(rng: np.random.Generator) -> Samples:
     response *= 10 ** (-rng.uniform(-2, 15) / 20) / np.linalg.norm(response)
     response[0] = 1
     return response.astype(np.float32)
+
+
+def denoiser_and_codec(power: Floats, rng: np.random.Generator) -> Floats:
+    """Sometimes subtract the noise floor, and sometimes quantize as a lossy file does."""
+    if rng.random() < 0.15:
+        floor = np.percentile(power[::3], 30, axis=0) * rng.uniform(2, 10)
+        power = np.maximum(power - floor, power * 10 ** -rng.uniform(0.8, 2.5))
+    if rng.random() < 0.2:
+        envelope = np.abs(ndimage.uniform_filter(power, (2, rng.integers(8, 40))))
+        step = np.sqrt(envelope + 1e-20) * rng.uniform(0.4, 1.5)
+        power = (np.round(np.sqrt(power) / step) * step) ** 2 + 1e-3 * power
+    return np.asarray(power, np.float32)
 
 
 class Backgrounds:

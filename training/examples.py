@@ -8,7 +8,7 @@ import soxr
 from slukh.acoustics.spectrum import ENCODER_BANDS, SPECTRA_PER_FRAME, log_mel, power_spectra
 from slukh.russian.phonemes import PHONEMES, SILENCE_INDEX
 from slukh.units import FRAME_S, FRAME_SAMPLES, RATE, Floats, Samples
-from training.distortion import Backgrounds, mix, room_and_microphone
+from training.distortion import Backgrounds, denoiser_and_codec, mix, room_and_microphone
 from training.sources import Labelled
 
 # A few fixed lengths, because the matrix library builds its kernels anew for each shape.
@@ -63,7 +63,8 @@ def _example(
     if rng.random() < 0.05:
         limit = np.abs(samples).max() * rng.uniform(0.15, 0.7)
         samples = np.clip(samples, -limit, limit)
-    inputs = _sample_at(log_mel(power_spectra(samples)).T, clock).T
+    power = denoiser_and_codec(power_spectra(samples), rng)
+    inputs = _sample_at(log_mel(power).T, clock).T
     for _ in range(rng.integers(3)):
         band = rng.integers(ENCODER_BANDS)
         masked = inputs[band : band + rng.integers(1, 8)]

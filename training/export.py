@@ -1,5 +1,6 @@
 """Writes the student as ONNX with 8-bit matrix products."""
 
+import copy
 import json
 import tempfile
 from pathlib import Path
@@ -8,25 +9,42 @@ import onnx
 import torch
 from onnxruntime.quantization import QuantType, quantize_dynamic
 from torch import Tensor, nn
+from torch.nn import functional
 
 from slukh.acoustics.spectrum import ENCODER_BANDS
 from slukh.units import Floats
 from training.network import PhonemeEncoder
 
 
+class _Convolution(nn.Module):
+    """As a matrix product, which can be done in 8 bits, and is then four times as fast."""
+
+    def __init__(self, layer: nn.Conv1d) -> None:
+        super().__init__()
+        self.step, self.bias = layer.stride[0], layer.bias
+        self.matrix = nn.Parameter(layer.weight.permute(2, 1, 0).flatten(0, 1))
+
+    def forward(self, rows: Tensor) -> Tensor:
+        padded, step = functional.pad(rows, (0, 0, 1, 1)), self.step
+        windows = torch.cat([padded[:, :-2:step], padded[:, 1:-1:step], padded[:, 2::step]], dim=2)
+        return functional.gelu(windows @ self.matrix + self.bias)
+
+
 class _LogitsAndStates(nn.Module):
     def __init__(self, network: PhonemeEncoder) -> None:
         super().__init__()
         self.network = network
+        self.front = nn.Sequential(_Convolution(network.conv1), _Convolution(network.conv2))
 
     def forward(self, spectra: Tensor) -> tuple[Tensor, Tensor]:
-        states = self.network.states(spectra)
+        states = self.network.attend(self.front(spectra.transpose(1, 2)))
         return self.network.head(states), states
 
 
 def export(network: PhonemeEncoder, prior: Floats, path: Path) -> None:
     """`prior` is each phoneme's share of the training frames; it goes into the metadata."""
     # Whisper's own table is in half precision, so this loses nothing and saves a megabyte.
+    network = copy.deepcopy(network)
     network.positions.data = network.positions.data.half()
     with tempfile.TemporaryDirectory() as folder:
         exact = Path(folder, "exact.onnx")

@@ -15,7 +15,7 @@ from slukh.units import FRAME_SAMPLES, Samples
 from training.distortion import Backgrounds
 from training.examples import Corpus, batch
 from training.network import PhonemeEncoder
-from training.sources import Labelled
+from training.sources import Labelled, pad_with_hiss
 
 CHECKPOINT_STEPS = 100
 log = logging.getLogger(__name__)
@@ -85,7 +85,7 @@ def label(network: PhonemeEncoder, clips: list[Samples]) -> list[Labelled]:
     for frames, group in sorted(by_length.items()):
         size = max(1, batch_frames // frames)
         for first in range(0, len(group), size):
-            padded = [_pad(clip, margin, frames) for clip in group[first : first + size]]
+            padded = [pad_with_hiss(clip, margin, frames) for clip in group[first : first + size]]
             inputs = np.stack([log_mel(power_spectra(clip)) for clip in padded])
             with torch.inference_mode(), torch.autocast("cpu", torch.bfloat16):
                 posteriors = network(torch.from_numpy(inputs)).float().softmax(-1).numpy()
@@ -96,11 +96,3 @@ def label(network: PhonemeEncoder, clips: list[Samples]) -> list[Labelled]:
                     samples = clip[start * FRAME_SAMPLES : end * FRAME_SAMPLES]
                     labelled.append(Labelled(samples, targets[start:end]))
     return labelled
-
-
-def _pad(clip: Samples, margin: int, frames: int) -> Samples:
-    """Lengthen a clip to `frames` frames over a faint hiss, as any microphone would give."""
-    hiss = np.random.default_rng(0).standard_normal(frames * FRAME_SAMPLES, np.float32)
-    padded = hiss * np.float32(clip.std() * 2e-3)
-    padded[margin * FRAME_SAMPLES :][: len(clip)] += clip
-    return padded

@@ -1,9 +1,11 @@
 """Phrases that are almost, but not, what was said."""
 
+from functools import cache
+
 import numpy as np
 
 from slukh.russian.pronunciation import pronounce
-from slukh.russian.similarity import WHOLE, distance
+from slukh.russian.similarity import WHOLE, distance, skeleton
 from slukh.russian.spelling import VOWEL_LETTERS
 
 _CONSONANTS = "бвгджзклмнпрстфхцчшщ"
@@ -54,9 +56,12 @@ def _has_vowel(word: str) -> bool:
     return not set(word).isdisjoint(VOWEL_LETTERS)
 
 
+@cache
 def differ(first: str, second: str) -> bool:
     """Whether two phrases are at least one whole sound apart, however they are stressed."""
     ways, others = (pronounce(text.replace(" ", "")) for text in (first, second))
+    if skeleton(ways[0]) != skeleton(others[0]):
+        return True
     return all(distance(way, other) >= WHOLE for way in ways for other in others)
 
 

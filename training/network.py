@@ -17,7 +17,10 @@ class PhonemeEncoder(nn.Module):
 
     def __init__(self, name: str, layers: int | None = None) -> None:
         super().__init__()
-        whisper = WhisperModel.from_pretrained(name, dtype=torch.float32).encoder
+        # On a processor, the fused attention's backward pass is the slower one.
+        whisper = WhisperModel.from_pretrained(
+            name, dtype=torch.float32, attn_implementation="eager"
+        ).encoder
         self.conv1, self.conv2 = whisper.conv1, whisper.conv2
         self.positions = nn.Parameter(whisper.embed_positions.weight.data, requires_grad=False)
         self.layers = nn.ModuleList(list(whisper.layers)[:layers])
@@ -30,7 +33,10 @@ class PhonemeEncoder(nn.Module):
         return logits
 
     def states(self, spectra: Tensor) -> Tensor:
-        hidden = functional.gelu(self.conv2(functional.gelu(self.conv1(spectra)))).transpose(1, 2)
+        hidden = functional.gelu(self.conv2(functional.gelu(self.conv1(spectra))))
+        return self.attend(hidden.transpose(1, 2))
+
+    def attend(self, hidden: Tensor) -> Tensor:
         hidden = hidden + self.positions[: hidden.shape[1]]
         for layer in self.layers:
             hidden = layer(hidden, None)

@@ -1,4 +1,4 @@
-"""Spoken Russian phrases that the encoder was not trained on, for calibration."""
+"""Spoken phrases that the encoder was not trained on, for calibration."""
 
 import re
 from dataclasses import dataclass
@@ -13,10 +13,11 @@ from slukh.alignment.hearing import by_encoder
 from slukh.russian.reading import mend_look_alikes
 from slukh.units import FRAME_SAMPLES, Samples
 from training import sources
+from training.respelling import respell
 
-FEWEST_LETTERS = 4
+FEWEST_LETTERS, MOST_LETTERS = 4, 26
 MOST_WORDS = 4
-JOINED_PHRASES, NEIGHBOURS = 130, 6
+JOINED_PHRASES, NEIGHBOURS = 160, 6
 
 
 @dataclass(frozen=True)
@@ -26,9 +27,17 @@ class Spoken:
     samples: Samples
 
 
-def kept_out_phrases(work: Path, encoder: Encoder) -> list[Spoken]:
+def kept_out_phrases(
+    work: Path, foreign: dict[str, list[sources.Labelled]], encoder: Encoder
+) -> list[Spoken]:
     words = _ktuberling(work)
-    return [*words, *_joined(words), *_klettres(work), *_festvox(work, encoder)]
+    respelled = [
+        Spoken(name, text, clip.samples)
+        for name, clips in foreign.items()
+        for clip in clips
+        if FEWEST_LETTERS <= len(text := respell(clip)) <= MOST_LETTERS
+    ]
+    return [*words, *_joined(words), *_klettres(work), *_festvox(work, encoder), *respelled]
 
 
 def _joined(words: list[Spoken]) -> list[Spoken]:
@@ -36,7 +45,8 @@ def _joined(words: list[Spoken]) -> list[Spoken]:
     rng, phrases = np.random.default_rng(0), []
     for first in rng.integers(len(words) - NEIGHBOURS, size=JOINED_PHRASES):
         chosen = [
-            words[first + step] for step in rng.permutation(NEIGHBOURS)[: rng.choice([2, 2, 3])]
+            words[first + step]
+            for step in rng.permutation(NEIGHBOURS)[: rng.choice([2, 2, 2, 3, 3, 5])]
         ]
         samples = np.concatenate([_trimmed(word.samples) for word in chosen])
         phrases.append(Spoken("ktuberling", " ".join(word.text for word in chosen), samples))

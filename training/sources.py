@@ -14,6 +14,7 @@ import numpy as np
 import soundfile
 import soxr
 
+from benchmarks import debian
 from slukh.alignment.labels import read_phones
 from slukh.russian.phonemes import INDEX, PHONEMES
 from slukh.units import FRAME_S, FRAME_SAMPLES, RATE, Floats, Samples
@@ -36,16 +37,7 @@ class Labelled:
 
 
 def package(work: Path, name: str) -> Path:
-    """Unpack a Debian package under `work`, downloading it once. Needs no root."""
-    root = work / name
-    if not root.exists():
-        debs = work / "debs"
-        debs.mkdir(parents=True, exist_ok=True)
-        subprocess.run(["apt-get", "download", name], cwd=debs, check=True)
-        partial = work / f"{name}.partial"
-        subprocess.run(["dpkg", "-x", next(debs.glob(f"{name}_*.deb")), partial], check=True)
-        partial.rename(root)
-    return root
+    return debian.package(name, work)
 
 
 def read(path: Path) -> Samples:
@@ -104,7 +96,7 @@ def other_voices(work: Path) -> list[Samples]:
     for code in PROMPT_LANGUAGES:
         paths += sorted(package(work, f"asterisk-core-sounds-{code}-g722").rglob("*.g722"))[::2]
     clips = (read(path)[: int(LONGEST_CLIP_S * RATE)] for path in paths)
-    return [clip for clip in clips if _is_audible(clip)]
+    return [clip for clip in clips if is_audible(clip)]
 
 
 def noises(work: Path) -> dict[str, list[Samples]]:
@@ -122,9 +114,17 @@ def noises(work: Path) -> dict[str, list[Samples]]:
     }
 
 
+def pad_with_hiss(clip: Samples, margin: int, frames: int) -> Samples:
+    """Lengthen a clip to `frames` frames over a faint hiss, as any microphone would give."""
+    hiss = np.random.default_rng(0).standard_normal(frames * FRAME_SAMPLES, np.float32)
+    padded = hiss * np.float32(clip.std() * 2e-3)
+    padded[margin * FRAME_SAMPLES :][: len(clip)] += clip
+    return padded
+
+
 def _recordings(root: Path) -> Iterable[Path]:
     return (p for p in root.rglob("*") if p.suffix in {".ogg", ".opus", ".wav"} and p.is_file())
 
 
-def _is_audible(clip: Samples) -> bool:
+def is_audible(clip: Samples) -> bool:
     return len(clip) > 0.25 * RATE and float(clip.std()) > 1e-3

@@ -18,17 +18,19 @@ from slukh.method import Listening, cut_recording
 from slukh.russian.spelling import VOWEL_LETTERS
 from slukh.units import RATE, Samples
 from slukh.vocabulary.public import grammar_of
+from slukh.vosk.grammar import in_any_order
 from training.distortion import Backgrounds, mix, room_and_microphone
 from training.near_misses import differ, near_miss, sibling
 from training.phrases import Spoken
 
 HEARINGS = {"ktuberling": 7, "klettres": 4, "festvox": 3}
-"""How many times each phrase of a corpus is heard, each time in another room."""
+"""How many times each phrase of a corpus is heard, each in another room; or else twice."""
 # Snatches of other languages, down to under the noise: what a microphone hears between commands.
 SNATCHES, SNATCH_S, SNATCH_SNR_DB = 900, (0.25, 1.6), (-6, 20)
 NOISES, NOISE_S, NOISE_SNR_DB = 2_000, (0.2, 0.8), (15, 40)
 SNR_DB = (4, 40)
 VOCABULARY_SIZES = (3, 10, 20, 50, 50, 50, 200, 600)
+LOOP_SIZES = (10, 30, 100, 300)
 FILLERS = 4_000
 NEAR_MISSES, SIBLINGS = 10, 30
 
@@ -56,7 +58,7 @@ def hear(
     phrases: list[Spoken], talkers: list[Samples], encoder: Encoder, backgrounds: Backgrounds
 ) -> Iterator[Heard]:
     rng = np.random.default_rng(0)
-    plan = [(phrase, SNR_DB) for phrase in phrases for _ in range(HEARINGS[phrase.corpus])]
+    plan = [(phrase, SNR_DB) for phrase in phrases for _ in range(HEARINGS.get(phrase.corpus, 2))]
     for index in rng.integers(len(talkers), size=SNATCHES):
         length = int(rng.uniform(*SNATCH_S) * RATE)
         start = max(int(np.abs(talkers[index]).argmax()) - length // 2, 0)
@@ -136,6 +138,34 @@ def run_trials(
             listening = Listening(grammar, grammar.graph, arcs)
             choice = decode(heard.evidence, listening, templates, settings).choice
             # A filler that happens to sound the same is neither right nor wrong.
+            if choice and (
+                not text or choice.meaning.text == text or differ(choice.meaning.text, text)
+            ):
+                yield Trial(heard.phrase.corpus, text, kind, choice)
+
+
+def run_trials_in_any_order(
+    hearings: list[Heard], dictionary: list[str], templates: dict[str, Templates]
+) -> Iterator[Trial]:
+    """The same with a loop of words, as in dictation: the phrase's own, all but one, or none."""
+    rng, settings = np.random.default_rng(1), load_settings()
+    fillers = sorted({word for text in _fillers(dictionary, rng) for word in text.split()}, key=len)
+    own = {word for heard in hearings for word in heard.phrase.text.split()}
+    grammar = grammar_of(in_any_order([(word,) for word in sorted({*fillers, *own})]))
+    arcs_of = defaultdict(list)
+    for index, arc in enumerate(grammar.graph.arcs):
+        arcs_of[arc.text].append(index)
+
+    for heard in hearings[::2]:
+        text, words = heard.phrase.text, heard.phrase.text.split()
+        some = rng.permutation(words)[1:].tolist() if rng.random() < 0.4 else []
+        for kind, added in [("stranger", some), ("command", words)][: 1 + bool(text)]:
+            # Such grammars are full of short words: digits, letters and prepositions.
+            drawn = len(fillers) * rng.random(rng.choice(LOOP_SIZES)) ** rng.uniform(1, 3)
+            names = {fillers[int(index)] for index in drawn} - set(words) | set(added)
+            arcs = np.array(sorted(arc for name in names for arc in arcs_of[name]), np.int32)
+            listening = Listening(grammar, grammar.graph, arcs)
+            choice = decode(heard.evidence, listening, templates, settings).choice
             if choice and (
                 not text or choice.meaning.text == text or differ(choice.meaning.text, text)
             ):

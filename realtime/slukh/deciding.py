@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable
 from typing import Any, TypedDict
 
-from slukh.events import Command, Event, Rejection
+from slukh.events import Command, Event, Hypothesis, Rejection
 from slukh.method import Method, Verdict
 from slukh.vocabulary.attention import Attention
 
@@ -30,10 +30,12 @@ class Decider:
             self.attention = how(self.attention)
 
     @property
-    def tentative(self) -> str | None:
+    def tentative(self) -> Hypothesis | None:
         """The phrase that was accepted in the pause that is still running."""
-        verdict = self._waiting[-1] if self._waiting else None
-        return verdict.meaning.text if verdict and verdict.meaning and not verdict.reason else None
+        if self._waiting is None or self._waiting[-1].reason:
+            return None
+        nearest = self._waiting[-1].explanation.hypotheses[0]
+        return None if self._waiting[1].needs_confirming(nearest.command) else nearest
 
     def decide(
         self, heard: object, origin_s: float, stamp: Stamp, *, provisional: bool

@@ -120,5 +120,5 @@ class Status:
     state: Literal["silence", "sound", "pause"]
     pause_left: float
     """The share of the trailing pause that is still to run; 1 in the other states."""
-    tentative: str | None
+    tentative: Hypothesis | None
     """The phrase that will fire if the pause runs out."""

@@ -5,7 +5,7 @@ from pathlib import Path
 PACKAGE = Path(__file__).parent
 ENCODER = PACKAGE / "model/encoder.onnx"
 STOCK_VOICE = PACKAGE / "model/voice.npz"
-CONFIDENCE = PACKAGE / "model/confidence.json"
+CONFIDENCE = PACKAGE / "model/confidence.npz"
 LETTER_PAIRS = PACKAGE / "model/letter_pairs.json"
 
 

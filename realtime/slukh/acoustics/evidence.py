@@ -43,7 +43,8 @@ class Evidence:
 
     def clarity_db(self) -> float:
         """How far the loud frames stand over the quiet ones, in the band of speech."""
-        quiet, loud = np.percentile(self.power[:, _SPEECH_BINS].sum(axis=1), (15, 85)) + 1e-20
+        ranked = np.sort(self.power[:, _SPEECH_BINS].sum(axis=1)) + 1e-20
+        quiet, loud = ranked[len(ranked) * 15 // 100], ranked[len(ranked) * 85 // 100]
         return float(10 * np.log10(loud / quiet))
 
     def _is_murmur(self, first: int, last: int) -> bool:

@@ -24,9 +24,10 @@ class Templates:
 
     def distances(self, vectors: Floats) -> Floats:
         """Half the squared distance to each phoneme's nearest template; -> (frames, phonemes)."""
-        centres = self.centres.reshape(-1, self.centres.shape[2])
+        # By template and then by phoneme, since numpy is slow to reduce a short last axis.
+        centres = self.centres.swapaxes(0, 1).reshape(-1, self.centres.shape[2])
         apart = _half_squared_distances(vectors @ self.whitening, centres)
-        nearest: Floats = apart.reshape(len(vectors), len(self.centres), -1).min(axis=2)
+        nearest: Floats = apart.reshape(len(vectors), -1, len(self.centres)).min(axis=1)
         return nearest
 
     def likeness(self, vectors: Floats, farthest: float) -> Floats:
@@ -75,6 +76,7 @@ def _k_means(points: Floats, count: int) -> Floats:
 
 
 def _half_squared_distances(points: Floats, centres: Floats) -> Floats:
-    lengths = (points**2).sum(axis=1)[:, None] + (centres**2).sum(axis=1)
-    halved: Floats = lengths / 2 - points @ centres.T
+    halved: Floats = points @ -centres.T
+    halved += (centres**2).sum(axis=1) / 2
+    halved += (points**2).sum(axis=1, keepdims=True) / 2
     return halved

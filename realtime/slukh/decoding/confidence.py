@@ -1,37 +1,55 @@
 """The probability that a phrase is what was said, against all else that could have been."""
 
-import json
 from dataclasses import dataclass
 from functools import cache
+from math import exp
 
 import numpy as np
 
+from slukh.decoding.fit import Fit
 from slukh.resources import CONFIDENCE
 from slukh.units import Floats
 
 
 @dataclass(frozen=True)
 class ConfidenceModel:
-    """One hidden layer over the measures of fit; `training/calibration.py` finds the weights."""
+    """Small networks, side by side along the first axis; `training/calibration.py` fits them.
+
+    Each scores every sound, in the light of the whole phrase, and pools the scores by their sum and
+    their largest. One more layer over those and the whole gives its log odds.
+    """
 
     measures: list[str]
-    weights: Floats
-    """(measures + 1, units); the last row is the biases."""
+    sound: Floats
+    """(networks, sound's measures, units)."""
+    context: Floats
+    """(networks, measures + 1, units); the last row is the biases, here and below."""
+    hidden: Floats
+    """(networks, 2 * units + measures + 1, hidden units)."""
     output: Floats
-    """(units + 1,); the last is the bias."""
+    """(networks, hidden units + 1)."""
 
-    def probability(self, fit: dict[str, float]) -> float:
-        hidden = np.tanh([*(fit[name] for name in self.measures), 1] @ self.weights)
-        return logistic(float(np.append(hidden, 1) @ self.output))
+    def probability(self, fit: Fit) -> float:
+        whole = np.array([*(fit.whole[name] for name in self.measures), 1], np.float32)
+        scores = np.maximum(fit.sounds @ self.sound + (whole @ self.context)[:, None], 0)
+        pooled = [
+            np.log1p(scores.sum(axis=1)),
+            scores.max(axis=1),
+            np.tile(whole, (len(scores), 1)),
+        ]
+        hidden = np.tanh(np.hstack(pooled)[:, None] @ self.hidden)[:, 0]
+        return logistic(
+            float(((hidden * self.output[:, :-1]).sum(axis=1) + self.output[:, -1]).mean())
+        )
 
 
 @cache
 def stock_confidence() -> ConfidenceModel:
-    stored = json.loads(CONFIDENCE.read_text(encoding="ascii"))
-    weights, output = (np.array(stored[name], np.float32) for name in ("weights", "output"))
-    return ConfidenceModel(stored["measures"], weights, output)
+    with np.load(CONFIDENCE, allow_pickle=False) as stored:
+        weights = (stored[name] for name in ("sound", "context", "hidden", "output"))
+        return ConfidenceModel(stored["measures"].tolist(), *weights)
 
 
 def logistic(log_odds: float) -> float:
     """Never quite 0 or 1."""
-    return float(1 / (1 + np.exp(-np.clip(log_odds, -15, 15))))
+    return 1 / (1 + exp(-min(max(log_odds, -15), 15)))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.templates import Templates
-from slukh.decoding.fit import measure_fit
+from slukh.decoding.fit import Fit, measure_fit
 from slukh.decoding.pruning import Stage, prune
 from slukh.decoding.search import Candidate, best_first
 from slukh.decoding.vote import ballots, majority
@@ -27,7 +27,7 @@ class Choice:
     has_majority: bool
     margin: float
     """Its lead in score over the best phrase that means something else; infinite with none."""
-    fit: dict[str, float]
+    fit: Fit
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,10 @@ def decode(
     winner, *rivals = survivors.values()
     margin = winner.score - rivals[0].score if rivals else float("inf")
     choice = Choice(
-        chosen, elected is not None, margin, measure_fit(winner, level, evidence, margin)
+        chosen,
+        elected is not None,
+        margin,
+        measure_fit(winner, level, evidence).with_margin(margin),
     )
     return Decoded(choice, kept, survivors, {name: meanings[n] for name, n in votes.items()})
 

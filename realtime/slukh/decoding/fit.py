@@ -2,87 +2,104 @@
 
 The basic quantity is a frame's *shortfall*: how much likelier, in log units, the best phoneme of
 all is than the sound that the phrase puts there. A rhyme has a small shortfall on the whole and a
-large one in one place, so most measures look at the worst places.
+large one in one place, so each sound is measured too, and the worst places of the whole.
 """
+
+from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
 from slukh.acoustics.evidence import Evidence
 from slukh.decoding.search import Candidate
-from slukh.russian.phonemes import PHONEMES, VOWELS
+from slukh.russian.phonemes import PHONEMES, SILENCE_INDEX, STRESSED_VOWELS, VOWELS
+from slukh.russian.pronunciation import Sound
 from slukh.russian.similarity import are_kin
 from slukh.units import Floats
-from slukh.vocabulary.lexicon import SILENT_UNIT, STATES_PER_SOUND, Level
+from slukh.vocabulary.lexicon import SILENT_UNIT, Level
 
 # A rival further behind than this says nothing more, and a small vocabulary has none nearer.
 WIDEST_MARGIN = 12.0
 CLEAREST_DB = 30.0
+# Sounds of one kind are missed about equally often: a й or a в often, a sibilant hardly ever.
+KINDS = ("".join(STRESSED_VOWELS), "ауэиыъь", "птк", "бдг", "сзцшжщч", "фх", "мн", "лр", "йв")
 
 _KIN = np.array([[are_kin(a, b) for b in PHONEMES] for a in PHONEMES], np.float32)
+_IS_VOWEL = np.array([phoneme in VOWELS for phoneme in PHONEMES], np.float32)
 
 
-def measure_fit(
-    phrase: Candidate, level: Level, evidence: Evidence, margin: float
-) -> dict[str, float]:
-    """`margin` is the phrase's lead over its best rival."""
+@dataclass(frozen=True)
+class Fit:
+    whole: dict[str, float]
+    sounds: Floats
+    """(sounds, measures)."""
+
+    def with_margin(self, margin: float) -> "Fit":
+        """`margin` is the phrase's lead over its best rival."""
+        measure = float(np.log1p(min(max(margin, 0), WIDEST_MARGIN)))
+        return replace(self, whole=self.whole | {"margin": measure})
+
+
+def measure_fit(phrase: Candidate, level: Level, evidence: Evidence) -> Fit:
     posteriors, allowed = evidence.posteriors, level.members.T[phrase.path]
     best = np.log(posteriors.max(axis=1))
     own = np.log((posteriors * allowed).sum(axis=1))
-    shortfall = np.maximum(best - own, 0)
     # The same, with a slip of voice, softness or stress forgiven: an odd voice makes many.
-    gross = np.maximum(best - np.log((posteriors * (allowed @ _KIN > 0)).sum(axis=1)), 0)
+    kin = np.log((posteriors * (allowed @ _KIN > 0)).sum(axis=1))
+    shortfall, gross = np.maximum(best - own, 0), np.maximum(best - kin, 0)
+    vowel, silence = posteriors @ _IS_VOWEL, posteriors[:, SILENCE_INDEX]
 
     sounding = phrase.path != SILENT_UNIT
     speech = sounding | evidence.spoken
-    sounds = [slice(first, last) for first, last in phrase.spans]
     lengths = phrase.spans[:, 1] - phrase.spans[:, 0]
-    usual = [level.sounds[unit][0] for unit in phrase.units]
-    is_vowel = np.array([phoneme in VOWELS for phoneme in usual])
-    is_stressed = np.array([phoneme.isupper() for phoneme in usual])
-    is_firm = ~is_vowel & np.array([phoneme[0] not in "йв" for phoneme in usual])
-    means = np.array([shortfall[sound].mean() for sound in sounds])
-    faintness = np.array([-own[sound].max() for sound in sounds])
-    gross_sums = np.array([gross[sound].sum() for sound in sounds])
+    kinds = np.array([_kind(level.sounds[unit]) for unit in phrase.units.tolist()])
     # A poor fit means more where the encoder is sure of something else.
-    contradiction = shortfall * np.exp(best)
-    measures = {
+    contradiction = gross * np.exp(best)
+    by_frame = np.column_stack([shortfall, gross, -best, vowel, silence, own, kin, contradiction])
+    padded, edges = np.vstack([by_frame, by_frame[-1]]), phrase.spans.ravel()
+    sums = np.add.reduceat(padded[:, :5], edges)[::2]
+    peaks = np.maximum.reduceat(padded[:, 5:], edges)[::2]
+    pace, ends = lengths.mean(), np.zeros((len(lengths), 2))
+    ends[0, 0] = ends[-1, 1] = 1
+    sounds = np.column_stack(
+        [
+            sums / lengths[:, None],
+            np.log1p(sums[:, :2]),
+            peaks,
+            np.log(lengths),
+            np.log(lengths / pace),
+            ends,
+            kinds,
+        ]
+    )
+    syllables = np.count_nonzero(np.diff(vowel > 0.5)) / 2 - kinds[:, :2].sum()
+    whole = {
         "mean": shortfall[speech].mean(),
         "total": np.log1p(shortfall.sum()),
         "gross_mean": gross[speech].mean(),
-        "gross_worst_sound": np.log1p(gross_sums.max()),
-        "worst_sound": means.max(),
-        "second_worst_sound": _second(means),
-        "worst_consonant": means[is_firm].max(initial=0),
-        "worst_stressed_vowel": means[is_stressed].max(initial=0),
-        "first_sound": means[0],
-        "last_sound": means[-1],
-        "faintest_sound": faintness.max(),
-        "second_faintest_sound": _second(faintness),
-        "faintest_consonant": faintness[is_firm].max(initial=0),
-        "faintest_vowel": faintness[is_vowel].max(initial=0),
+        "usual_sound": np.sort(sums[:, 0] / lengths)[len(lengths) // 2],
         "worst_100_ms": _worst_window(shortfall, 5),
         "worst_200_ms": _worst_window(shortfall, 10),
         "worst_400_ms": _worst_window(shortfall, 20),
         "contradiction": _worst_window(contradiction, 5),
         "unexplained_speech": np.log1p(shortfall[~sounding].sum()),
         "inner_silence": np.log1p(phrase.spans[-1, 1] - phrase.spans[0, 0] - lengths.sum()),
-        "squeezed_sounds": np.mean(lengths <= STATES_PER_SOUND),
-        "longest_sound": np.log(lengths.max() / lengths.mean()),
-        "pace": np.log(lengths.mean()),
-        "length": np.log(len(sounds)),
+        "extra_syllables": min(max(syllables, -3), 3),
+        "pace": np.log(pace),
+        "length": np.log(len(lengths)),
         "doubt": -best[speech].mean(),
         "clarity": min(evidence.clarity_db(), CLEAREST_DB),
-        "margin": margin_measure(margin),
+        # Where words may come in any order, some run of short ones fits almost anything.
+        "free_words": sum(arc.cost > 0 for arc in phrase.arcs) / len(lengths),
+        "is_run": any(arc.cost for arc in phrase.arcs),
     }
-    return {name: float(value) for name, value in measures.items()}
+    return Fit({name: float(value) for name, value in whole.items()}, sounds.astype(np.float32))
 
 
-def margin_measure(margin: float) -> float:
-    return float(np.log1p(np.clip(margin, 0, WIDEST_MARGIN)))
-
-
-def _second(values: Floats) -> float:
-    return float(np.sort(np.append(values, 0))[-2])
+@cache
+def _kind(sound: Sound) -> list[bool]:
+    """Which of `KINDS` it is, and whether it is a soft consonant."""
+    return [*(sound[0][0] in letters for letters in KINDS), sound[0].endswith("'")]
 
 
 def _worst_window(shortfall: Floats, frames: int) -> float:

@@ -15,6 +15,11 @@ from slukh.units import Floats, Ints
 from slukh.vocabulary.graph import END, START, WordGraph
 from slukh.vocabulary.lexicon import SILENT_UNIT, Level, Lexicon
 
+# Bounds the search after speech that fits a loop of many words in very many ways.
+MOST_ARCS = 300
+# The arcs of one path differ in score by no more than this.
+_ROUNDING = 0.01
+
 
 @dataclass(frozen=True)
 class Stage:
@@ -24,7 +29,9 @@ class Stage:
     scores: Floats
     """(frames, units) of the level's sounds."""
     rest: Floats
-    """(times, nodes): the best score from there to the end; not filled in for `START`."""
+    """(times, columns): the best score from a node to the end; not filled in for `START`."""
+    columns: Ints
+    """The column of each node that the stage's arcs touch."""
 
 
 def prune(
@@ -32,32 +39,44 @@ def prune(
 ) -> list[Stage]:
     """Narrow `arcs` by v/р/ш/п/x, then by а/м, then phoneme by phoneme."""
     stages = []
-    for level, beam in (
-        (lexicon.classes, settings.class_beam),
-        (lexicon.vowels, settings.vowel_beam),
-        (lexicon.phonemes, settings.phoneme_beam),
+    for level, beam, most in (
+        (lexicon.classes, settings.class_beam, None),
+        (lexicon.vowels, settings.vowel_beam, None),
+        (lexicon.phonemes, settings.phoneme_beam, MOST_ARCS),
     ):
-        stages.append(narrow(graph, level, arcs, lexicon.words[arcs], posteriors, beam))
+        stages.append(narrow(graph, level, arcs, lexicon.words[arcs], posteriors, beam, most))
         arcs = stages[-1].arcs
     return stages
 
 
 def narrow(
-    graph: WordGraph, level: Level, arcs: Ints, words: Ints, posteriors: Floats, beam: float
+    graph: WordGraph,
+    level: Level,
+    arcs: Ints,
+    words: Ints,
+    posteriors: Floats,
+    beam: float,
+    most: int | None = None,
 ) -> Stage:
     """Keep the arcs whose best path, heard at this level, is within `beam` of the best of all."""
     scores = np.log(posteriors @ level.members)
     silence = scores[:, SILENT_UNIT].copy()
-    table = np.column_stack([graph.ends[arcs], words])
+    # Most nodes of a large graph have been pruned away, and must cost no time.
+    used, ends = np.zeros(graph.nodes, np.int32), graph.ends[arcs]
+    used[ends] = used[graph.skips] = used[[START, END]] = 1
+    columns = np.cumsum(used, dtype=np.int32) - np.int32(1)
+    table, skips = np.column_stack([columns[ends], words]), columns[graph.skips]
     layout = level.chains, level.states, level.units
 
     # First words need no backward pass, since no path comes back to the start.
     costs, is_later = graph.costs[arcs], table[:, 0] != START
     later = np.ascontiguousarray(table[is_later][:, [1, 0, 2]]), costs[is_later]
-    unused = np.zeros((len(scores) + 1, graph.nodes), np.float32)
-    backward = scores[::-1].copy(), silence[::-1].copy(), *later, graph.skips[::-1, ::-1].copy()
+    unused = np.zeros((len(scores) + 1, columns[-1] + 1), np.float32)
+    backward = scores[::-1].copy(), silence[::-1].copy(), *later, skips[::-1, ::-1].copy()
     rest = sweep(*backward, *layout, END, -1, unused)[0][::-1].copy()
 
-    through = sweep(scores, silence, table, costs, graph.skips, *layout, START, 1, rest)[1]
+    through = sweep(scores, silence, table, costs, skips, *layout, START, 1, rest)[1]
     floor = through.max(initial=IMPOSSIBLE / 2) - beam
-    return Stage(arcs[through >= floor], scores, rest)
+    if most is not None and len(through) > most:
+        floor = max(floor, np.partition(through, -most)[-most] - _ROUNDING)
+    return Stage(arcs[through >= floor], scores, rest, columns)

@@ -77,7 +77,7 @@ def best_first(
             targets = graph.ends[arcs, 1]
             after = extend(stage.scores, silence, lexicon.words[arcs], *layout, prefix.scores)
             after -= graph.costs[arcs, None]
-            totals = (after + stage.rest[:, targets].T).max(axis=1)
+            totals = (after + stage.rest[:, stage.columns[targets]].T).max(axis=1)
             for arc, target, scores, total in zip(arcs, targets, after, totals, strict=True):
                 if total > IMPOSSIBLE / 2:
                     longer = _Prefix(arc, scores, prefix)

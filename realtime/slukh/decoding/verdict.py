@@ -4,7 +4,6 @@ from math import inf
 
 from slukh.decoding.confidence import ConfidenceModel, logistic
 from slukh.decoding.decoder import Choice
-from slukh.decoding.fit import margin_measure
 from slukh.events import Reason
 
 # Two phrases this close in score cannot be told apart, at any sensitivity.
@@ -27,4 +26,4 @@ def judge(choice: Choice, model: ConfidenceModel, needed: float) -> tuple[float,
 
 def unrivalled(choice: Choice) -> Choice:
     """The same choice, had no other phrase come near it."""
-    return Choice(choice.meaning, True, inf, choice.fit | {"margin": margin_measure(inf)})
+    return Choice(choice.meaning, True, inf, choice.fit.with_margin(inf))

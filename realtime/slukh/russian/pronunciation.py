@@ -24,6 +24,10 @@ _ALWAYS_HARD = set("жшц")
 _ALWAYS_SOFT = set("чщй")
 # These stay hard before е in many loans (тест, модем), and soften before soft consonants (снег).
 _DENTALS = set("дтзсн")
+# Before a vowel, й is often no more than that vowel's beginning.
+_GLIDE = ("й", "ь", "и")
+# In many voices a soft с is all but щ.
+_SOFT_S = ("с'", "щ")
 
 # Words that lean on their neighbour and usually have no stress of their own.
 CLITICS = frozenset(
@@ -107,6 +111,9 @@ def _segments(word: str, voicing: str) -> list[Sound | _Vowel]:
             voicing, before_soft = "own", False
         elif letter not in "ъь":
             sound = _consonant(letter, rest[:1], len(rest) > 1, voicing, before_soft)
+            if previous + letter + rest == "сть":
+                # It is often not released, and the с goes on: «шесь», «радось».
+                sound += _SOFT_S
             if not _merges(sound, segments):
                 segments.append(sound)
             before_soft = sound[0].endswith("'") or letter in "чщ"
@@ -145,7 +152,8 @@ def _consonant(letter: str, after: str, inner: bool, voicing: str, before_soft: 
         marks = ["'", ""] if loan or weak else ["'"]
     else:
         marks = ["", "'"] if before_soft and letter in _DENTALS else [""]
-    return tuple(dict.fromkeys(choice + mark for mark in marks for choice in choices))
+    sound = tuple(dict.fromkeys(choice + mark for mark in marks for choice in choices))
+    return sound + _SOFT_S[1:] if _SOFT_S[0] in sound else sound
 
 
 @cache
@@ -163,5 +171,8 @@ def _vowel(previous: str, letter: str, marked: bool, last: bool) -> tuple[Sound 
     if last and (letter != "о" or opens):
         # A last vowel is drawn out, and keeps its colour: поле, радио.
         unstressed = tuple(dict.fromkeys(unstressed + stressed))
+    if last and letter == "е" and (glide or previous in _ALWAYS_HARD):
+        # In these endings it is said as in «наша» and «новая»: больше, сердце, новое.
+        unstressed = tuple(dict.fromkeys((*unstressed, "ъ", "а")))
     vowel = _Vowel(stressed, unstressed, marked, may_be_yo=letter == "е")
-    return (vowel, ("й",)) if glide else (vowel,)
+    return (vowel, _GLIDE) if glide else (vowel,)

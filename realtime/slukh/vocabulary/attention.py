@@ -54,7 +54,7 @@ class Attention:
         grammar, calm = grammar_of(self.vocabulary), self.in_new_stream()
         if said.command == YES and self.pending:
             said = self.pending
-        elif grammar.commands[said.command].confirm:
+        elif self.needs_confirming(said.command):
             asking = replace(calm, pending=said, pending_until_s=end_s + CONFIRM_S)
             return asking, Meaning(ASK, (("command", said.command),), said.text)
         control = said.command if said.command in grammar.definition.controls else None
@@ -65,6 +65,9 @@ class Attention:
             addressed_until_s=end_s + ADDRESSED_S if control == WAKE_WORD else -1.0,
         )
         return following, said
+
+    def needs_confirming(self, command: str) -> bool:
+        return grammar_of(self.vocabulary).commands[command].confirm
 
     def actions_of(self, meant: Meaning) -> tuple[tuple[Action, ...], int]:
         """A command's actions, and how many times to do them."""

@@ -8,15 +8,15 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-
-from rich.console import Console
-from rich.live import Live
-from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
-from rich.text import Text
+from typing import TYPE_CHECKING
 
 from slukh.apps.cli.status import complain
 from slukh.apps.wording import printable
 from slukh.units import CLIPPING, Samples
+
+if TYPE_CHECKING:
+    from rich.console import Console
+    from rich.text import Text
 
 _REDRAW_S = 0.1
 _QUIETEST_DB = -70
@@ -29,6 +29,8 @@ def level_meter() -> Iterator[Callable[[Samples], None] | None]:
     if not (sys.stdout.isatty() and sys.stderr.isatty()):
         yield None
         return
+    from rich.live import Live
+
     peak, drawn = 0.0, 0.0
     with Live(console=_console(), auto_refresh=False, transient=True) as live:
 
@@ -60,6 +62,17 @@ def sign_of_life() -> Iterator[Callable[[Samples], None]]:
 @contextmanager
 def progress_bar(name: str, total: float | None, unit: str) -> Iterator[Callable[[float], None]]:
     """Give a function that moves the bar on by some units."""
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    from rich.progress import (
+        BarColumn,
+        Progress,
+        TaskProgressColumn,
+        TextColumn,
+        TimeRemainingColumn,
+    )
+
     columns = (
         TextColumn("{task.description}", markup=False),
         BarColumn(),
@@ -73,17 +86,20 @@ def progress_bar(name: str, total: float | None, unit: str) -> Iterator[Callable
         transient=True,
         refresh_per_second=4,
         redirect_stdout=sys.stdout.isatty(),
-        disable=not sys.stderr.isatty(),
     ) as progress:
         task = progress.add_task(printable(name), total=total)
         yield lambda amount: progress.advance(task, amount)
 
 
-def _console() -> Console:
+def _console() -> "Console":
+    from rich.console import Console
+
     return Console(stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True)
 
 
-def _meter(peak: float) -> Text:
+def _meter(peak: float) -> "Text":
+    from rich.text import Text
+
     decibels = max(20 * math.log10(peak + 1e-9), _QUIETEST_DB)
     lit = min(round(_METER_CELLS * (1 - decibels / _QUIETEST_DB)), _METER_CELLS)
     clipped = peak >= CLIPPING

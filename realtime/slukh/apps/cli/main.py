@@ -3,6 +3,7 @@
 Subcommands import the recognizer only when they run, so that `--help` is instant.
 """
 
+import gc
 import io
 import logging
 import os
@@ -17,11 +18,14 @@ from slukh.apps.cli import (
     console,
     demo,
     devices,
+    dictate,
     doctor,
     enroll,
+    evaluate,
     listen,
     recognize,
     segment,
+    serve,
     speakers,
     vocab,
 )
@@ -35,9 +39,12 @@ for _command in (
     listen.listen,
     recognize.recognize,
     console.console,
+    dictate.dictate,
+    serve.serve,
     devices.devices,
     doctor.doctor,
     enroll.enroll,
+    evaluate.evaluate,
     segment.segment,
     align.align,
 ):
@@ -60,6 +67,8 @@ def _top(
 def main() -> None:
     # The matrices are tiny, and idle BLAS threads spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Importing makes objects by the hundred thousand, and none of them is garbage.
+    gc.set_threshold(50_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", line_buffering=True)

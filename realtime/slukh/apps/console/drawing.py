@@ -20,10 +20,10 @@ GOOD, BAD, WARM, COOL, FAINT = (
     "$text-error",
     "$text-warning",
     "$text-primary",
-    "$text-muted",
+    "$foreground 60%",
 )
 _BARS = " ▁▂▃▄▅▆▇█"
-_STATES = {"silence": ("·", FAINT), "sound": ("█", GOOD), "pause": ("░", WARM)}
+_STATES = {"silence": ("·", FAINT), "sound": ("━", GOOD), "pause": ("░", WARM)}
 _CLASS_STYLES = {"v": GOOD, "р": BAD, "ш": WARM, "п": COOL, "x": "$text-accent"}
 _PAUSE_CELLS = 12
 

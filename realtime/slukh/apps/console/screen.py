@@ -53,7 +53,7 @@ class Console(App[None]):
     CSS = """
     #summary { height: 1; padding: 0 1; background: $panel; }
     Trace, Utterance, OptionList, OptionList:focus, VerticalScroll {
-        border: round $border-blurred; border-title-color: $text; border-subtitle-color: $text;
+        border: round $foreground 30%; border-title-color: $text; border-subtitle-color: $text;
         background: $background; background-tint: transparent; padding: 0 1;
     }
     OptionList:focus, VerticalScroll:focus { border: round $border; }
@@ -186,7 +186,7 @@ class Console(App[None]):
         files, sensitivity = recognizer.vocabulary.files, recognizer.sensitivity
         parts = [
             next(state for state, holds in states.items() if holds),
-            files[0].stem if files else "a list",
+            files[0].name if files else "a list",
             recognizer.mode and f"mode {recognizer.mode}",
             sensitivity is not None and f"sensitivity {sensitivity:.2f}",
             "ACTING" if session.acts else "actions only shown",

@@ -1,0 +1,68 @@
+"""The processor time that an utterance takes, with PocketSphinx's on the same streams beside it.
+
+Slukh hears an utterance with the encoder early in the pause, and decides a moment later.
+"""
+
+import random
+import time
+from itertools import product
+
+import numpy as np
+
+import slukh
+from benchmarks import peer
+from benchmarks.corpus import QUIET_DB, Corpus, Trial, row
+from slukh.acoustics.encoder import stock_encoder
+from slukh.method import Listening, cut_recording
+from slukh.profiles import method_for
+from slukh.units import FRAME_SAMPLES
+from slukh.vocabulary.public import grammar_of
+
+SIZES = (50, 5_000)
+
+
+def widened(trial: Trial, corpus: Corpus, size: int) -> list[str]:
+    """The trial's phrases, and pairs of the corpus's words."""
+    words = sorted({word for clip in corpus.choose("stamps", 1, 3) for word in clip.text.split()})
+    pairs = random.Random(0).sample(list(product(words, words)), size - len(trial.phrases))
+    return trial.phrases + list(map(" ".join, pairs))
+
+
+def time_slukh(trial: Trial, phrases: list[str]) -> list[tuple[float, float]]:
+    """For each utterance, the decision alone, and with the encoder's look before it."""
+    method, grammar = method_for(slukh.load_settings(), None), grammar_of(slukh.Vocabulary(phrases))
+    listening = Listening(grammar, grammar.graph, grammar.active_arcs(None, asleep=False))
+    times = []
+    for utterance in cut_recording(trial.samples, method.endpointer()):
+        if utterance.heard is not None:
+            first = round(utterance.origin_s * peer.RATE)
+            audio = trial.samples[first : first + len(utterance.heard.spoken) * FRAME_SAMPLES]
+            began = time.process_time()
+            stock_encoder().analyze(audio)
+            heard = time.process_time()
+            method.decide(utterance.heard, listening)
+            times.append((time.process_time() - heard, time.process_time() - began))
+    return times
+
+
+def time_pocketsphinx(trial: Trial, phrases: list[str]) -> list[float]:
+    decode, times = peer.start_pocketsphinx(phrases), []
+    for speech, *_ in peer.utterances((trial.samples.clip(-1, 1) * 32767).astype("<i2").tobytes()):
+        began = time.process_time()
+        decode(speech)
+        times.append(time.process_time() - began)
+    return times
+
+
+def main() -> None:
+    corpus = Corpus.from_arguments(__doc__, or_public=True)
+    row("phrases", "the decision", "with the encoder", "PocketSphinx", "ratio")
+    for size in SIZES:
+        pairs = [(t, widened(t, corpus, size)) for t in corpus.trials(QUIET_DB, most=1)]
+        ours = np.percentile([one for pair in pairs for one in time_slukh(*pair)], 95, axis=0)
+        theirs = np.percentile([one for pair in pairs for one in time_pocketsphinx(*pair)], 95)
+        row(size, *(f"{1000 * s:.1f} ms" for s in (*ours, theirs)), f"{ours[1] / theirs:.2f}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,119 @@
+"""A day of audio, an hour of talk and of music, a stalled consumer and a lost microphone."""
+
+import json
+import tempfile
+import time
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+import soundfile
+
+import slukh
+from benchmarks.corpus import row
+from benchmarks.debian import package
+from benchmarks.processes import memory_mb
+from slukh.audio.files import read_whole
+from slukh.units import Samples
+from tests.microphone import listening, sound_server
+from tests.recordings import COMMANDS, FILES, RATE, join, verdicts
+
+CHUNK = RATE // 2
+MINUTES_A_DAY = 24 * 60
+STALL_S = 10
+
+
+def feed(recognizer: slukh.Recognizer, samples: Samples) -> list[slukh.Event]:
+    chunks = range(0, len(samples), CHUNK)
+    return [event for first in chunks for event in recognizer.feed(samples[first : first + CHUNK])]
+
+
+def a_day() -> None:
+    """The same minute again and again, so that every event's time is known."""
+    minute = join(*(part for text in COMMANDS[:2] for part in (20.0, text)), 20.0)[: 60 * RATE]
+    recognizer, memory, began = slukh.Recognizer(COMMANDS), [], time.process_time()
+    first, fired, drift = feed(recognizer, minute), 0, 0.0
+    for number in range(1, MINUTES_A_DAY):
+        events = feed(recognizer, minute)
+        fired += verdicts(events) == COMMANDS[:2]
+        if number == 1:
+            first = events
+        for event, model in zip(events, first, strict=True):
+            drift = max(drift, abs(event.decided - model.decided - 60 * (number - 1)))
+        memory.append(memory_mb())
+    speed = 60 * MINUTES_A_DAY / (time.process_time() - began)
+    row(
+        "24 hours",
+        f"{fired} of {MINUTES_A_DAY - 1} minutes right; times off by {1000 * drift:.1f} ms; "
+        f"{memory[60]:.1f} MB after an hour, {memory[-1]:.1f} at the end; {speed:.0f}× real time",
+    )
+
+
+def an_hour(name: str, samples: Samples) -> None:
+    """A backlog can grow only if a minute takes more than a minute."""
+    recognizer, costs, events, memory = slukh.Recognizer("desktop"), [], [], []
+    for minute in range(60):
+        audio = np.take(samples, np.arange(60 * RATE) + minute * 60 * RATE, mode="wrap")
+        began = time.process_time()
+        events += feed(recognizer, audio)
+        costs.append((time.process_time() - began) / 60)
+        memory.append(memory_mb())
+    row(
+        f"an hour of {name}",
+        f"CPU {np.mean(costs[:10]):.1%} in the first 10 minutes, {np.mean(costs[-10:]):.1%} in the "
+        f"last, {max(costs):.1%} in the worst one; {memory[10]:.0f} then {memory[-1]:.0f} MB; "
+        f"events: {dict(Counter(verdicts(events)))}",
+    )
+
+
+def stalled_consumer(folder: Path) -> None:
+    samples = join(*(part for text in COMMANDS for part in (2.5, text)), 1.0)
+    soundfile.write(folder / "a.wav", samples, RATE)
+    whole, events = slukh.Recognizer(COMMANDS).feed(samples), []
+    for event in slukh.listen(COMMANDS, recording=folder / "a.wav"):
+        events.append(event)
+        time.sleep(STALL_S * (len(events) == 1))
+    losses = [e for e in events if getattr(e, "reason", "") == "audio_lost"]
+    unheard = [e for e in whole if e.text not in verdicts(events)]
+    reported = sum(
+        any(loss.start < e.end and e.start < loss.end for loss in losses) for e in unheard
+    )
+    row(
+        f"a consumer stalled for {STALL_S} s",
+        f"{len(unheard)} of {len(whole)} commands lost, {reported} of them under an audio_lost "
+        f"event; the last is off by {1000 * abs(events[-1].start - whole[-1].start):.0f} ms",
+    )
+
+
+def lost_microphone(folder: Path) -> None:
+    (folder / "v.txt").write_text("\n".join(COMMANDS), encoding="utf-8")
+    with sound_server() as server, listening(server, folder / "v.txt") as process:
+        server.stop()
+        removed = time.monotonic()
+        process.notices.until("sends no audio")
+        noticed_s = time.monotonic() - removed
+        time.sleep(2)
+        server.start()
+        process.notices.until("is back")
+        away_s = time.monotonic() - removed
+        server.say(COMMANDS[0])
+        loss, *_, last = map(json.loads, process.events.until(COMMANDS[0]))
+    row(
+        "the microphone removed and restored",
+        f"noticed in {noticed_s:.1f} s; {loss['reason']} spans {loss['end'] - loss['start']:.1f} s "
+        f"of the {away_s:.1f}; then «{last['text']}» fires",
+    )
+
+
+def main() -> None:
+    a_day()
+    an_hour("unbroken talk", join(*(part for text in FILES for part in (text, 0.05))))
+    tunes = sorted(package("asterisk-moh-opsound-wav").rglob("*.wav"))
+    an_hour("music", np.concatenate([read_whole(str(path), 600) for path in tunes]))
+    with tempfile.TemporaryDirectory() as folder:
+        stalled_consumer(Path(folder))
+        lost_microphone(Path(folder))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,78 @@
+"""What a silent room and the console cost, beside a program that only holds the microphone open."""
+
+import os
+import pty
+import subprocess
+import sys
+import threading
+import time
+from contextlib import suppress
+
+from benchmarks.corpus import row
+from benchmarks.processes import thread_cpu_s
+from tests.microphone import listening, running, sound_server
+from tests.programs import SLUKH
+from tests.recordings import RATE, hiss
+
+SETTLE_S, WATCH_S, CONSOLE_S = 5, 20, 15
+BARE = """
+import sounddevice, time
+from slukh.audio.microphone import Microphone
+from slukh.audio.ring import RingBuffer
+microphone = Microphone("pulse")
+microphone.start(RingBuffer(1, microphone.channels))
+time.sleep(1000)
+"""
+
+
+def watch(name: str, pid: int, seconds: float) -> None:
+    before = thread_cpu_s(pid)
+    time.sleep(seconds)
+    shares = [
+        (spent - before.get(thread, 0)) / seconds for thread, spent in thread_cpu_s(pid).items()
+    ]
+    row(name, f"{sum(shares):.2%}", f"{max(shares):.2%}")
+
+
+def silent_room() -> None:
+    with sound_server() as server:
+        player = ["pacat", "--format=float32le", f"--rate={RATE}", "--channels=1"]
+        room = {"input": hiss(2 * (SETTLE_S + WATCH_S) + 6).tobytes(), "env": server.environment}
+        threading.Thread(target=subprocess.run, args=(player,), kwargs=room, daemon=True).start()
+        for name, program in (
+            ("`slukh listen`, in a silent room", listening(server, "desktop")),
+            ("the capture alone", running(server, [sys.executable, "-c", BARE])),
+        ):
+            with program as process:
+                time.sleep(SETTLE_S)
+                watch(name, process.pid, WATCH_S)
+
+
+def console() -> None:
+    ours, theirs = pty.openpty()
+
+    def drain() -> None:
+        with suppress(OSError):
+            while os.read(ours, 2**16):
+                pass
+
+    terminal = dict.fromkeys(("stdin", "stdout", "stderr"), theirs)
+    size = {"COLUMNS": "140", "LINES": "42", "TERM": "xterm-256color"}
+    with subprocess.Popen(
+        [*SLUKH, "console", "--demo"], env=os.environ | size, **terminal
+    ) as process:
+        os.read(ours, 1)
+        threading.Thread(target=drain, daemon=True).start()
+        time.sleep(1)
+        watch("`slukh console --demo`, at 140×42", process.pid, CONSOLE_S)
+        process.kill()
+
+
+def main() -> None:
+    row("", "of one core", "its busiest thread")
+    silent_room()
+    console()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,67 @@
+"""Builds a corpus from Debian's packages alone: two Russian voices, and babble made of them."""
+
+import csv
+import gzip
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import soundfile
+
+from benchmarks.debian import CACHE, package
+from slukh.audio.files import read_whole
+from slukh.units import RATE
+
+CLIPS_A_VOICE = 300
+TALKERS, BABBLE_S = 12, 60
+
+
+def public_corpus() -> Path:
+    """The texts are the publishers', unchecked, so a few are not what is said."""
+    folder = CACHE / "corpus"
+    if (folder / "noise/test/cafe.flac").exists():
+        return folder
+    (folder / "speech").mkdir(parents=True, exist_ok=True)
+    rng, rows, talk = np.random.default_rng(0), [("file", "voice", "text")], []
+    for voice, found in (("ivr", _prompts()), ("stamps", _stamps())):
+        texts = {text: path for path, written in found if (text := _words(written))}
+        shuffled = rng.permutation(sorted(texts)).tolist()
+        talk += [read_whole(str(texts[t]), 120) for t in shuffled if 5 <= len(t.split()) <= 12][:40]
+        for text in [text for text in shuffled if len(text.split()) <= 3][:CLIPS_A_VOICE]:
+            rows.append((f"{len(rows)}.flac", voice, text))
+            soundfile.write(
+                folder / "speech" / rows[-1][0], read_whole(str(texts[text]), 120), RATE
+            )
+    with (folder / "speech/index.tsv").open("w", encoding="utf-8", newline="") as index:
+        csv.writer(index, delimiter="\t").writerows(rows)
+    runs = (
+        np.concatenate([talk[n] / talk[n].std() for n in rng.permutation(len(talk))])
+        for _ in range(TALKERS)
+    )
+    babble = sum(np.resize(run, BABBLE_S * RATE) for run in runs)
+    (folder / "noise/test").mkdir(parents=True, exist_ok=True)
+    soundfile.write(folder / "noise/test/cafe.flac", babble / np.abs(babble).max(), RATE)
+    return folder
+
+
+def _words(written: str) -> str | None:
+    text = " ".join(re.sub(r"[.,!?:;«»\"]", " ", written.lower()).split())
+    return text if re.fullmatch("[а-яё ]{3,}", text) else None
+
+
+def _prompts() -> Iterator[tuple[Path, str]]:
+    listing = next(package("asterisk-core-sounds-ru").rglob("core-sounds-ru.txt.gz"))
+    folder = next(package("asterisk-core-sounds-ru-g722").rglob("digits")).parent
+    text = gzip.decompress(listing.read_bytes()).decode(errors="replace")
+    for name, said in re.findall(r"^([\w/-]+): *(.+)$", text, re.MULTILINE):
+        if (path := folder / f"{name}.g722").exists():
+            yield path, said
+
+
+def _stamps() -> Iterator[tuple[Path, str]]:
+    for path in sorted(package("tuxpaint-stamps-default").rglob("*_desc_ru.ogg")):
+        listing = path.with_name(path.name.replace("_desc_ru.ogg", ".txt"))
+        text = listing.read_text(encoding="utf-8", errors="replace") if listing.exists() else ""
+        if line := re.search(r"^ru\.utf8=(.+)", text, re.MULTILINE):
+            yield path, line[1]

@@ -1,0 +1,73 @@
+"""`slukh dictate`."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+import slukh
+from slukh.apps.cli import options
+from slukh.apps.cli.status import writing
+
+# A flowing run may be as long as any utterance can be.
+LONGEST_RUN = "longest_utterance=20"
+
+
+def dictate(
+    file: Annotated[
+        str | None,
+        typer.Argument(metavar="[FILE]", help="A recording, in place of the microphone."),
+    ] = None,
+    *,
+    text: Annotated[
+        str | None, typer.Option(metavar="WORDS", help="Typed words, in place of any audio.")
+    ] = None,
+    form: Annotated[
+        Literal["latex", "mathml", "unicode"], typer.Option("--format", help="How to write it.")
+    ] = "latex",
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Also add each formula to this file."),
+    ] = None,
+    clipboard: Annotated[bool, typer.Option("--clipboard", help="Also copy each formula.")] = False,
+    typed: Annotated[
+        bool, typer.Option("--type", help="Also type each formula into the focused window.")
+    ] = False,
+    preview: Annotated[
+        bool, typer.Option("--preview", help="Show the formula typeset, on a local page.")
+    ] = False,
+    words: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Your additions to the spoken language.")
+    ] = None,
+    rate: options.Rate = None,
+    device: options.Device = None,
+    speaker: options.Speaker = None,
+    sensitivity: options.Sensitivity = None,
+    assignments: options.Set = None,
+    config: options.Config = None,
+) -> None:
+    """Dictate formulas in Russian. «готово» prints one and starts the next."""
+    from slukh.apps.cli.dictating import Sitting
+    from slukh.apps.formula.language import Language
+    from slukh.apps.formula.outputs import Outputs
+
+    if sum(source is not None for source in (file, text, device)) > 1:
+        raise slukh.InputError("give only one of a file, --text and --device.")
+    if output and file and output.resolve() == Path(file).resolve():
+        raise slukh.InputError(f"{output}: this is the recording. Name another file for --output.")
+    language = Language(words)
+    typed_words = None if text is None else language.split(text)
+    if typed_words == []:
+        raise slukh.InputError("--text is empty. Write a formula in words: «икс в кубе».")
+    settings = options.settings_from(
+        "default", config, sensitivity, [LONGEST_RUN, *(assignments or ())]
+    )
+    with writing(output or Path()):
+        outputs = Outputs(form, output, clipboard=clipboard, typed=typed)
+    with Sitting(language, outputs, preview=preview) as sitting:
+        if typed_words:
+            sitting.read(typed_words)
+        elif file:
+            sitting.hear_file(file, rate, settings, speaker)
+        else:
+            sitting.listen(device, settings, speaker)

@@ -1,0 +1,1 @@
+"""Formula dictation: from spoken words to an expression tree, and on to LaTeX."""

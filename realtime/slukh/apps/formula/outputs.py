@@ -1,0 +1,75 @@
+"""Where finished formulas go."""
+
+import logging
+import os
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+
+import pyperclip
+
+from slukh import SlukhError
+from slukh.apps.desktop.acting import Actor
+from slukh.apps.desktop.backend import open_desktop
+from slukh.apps.formula.latex import to_latex
+from slukh.apps.formula.mathml import to_mathml
+from slukh.apps.formula.plain_text import to_text
+from slukh.apps.formula.tree import Row
+
+FORMATS: dict[str, Callable[[Row], str]] = {
+    "latex": to_latex,
+    "mathml": to_mathml,
+    "unicode": to_text,
+}
+_CLIPBOARD_REMEDY = "On Linux, install xclip or wl-clipboard."
+
+log = logging.getLogger(__name__)
+
+
+class Outputs:
+    """Each is tried when this is made, so that nothing is dictated into a place that fails."""
+
+    def __init__(self, form: str, file: Path | None, *, clipboard: bool, typed: bool) -> None:
+        self.write = FORMATS[form]
+        self._file = file
+        self._clipboard = clipboard
+        if file:
+            file.open("ab").close()
+        if clipboard and not pyperclip.determine_clipboard()[0]:
+            raise SlukhError(f"there is no clipboard. {_CLIPBOARD_REMEDY}")
+        if typed:
+            with closing(open_desktop()):
+                pass
+        self._typist = Actor(live=False) if typed else None
+
+    def emit(self, formula: Row, *, wanted: bool = True) -> None:
+        """A formula that was cut short is kept, but neither typed nor put on the clipboard."""
+        text = self.write(formula)
+        try:
+            if self._file:
+                _append(self._file, text)
+        except OSError as error:
+            log.warning("%s: the formula was not written: %s.", self._file, error.strerror)
+        print(text, flush=True)
+        if wanted and self._typist:
+            self._typist.type("dictation", text)
+        if wanted and self._clipboard:
+            try:
+                pyperclip.copy(text)
+            except pyperclip.PyperclipException:
+                log.warning("the formula was not copied. %s", _CLIPBOARD_REMEDY)
+
+    def close(self) -> None:
+        if self._typist:
+            self._typist.finish()
+
+
+def _append(path: Path, line: str) -> None:
+    """On a line of its own, and on the disk before anything else happens."""
+    with path.open("a+b") as file:
+        if file.seek(0, os.SEEK_END):
+            file.seek(-1, os.SEEK_END)
+            file.write(b"" if file.read(1) == b"\n" else b"\n")
+        file.write(f"{line}\n".encode())
+        file.flush()
+        os.fsync(file.fileno())

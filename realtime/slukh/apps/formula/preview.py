@@ -1,0 +1,119 @@
+"""The page that shows a formula as it is spoken. It is served on loopback, and only reads."""
+
+import json
+import secrets
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from http import HTTPStatus
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+from slukh.apps.formula.dictation import View
+from slukh.apps.formula.mathml import to_mathml
+from slukh.apps.formula.tree import Row
+
+HOST = "127.0.0.1"
+# A comment is sent this often, which is how a closed tab is noticed.
+HEARTBEAT_S = 15
+
+_PAGE = Path(__file__).with_name("page")
+_FILES = {
+    "": ("index.html", "text/html"),
+    "page.css": ("page.css", "text/css"),
+    "page.js": ("page.js", "text/javascript"),
+}
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; "
+    "connect-src 'self'; img-src data:; frame-ancestors 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "no-referrer",
+    "Cache-Control": "no-store",
+}
+
+
+class Preview(ThreadingHTTPServer):
+    """`write` gives the text that the copy buttons copy. Any thread may call `show`."""
+
+    def __init__(self, write: Callable[[Row], str]) -> None:
+        super().__init__((HOST, 0), _Handler)
+        # Other users of this machine can reach the port, but do not know the path.
+        self.folder = f"/{secrets.token_urlsafe(12)}/"
+        self.url = f"http://{HOST}:{self.server_port}{self.folder}"
+        self.changed = threading.Condition()
+        self.state: str | None = "{}"
+        """None once it is closed."""
+        self._write = write
+        threading.Thread(target=self.serve_forever, daemon=True).start()
+
+    def show(self, view: View) -> None:
+        formulas = [
+            {"mathml": to_mathml(tree, marks=tree is view.formula), "text": self._write(tree)}
+            for tree in (view.formula, *reversed(view.finished))
+        ]
+        self._publish(
+            json.dumps(
+                {
+                    "formulas": formulas,
+                    "heard": view.heard,
+                    "words": view.words,
+                    "notes": view.notes,
+                }
+            )
+        )
+
+    def close(self) -> None:
+        self._publish(None)
+        self.shutdown()
+        self.server_close()
+
+    def _publish(self, state: str | None) -> None:
+        with self.changed:
+            self.state = state
+            self.changed.notify_all()
+
+
+class _Handler(BaseHTTPRequestHandler):
+    server: Preview
+    timeout = 2 * HEARTBEAT_S
+
+    def handle(self) -> None:
+        with suppress(OSError):
+            super().handle()
+
+    def do_GET(self) -> None:
+        hosts = [f"{name}:{self.server.server_port}" for name in (HOST, "localhost")]
+        origins = [None, *(f"http://{host}" for host in hosts)]
+        name = self.path.removeprefix(self.server.folder)
+        if self.headers.get("Host") not in hosts or self.headers.get("Origin") not in origins:
+            self.send_error(HTTPStatus.FORBIDDEN)
+        elif name == self.path or name not in {*_FILES, "events"}:
+            self.send_error(HTTPStatus.NOT_FOUND)
+        elif name == "events":
+            self._begin("text/event-stream")
+            self._stream()
+        else:
+            file, kind = _FILES[name]
+            self._begin(kind)
+            self.wfile.write((_PAGE / file).read_bytes())
+
+    def log_message(self, *_: object, **__: object) -> None:  # type: ignore[override,unused-ignore]
+        """Requests are not worth a line in the user's terminal."""
+
+    def _begin(self, kind: str) -> None:
+        self.send_response(HTTPStatus.OK)
+        for name, value in (_HEADERS | {"Content-Type": f"{kind}; charset=utf-8"}).items():
+            self.send_header(name, value)
+        self.end_headers()
+
+    def _stream(self) -> None:
+        sent = None
+        while True:
+            with self.server.changed:
+                if self.server.state is sent is not None:
+                    self.server.changed.wait(HEARTBEAT_S)
+                state = self.server.state
+            if state is None:
+                return
+            self.wfile.write(b":\n\n" if state is sent else f"data: {state}\n\n".encode())
+            sent = state

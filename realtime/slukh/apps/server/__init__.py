@@ -1,0 +1,1 @@
+"""`slukh serve`: the vosk-server WebSocket protocol, and Wyoming. It never acts."""

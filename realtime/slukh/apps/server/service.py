@@ -1,0 +1,86 @@
+"""What the connections of both protocols have in common: limits, workers and shutdown."""
+
+import asyncio
+import os
+from collections.abc import Awaitable, Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from typing import TypeVar
+
+from slukh import Settings, Vocabulary
+
+LARGEST_MESSAGE = 2**20
+# Audio is worked through this many bytes at a time, so that a long chunk holds up no other client.
+SLICE_BYTES = 2**15
+# After SIGTERM, an utterance in progress gets this long to end, and its client this long a pause.
+GRACE_S, GRACE_PAUSE_S = 12.0, 2.0
+
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class Limits:
+    connections: int
+    idle_s: float
+
+
+class Service:
+    """Use it on the event loop only."""
+
+    def __init__(self, vocabulary: Vocabulary, settings: Settings, limits: Limits) -> None:
+        self.vocabulary = vocabulary
+        self.settings = settings
+        self.limits = limits
+        self.connections = 0
+        self._workers = ThreadPoolExecutor(os.cpu_count())
+        self._stop_by: float | None = None
+        self._waits: dict[asyncio.Timeout, bool] = {}
+        """The reads in progress, and whether each is in the middle of an utterance."""
+
+    @property
+    def is_stopping(self) -> bool:
+        return self._stop_by is not None
+
+    @property
+    def is_full(self) -> bool:
+        return self.connections >= self.limits.connections
+
+    @contextmanager
+    def connection(self) -> Iterator[None]:
+        self.connections += 1
+        try:
+            yield
+        finally:
+            self.connections -= 1
+
+    async def work(self, job: Callable[[], Result]) -> Result:
+        return await asyncio.get_running_loop().run_in_executor(self._workers, job)
+
+    async def receive(self, read: Callable[[], Awaitable[Result]], *, speaking: bool) -> Result:
+        """Raise `TimeoutError` if the client is idle, or if the server is stopping and may."""
+        deadline = self._deadline(speaking)
+        if deadline <= asyncio.get_running_loop().time():
+            raise TimeoutError
+        async with asyncio.timeout_at(deadline) as wait:
+            self._waits[wait] = speaking
+            try:
+                return await read()
+            finally:
+                del self._waits[wait]
+
+    def stop(self) -> None:
+        self._stop_by = asyncio.get_running_loop().time() + GRACE_S
+        for wait, speaking in self._waits.items():
+            # One that is expiring just now cannot be moved.
+            with suppress(RuntimeError):
+                wait.reschedule(self._deadline(speaking))
+
+    def close(self) -> None:
+        self._workers.shutdown(cancel_futures=True)
+
+    def _deadline(self, speaking: bool) -> float:
+        now = asyncio.get_running_loop().time()
+        if self._stop_by is None:
+            return now + self.limits.idle_s
+        return min(now + GRACE_PAUSE_S * speaking, self._stop_by)

@@ -1,0 +1,185 @@
+"""Speech-to-text over Wyoming, which is what Home Assistant speaks."""
+
+import asyncio
+import logging
+from contextlib import suppress
+from functools import partial
+from typing import cast
+
+import numpy as np
+from wyoming.asr import Transcribe, Transcript
+from wyoming.audio import AudioChunk, AudioStart, AudioStop
+from wyoming.error import Error
+from wyoming.event import Event, Eventable, async_read_event, async_write_event
+from wyoming.info import AsrModel, AsrProgram, Attribution, Describe, Info
+from wyoming.ping import Ping, Pong
+
+import slukh
+from slukh.apps.server.service import LARGEST_MESSAGE, SLICE_BYTES, Service
+from slukh.audio.channels import Downmix
+from slukh.vocabulary.definition import ASK
+
+LANGUAGE = "ru"
+MOST_CHANNELS = 64
+LONGEST_AUDIO_S = 120
+_LINGER_S = 2
+
+log = logging.getLogger(__name__)
+
+
+async def start(service: Service, host: str, port: int) -> asyncio.Server:
+    async def attend(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        is_full = service.is_full
+        with service.connection(), suppress(OSError):
+            try:
+                full = Error("the server is at its limit of connections", "busy")
+                error = full if is_full else await _Conversation(service, reader, writer).run()
+                async with asyncio.timeout(_LINGER_S):
+                    if error:
+                        await async_write_event(error.event(), writer)
+                    # Closing on unread input resets the connection, and the last words are lost.
+                    writer.write_eof()
+                    while await reader.read(SLICE_BYTES):
+                        pass
+            finally:
+                writer.transport.abort()
+
+    return await asyncio.start_server(attend, host, port)
+
+
+class _Bounded:
+    """The library reads as much as a header claims, and takes a bad header for the end."""
+
+    def __init__(self, reader: asyncio.StreamReader) -> None:
+        self._reader = reader
+        self.has_ended = False
+
+    async def readline(self) -> bytes:
+        line = await self._reader.readline()
+        self.has_ended = not line
+        return line
+
+    async def readexactly(self, size: int) -> bytes:
+        if size > LARGEST_MESSAGE:
+            raise OverflowError
+        return await self._reader.readexactly(size)
+
+
+class _Request:
+    """The audio from one `audio-start` to its `audio-stop`."""
+
+    def __init__(self, form: tuple[int, int, int], service: Service) -> None:
+        self.form = rate, width, channels = form
+        if not all(type(n) is int for n in form) or not (
+            0 < width <= 4 and 0 < channels <= MOST_CHANNELS
+        ):
+            raise slukh.InputError(
+                f"width must be 1 to 4 bytes, and channels 1 to {MOST_CHANNELS}."
+            )
+        # The answer waits for `audio-stop` anyway, so nothing is gained by deciding early.
+        settings = service.settings.model_copy(update={"early_decision": False})
+        self._recognizer = slukh.Recognizer(service.vocabulary, sample_rate=rate, settings=settings)
+        self._downmix = Downmix(channels)
+        self._events: list[slukh.Event] = []
+        self._held = b""
+
+    def feed(self, audio: bytes) -> None:
+        """Samples are little-endian and signed, but for 8-bit ones, as in WAV."""
+        (_, width, channels), data = self.form, self._held + audio
+        whole = len(data) - len(data) % (width * channels)
+        self._held = data[whole:]
+        wide = np.zeros((whole // width, 4), np.uint8)
+        wide[:, 4 - width :] = np.frombuffer(data, np.uint8, whole).reshape(-1, width)
+        wide[:, 3] ^= 0x80 * (width == 1)
+        frames = wide.view("<i4").reshape(-1, channels).astype(np.float32) / 2**31
+        self._events += self._recognizer.feed(self._downmix.mix(frames))
+        if self._recognizer.status.time > LONGEST_AUDIO_S:
+            raise slukh.InputError(f"the audio is over the limit of {LONGEST_AUDIO_S} s.")
+
+    def finish(self) -> Transcript:
+        """A command among other speech is a part of a longer remark, and gives nothing."""
+        events = self._events + self._recognizer.flush()
+        spoken = [event for event in events if getattr(event, "reason", None) != "too_short"]
+        commands = [e for e in spoken if isinstance(e, slukh.Command) and e.command != ASK]
+        texts = [command.text for command in commands] if commands == spoken else []
+        return Transcript(" ".join(texts), language=LANGUAGE)
+
+
+class _Conversation:
+    def __init__(
+        self, service: Service, reader: asyncio.StreamReader, writer: asyncio.StreamWriter
+    ) -> None:
+        self._service = service
+        self._reader = _Bounded(reader)
+        self._writer = writer
+        self._request: _Request | None = None
+
+    async def run(self) -> Error | None:
+        """Return the error to close with, if any."""
+        try:
+            while event := await self._service.receive(self._read, speaking=bool(self._request)):
+                await self._answer(event)
+        except slukh.InputError as error:
+            return Error(str(error), "bad-request")
+        except TimeoutError:
+            if not self._service.is_stopping:
+                return Error(f"idle for {self._service.limits.idle_s:g} s", "idle")
+            if self._request:
+                await self._finish()
+        except (OSError, asyncio.IncompleteReadError):
+            pass
+        except Exception as error:
+            log.error("a connection failed: %r", error)
+            return Error("the server failed", "internal")
+        return None
+
+    async def _read(self) -> Event | None:
+        try:
+            event = await async_read_event(cast("asyncio.StreamReader", self._reader))
+        except OverflowError:
+            raise slukh.InputError(
+                f"the event is over the limit of {LARGEST_MESSAGE} bytes."
+            ) from None
+        except (AttributeError, KeyError, TypeError, RecursionError):
+            event = None
+        if not self._reader.has_ended and not (event and isinstance(event.data or {}, dict)):
+            raise slukh.InputError("this is not a Wyoming event.")
+        return event
+
+    async def _answer(self, event: Event) -> None:
+        """An event of any other type is passed over, as the protocol asks."""
+        data = event.data or {}
+        if Describe.is_type(event.type):
+            await self._send(_info())
+        elif Ping.is_type(event.type):
+            await self._send(Pong(data.get("text")))
+        elif Transcribe.is_type(event.type):
+            if str(data.get("language") or LANGUAGE).lower()[:3].rstrip("-_") != LANGUAGE:
+                raise slukh.InputError("Slukh knows only Russian. Set the language to ru.")
+        elif AudioStop.is_type(event.type):
+            await self._finish()
+        elif AudioStart.is_type(event.type) or AudioChunk.is_type(event.type):
+            form = cast("tuple[int, int, int]", tuple(map(data.get, ("rate", "width", "channels"))))
+            if self._request is None or AudioStart.is_type(event.type):
+                self._request = await self._service.work(partial(_Request, form, self._service))
+            if form != self._request.form:
+                raise slukh.InputError("the audio's format changed before audio-stop.")
+            audio = event.payload or b""
+            for first in range(0, len(audio), SLICE_BYTES):
+                await self._service.work(
+                    partial(self._request.feed, audio[first : first + SLICE_BYTES])
+                )
+
+    async def _finish(self) -> None:
+        request, self._request = self._request, None
+        silence = Transcript("", language=LANGUAGE)
+        await self._send(await self._service.work(request.finish) if request else silence)
+
+    async def _send(self, reply: Eventable) -> None:
+        async with asyncio.timeout(self._service.limits.idle_s):
+            await async_write_event(reply.event(), self._writer)
+
+
+def _info() -> Info:
+    about = ("slukh", Attribution("Slukh", ""), True, "Russian voice commands", slukh.__version__)
+    return Info(asr=[AsrProgram(*about, models=[AsrModel(*about, languages=[LANGUAGE])])])

@@ -1,0 +1,1 @@
+"""Scoring recognition on recordings whose text is known, for users and for the benchmarks."""

@@ -1,0 +1,149 @@
+"""Vosk's grammar-mode API: `from slukh import vosk`. docs/vosk.md lists the differences."""
+
+# ruff: noqa: N802 - the names are Vosk's
+
+import json
+import logging
+import os
+from typing import NoReturn
+
+from slukh.audio.intake import Audio
+from slukh.errors import InputError
+from slukh.recognizer import Recognizer
+from slukh.settings.loading import load_settings
+from slukh.settings.values import Settings
+from slukh.vosk.grammar import NEEDS_GRAMMAR, compile_grammar
+from slukh.vosk.results import Stream, dumps
+
+__all__ = ["KaldiRecognizer", "Model", "SetLogLevel"]
+
+_UNSUPPORTED = (
+    *("SpkModel", "BatchModel", "BatchRecognizer", "GpuInit", "GpuThreadInit", "EndpointerMode"),
+    *("Processor", "list_models", "list_languages"),
+)
+
+
+class Model:
+    """Slukh has one model, for Russian. A Vosk model's path is accepted and never opened."""
+
+    def __init__(
+        self,
+        model_path: str | os.PathLike[str] | None = None,  # noqa: ARG002
+        model_name: str | None = None,
+        lang: str | None = None,
+        *,
+        settings: Settings | None = None,
+        speaker: str | None = None,
+    ) -> None:
+        for given in (lang, model_name):
+            if given is not None and "ru" not in given.lower().replace("_", "-").split("-"):
+                raise InputError(f"Slukh knows only Russian, not {given!r}. Pass lang='ru'.")
+        self._settings = settings or load_settings()
+        self._speaker = speaker
+
+    def vosk_model_find_word(self, word: str) -> int:
+        """Words have no numbers here: 0 if it can be pronounced, and otherwise -1."""
+        try:
+            compile_grammar((word,), whole_phrases=True)
+        except InputError:
+            return -1
+        return 0
+
+
+class KaldiRecognizer:
+    """`grammar` is a JSON list of phrases, whose words come in any order unless `whole_phrases`."""
+
+    def __init__(
+        self,
+        model: Model,
+        sample_rate: float,
+        grammar: str | None = None,
+        *,
+        whole_phrases: bool = False,
+    ) -> None:
+        if not isinstance(model, Model):
+            raise InputError("the first argument must be a slukh.vosk.Model.")
+        self._whole_phrases = whole_phrases
+        vocabulary, unknown = compile_grammar(_phrases(grammar), whole_phrases=whole_phrases)
+        recognizer = Recognizer(
+            vocabulary,
+            sample_rate=sample_rate,  # type: ignore[arg-type]
+            settings=model._settings,
+            speaker=model._speaker,
+        )
+        self._stream = Stream(recognizer, unknown)
+
+    def AcceptWaveform(self, data: Audio) -> int:
+        """Take 16-bit mono PCM. Return 1 if an utterance has ended, and `Result` has it."""
+        return int(self._stream.accept(data))
+
+    def Result(self) -> str:
+        return dumps(self._stream.result(self._stream.take(final=False)))
+
+    def PartialResult(self) -> str:
+        return dumps(self._stream.partial())
+
+    def FinalResult(self) -> str:
+        return dumps(self._stream.result(self._stream.take(final=True)))
+
+    def Reset(self) -> None:
+        self._stream.take(final=True)
+
+    def SetGrammar(self, grammar: str) -> None:
+        compiled = compile_grammar(_phrases(grammar), whole_phrases=self._whole_phrases)
+        self._stream.recognizer.vocabulary, self._stream.unknown = compiled
+
+    def SetWords(self, enable_words: bool) -> None:
+        self._stream.words = bool(enable_words)
+
+    def SetPartialWords(self, enable_partial_words: bool) -> None:
+        self._stream.partial_words = bool(enable_partial_words)
+
+    def SetMaxAlternatives(self, max_alternatives: int) -> None:
+        self._stream.set_alternatives(max_alternatives)
+
+    def SetNLSML(self, enable_nlsml: bool) -> None:
+        if enable_nlsml:
+            _refuse("NLSML output")
+
+    def SetSpkModel(self, *_: object) -> NoReturn:
+        _refuse("speaker identification")
+
+    def SrtResult(self, *_: object, **__: object) -> NoReturn:
+        _refuse("SrtResult")
+
+    def SetEndpointerMode(self, *_: object) -> NoReturn:
+        _refuse("Vosk's endpointer; give Model the setting trailing_pause instead")
+
+    SetEndpointerDelays = SetEndpointerMode
+
+
+def SetLogLevel(level: int) -> None:
+    """As in Vosk: under 0 for errors only, 0 for notices too, and over 0 for everything."""
+    chosen = logging.ERROR if level < 0 else logging.DEBUG if level else logging.INFO
+    logging.getLogger("slukh").setLevel(chosen)
+
+
+def __getattr__(name: str) -> object:
+    """These can be imported, as many programs do without using them, but not called."""
+    if name not in _UNSUPPORTED:
+        raise AttributeError(f"module 'slukh.vosk' has no attribute {name!r}")
+    return lambda *_, **__: _refuse(name)
+
+
+def _phrases(grammar: object) -> tuple[str, ...]:
+    if grammar is None:
+        raise InputError(NEEDS_GRAMMAR)
+    try:
+        phrases = json.loads(grammar) if isinstance(grammar, str | bytes) else None
+    except (ValueError, RecursionError):
+        phrases = None
+    if not isinstance(phrases, list) or not all(isinstance(phrase, str) for phrase in phrases):
+        raise InputError(
+            """the grammar must be a JSON list of strings: '["да", "нет", "[unk]"]'."""
+        )
+    return tuple(phrases)
+
+
+def _refuse(what: str) -> NoReturn:
+    raise NotImplementedError(f"Slukh does not support {what}.")

@@ -1,0 +1,112 @@
+"""Labels from known texts: the text says which sound it is, and an encoder says where."""
+
+import logging
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from slukh.acoustics.encoder import Encoder
+from slukh.decoding.pruning import narrow
+from slukh.decoding.search import Candidate, best_first
+from slukh.russian.pronunciation import Pronunciation, pronounce
+from slukh.units import FRAME_SAMPLES, RATE, Floats, Samples
+from slukh.vocabulary.graph import END, START, Arc, GraphBuilder
+from slukh.vocabulary.lexicon import STATES_PER_SOUND, Lexicon, level_of
+from training import sources, synthesis
+from training.foreign_sounds import read_aloud
+from training.sources import Labelled
+from training.transcripts import Transcript
+
+# Of a source's clips, these fit their text worst: misread, or labelled with another text.
+DOUBTFUL_SHARE = 0.15
+PHRASES_AT_ONCE = 6
+MARGIN_FRAMES = 8
+
+log = logging.getLogger(__name__)
+Ways = tuple[Pronunciation, ...]
+
+
+@dataclass(frozen=True)
+class _Forced:
+    clip: Labelled
+    word_spans: list[tuple[int, int]]
+    misfit: float
+    """The mean shortfall of the worst 300 ms."""
+
+
+def label_foreign(rows: list[Transcript], encoder: Encoder) -> list[Labelled]:
+    forced = []
+    for row, words in zip(rows, read_aloud([r.text for r in rows], rows[0].language), strict=True):
+        samples = sources.read(row.path)
+        if words and sources.is_audible(samples) and len(samples) < sources.LONGEST_CLIP_S * RATE:
+            forced += _force(samples, [(word,) for word in words], encoder)
+    limit = np.quantile([one.misfit for one in forced], 1 - DOUBTFUL_SHARE)
+    log.info(
+        "%s: %d of %d clips, misfit up to %.1f", rows[0].language, len(forced), len(rows), limit
+    )
+    return [
+        _cut(one.clip, one.word_spans[0][0] - 3, one.word_spans[-1][1] + 5)
+        for one in forced
+        if one.misfit <= limit
+    ]
+
+
+def label_synthetic(
+    phrases: list[str], voice: str, encoder: Encoder, rng: np.random.Generator
+) -> list[Labelled]:
+    """One clip a phrase. They are spoken several at a time, as the synthesizer is slow to start."""
+    clips = []
+    for first in range(0, len(phrases), PHRASES_AT_ONCE):
+        group = [phrase.split() for phrase in phrases[first : first + PHRASES_AT_ONCE]]
+        samples = synthesis.speak([" ".join(words) for words in group], voice, rng)
+        ways = [
+            pronounce(word, before=following)
+            for words in group
+            for word, following in zip(words, [*words[1:], None], strict=True)
+        ]
+        for forced in _force(samples, ways, encoder):
+            spans, length = forced.word_spans, len(forced.clip.targets)
+            firsts = list(accumulate(map(len, group)))[:-1]
+            cuts = [0, *((spans[word - 1][1] + spans[word][0] + 1) // 2 for word in firsts), length]
+            clips += [_cut(forced.clip, *span) for span in pairwise(cuts)]
+    return clips
+
+
+def _force(samples: Samples, words: list[Ways], encoder: Encoder) -> list[_Forced]:
+    """Nothing, if the clip is too short for the words."""
+    frames = len(samples) // FRAME_SAMPLES + 2 * MARGIN_FRAMES
+    padded = sources.pad_with_hiss(samples, MARGIN_FRAMES, frames)
+    posteriors = encoder.analyze(padded).posteriors
+    # At twice the rate, a sound may be as short as one frame.
+    aligned = _align(np.repeat(posteriors, STATES_PER_SOUND, axis=0), words)
+    if aligned is None:
+        return []
+    best, members = aligned
+    allowed = members.T[best.path[::STATES_PER_SOUND]] * posteriors
+    shortfall = np.log(posteriors.max(axis=1) / allowed.sum(axis=1)).clip(0)
+    edges = list(pairwise([0, *accumulate(best.word_lengths)]))
+    spans = best.spans // STATES_PER_SOUND
+    return [
+        _Forced(
+            Labelled(padded, allowed / allowed.sum(axis=1, keepdims=True)),
+            [(int(spans[first, 0]), int(spans[last - 1, 1])) for first, last in edges],
+            float(np.convolve(shortfall, np.ones(15) / 15).max()),
+        )
+    ]
+
+
+def _align(posteriors: Floats, words: list[Ways]) -> tuple[Candidate, Floats] | None:
+    builder = GraphBuilder()
+    nodes = [START, *(builder.node() for _ in words[1:]), END]
+    builder.arcs += [Arc(source, target, "", "", "") for source, target in pairwise(nodes)]
+    graph, level, arcs = builder.build(), level_of(words), np.arange(len(words), dtype=np.int32)
+    stage = narrow(graph, level, arcs, arcs, posteriors, 1.0)
+    best = next(best_first(graph, Lexicon(arcs, level, level, level), stage, 0), None)
+    return best and (best, level.members)
+
+
+def _cut(clip: Labelled, first: int, last: int) -> Labelled:
+    first = max(first, 0)
+    samples = clip.samples[first * FRAME_SAMPLES : last * FRAME_SAMPLES]
+    return Labelled(samples.copy(), clip.targets[first:last].copy())

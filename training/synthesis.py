@@ -1,0 +1,42 @@
+"""Russian words in RHVoice's synthetic voices: Russian sounds from more people than one."""
+
+import subprocess
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from slukh.russian.pronunciation import CLITICS
+from slukh.russian.spelling import VOWEL_LETTERS
+from slukh.units import Samples
+from training import sources
+from training.near_misses import near_miss
+
+# The package's other voices forbid commercial use and derivatives.
+VOICES = ("aleksandr", "aleksandr-hq", "anna", "elena", "irina")
+
+
+def draw_phrases(dictionary: list[str], count: int, rng: np.random.Generator) -> list[str]:
+    """One to three random words. Some are misspelt, so that the encoder cannot lean on words."""
+    words = [word for word in dictionary if set(word) & set(VOWEL_LETTERS)]
+    lengths = np.array([len(word) for word in words])
+    chances = (lengths >= 2) / np.bincount(lengths)[lengths] * np.exp(-((lengths - 6) ** 2) / 30)
+    phrases = []
+    for row in rng.choice(len(words), (count, 3), p=chances / chances.sum()):
+        chosen = [words[index] for index in row[: rng.choice([1, 1, 2, 2, 3])]]
+        if rng.random() < 0.15:
+            chosen.insert(len(chosen) - 1, str(rng.choice(sorted(CLITICS))))
+        phrase = " ".join(chosen)
+        phrases.append(near_miss(phrase, words, rng) if rng.random() < 0.15 else phrase)
+    return phrases
+
+
+def speak(phrases: list[str], voice: str, rng: np.random.Generator) -> Samples:
+    """Each phrase as a sentence, at a random pace and pitch."""
+    text = "".join(f"{phrase.capitalize()}{rng.choice(list('...!?'))}\n\n" for phrase in phrases)
+    rate, pitch = rng.integers(65, 105), rng.integers(75, 135)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "speech.wav")
+        command = ["RHVoice-test", "-p", voice, "-r", str(rate), "-t", str(pitch), "-o", str(path)]
+        subprocess.run(command, input=text.encode(), check=True)
+        return sources.read(path)
