@@ -8,8 +8,10 @@ import threading
 import time
 from contextlib import suppress
 
+import slukh
 from benchmarks.corpus import row
 from benchmarks.processes import thread_cpu_s
+from slukh.audio.capture import DOZE_S
 from tests.microphone import listening, running, sound_server
 from tests.programs import SLUKH
 from tests.recordings import RATE, hiss
@@ -34,10 +36,27 @@ def watch(name: str, pid: int, seconds: float) -> None:
     row(name, f"{sum(shares):.2%}", f"{max(shares):.2%}")
 
 
+def recognizer_alone() -> None:
+    for rate in (RATE, 48_000):
+        recognizer, block = slukh.Recognizer("desktop", sample_rate=rate), round(DOZE_S * rate)
+        samples, began = hiss(600 * rate / RATE), time.process_time()
+        for first in range(0, len(samples), block):
+            recognizer.feed(samples[first : first + block])
+        row(
+            f"the recognizer, fed a silent room at {rate} Hz",
+            f"{(time.process_time() - began) / 600:.2%}",
+            "",
+        )
+
+
 def silent_room() -> None:
     with sound_server() as server:
         player = ["pacat", "--format=float32le", f"--rate={RATE}", "--channels=1"]
-        room = {"input": hiss(2 * (SETTLE_S + WATCH_S) + 6).tobytes(), "env": server.environment}
+        room = {
+            "input": hiss(2 * (SETTLE_S + WATCH_S) + 6).tobytes(),
+            "env": server.environment,
+            "stderr": subprocess.DEVNULL,
+        }
         threading.Thread(target=subprocess.run, args=(player,), kwargs=room, daemon=True).start()
         for name, program in (
             ("`slukh listen`, in a silent room", listening(server, "desktop")),
@@ -70,6 +89,7 @@ def console() -> None:
 
 def main() -> None:
     row("", "of one core", "its busiest thread")
+    recognizer_alone()
     silent_room()
     console()
 

@@ -17,6 +17,7 @@ from slukh.endpoint.endpointer import Endpointer
 from slukh.method import Listening, cut_recording
 from slukh.russian.spelling import VOWEL_LETTERS
 from slukh.units import RATE, Samples
+from slukh.vocabulary.grammar import Grammar
 from slukh.vocabulary.public import grammar_of
 from slukh.vosk.grammar import in_any_order
 from training.distortion import Backgrounds, mix, room_and_microphone
@@ -33,6 +34,8 @@ VOCABULARY_SIZES = (3, 10, 20, 50, 50, 50, 200, 600)
 LOOP_SIZES = (10, 30, 100, 300)
 FILLERS = 4_000
 NEAR_MISSES, SIBLINGS = 10, 30
+
+_SETTINGS = load_settings()
 
 
 @dataclass(frozen=True)
@@ -88,7 +91,6 @@ def _hear_all(
     backgrounds: Backgrounds,
     rng: np.random.Generator,
 ) -> Iterator[Heard]:
-    settings = load_settings()
     for phrase, (low, high) in plan:
         speech = soxr.resample(phrase.samples, RATE * rng.uniform(0.88, 1.2), RATE)
         speech = np.pad(speech * np.float32(0.05 / speech.std()), (RATE // 2, 3 * RATE // 4))
@@ -97,7 +99,7 @@ def _hear_all(
         level = float(np.sqrt((speech**2).sum() / len(phrase.samples)))
         snr_db = low + (high - low) * rng.random() ** 1.5
         samples = mix(speech, level, backgrounds.draw(len(speech), rng), snr_db)
-        utterances = cut_recording(samples, Endpointer(settings, encoder.analyze))
+        utterances = cut_recording(samples, Endpointer(_SETTINGS, encoder.analyze))
         if len(utterances) == 1 and utterances[0].heard:
             yield Heard(phrase, utterances[0].heard)
 
@@ -106,7 +108,7 @@ def run_trials(
     hearings: list[Heard], dictionary: list[str], templates: dict[str, Templates]
 ) -> Iterator[Trial]:
     """Decode each hearing with its phrase in the vocabulary, and with phrases like it instead."""
-    rng, settings = np.random.default_rng(0), load_settings()
+    rng = np.random.default_rng(0)
     texts = sorted({heard.phrase.text for heard in hearings} - {""})
     fillers = sorted({*texts, *_fillers(dictionary, rng)}, key=lambda text: (len(text), text))
     words = [filler for filler in fillers if " " not in filler]
@@ -134,21 +136,14 @@ def run_trials(
                 # It is the shortest commands that a noise can pass for.
                 drawn = np.append(drawn, rng.integers(len(fillers) // 25, size=SIBLINGS))
             names = {fillers[index] for index in drawn} - {text} | set(added)
-            arcs = np.array(sorted(arc for name in names for arc in arcs_of[name]), np.int32)
-            listening = Listening(grammar, grammar.graph, arcs)
-            choice = decode(heard.evidence, listening, templates, settings).choice
-            # A filler that happens to sound the same is neither right nor wrong.
-            if choice and (
-                not text or choice.meaning.text == text or differ(choice.meaning.text, text)
-            ):
-                yield Trial(heard.phrase.corpus, text, kind, choice)
+            yield from _try(heard, kind, grammar, [arcs_of[name] for name in names], templates)
 
 
 def run_trials_in_any_order(
     hearings: list[Heard], dictionary: list[str], templates: dict[str, Templates]
 ) -> Iterator[Trial]:
     """The same with a loop of words, as in dictation: the phrase's own, all but one, or none."""
-    rng, settings = np.random.default_rng(1), load_settings()
+    rng = np.random.default_rng(1)
     fillers = sorted({word for text in _fillers(dictionary, rng) for word in text.split()}, key=len)
     own = {word for heard in hearings for word in heard.phrase.text.split()}
     grammar = grammar_of(in_any_order([(word,) for word in sorted({*fillers, *own})]))
@@ -163,13 +158,21 @@ def run_trials_in_any_order(
             # Such grammars are full of short words: digits, letters and prepositions.
             drawn = len(fillers) * rng.random(rng.choice(LOOP_SIZES)) ** rng.uniform(1, 3)
             names = {fillers[int(index)] for index in drawn} - set(words) | set(added)
-            arcs = np.array(sorted(arc for name in names for arc in arcs_of[name]), np.int32)
-            listening = Listening(grammar, grammar.graph, arcs)
-            choice = decode(heard.evidence, listening, templates, settings).choice
-            if choice and (
-                not text or choice.meaning.text == text or differ(choice.meaning.text, text)
-            ):
-                yield Trial(heard.phrase.corpus, text, kind, choice)
+            yield from _try(heard, kind, grammar, [arcs_of[name] for name in names], templates)
+
+
+def _try(
+    heard: Heard,
+    kind: str,
+    grammar: Grammar,
+    arcs: list[list[int]],
+    templates: dict[str, Templates],
+) -> Iterator[Trial]:
+    listening = Listening(grammar, grammar.graph, np.array(sorted(chain(*arcs)), np.int32))
+    text, choice = heard.phrase.text, decode(heard.evidence, listening, templates, _SETTINGS).choice
+    # A filler that happens to sound the same is neither right nor wrong.
+    if choice and (not text or choice.meaning.text == text or differ(choice.meaning.text, text)):
+        yield Trial(heard.phrase.corpus, text, kind, choice)
 
 
 def _fillers(dictionary: list[str], rng: np.random.Generator) -> list[str]:

@@ -127,6 +127,7 @@ def _recognize(
                 if on_audio:
                     on_audio(item)
                 yield from recognizer.feed(item)
+                capture.dozing = recognizer.status.state == "silence"
         # Speech that `close` cuts off may be the first half of another phrase, and must not fire.
         if capture.finished:
             yield from recognizer.flush()

@@ -18,6 +18,8 @@ from slukh.units import Samples
 # A reader that stalls for longer loses audio. More would only let commands fire long after.
 RING_S = 5.0
 POLL_S = 0.02
+# Waking up is most of what a silent room costs. No word and its pause are over in this time.
+DOZE_S = 0.25
 STALL_S = 1.5
 RETRY_S = 0.5
 # Exact zeros mean a dead device only after this much unbroken signal: a noise gate gives them too.
@@ -60,6 +62,8 @@ class Capture:
         self.closed = threading.Event()
         self._device_lock = threading.Lock()
         self.overruns = 0
+        self.dozing = False
+        """The reader sets it while nothing is being said, to be woken less often."""
 
     def blocks(self) -> Iterator[Samples | Gap]:
         """Start the source, and yield its audio until it finishes or `close` is called."""
@@ -126,7 +130,7 @@ class Capture:
                 log.warning("the microphone sends no audio; reopening it.")
                 return heard
             else:
-                time.sleep(POLL_S)
+                self.closed.wait(DOZE_S if self.dozing else POLL_S)
         return None
 
     def _reopen(self) -> RingBuffer | None:

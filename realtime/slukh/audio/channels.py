@@ -19,9 +19,10 @@ class Downmix:
         """(frames, channels) -> (frames,)."""
         if len(self._signs) == 1 or not len(block):
             return block[:, 0]
-        centred = np.nan_to_num(block, posinf=0, neginf=0).astype(np.float64)
-        centred -= centred.mean(axis=0)
-        self._covariance += centred.T @ centred
+        rows = np.array(block.T, np.float64, order="C")
+        rows[~np.isfinite(rows)] = 0
+        rows -= rows.mean(axis=1, keepdims=True)
+        self._covariance += rows @ rows.T
         power = self._covariance.diagonal()
         loudest = power.argmax()
         inverted = self._covariance[loudest] < INVERTED_CORRELATION * np.sqrt(

@@ -13,8 +13,9 @@ from slukh.units import Floats
 
 # Both inputs of a stereo interface are heard; more than two are seldom microphones.
 MOST_CHANNELS = 2
-BLOCK_S = 0.02
-_DEVICE_BUFFER_S = 0.1
+# Each block wakes two threads, whatever its size. A longer one would delay the answer.
+BLOCK_S = 0.04
+_DEVICE_BUFFER_S = 0.12
 _INSTALL = {
     "linux": "sudo apt install libportaudio2 (on Fedora: sudo dnf install portaudio)",
     "darwin": "brew install portaudio",

@@ -58,6 +58,8 @@ class RingBuffer:
             end = min(end, place)
         if end == self._read:
             return None
-        block = self._data[np.arange(self._read, end) % len(self._data)]
+        start, count = self._read % len(self._data), end - self._read
+        head = self._data[start : start + count]
+        block = np.concatenate([head, self._data[: count - len(head)]])
         self._read = end
         return block

@@ -11,9 +11,9 @@ from typing import Protocol
 from slukh.errors import InputError
 from slukh.vocabulary.public import Vocabulary
 
-POLL_S = 0.25
+POLL_S = 0.5
 # The cause of a failure may lie in a newly included file that is not watched yet.
-RETRY_POLLS = 8
+RETRY_POLLS = 4
 
 log = logging.getLogger(__name__)
 

@@ -75,7 +75,11 @@ def main() -> None:
     logger = logging.getLogger("slukh")
     logger.addHandler(Notices())
     logger.setLevel(logging.INFO)
-    sys.exit(_run())
+    status = _run()
+    # Nor is it worth a quarter of a second to search them for garbage on the way out.
+    gc.collect(1)
+    gc.freeze()
+    sys.exit(status)
 
 
 def _run() -> int:

@@ -15,7 +15,7 @@ from slukh.apps.console import drawing
 from slukh.apps.console.session import Heard, Session
 from slukh.apps.wording import printable
 
-REDRAW_S = 0.1
+REDRAW_S = 0.125
 MOST_HISTORY = 100
 MOST_PHRASES = 300
 SENSITIVITY_STEP = 0.05

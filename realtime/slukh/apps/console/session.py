@@ -98,8 +98,11 @@ class Session(logging.Handler):
         self._audio.append((status.time, samples))
         while self._audio[0][0] < status.time - MEMORY_S:
             self._audio.popleft()
-        if not self.columns or status.time // COLUMN_S > self.columns[-1].time // COLUMN_S:
-            self.columns.append(status)
+        # In silence the audio comes in long blocks, and one status stands for several columns.
+        last = self.columns[-1] if self.columns else status
+        due = min(int(status.time // COLUMN_S - last.time // COLUMN_S), MOST_COLUMNS)
+        if due or not self.columns:
+            self.columns += [last] * (due - 1) + [status]
         elif status.efp > self.columns[-1].efp:
             self.columns[-1] = status
 

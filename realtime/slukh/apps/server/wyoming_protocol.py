@@ -91,7 +91,7 @@ class _Request:
         wide = np.zeros((whole // width, 4), np.uint8)
         wide[:, 4 - width :] = np.frombuffer(data, np.uint8, whole).reshape(-1, width)
         wide[:, 3] ^= 0x80 * (width == 1)
-        frames = wide.view("<i4").reshape(-1, channels).astype(np.float32) / 2**31
+        frames = wide.view("<i4").reshape(-1, channels).astype(np.float32)
         self._events += self._recognizer.feed(self._downmix.mix(frames))
         if self._recognizer.status.time > LONGEST_AUDIO_S:
             raise slukh.InputError(f"the audio is over the limit of {LONGEST_AUDIO_S} s.")
