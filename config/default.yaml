@@ -4,7 +4,7 @@ version: 1
 
 # From 0 to 1. A command fires when its confidence is at least 1 - sensitivity, so a higher value
 # gives fewer misses and more false commands.
-sensitivity: 0.47
+sensitivity: 0.45
 
 # The silence that ends an utterance: 10,000 samples at 22,050 Hz (Shelepov et al. 2012, §1),
 # long enough to hold the silent closure of a final plosive.
@@ -24,8 +24,8 @@ efp_ratio: 2.0
 
 # How far under the best phrase, in natural log units, each pruning stage still keeps a phrase:
 # by v/р/ш/п/x, by а/м, and phoneme by phoneme.
-class_beam: 30
-vowel_beam: 17
+class_beam: 36
+vowel_beam: 22
 phoneme_beam: 20
 
 # The weight of a feature system's template score beside the encoder's score, in each voter.

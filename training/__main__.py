@@ -4,6 +4,7 @@ Each step keeps its result in the work folder, so a run that was stopped goes on
 """
 
 import argparse
+import copy
 import logging
 import pickle
 from collections.abc import Callable
@@ -115,7 +116,10 @@ def main() -> None:
         Corpus(foreign, 0.42, **mild),
         Corpus(others, 0.08, **mild),
     ]
+    before = copy.deepcopy(student.state_dict())
     fit(student, corpora, backgrounds, FINAL, work / "final.pt")
+    # On voices that neither has heard, the mean of the two sets of weights beats both.
+    student.load_state_dict({k: (w + before[k]) / 2 for k, w in student.state_dict().items()})
     export(student, prior, resources.ENCODER)
 
     voice = learn_stock_voice(russian, others, backgrounds)

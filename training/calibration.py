@@ -18,10 +18,10 @@ from training.trials import Trial
 # commands, and one in thirty a near miss.
 WEIGHTS = {"command": 1.0, "stranger": 0.3, "near miss": 0.1}
 # Where it is noisy, more of what is heard is not meant for the recognizer: this many times more.
-CLARITY_DB, CROWDING = (10, 20), (3, 1)
+CLARITY_DB, CROWDING = (10, 20), (6, 1)
 # Small networks disagree by chance, so the model is the mean log odds of several.
-NETWORKS, UNITS, HIDDEN = 6, 12, 12
-EPOCHS, BATCH, RATE, DECAY = 12, 256, 0.01, 0.3
+NETWORKS, UNITS, HIDDEN = 10, 16, 12
+EPOCHS, BATCH, RATE, DECAY = 16, 256, 0.01, 0.3
 BANDS = (0, 0.1, 0.3, 0.5, 0.7, 0.85, 0.95, 1.01)
 
 log = logging.getLogger(__name__)

@@ -162,6 +162,8 @@ class Recognizer:
             self._note_muting(consumed_s[-1])
             for row, utterance in self._endpointer.push(ticks):
                 events += self._decide(utterance, consumed_s[row])
+            if self._decider.tentative and self._endpointer.pulse().silent_s is None:
+                self._decider.forget()
         return events
 
     def _note_muting(self, until_s: float) -> None:

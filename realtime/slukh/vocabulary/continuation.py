@@ -18,7 +18,8 @@ class Continuations:
     """For one graph and one set of its arcs."""
 
     def __init__(self, graph: WordGraph, lexicon: Lexicon, arcs: Ints) -> None:
-        self._graph = graph
+        # Both are held, so that nothing else can take their identities in a cache.
+        self._graph, self._arcs = graph, arcs
         self._leaving: dict[int, list[tuple[str, int]]] = defaultdict(list)
         for (source, target), word in zip(
             graph.ends[arcs].tolist(), lexicon.words[arcs].tolist(), strict=True

@@ -78,7 +78,6 @@ class Grammar:
         return np.flatnonzero([arc.command in wanted for arc in self.graph.arcs]).astype(np.int32)
 
     def continuations(self, graph: WordGraph, arcs: Ints) -> Continuations:
-        """For a graph and arcs that this grammar gave, and therefore keeps."""
         key = id(graph), id(arcs)
         if key not in self._continuations:
             self._continuations[key] = Continuations(graph, self.lexicon, arcs)

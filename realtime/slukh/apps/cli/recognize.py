@@ -64,12 +64,14 @@ def recognize_file(
     from slukh.audio.files import open_recording
 
     with open_recording(name, raw_rate) as recording:
-        rate = recording.rate
+        rate, step = recording.rate, recording.rate // 4
         recognizer = make(sample_rate=rate, source=name)
         with progress_bar(Path(name).name, recording.duration_s, "s") as advance:
             for block in recording.blocks:
-                for event in recognizer.feed(block):
-                    handle(event, recognizer)
+                # An event may change what is listened for in the utterance after it.
+                for first in range(0, len(block), step):
+                    for event in recognizer.feed(block[first : first + step]):
+                        handle(event, recognizer)
                 advance(len(block) / rate)
         for event in recognizer.flush():
             handle(event, recognizer)
