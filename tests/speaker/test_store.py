@@ -5,7 +5,6 @@ import subprocess
 import sys
 from collections import Counter
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -81,15 +80,6 @@ def test_profile_that_cannot_be_trusted_is_refused(damage):
         path.write_bytes(contents[damage])
     with pytest.raises(slukh.InputError, match="Upgrade" if damage == "newer" else "is damaged"):
         store.load_voice("damaged")
-
-
-@pytest.mark.parametrize("profile", ["default", "paper"])
-def test_a_profile_of_format_1_still_opens_and_works(profile, monkeypatch):
-    """The file is never remade: it stands for what users have stored."""
-    monkeypatch.setattr(store, "speakers_folder", lambda: Path(__file__).parent)
-    settings = slukh.load_settings(profile=profile)
-    recognizer = slukh.Recognizer(COMMANDS, settings=settings, speaker="format-1")
-    assert verdicts(recognizer.feed(spoken("спасибо"))) == ["спасибо"]
 
 
 def test_correction_for_another_encoder_is_set_aside_with_a_notice(caplog):

@@ -1,0 +1,14 @@
+version: 1
+sensitivity: 0,3
+trailing_pause: 0.6
+early_decision: false
+pre_roll: 0.25
+longest_utterance: 12
+energy_ratio: 1.8
+crossing_ratio: 2.1
+efp_ratio: 2.2
+class_beam: 40
+vowel_beam: 25
+phoneme_beam: 21
+template_weight: 0.1
+peak_level: 100
