@@ -10,7 +10,7 @@ from slukh.alignment.hearing import by_cepstra, by_encoder
 from slukh.alignment.labels import PHONES, read_phones
 from slukh.alignment.scoring import Score, score
 from slukh.audio.files import read_whole
-from slukh.speaker.voice import stock_voice
+from slukh.voices.voice import stock_voice
 from training import sources
 
 

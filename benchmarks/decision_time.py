@@ -13,10 +13,11 @@ import slukh
 from benchmarks import peer
 from benchmarks.corpus import QUIET_DB, Corpus, Trial, row
 from slukh.acoustics.encoder import stock_encoder
-from slukh.method import Listening, cut_recording
-from slukh.profiles import method_for
+from slukh.endpoint.protocol import cut_recording
+from slukh.graph.grammar import Listening
+from slukh.graph.vocabulary import grammar_of
+from slukh.profiles.choosing import profile_for
 from slukh.units import FRAME_SAMPLES
-from slukh.vocabulary.public import grammar_of
 
 SIZES = (50, 5_000)
 
@@ -30,17 +31,20 @@ def widened(trial: Trial, corpus: Corpus, size: int) -> list[str]:
 
 def time_slukh(trial: Trial, phrases: list[str]) -> list[tuple[float, float]]:
     """For each utterance, the decision alone, and with the encoder's look before it."""
-    method, grammar = method_for(slukh.load_settings(), None), grammar_of(slukh.Vocabulary(phrases))
+    profile, grammar = (
+        profile_for(slukh.load_settings(), None),
+        grammar_of(slukh.Vocabulary(phrases)),
+    )
     listening = Listening(grammar, grammar.graph, grammar.active_arcs(None, asleep=False))
     times = []
-    for utterance in cut_recording(trial.samples, method.endpointer()):
+    for utterance in cut_recording(trial.samples, profile.endpointer()):
         if utterance.heard is not None:
             first = round(utterance.origin_s * peer.RATE)
             audio = trial.samples[first : first + len(utterance.heard.spoken) * FRAME_SAMPLES]
             began = time.process_time()
             stock_encoder().analyze(audio)
             heard = time.process_time()
-            method.decide(utterance.heard, listening)
+            profile.decide(utterance.heard, listening)
             times.append((time.process_time() - heard, time.process_time() - began))
     return times
 

@@ -11,12 +11,12 @@ import numpy as np
 
 import slukh
 from benchmarks.corpus import Clip, Corpus, row
-from benchmarks.debian import package
 from slukh.apps.formula.dictation import Dictation
 from slukh.apps.formula.hearing import Hearing
 from slukh.apps.formula.language import Language
 from slukh.audio.files import read_whole
 from slukh.units import RATE, Samples
+from training.debian import package
 
 FORMULAS = 25
 PAUSES_S = {"pauses": (0.7, 1.2), "no pauses": (0.0, 0.05)}

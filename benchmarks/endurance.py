@@ -11,12 +11,12 @@ import soundfile
 
 import slukh
 from benchmarks.corpus import row
-from benchmarks.debian import package
 from benchmarks.processes import memory_mb
 from slukh.audio.files import read_whole
 from slukh.units import Samples
 from tests.microphone import listening, sound_server
 from tests.recordings import COMMANDS, FILES, RATE, join, verdicts
+from training.debian import package
 
 CHUNK = RATE // 2
 MINUTES_A_DAY = 24 * 60

@@ -5,10 +5,10 @@ import numpy as np
 import slukh
 from benchmarks.corpus import MARGIN_SAMPLES, QUIET_DB, Clip, Corpus, Scene, row
 from benchmarks.published import PUBLISHED
-from slukh.method import cut_recording
-from slukh.papers import guo, shelepov
-from slukh.papers.eight_bit import to_eight_bits
-from slukh.papers.endpointer import Cut, PaperEndpointer
+from slukh.endpoint.protocol import cut_recording
+from slukh.profiles.paper import guo, shelepov
+from slukh.profiles.paper.eight_bit import to_eight_bits
+from slukh.profiles.paper.endpointer import Cut, PaperEndpointer
 from slukh.russian.phonemes import VOWELS
 from slukh.russian.pronunciation import pronounce
 from slukh.settings.paper import PaperSettings

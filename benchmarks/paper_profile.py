@@ -8,12 +8,13 @@ import slukh
 from benchmarks.corpus import Clip, Corpus, row
 from benchmarks.published import PUBLISHED
 from slukh.audio.files import read_whole
-from slukh.method import Listening, cut_recording
-from slukh.papers.method import PaperMethod, find_classes, prune
-from slukh.speaker.learning import learn_voice
-from slukh.speaker.takes import make_take
-from slukh.speaker.voice import Voice
-from slukh.vocabulary.public import grammar_of
+from slukh.endpoint.protocol import cut_recording
+from slukh.enrolment.learning import learn_voice
+from slukh.enrolment.takes import make_take
+from slukh.graph.grammar import Listening
+from slukh.graph.vocabulary import grammar_of
+from slukh.profiles.paper.profile import PaperProfile, find_classes, prune
+from slukh.voices.voice import Voice
 
 SENTENCES, WORDS = 80, 50
 COLUMNS = ("right", "wrong", *(f"{stage}: pruned, lost" for stage in ("classes", "а/м", "ж/з")))
@@ -30,16 +31,16 @@ def enrol(corpus: Corpus, voice: str) -> Voice:
 def trial(corpus: Corpus, clips: list[Clip], voice: Voice, changes: dict[str, str]) -> list[object]:
     """Each clip against all of them. Shares pruned and lost add up over the stages."""
     constants = slukh.load_settings(profile="paper", **changes)
-    method, grammar = (
-        PaperMethod(constants, voice),
+    profile, grammar = (
+        PaperProfile(constants, voice),
         grammar_of(slukh.Vocabulary(c.text for c in clips)),
     )
     listening = Listening(grammar, grammar.graph, grammar.active_arcs(None, asleep=False))
     outcomes, stages = [], []
     for clip in clips:
-        utterances = cut_recording(corpus.scene(clip).samples, method.endpointer())
+        utterances = cut_recording(corpus.scene(clip).samples, profile.endpointer())
         cuts = [utterance.heard for utterance in utterances if utterance.heard]
-        verdicts = [method.decide(cut, listening) for cut in cuts]
+        verdicts = [profile.decide(cut, listening) for cut in cuts]
         fired = [v.meaning.text for v in verdicts if v.meaning and not v.reason]
         outcomes.append((fired == [clip.text], bool(fired) and fired != [clip.text]))
         kept: list[set[str]] = [set(), set(), set()]

@@ -5,16 +5,16 @@ import numpy as np
 import slukh
 from benchmarks.corpus import Corpus, row
 from slukh.decoding.pruning import prune
-from slukh.method import cut_recording
-from slukh.profiles import method_for
-from slukh.vocabulary.public import grammar_of
+from slukh.endpoint.protocol import cut_recording
+from slukh.graph.vocabulary import grammar_of
+from slukh.profiles.choosing import profile_for
 
 PHRASES = 250
 
 
 def main() -> None:
     corpus, settings = Corpus.from_arguments(__doc__), slukh.load_settings()
-    method = method_for(settings, None)
+    profile = profile_for(settings, None)
     row("voice", "SNR", "stage", "phrases kept", "true phrase lost")
     for voice in ("ivr", "stamps"):
         clips = corpus.choose(voice, 1, 5)[:PHRASES]
@@ -23,7 +23,7 @@ def main() -> None:
         for snr_db in (40, 12, 6):
             results = []
             for clip in clips:
-                utterances = cut_recording(corpus.scene(clip, snr_db).samples, method.endpointer())
+                utterances = cut_recording(corpus.scene(clip, snr_db).samples, profile.endpointer())
                 if not utterances:
                     continue
                 heard = max(utterances, key=lambda u: u.end_s - u.start_s).heard

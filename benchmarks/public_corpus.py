@@ -1,17 +1,15 @@
 """Builds a corpus from Debian's packages alone: two Russian voices, and babble made of them."""
 
 import csv
-import gzip
 import re
-from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 import soundfile
 
-from benchmarks.debian import CACHE, package
 from slukh.audio.files import read_whole
 from slukh.units import RATE
+from training.debian import CACHE, prompts, stamps
 
 CLIPS_A_VOICE = 300
 TALKERS, BABBLE_S = 12, 60
@@ -24,7 +22,7 @@ def public_corpus() -> Path:
         return folder
     (folder / "speech").mkdir(parents=True, exist_ok=True)
     rng, rows, talk = np.random.default_rng(0), [("file", "voice", "text")], []
-    for voice, found in (("ivr", _prompts()), ("stamps", _stamps())):
+    for voice, found in (("ivr", prompts("ru")), ("stamps", stamps("ru"))):
         texts = {text: path for path, written in found if (text := _words(written))}
         shuffled = rng.permutation(sorted(texts)).tolist()
         talk += [read_whole(str(texts[t]), 120) for t in shuffled if 5 <= len(t.split()) <= 12][:40]
@@ -48,20 +46,3 @@ def public_corpus() -> Path:
 def _words(written: str) -> str | None:
     text = " ".join(re.sub(r"[.,!?:;«»\"]", " ", written.lower()).split())
     return text if re.fullmatch("[а-яё ]{3,}", text) else None
-
-
-def _prompts() -> Iterator[tuple[Path, str]]:
-    listing = next(package("asterisk-core-sounds-ru").rglob("core-sounds-ru.txt.gz"))
-    folder = next(package("asterisk-core-sounds-ru-g722").rglob("digits")).parent
-    text = gzip.decompress(listing.read_bytes()).decode(errors="replace")
-    for name, said in re.findall(r"^([\w/-]+): *(.+)$", text, re.MULTILINE):
-        if (path := folder / f"{name}.g722").exists():
-            yield path, said
-
-
-def _stamps() -> Iterator[tuple[Path, str]]:
-    for path in sorted(package("tuxpaint-stamps-default").rglob("*_desc_ru.ogg")):
-        listing = path.with_name(path.name.replace("_desc_ru.ogg", ".txt"))
-        text = listing.read_text(encoding="utf-8", errors="replace") if listing.exists() else ""
-        if line := re.search(r"^ru\.utf8=(.+)", text, re.MULTILINE):
-            yield path, line[1]

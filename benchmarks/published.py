@@ -2,7 +2,7 @@
 
 import re
 
-from slukh.resources import shipped
+from slukh.runtime.resources import shipped
 
 _CHANGED = re.compile(r"^(\w+): \S+ +# published: (\S+)", re.MULTILINE)
 PUBLISHED = dict(_CHANGED.findall((shipped("config") / "paper.yaml").read_text(encoding="utf-8")))

@@ -3,7 +3,7 @@ import os
 import pytest
 from hypothesis import settings
 
-from slukh.speaker.store import speakers_folder
+from slukh.voices.store import speakers_folder
 from tests.microphone import sound_server
 
 settings.register_profile("quick", derandomize=True, deadline=None, database=None, max_examples=60)

@@ -13,6 +13,7 @@ from slukh.alignment.hearing import by_encoder
 from slukh.russian.reading import mend_look_alikes
 from slukh.units import FRAME_SAMPLES, Samples
 from training import sources
+from training.debian import package
 from training.respelling import respell
 
 FEWEST_LETTERS, MOST_LETTERS = 4, 26
@@ -61,7 +62,7 @@ def _trimmed(samples: Samples) -> Samples:
 
 def _ktuberling(work: Path) -> list[Spoken]:
     """Single words, on home microphones."""
-    folder = sources.package(work, "ktuberling-data") / "usr/share/ktuberling/sounds/ru"
+    folder = package("ktuberling-data", work) / "usr/share/ktuberling/sounds/ru"
     lines = Path(__file__).with_name("ktuberling.tsv").read_text(encoding="utf-8").splitlines()
     rows = [line.split("\t") for line in lines if not line.startswith("#")]
     return [Spoken("ktuberling", text, sources.read(folder / f"{name}.ogg")) for name, text in rows]
@@ -69,7 +70,7 @@ def _ktuberling(work: Path) -> list[Spoken]:
 
 def _klettres(work: Path) -> list[Spoken]:
     """Syllables, which stand for the shortest commands."""
-    folder = sources.package(work, "klettres-data") / "usr/share/klettres"
+    folder = package("klettres-data", work) / "usr/share/klettres"
     listing = (folder / "ru/sounds.xml").read_text(encoding="utf-8")
     rows = re.findall(r'name="(\w+)"\s+file="(ru/syllab/[^"]+)"', listing)
     return [

@@ -9,10 +9,10 @@ import numpy as np
 from slukh.acoustics.encoder import Encoder
 from slukh.decoding.pruning import narrow
 from slukh.decoding.search import Candidate, best_first
+from slukh.graph.lexicon import STATES_PER_SOUND, Lexicon, level_of
+from slukh.graph.word_graph import END, START, Arc, GraphBuilder
 from slukh.russian.pronunciation import Pronunciation, pronounce
 from slukh.units import FRAME_SAMPLES, RATE, Floats, Samples
-from slukh.vocabulary.graph import END, START, Arc, GraphBuilder
-from slukh.vocabulary.lexicon import STATES_PER_SOUND, Lexicon, level_of
 from training import sources, synthesis
 from training.foreign_sounds import read_aloud
 from training.sources import Labelled

@@ -14,10 +14,10 @@ import numpy as np
 import soundfile
 import soxr
 
-from benchmarks import debian
 from slukh.alignment.labels import read_phones
 from slukh.russian.phonemes import INDEX, PHONEMES
 from slukh.units import FRAME_S, FRAME_SAMPLES, RATE, Floats, Samples
+from training.debian import package
 
 WORK = Path("build/training")
 KEPT_OUT_SENTENCES = 40
@@ -36,10 +36,6 @@ class Labelled:
     targets: Floats
 
 
-def package(work: Path, name: str) -> Path:
-    return debian.package(name, work)
-
-
 def read(path: Path) -> Samples:
     """Decode a recording to mono at the pipeline's rate."""
     if path.suffix == ".g722":
@@ -51,7 +47,7 @@ def read(path: Path) -> Samples:
 
 
 def festvox_folder(work: Path) -> Path:
-    return package(work, "festvox-ru") / "usr/share/festival/voices/russian/msu_ru_nsh_clunits"
+    return package("festvox-ru", work) / "usr/share/festival/voices/russian/msu_ru_nsh_clunits"
 
 
 def festvox(work: Path, *, kept_out: bool = False) -> list[Labelled]:
@@ -86,27 +82,27 @@ def dictionary(work: Path) -> list[str]:
 
 def other_voices(work: Path) -> list[Samples]:
     """Unlabelled words and sentences by dozens of people, in any language but Russian."""
-    stamps = package(work, "tuxpaint-stamps-default")
+    stamps = package("tuxpaint-stamps-default", work)
     paths = [p for code in STAMP_LANGUAGES for p in sorted(stamps.rglob(f"*_desc_{code}.ogg"))]
     for name in ("ktuberling-data", "klettres-data"):
-        found = sorted(_recordings(package(work, name)))
+        found = sorted(_recordings(package(name, work)))
         paths += [p for p in found if not {"ru", "ml"} & set(p.relative_to(work).parts)]
     for code, stride in FILLETS_STRIDE.items():
-        paths += sorted(_recordings(package(work, f"fillets-ng-data-{code}")))[::stride]
+        paths += sorted(_recordings(package(f"fillets-ng-data-{code}", work)))[::stride]
     for code in PROMPT_LANGUAGES:
-        paths += sorted(package(work, f"asterisk-core-sounds-{code}-g722").rglob("*.g722"))[::2]
+        paths += sorted(package(f"asterisk-core-sounds-{code}-g722", work).rglob("*.g722"))[::2]
     clips = (read(path)[: int(LONGEST_CLIP_S * RATE)] for path in paths)
     return [clip for clip in clips if is_audible(clip)]
 
 
 def noises(work: Path) -> dict[str, list[Samples]]:
     """Sounds with no speech in them, by kind."""
-    stamps = package(work, "tuxpaint-stamps-default")
+    stamps = package("tuxpaint-stamps-default", work)
     effects = (p for p in _recordings(stamps) if "_desc" not in p.name and "symbols" not in p.parts)
     paths = {
         "effects": effects,
-        "music": (p for p in _recordings(package(work, "fillets-ng-data")) if "music" in p.parts),
-        "keys": _recordings(package(work, "bucklespring-data")),
+        "music": (p for p in _recordings(package("fillets-ng-data", work)) if "music" in p.parts),
+        "keys": _recordings(package("bucklespring-data", work)),
     }
     return {
         kind: [clip for clip in map(read, sorted(found)) if np.any(clip)]

@@ -8,7 +8,7 @@ from slukh.acoustics.features import ALIGNMENT_SYSTEM, SYSTEMS, describe, mel_ce
 from slukh.acoustics.spectrum import SPECTRA_PER_FRAME, power_spectra
 from slukh.acoustics.templates import learn_templates
 from slukh.alignment.aligner import usual_durations
-from slukh.speaker.voice import Voice
+from slukh.voices.voice import Voice
 from training.distortion import Backgrounds, mix
 from training.sources import Labelled
 

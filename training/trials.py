@@ -14,11 +14,11 @@ from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.templates import Templates
 from slukh.decoding.decoder import Choice, decode
 from slukh.endpoint.endpointer import Endpointer
-from slukh.method import Listening, cut_recording
+from slukh.endpoint.protocol import cut_recording
+from slukh.graph.grammar import Grammar, Listening
+from slukh.graph.vocabulary import grammar_of
 from slukh.russian.spelling import VOWEL_LETTERS
 from slukh.units import RATE, Samples
-from slukh.vocabulary.grammar import Grammar
-from slukh.vocabulary.public import grammar_of
 from slukh.vosk.grammar import in_any_order
 from training.distortion import Backgrounds, mix, room_and_microphone
 from training.near_misses import differ, near_miss, sibling

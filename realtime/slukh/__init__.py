@@ -10,12 +10,12 @@ from slukh.errors import DeviceError, InputError, SlukhError
 from slukh.events import Action, Command, Event, Explanation, Rejection, Status
 
 if TYPE_CHECKING:
-    from slukh.handlers import App
-    from slukh.live import listen
-    from slukh.recognizer import Recognizer
+    from slukh.graph.vocabulary import Vocabulary
+    from slukh.recognition.handlers import App
+    from slukh.recognition.listener import listen
+    from slukh.recognition.recognizer import Recognizer
     from slukh.settings.loading import load_settings
     from slukh.settings.values import Settings
-    from slukh.vocabulary.public import Vocabulary
 
 __version__ = "0.1.0"
 __all__ = [
@@ -38,12 +38,12 @@ __all__ = [
 
 # These load on first use, so that `slukh --help` waits for neither numba nor onnxruntime.
 _LAZY = {
-    "App": "slukh.handlers",
-    "listen": "slukh.live",
-    "Recognizer": "slukh.recognizer",
+    "App": "slukh.recognition.handlers",
+    "listen": "slukh.recognition.listener",
+    "Recognizer": "slukh.recognition.recognizer",
     "Settings": "slukh.settings.values",
     "load_settings": "slukh.settings.loading",
-    "Vocabulary": "slukh.vocabulary.public",
+    "Vocabulary": "slukh.graph.vocabulary",
 }
 
 if not TYPE_CHECKING:

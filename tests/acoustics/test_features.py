@@ -6,7 +6,7 @@ from slukh.acoustics.encoder import stock_encoder
 from slukh.acoustics.features import SYSTEMS, describe, linear_prediction
 from slukh.acoustics.spectrum import power_spectra
 from slukh.russian.phonemes import SILENCE_INDEX
-from slukh.speaker.voice import stock_voice
+from slukh.voices.voice import stock_voice
 from tests.recordings import FILES, clip, join
 
 

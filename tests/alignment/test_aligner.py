@@ -10,7 +10,7 @@ from slukh.alignment.hearing import by_cepstra, by_encoder
 from slukh.alignment.labels import Interval, read_phones, write_textgrid
 from slukh.alignment.scoring import score
 from slukh.russian.phonemes import PHONEMES
-from slukh.speaker.voice import stock_voice
+from slukh.voices.voice import stock_voice
 from tests.recordings import RATE, clip, join
 
 WORDS = ["завтра", "понедельник", "спасибо", "пятница", "здравствуйте", "четыре", "сегодня"]

@@ -11,9 +11,9 @@ from slukh import load_settings
 from slukh.decoding.pruning import prune
 from slukh.decoding.search import best_first
 from slukh.decoding.viterbi import extend, trace_back, trellis
+from slukh.graph.lexicon import compile_lexicon
+from slukh.graph.word_graph import END, START, Arc, GraphBuilder
 from slukh.russian.phonemes import PHONEMES
-from slukh.vocabulary.graph import END, START, Arc, GraphBuilder
-from slukh.vocabulary.lexicon import compile_lexicon
 
 WORDS = ["да", "он", "ура", "ас", "и", "оса"]
 WIDE = {"class_beam": 1e4, "vowel_beam": 1e4, "phoneme_beam": 1e4}

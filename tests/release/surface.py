@@ -7,7 +7,7 @@ import inspect
 import json
 from dataclasses import is_dataclass
 from enum import EnumType
-from typing import Literal, get_args, get_origin
+from typing import Literal, NoReturn, get_args, get_origin
 
 import typer
 
@@ -33,7 +33,8 @@ def members(kind):
         for name, member in vars(owner).items():
             if isinstance(member, property):
                 found[name] = "writable" if member.fset else "attribute"
-            elif inspect.isfunction(member):
+            # A method that only refuses has no caller.
+            elif inspect.isfunction(member) and member.__annotations__.get("return") != NoReturn:
                 found[name] = parameters(member)
     public = {n: m for n, m in found.items() if not n.startswith(("_", "model_"))}
     protocols = {n: found[n] for n in _PROTOCOLS if n in found}
@@ -55,6 +56,7 @@ def names():
             found |= {f"{name}.{member}": form for member, form in members(value).items()}
             found |= {f"{name} is {base.__name__}": True for base in _public_bases(value)}
         found[name] = parameters(value) if inspect.isfunction(value) else "attribute"
+    del found["listen().__init__"]
     literals = (*get_args(slukh.events.Reason), *get_args(slukh.events.ActionKind))
     return found | {f"value {literal}": True for literal in literals}
 

@@ -6,7 +6,7 @@ import pytest
 
 import slukh
 from slukh import Action
-from slukh.speaker import store
+from slukh.voices import store
 from tests import programs
 from tests.recordings import COMMANDS, hear, join, spoken, verdicts
 

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from slukh import InputError, Vocabulary
-from slukh.vocabulary.phrases import paths
-from slukh.vocabulary.public import grammar_of
+from slukh.graph.phrases import paths
+from slukh.graph.vocabulary import grammar_of
 from slukh.vocabulary.templates import parse_template
 
 

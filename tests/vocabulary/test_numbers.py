@@ -5,12 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from slukh.graph.grammar import Grammar
+from slukh.graph.word_graph import END, START
 from slukh.russian.numerals import spell
 from slukh.text.places import Place
 from slukh.vocabulary.definition import CommandDefinition, Definition, Template
 from slukh.vocabulary.expressions import Slot
-from slukh.vocabulary.grammar import Grammar
-from slukh.vocabulary.graph import END, START
 from slukh.vocabulary.numbers import number_range
 
 

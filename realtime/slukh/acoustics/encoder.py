@@ -10,7 +10,7 @@ import onnxruntime
 
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.spectrum import log_mel, power_spectra
-from slukh.resources import ENCODER
+from slukh.runtime.resources import ENCODER
 from slukh.russian.phonemes import SILENCE_INDEX
 from slukh.units import Floats, Samples
 

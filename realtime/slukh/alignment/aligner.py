@@ -6,14 +6,14 @@ from itertools import groupby
 import numpy as np
 
 from slukh.acoustics.spectrum import SPECTRUM_S
+from slukh.alignment import tkachenko
 from slukh.alignment.labels import PHONES, WORDS, Interval, Tiers
 from slukh.decoding.pruning import narrow
 from slukh.decoding.search import Candidate, best_first
 from slukh.errors import InputError
-from slukh.papers import tkachenko
+from slukh.graph.grammar import Grammar
 from slukh.russian.phonemes import INDEX, PHONEMES, SILENCE_INDEX
 from slukh.units import Floats, Ints
-from slukh.vocabulary.grammar import Grammar
 from slukh.vocabulary.loading import load_sentence
 
 LONGEST_S = 120

@@ -6,9 +6,9 @@ import numpy as np
 
 from slukh.acoustics.features import mel_cepstra
 from slukh.acoustics.spectrum import SPECTRA_PER_FRAME, power_spectra
-from slukh.papers import tkachenko
-from slukh.speaker.voice import Voice
+from slukh.alignment import tkachenko
 from slukh.units import FRAME_S, FRAME_SAMPLES, Floats, Samples
+from slukh.voices.voice import Voice
 
 if TYPE_CHECKING:
     from slukh.acoustics.encoder import Encoder

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from slukh.alignment.labels import Interval
-from slukh.papers.tkachenko import correct_boundaries
+from slukh.alignment.tkachenko import correct_boundaries
 
 # Labellers disagree on the stress and the grade of a vowel far more than on where it is.
 _PLAIN = str.maketrans("АОУЭИЫъь", "аоуэиыаи")

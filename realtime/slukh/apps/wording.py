@@ -1,9 +1,9 @@
 """How the apps put events into words."""
 
-import re
 import shlex
 
 from slukh import Action, Command
+from slukh.vocabulary.definition import ASK
 
 REASONS = {
     "not_in_vocabulary": "not in the vocabulary",
@@ -14,16 +14,9 @@ REASONS = {
     "audio_lost": "audio was lost",
 }
 
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
-
-
-def printable(text: str) -> str:
-    """Users' text, with nothing in it that a terminal would obey."""
-    return _CONTROL.sub(lambda match: repr(match[0])[1:-1], text)
-
 
 def describe_meaning(event: Command) -> str:
-    if event.command == "confirm_ask":
+    if event.command == ASK:
         return f"{event.text} → {event.slots['command']}? Confirm it to go on"
     slots = "".join(f" {name}={value}" for name, value in event.slots.items())
     is_plain = not slots and event.command == event.text

@@ -7,7 +7,7 @@ from math import exp
 import numpy as np
 
 from slukh.decoding.fit import Fit
-from slukh.resources import CONFIDENCE
+from slukh.runtime.resources import CONFIDENCE
 from slukh.units import Floats
 
 

@@ -8,11 +8,10 @@ from slukh.decoding.fit import Fit, measure_fit
 from slukh.decoding.pruning import Stage, prune
 from slukh.decoding.search import Candidate, best_first
 from slukh.decoding.vote import ballots, majority
-from slukh.method import Listening
+from slukh.graph.grammar import Grammar, Listening, Meaning
+from slukh.graph.word_graph import WordGraph
 from slukh.settings.values import DefaultSettings
 from slukh.units import Ints
-from slukh.vocabulary.grammar import Grammar, Meaning
-from slukh.vocabulary.graph import WordGraph
 
 MOST_SURVIVORS = 5
 # Wordings that mean the same count as one survivor, but each costs an alignment.

@@ -6,7 +6,7 @@ from slukh.acoustics.evidence import Evidence
 from slukh.decoding.decoder import Decoded
 from slukh.decoding.search import Candidate
 from slukh.events import Explanation, Hypothesis, Sound, Word
-from slukh.method import Listening
+from slukh.graph.grammar import Listening
 from slukh.russian.generalized import CLASSES
 from slukh.russian.phonemes import SILENCE
 from slukh.units import FRAME_S

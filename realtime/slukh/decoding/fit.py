@@ -12,11 +12,11 @@ import numpy as np
 
 from slukh.acoustics.evidence import Evidence
 from slukh.decoding.search import Candidate
+from slukh.graph.lexicon import SILENT_UNIT, Level
 from slukh.russian.phonemes import PHONEMES, SILENCE_INDEX, STRESSED_VOWELS, VOWELS
 from slukh.russian.pronunciation import Sound
 from slukh.russian.similarity import are_kin
 from slukh.units import Floats
-from slukh.vocabulary.lexicon import SILENT_UNIT, Level
 
 # A rival further behind than this says nothing more, and a small vocabulary has none nearer.
 WIDEST_MARGIN = 12.0

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from slukh.decoding.viterbi import IMPOSSIBLE, sweep
+from slukh.graph.lexicon import SILENT_UNIT, Level, Lexicon
+from slukh.graph.word_graph import END, START, WordGraph
 from slukh.settings.values import DefaultSettings
 from slukh.units import Floats, Ints
-from slukh.vocabulary.graph import END, START, WordGraph
-from slukh.vocabulary.lexicon import SILENT_UNIT, Level, Lexicon
 
 # Bounds the search after speech that fits a loop of many words in very many ways.
 MOST_ARCS = 300

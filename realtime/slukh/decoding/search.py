@@ -10,9 +10,9 @@ import numpy as np
 
 from slukh.decoding.pruning import Stage
 from slukh.decoding.viterbi import IMPOSSIBLE, extend, trace_back, trellis
+from slukh.graph.lexicon import SILENT_UNIT, STATES_PER_SOUND, Level, Lexicon
+from slukh.graph.word_graph import END, START, Arc, WordGraph
 from slukh.units import Floats, Ints
-from slukh.vocabulary.graph import END, START, Arc, WordGraph
-from slukh.vocabulary.lexicon import SILENT_UNIT, STATES_PER_SOUND, Level, Lexicon
 
 # Bounds the time spent on speech that fits nothing well, and so fits very many paths equally.
 MOST_STEPS = 400

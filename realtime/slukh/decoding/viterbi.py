@@ -7,7 +7,7 @@ is one more time than there are frames. Silence may fill any time spent at a nod
 
 import numpy as np
 
-from slukh.kernels import kernel
+from slukh.runtime.kernels import kernel
 from slukh.units import Floats, Ints
 
 IMPOSSIBLE = np.float32(-1e30)

@@ -17,7 +17,7 @@ import numpy as np
 from slukh.acoustics.evidence import Evidence
 from slukh.endpoint.measures import ENERGY, PRODUCT, SMOOTHING_TICKS, Meter
 from slukh.endpoint.noise import QUIETEST_ENERGY, NoiseReference
-from slukh.method import Pulse, Utterance
+from slukh.endpoint.protocol import Pulse, Utterance
 from slukh.settings.values import DefaultSettings
 from slukh.units import FRAME_SAMPLES, TICK_S, TICK_SAMPLES, Samples, Ticks
 
@@ -126,7 +126,9 @@ class Endpointer:
         if segment is not None:
             silent = (self._now - (segment.loud if segment.unseen else segment.end)) * TICK_S
         threshold = room[PRODUCT] * self._settings.efp_ratio
-        return Pulse(measures[ENERGY], measures[PRODUCT], room[PRODUCT], threshold, silent)
+        standing = segment.utterance if segment and segment.offered else None
+        offered = standing and standing.heard
+        return Pulse(measures[ENERGY], measures[PRODUCT], room[PRODUCT], threshold, silent, offered)
 
     def _open(self) -> _Segment:
         return _Segment(looked=self._now, loud=self._now, deadline=self._now + FIRST_LOOK_TICKS)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from slukh.kernels import kernel
+from slukh.runtime.kernels import kernel
 from slukh.units import RATE, SPEECH_BAND_HZ, Ticks
 
 # Measures are averaged over this many ticks. The paper's 5 ms frames flicker in a real room.

@@ -7,7 +7,7 @@ percentile of the last few seconds.
 import numpy as np
 
 from slukh.endpoint.measures import Measures
-from slukh.kernels import kernel
+from slukh.runtime.kernels import kernel
 from slukh.units import TICK_S
 
 MEMORY_S = 4.0

@@ -8,11 +8,11 @@ from slukh.evaluation.meanings import Meanings
 from slukh.evaluation.scoring import Outcome, match
 from slukh.evaluation.streams import lay_out
 from slukh.events import Command
-from slukh.recognizer import Recognizer
+from slukh.graph.vocabulary import Vocabulary, grammar_of
+from slukh.recognition.recognizer import Recognizer
 from slukh.settings.values import Settings
 from slukh.units import Samples
 from slukh.vocabulary.definition import ANSWERS, ASK
-from slukh.vocabulary.public import Vocabulary, grammar_of
 
 # Room before and after each recording, for the noise reference and the longest pause.
 GAPS_S = (1.5, 3.2)

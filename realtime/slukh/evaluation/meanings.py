@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from slukh.errors import InputError
 from slukh.evaluation.scoring import Meant
+from slukh.graph.grammar import Grammar
+from slukh.graph.word_graph import END, START, Arc
 from slukh.russian.reading import Reading, read
 from slukh.russian.spelling import STRESS_MARK
 from slukh.text.files import clean
-from slukh.vocabulary.grammar import Grammar
-from slukh.vocabulary.graph import END, START, Arc
 from slukh.vocabulary.templates import tidy
 
 # A longer text is no command, whatever the vocabulary.

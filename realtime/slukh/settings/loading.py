@@ -8,7 +8,7 @@ import platformdirs
 from pydantic import ValidationError
 
 from slukh.errors import InputError
-from slukh.resources import shipped
+from slukh.runtime.resources import shipped
 from slukh.settings.paper import PaperSettings
 from slukh.settings.values import DefaultSettings, Settings
 from slukh.text.files import read_text

@@ -8,7 +8,7 @@ import re
 import unicodedata
 from itertools import pairwise
 
-from slukh.resources import LETTER_PAIRS
+from slukh.runtime.resources import LETTER_PAIRS
 
 CODE_PAGES = ("cp1251", "koi8-r", "cp866")
 LETTERS = " абвгдеёжзийклмнопрстуфхцчшщъыьэюя"

@@ -1,1 +1,1 @@
-"""What may be said: files, phrases and the word graph."""
+"""What the user wrote: files, phrase templates and slots."""

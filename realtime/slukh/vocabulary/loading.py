@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from slukh.errors import InputError
-from slukh.resources import shipped
+from slukh.runtime.resources import shipped
 from slukh.text.files import clean, read_text
 from slukh.text.places import Place, quote, suggest
 from slukh.text.yamltree import parse_yaml

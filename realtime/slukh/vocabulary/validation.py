@@ -1,7 +1,7 @@
 """The mistakes that make a definition unusable, found before any graph is built."""
 
+from slukh.actions.filling import slots_used
 from slukh.text.places import Place, quote, suggest
-from slukh.vocabulary.actions import slots_used
 from slukh.vocabulary.budget import check_words, size
 from slukh.vocabulary.definition import ANSWERS, ASK, SLEEP, WAKE, CommandDefinition, Definition
 from slukh.vocabulary.expressions import Choice, Expression, Slot, Term, Valued, parts

@@ -11,12 +11,12 @@ from slukh.russian.numerals import LARGEST
 from slukh.russian.reading import MOST_READINGS, Reading, lookup_key, mend_look_alikes, read
 from slukh.text.places import Place, quote
 from slukh.text.yamltree import Node, check_version
-from slukh.vocabulary.actions import KINDS, read_action, read_repeat
 from slukh.vocabulary.budget import Budget
 from slukh.vocabulary.definition import CONTROLS, CommandDefinition, Definition, Template
 from slukh.vocabulary.expressions import Choice, Expression, Valued
 from slukh.vocabulary.numbers import LONGEST_DIGITS, digit_string, number_range
 from slukh.vocabulary.templates import parse_template, tidy
+from slukh.vocabulary.yaml_actions import KINDS, read_action, read_repeat
 
 FORMAT_VERSION = 1
 SECTIONS = ("version", "include", "commands", "slots", "modes", "pronunciations", *CONTROLS)

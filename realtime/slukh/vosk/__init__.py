@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from slukh.audio.intake import Audio
 from slukh.errors import InputError
-from slukh.recognizer import Recognizer
+from slukh.recognition.recognizer import Recognizer
 from slukh.settings.loading import load_settings
 from slukh.settings.values import Settings
 from slukh.vosk.grammar import NEEDS_GRAMMAR, compile_grammar

@@ -3,11 +3,11 @@
 from functools import lru_cache
 
 from slukh.errors import InputError
+from slukh.graph.network import WORD_COST, Network, network_arc
+from slukh.graph.vocabulary import Vocabulary, vocabulary_of
+from slukh.graph.word_graph import END, START, GraphBuilder
 from slukh.russian.reading import read
 from slukh.text.files import clean
-from slukh.vocabulary.graph import END, START, GraphBuilder
-from slukh.vocabulary.network import WORD_COST, Network, network_arc
-from slukh.vocabulary.public import Vocabulary, vocabulary_of
 from slukh.vocabulary.templates import tidy
 
 UNKNOWN = "[unk]"

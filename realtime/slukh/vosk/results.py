@@ -7,7 +7,7 @@ from typing import Any
 from slukh.audio.intake import Audio
 from slukh.errors import InputError
 from slukh.events import Command, Event, Hypothesis, Word
-from slukh.recognizer import Recognizer
+from slukh.recognition.recognizer import Recognizer
 from slukh.vocabulary.definition import ASK
 
 # A program that never asks for its results loses the oldest.

@@ -6,9 +6,9 @@ from unittest.mock import MagicMock, call
 
 import pytest
 
+from slukh.actions.keys import KEYS, parse_chord
 from slukh.apps.desktop import native, wayland
-from slukh.apps.desktop.backend import DesktopError
-from slukh.vocabulary.keys import KEYS, parse_chord
+from slukh.apps.desktop.protocol import DesktopError
 
 
 @pytest.fixture

@@ -10,8 +10,9 @@ from pathlib import Path
 import pytest
 import soundfile
 
-from slukh.apps.desktop.backend import DesktopError, open_desktop
-from slukh.vocabulary.keys import KEYS, parse_chord
+from slukh.actions.keys import KEYS, parse_chord
+from slukh.apps.desktop.choosing import open_desktop
+from slukh.apps.desktop.protocol import DesktopError
 from tests.microphone import PATIENCE_S, listening, running, said
 from tests.programs import SLUKH, slukh
 from tests.recordings import RATE, STRANGER, join, spoken

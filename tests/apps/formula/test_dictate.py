@@ -9,12 +9,12 @@ import pytest
 import soundfile
 
 from slukh import Command, Explanation
-from slukh.apps.desktop.backend import open_desktop
+from slukh.actions.keys import parse_chord
+from slukh.apps.desktop.choosing import open_desktop
 from slukh.apps.formula.dictation import Dictation
 from slukh.apps.formula.language import Language
 from slukh.apps.formula.latex import to_latex
 from slukh.events import Hypothesis
-from slukh.vocabulary.keys import parse_chord
 from tests.microphone import PATIENCE_S, running
 from tests.programs import SLUKH, require, slukh
 from tests.recordings import RATE, STRANGER, join, pcm

@@ -1,14 +1,19 @@
 """`slukh align`."""
 
+from contextlib import closing
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import slukh
 from slukh.apps.cli import options
-from slukh.apps.cli.status import BAD_INPUT, check_output
+from slukh.apps.terminal.status import BAD_INPUT, complain
+from slukh.text.output import check_output
+
+if TYPE_CHECKING:
+    from slukh.alignment.batch import Aligner
 
 _LISTS = (".tsv", ".csv", ".txt")
 
@@ -37,7 +42,8 @@ def align(
     as_json: options.Json = False,
 ) -> None:
     """Find where each word and phoneme of a known text is in a recording."""
-    from slukh.apps.cli.aligning import Aligner, align_list
+    from slukh.alignment.batch import Aligner
+    from slukh.alignment.output import format_tiers
 
     aligner = Aligner(neural=method is Way.ENCODER, durations=durations, speaker=speaker)
     if Path(audio).suffix.lower() in _LISTS:
@@ -45,11 +51,37 @@ def align(
             raise slukh.InputError(
                 "a list takes --output FOLDER, and has its own texts and references."
             )
-        if not align_list(aligner, Path(audio), output):
+        if not _align_list(aligner, Path(audio), output):
             raise typer.Exit(BAD_INPUT)
         return
     if text is None and reference is None:
         raise slukh.InputError('give what is said in the recording: --text "…".')
     check_output(output, options.LABEL_FILES)
-    if score := aligner.run(audio, text, reference, output, as_json=as_json):
+    tiers, score = aligner.run(audio, text, reference, output, as_json=as_json)
+    if output is None:
+        print(format_tiers(tiers, as_json=as_json), end="")
+    if score:
         typer.echo(score, err=output is None)
+
+
+def _align_list(aligner: "Aligner", listing: Path, folder: Path) -> bool:
+    """Return whether every row succeeded."""
+    from slukh.alignment.batch import align_rows
+    from slukh.alignment.scoring import Score
+    from slukh.apps.terminal.display import progress_bar
+    from slukh.text.lists import read_list
+
+    rows, scores = read_list(listing), []
+    with (
+        closing(align_rows(aligner, rows, folder)) as outcomes,
+        progress_bar(listing.name, len(rows), "files") as advance,
+    ):
+        for outcome in outcomes:
+            if isinstance(outcome, Score):
+                scores.append(outcome)
+            else:
+                complain(str(outcome))
+            advance(1)
+    total = sum(scores, Score())
+    print(f"Aligned {len(scores)} of {len(rows)} recordings.", *[total] * bool(total.boundaries))
+    return len(scores) == len(rows)

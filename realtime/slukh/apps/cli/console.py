@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 import slukh
-from slukh.apps.cli import demo as bundled
 from slukh.apps.cli import options
+from slukh.runtime.resources import DEMO_RECORDING, DEMO_VOCABULARY
 
 
 def console(
@@ -38,7 +38,7 @@ def console(
 
     if demo and file:
         raise slukh.InputError("give --demo or a file, not both.")
-    names = vocab or [str(bundled.VOCABULARY) if demo else "desktop"]
+    names = vocab or [str(DEMO_VOCABULARY) if demo else "desktop"]
     if len(names) == 1:
         names = list(dict.fromkeys([*names, *options.SHIPPED]))
     vocabularies = [slukh.Vocabulary(name) for name in names]
@@ -49,7 +49,7 @@ def console(
             carry_out if act else None,
             talk_key(push_to_talk),
             device=device,
-            recording=bundled.RECORDING if demo else file,
+            recording=DEMO_RECORDING if demo else file,
             settings=settings,
             speaker=speaker,
         )

@@ -1,6 +1,6 @@
 """`slukh devices`."""
 
-from slukh.apps.wording import printable
+from slukh.text.output import printable
 
 
 def devices() -> None:

@@ -7,7 +7,7 @@ import typer
 
 import slukh
 from slukh.apps.cli import options
-from slukh.apps.cli.status import writing
+from slukh.text.output import writing
 
 # A flowing run may be as long as any utterance can be.
 LONGEST_RUN = "longest_utterance=20"
@@ -47,9 +47,9 @@ def dictate(
     config: options.Config = None,
 ) -> None:
     """Dictate formulas in Russian. «готово» prints one and starts the next."""
-    from slukh.apps.cli.dictating import Sitting
     from slukh.apps.formula.language import Language
     from slukh.apps.formula.outputs import Outputs
+    from slukh.apps.formula.sitting import Sitting
 
     if sum(source is not None for source in (file, text, device)) > 1:
         raise slukh.InputError("give only one of a file, --text and --device.")

@@ -3,15 +3,15 @@
 import typer
 
 from slukh.apps.cli import options
-from slukh.apps.cli.status import FAILURE
-from slukh.apps.wording import printable
+from slukh.apps.terminal.status import FAILURE
+from slukh.text.output import printable
 
 _MARKS = {"ok": "✓", "warning": "!", "failure": "✗"}
 
 
 def doctor(*, device: options.Device = None) -> None:
     """Check PortAudio, the microphone and the desktop, and say how to mend each."""
-    from slukh.apps import checkup
+    from slukh.apps.doctor import checkup
 
     failed = False
     for finding in checkup.examine(device, lambda prompt: print(f"  {prompt}", flush=True)):

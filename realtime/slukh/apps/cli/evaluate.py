@@ -1,25 +1,17 @@
 """`slukh evaluate`."""
 
-import json
-from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 import slukh
 from slukh.apps.cli import options
-from slukh.apps.cli.status import BAD_INPUT, complain
-from slukh.apps.wording import printable
-
-if TYPE_CHECKING:
-    from slukh.evaluation.scoring import Outcome, Score
+from slukh.apps.terminal.status import BAD_INPUT, complain
 
 LONGEST_CLIP_S, LONGEST_NOISE_S = 300, 600
 # With no noise asked for there is still a trace, as no microphone gives digital silence.
 QUIET_DB, USUAL_SNR_DB = 60, 12
-SHOWN_CONFUSIONS = 20
-FEW_CLIPS = 30
 
 
 def evaluate(
@@ -43,7 +35,8 @@ def evaluate(
     profile: options.Profile = "default",
 ) -> None:
     """Score your own recordings, list the confusions, and suggest a sensitivity."""
-    from slukh.apps.cli.display import progress_bar
+    from slukh.apps.terminal.display import progress_bar
+    from slukh.apps.terminal.scores import report_scores
     from slukh.audio.files import read_whole
     from slukh.evaluation.evaluator import Evaluator
     from slukh.evaluation.streams import pink_noise
@@ -66,51 +59,6 @@ def evaluate(
                 failed = True
             advance(1)
     if outcomes:
-        _report(outcomes, evaluator.sensitivity, as_json)
+        report_scores(outcomes, evaluator.sensitivity, as_json)
     if failed:
         raise typer.Exit(BAD_INPUT)
-
-
-def _report(outcomes: "list[Outcome]", current: float | None, as_json: bool) -> None:
-    from slukh.evaluation.scoring import score, suggest_sensitivity
-
-    now = score(outcomes, 1 if current is None else current)
-    best = None if current is None else suggest_sensitivity(partial(score, outcomes), current)
-    if as_json:
-        confusions = [
-            {"said": said, "fired": fired or None, "count": count}
-            for (said, fired), count in now.confusions.most_common()
-        ]
-        advice = {"sensitivity": current, "suggested_sensitivity": best, "confusions": confusions}
-        delay = {"delay_s": now.delay_s and round(now.delay_s, 3)}
-        print(json.dumps(vars(now) | delay | advice, ensure_ascii=False))
-        return
-    print(_summary(now))
-    if now.delay_s is not None:
-        print(f"The answer came {1000 * now.delay_s:.0f} ms after the speech, as a median.")
-    if now.confusions:
-        print("\nConfusions:")
-    for (said, fired), count in now.confusions.most_common(SHOWN_CONFUSIONS):
-        heard = f"«{fired}»" if fired else "nothing"
-        print(printable(f"{count:4}  {f'«{said}»' if said else 'noise'} → {heard}"))
-    if len(now.confusions) > SHOWN_CONFUSIONS:
-        print("      --json lists the rest.")
-    if best is None:
-        return
-    if best == current:
-        print(f"\nKeep the sensitivity at {current:g}.")
-    else:
-        print(f"\nTry --sensitivity {best:g}, in place of {current:g}. It would give:")
-        print(_summary(score(outcomes, best)))
-    if min(now.commands, now.strangers) < FEW_CLIPS:
-        print(f"For a surer answer, list at least {FEW_CLIPS} commands and as many other phrases.")
-
-
-def _summary(result: "Score") -> str:
-    share = f" ({result.right / result.commands:.1%})" if result.commands else ""
-    missed = result.commands - result.right - result.wrong
-    return (
-        f"Commands: {result.commands}; right {result.right}{share}, wrong {result.wrong}, "
-        f"missed {missed}.\n"
-        f"Other phrases: {result.strangers}; false accepts {result.false_accepts}."
-    )

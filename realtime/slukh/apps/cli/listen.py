@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 import slukh
 from slukh.apps.cli import options
-from slukh.apps.cli.hangup import on_hangup
-from slukh.apps.cli.report import Report
+from slukh.apps.terminal.hangup import on_hangup
+from slukh.apps.terminal.report import Report
 
 if TYPE_CHECKING:
     from slukh.units import Samples
@@ -28,9 +28,9 @@ def listen(
     profile: options.Profile = "default",
 ) -> None:
     """Recognize commands from the microphone, until Ctrl-C."""
-    from slukh.apps.cli.display import sign_of_life
     from slukh.apps.desktop.acting import acting
     from slukh.apps.desktop.push_to_talk import talk_key
+    from slukh.apps.terminal.display import sign_of_life
 
     settings = options.settings_from(profile, config, sensitivity, assignments)
     report = Report(as_json, explain)

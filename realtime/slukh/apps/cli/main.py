@@ -29,7 +29,7 @@ from slukh.apps.cli import (
     speakers,
     vocab,
 )
-from slukh.apps.cli.status import BAD_INPUT, FAILURE, Notices, complain
+from slukh.apps.terminal.status import BAD_INPUT, FAILURE, Notices, complain
 
 _INTERRUPTED = 130
 

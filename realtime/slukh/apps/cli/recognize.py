@@ -1,16 +1,14 @@
 """`slukh recognize`."""
 
-from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import slukh
 from slukh.apps.cli import options
-from slukh.apps.cli.report import Report
-from slukh.apps.cli.status import BAD_INPUT, complain
+from slukh.apps.terminal.report import Report
+from slukh.apps.terminal.status import BAD_INPUT, complain
 
 
 def recognize(
@@ -31,6 +29,7 @@ def recognize(
 ) -> None:
     """Recognize commands in recordings, or in a pipe."""
     from slukh.apps.desktop.acting import acting
+    from slukh.apps.terminal.recordings import recognize_file
 
     settings = options.settings_from(profile, config, sensitivity, assignments)
     make = partial(slukh.Recognizer, slukh.Vocabulary(vocab), settings=settings, speaker=speaker)
@@ -52,26 +51,3 @@ def recognize(
                 failed = True
     if failed:
         raise typer.Exit(BAD_INPUT)
-
-
-def recognize_file(
-    name: str,
-    raw_rate: int | None,
-    make: "Callable[..., slukh.Recognizer]",
-    handle: "Callable[[slukh.Event, slukh.Recognizer], None]",
-) -> None:
-    from slukh.apps.cli.display import progress_bar
-    from slukh.audio.files import open_recording
-
-    with open_recording(name, raw_rate) as recording:
-        rate, step = recording.rate, recording.rate // 4
-        recognizer = make(sample_rate=rate, source=name)
-        with progress_bar(Path(name).name, recording.duration_s, "s") as advance:
-            for block in recording.blocks:
-                # An event may change what is listened for in the utterance after it.
-                for first in range(0, len(block), step):
-                    for event in recognizer.feed(block[first : first + step]):
-                        handle(event, recognizer)
-                advance(len(block) / rate)
-        for event in recognizer.flush():
-            handle(event, recognizer)

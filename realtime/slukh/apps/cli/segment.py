@@ -7,7 +7,8 @@ import typer
 
 import slukh
 from slukh.apps.cli import options
-from slukh.apps.cli.status import check_output, complain, writing
+from slukh.apps.terminal.status import complain
+from slukh.text.output import check_output, writing
 
 LONGEST_S = 600
 _PICTURES = (".png", ".svg", ".pdf")
@@ -27,9 +28,9 @@ def segment(
     config: options.Config = None,
 ) -> None:
     """Mark a recording as the papers do: endpoints, syllables, voicing and classes of sound."""
-    from slukh.apps.cli.tables import emit
+    from slukh.alignment.output import format_tiers, write_tiers
     from slukh.audio.files import read_whole
-    from slukh.papers.marks import mark
+    from slukh.segmentation.marks import mark
     from slukh.settings.paper import PaperSettings
     from slukh.units import RATE
 
@@ -40,11 +41,14 @@ def segment(
     marks = mark(samples, constants)
     if not marks.utterances:
         complain(f"{audio}: no speech was found.")
-    if output is None or output.suffix.lower() not in _PICTURES:
-        emit(marks.tiers, len(samples) / RATE, output, as_json=as_json)
+    if output is None:
+        print(format_tiers(marks.tiers, as_json=as_json), end="")
+        return
+    if output.suffix.lower() not in _PICTURES:
+        write_tiers(output, marks.tiers, len(samples) / RATE, as_json=as_json)
         return
     try:
-        from slukh.apps.cli.picture import draw
+        from slukh.segmentation.picture import draw
     except ImportError as error:
         raise slukh.SlukhError(
             "a picture needs the `plot` extra: pip install matplotlib"

@@ -8,7 +8,7 @@ import typer
 
 import slukh
 from slukh.apps.cli import options
-from slukh.apps.cli.status import complain
+from slukh.apps.terminal.status import complain
 
 USUAL_PORTS = (2700, 10300)
 # What vosk-server assumes of a client that sends no config.

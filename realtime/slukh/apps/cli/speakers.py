@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from slukh.apps.cli.status import complain
-from slukh.apps.wording import printable
+from slukh.apps.terminal.status import complain
+from slukh.text.output import printable
 
 app = typer.Typer(rich_markup_mode=None)
 
@@ -20,7 +20,7 @@ def _top(context: typer.Context) -> None:
 @app.command("list")
 def list_speakers() -> None:
     """Print each speaker's name."""
-    from slukh.speaker.store import DRAFT, speaker_names
+    from slukh.voices.store import DRAFT, speaker_names
 
     finished, unfinished = speaker_names(), speaker_names(DRAFT)
     for name in sorted({*finished, *unfinished}):
@@ -31,7 +31,7 @@ def list_speakers() -> None:
 
 @app.command()
 def remove(name: Annotated[str, typer.Argument(metavar="NAME")]) -> None:
-    """Delete a speaker's profile."""
-    from slukh.speaker.store import remove_speaker
+    """Delete a speaker's stored voice."""
+    from slukh.voices.store import remove_speaker
 
     remove_speaker(name)

@@ -6,9 +6,9 @@ import typer
 
 import slukh
 from slukh.apps.cli.options import VOCABULARY_HELP
-from slukh.apps.cli.status import BAD_INPUT
-from slukh.apps.wording import printable
-from slukh.resources import shipped
+from slukh.apps.terminal.status import BAD_INPUT
+from slukh.runtime.resources import shipped
+from slukh.text.output import printable
 
 app = typer.Typer(rich_markup_mode=None, help="Check a vocabulary, or see how it sounds.")
 _Vocab = Annotated[str, typer.Argument(metavar="V", help=VOCABULARY_HELP)]

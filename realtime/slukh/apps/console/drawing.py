@@ -8,7 +8,8 @@ from textual.content import Content
 
 import slukh
 from slukh.apps.console.session import Heard
-from slukh.apps.wording import REASONS, describe_actions, describe_meaning, printable
+from slukh.apps.wording import REASONS, describe_actions, describe_meaning
+from slukh.text.output import printable
 
 LABEL_CELLS = 9
 LEVEL_RANGE_DB = (-75, -10)

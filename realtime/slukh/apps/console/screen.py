@@ -13,7 +13,7 @@ from textual.widgets import Footer, OptionList, Static
 
 from slukh.apps.console import drawing
 from slukh.apps.console.session import Heard, Session
-from slukh.apps.wording import printable
+from slukh.text.output import printable
 
 REDRAW_S = 0.125
 MOST_HISTORY = 100

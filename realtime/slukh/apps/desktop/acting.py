@@ -10,11 +10,12 @@ from functools import cached_property, partial
 from typing import NamedTuple
 
 from slukh import Action, Command, Event, SlukhError
+from slukh.actions.arguments import MOST_REPEATS, check_arguments
+from slukh.actions.keys import parse_chord
 from slukh.apps.desktop import programs
-from slukh.apps.desktop.backend import Desktop, DesktopError, open_desktop
+from slukh.apps.desktop.choosing import open_desktop
+from slukh.apps.desktop.protocol import Desktop, DesktopError
 from slukh.apps.wording import describe_action
-from slukh.vocabulary.actions import MOST_REPEATS, check_arguments
-from slukh.vocabulary.keys import parse_chord
 
 # A spoken command that has waited longer than this behind others is no longer wanted.
 STALE_S = 5.0

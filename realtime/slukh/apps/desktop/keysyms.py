@@ -1,6 +1,6 @@
 """The names that X11 and Wayland give to our keys."""
 
-from slukh.vocabulary.keys import NAMED
+from slukh.actions.keys import NAMED
 
 _RENAMED = {
     "ctrl": "Control_L",

@@ -11,8 +11,8 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from typing import Any, ClassVar
 
-from slukh.apps.desktop.backend import TYPED_KEYS, WHEEL, DesktopError
-from slukh.vocabulary.keys import PUNCTUATION, SIGN_NAMES, Chord
+from slukh.actions.keys import PUNCTUATION, SIGN_NAMES, Chord
+from slukh.apps.desktop.protocol import TYPED_KEYS, WHEEL, DesktopError
 
 _PYNPUT_NAMES = {
     "super": "cmd",

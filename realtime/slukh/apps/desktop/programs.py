@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import IO
 
-from slukh.apps.desktop.backend import DesktopError
-from slukh.vocabulary.actions import is_url
+from slukh.actions.arguments import is_url
+from slukh.apps.desktop.protocol import DesktopError
 
 # The next action waits this long for a program to end. It is then left running.
 PATIENCE_S = 2.0

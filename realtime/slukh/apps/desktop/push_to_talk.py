@@ -4,8 +4,8 @@ import signal
 from collections.abc import Callable
 
 from slukh import InputError
-from slukh.apps.desktop.backend import open_desktop
-from slukh.vocabulary.keys import MODIFIERS, parse_chord
+from slukh.actions.keys import MODIFIERS, parse_chord
+from slukh.apps.desktop.choosing import open_desktop
 
 BY_SIGNAL = "signal"
 

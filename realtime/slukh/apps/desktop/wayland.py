@@ -13,9 +13,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 
-from slukh.apps.desktop.backend import WHEEL, DesktopError
+from slukh.actions.keys import SIGN_NAMES, Chord
 from slukh.apps.desktop.keysyms import keysym_name
-from slukh.vocabulary.keys import SIGN_NAMES, Chord
+from slukh.apps.desktop.protocol import WHEEL, DesktopError
 
 PATIENCE_S = 20
 # A new virtual keyboard's first key is lost if it comes before the window has taken the keymap.

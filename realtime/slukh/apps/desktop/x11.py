@@ -14,10 +14,10 @@ from Xlib import XK, X, error
 from Xlib.display import Display
 from Xlib.ext import xtest
 
-from slukh.apps.desktop.backend import TYPED_KEYS, DesktopError
+from slukh.actions.keys import Chord
 from slukh.apps.desktop.keysyms import keysym_name
+from slukh.apps.desktop.protocol import TYPED_KEYS, DesktopError
 from slukh.apps.desktop.xkb import Locks
-from slukh.vocabulary.keys import Chord
 
 # How long windows get to look their keys up, before the keyboard is changed again.
 SETTLE_S = 0.4

@@ -16,9 +16,9 @@ from slukh.apps.formula.editor import EDITS, Doubt, Editor, Refused
 from slukh.apps.formula.language import Language, Symbol, Token, Words
 from slukh.apps.formula.parser import AFTER_OPERAND, ENDS_OPERAND
 from slukh.apps.formula.tree import Row
-from slukh.vocabulary.graph import END, START, GraphBuilder
-from slukh.vocabulary.network import WORD_COST, Network, network_arc
-from slukh.vocabulary.public import vocabulary_of
+from slukh.graph.network import WORD_COST, Network, network_arc
+from slukh.graph.vocabulary import vocabulary_of
+from slukh.graph.word_graph import END, START, GraphBuilder
 
 # In log units, like `WORD_COST`.
 UNFINISHED_COST = 4.0

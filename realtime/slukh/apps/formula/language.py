@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 
 from slukh import InputError
-from slukh.resources import shipped
+from slukh.runtime.resources import shipped
 from slukh.russian.numerals import CASES
 from slukh.russian.reading import read
 from slukh.russian.spelling import STRESS_MARK

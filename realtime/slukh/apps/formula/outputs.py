@@ -10,7 +10,7 @@ import pyperclip
 
 from slukh import SlukhError
 from slukh.apps.desktop.acting import Actor
-from slukh.apps.desktop.backend import open_desktop
+from slukh.apps.desktop.choosing import open_desktop
 from slukh.apps.formula.latex import to_latex
 from slukh.apps.formula.mathml import to_mathml
 from slukh.apps.formula.plain_text import to_text

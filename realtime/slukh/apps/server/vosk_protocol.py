@@ -16,7 +16,7 @@ from slukh import Command, Event, InputError, Recognizer
 from slukh.apps.server.access import Access
 from slukh.apps.server.service import LARGEST_MESSAGE, SLICE_BYTES, Service
 from slukh.audio.intake import check_rate
-from slukh.vocabulary.network import COMMAND
+from slukh.graph.network import COMMAND
 from slukh.vosk.grammar import compile_grammar
 from slukh.vosk.results import Json, Stream, dumps
 

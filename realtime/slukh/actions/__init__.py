@@ -1,0 +1,1 @@
+"""What a command does, as data. Only `apps.desktop` carries it out."""

@@ -1,0 +1,1 @@
+"""Checking the microphone and the desktop."""

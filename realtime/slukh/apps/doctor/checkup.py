@@ -1,0 +1,107 @@
+"""The checks of `slukh doctor`. The audio that they take is measured and dropped."""
+
+import threading
+from collections.abc import Callable, Iterator
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from slukh import SlukhError
+from slukh.apps.desktop.choosing import open_desktop
+from slukh.audio.capture import Capture, Gap
+from slukh.audio.microphone import Microphone, portaudio_version
+from slukh.units import CLIPPING, Samples
+
+LISTEN_S = 4
+WINDOW_S = 0.05
+CLIPPED_SHARE = 0.001
+# Accuracy falls when the voice stands less than this over the room; see docs/results.md.
+CLEAR_DB = 15
+# With less than this between the loud and the quiet windows, nobody spoke.
+SPEECH_DB = 6
+QUIETEST_VOICE_DB = -50
+LOUDEST_ROOM_DB = -40
+
+
+class Finding(NamedTuple):
+    grade: Literal["ok", "warning", "failure"]
+    subject: str
+    text: str
+
+
+def examine(device: str | None, prompt: Callable[[str], object]) -> Iterator[Finding]:
+    yield from _sound(device, prompt)
+    yield from _desktop()
+
+
+def judge_audio(samples: Samples, rate: int) -> Iterator[Finding]:
+    size = round(WINDOW_S * rate)
+    if len(samples) < rate or not samples.any():
+        what = "only silence" if len(samples) >= rate else "no audio"
+        remedy = "Unmute it, allow this program to use it, or choose another with --device."
+        yield Finding("failure", "level", f"the microphone gives {what}. {remedy}")
+        return
+    windows = samples[: len(samples) // size * size].reshape(-1, size).std(axis=1)
+    room, voice = 20 * np.log10(np.percentile(windows, (15, 95)) + 1e-6)
+    spoke = voice - room >= SPEECH_DB
+    if not spoke:
+        yield Finding(
+            "warning", "level", "no speech was heard. Speak up or come nearer, and retry."
+        )
+    elif voice < QUIETEST_VOICE_DB:
+        yield Finding("warning", "level", f"the voice is faint, {voice:.0f} dB. Raise the gain.")
+    else:
+        yield Finding("ok", "level", f"the voice is at {voice:.0f} dB.")
+    clipped = float(np.mean(np.abs(samples) >= CLIPPING))
+    if clipped > CLIPPED_SHARE:
+        remedy = "Lower the gain, or turn the microphone's boost off."
+        yield Finding("warning", "clipping", f"{clipped:.1%} of the samples. {remedy}")
+    else:
+        yield Finding("ok", "clipping", "none.")
+    noise = f"the room is at {room:.0f} dB" + (
+        f", {voice - room:.0f} under the voice." if spoke else "."
+    )
+    if voice - room < CLEAR_DB if spoke else room > LOUDEST_ROOM_DB:
+        remedy = "Bring the microphone nearer to your mouth and away from fans, or use a headset."
+        yield Finding("warning", "noise", f"{noise} {remedy}")
+    else:
+        yield Finding("ok", "noise", noise)
+
+
+def _sound(device: str | None, prompt: Callable[[str], object]) -> Iterator[Finding]:
+    subject = "PortAudio"
+    try:
+        yield Finding("ok", subject, portaudio_version())
+        subject = "microphone"
+        microphone = Microphone(device)
+        yield Finding("ok", subject, f"{microphone.name}, {microphone.rate} Hz.")
+        prompt(f"Say a few words in the next {LISTEN_S} seconds.")
+        yield from judge_audio(_record(microphone), microphone.rate)
+    except SlukhError as error:
+        yield Finding("failure", subject, str(error))
+
+
+def _record(microphone: Microphone) -> Samples:
+    capture = Capture(microphone)
+    timer = threading.Timer(LISTEN_S, capture.close)
+    timer.start()
+    try:
+        blocks = [block for block in capture.blocks() if not isinstance(block, Gap)]
+    finally:
+        timer.cancel()
+        capture.close()
+    return np.concatenate([np.zeros(0, np.float32), *blocks])
+
+
+def _desktop() -> Iterator[Finding]:
+    """Only `--act` needs it, so trouble here is no failure."""
+    try:
+        desktop = open_desktop()
+    except SlukhError as error:
+        yield Finding("warning", "desktop", str(error))
+        return
+    lacks = desktop.lacks()
+    desktop.close()
+    yield from (Finding("warning", "desktop", f"{desktop.name}. {lack}") for lack in lacks)
+    if not lacks:
+        yield Finding("ok", "desktop", f"{desktop.name}; keys, text and the mouse can be used.")

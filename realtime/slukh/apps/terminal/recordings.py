@@ -1,0 +1,28 @@
+"""Streams a recording through a recognizer, with a progress bar."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from slukh import Event, Recognizer
+from slukh.apps.terminal.display import progress_bar
+from slukh.audio.files import open_recording
+
+
+def recognize_file(
+    name: str,
+    raw_rate: int | None,
+    make: Callable[..., Recognizer],
+    handle: Callable[[Event, Recognizer], None],
+) -> None:
+    with open_recording(name, raw_rate) as recording:
+        rate, step = recording.rate, recording.rate // 4
+        recognizer = make(sample_rate=rate, source=name)
+        with progress_bar(Path(name).name, recording.duration_s, "s") as advance:
+            for block in recording.blocks:
+                # An event may change what is listened for in the utterance after it.
+                for first in range(0, len(block), step):
+                    for event in recognizer.feed(block[first : first + step]):
+                        handle(event, recognizer)
+                advance(len(block) / rate)
+        for event in recognizer.flush():
+            handle(event, recognizer)

@@ -1,0 +1,59 @@
+"""Events as lines of JSON, or of text for people."""
+
+import json
+from dataclasses import asdict, dataclass
+
+from slukh import Command, Event, Explanation
+from slukh.apps.wording import REASONS, describe_actions, describe_meaning
+from slukh.text.output import printable
+
+_FIELD_ORDER = ("type", "source", "start", "end", "decided")
+_SET_APART = ("confidence", "explanation", "actions", "repeat")
+
+
+@dataclass(frozen=True)
+class Report:
+    as_json: bool
+    explain: bool
+    name_source: bool = False
+
+    def show(self, event: Event) -> None:
+        if self.as_json:
+            print(self._json(event), flush=True)
+            return
+        prefix = f"{event.source}: " if self.name_source else ""
+        details = _details(event.explanation) if self.explain else []
+        for line in (prefix + _summary(event), *details):
+            print(printable(line), flush=True)
+
+    def _json(self, event: Event) -> str:
+        fields = {name: value for name, value in vars(event).items() if name not in _SET_APART}
+        ordered = dict.fromkeys(_FIELD_ORDER) | fields | {"type": event.type}
+        ordered["confidence"] = round(event.confidence, 4)
+        if isinstance(event, Command) and event.actions:
+            ordered |= {"actions": list(map(asdict, event.actions)), "repeat": event.repeat}
+        if self.explain:
+            ordered["explanation"] = asdict(event.explanation)
+        return json.dumps(ordered, ensure_ascii=False)
+
+
+def _summary(event: Event) -> str:
+    when = f"{event.start:7.2f} s"
+    if isinstance(event, Command):
+        actions = f"  [{describe_actions(event)}]" if event.actions else ""
+        return f"{when}  ✓ {describe_meaning(event)}  ({event.confidence:.2f}){actions}"
+    nearest = f"; nearest «{event.nearest}»  ({event.confidence:.2f})" if event.nearest else ""
+    return f"{when}  ✗ rejected: {REASONS[event.reason]}{nearest}"
+
+
+def _details(why: Explanation) -> list[str]:
+    if not why.kept:
+        return []
+    rows = {
+        "classes": why.classes,
+        "phonemes": why.phonemes,
+        "kept": " → ".join(f"{count} {stage}" for stage, count in why.kept.items()),
+        "votes": ", ".join(f"{system} «{text}»" for system, text in why.votes.items()),
+        "runner-up": f"«{why.runner_up}»" if why.runner_up else "",
+    }
+    return [f"{'':13}{name:10} {value or 'none'}" for name, value in rows.items()]

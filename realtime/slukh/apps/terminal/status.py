@@ -1,0 +1,19 @@
+"""Exit statuses, and messages on standard error."""
+
+import logging
+import sys
+
+from slukh.text.output import printable
+
+FAILURE, BAD_INPUT = 1, 2
+
+
+def complain(message: str) -> None:
+    print(f"slukh: {printable(message)}", file=sys.stderr)
+
+
+class Notices(logging.Handler):
+    """Looks standard error up each time, because a live display takes it over."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        complain(record.getMessage())

@@ -1,0 +1,75 @@
+"""Collects the takes of an enrolment: by prompting the speaker, or from a list of recordings."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from slukh import InputError, Settings
+from slukh.alignment.aligner import LONGEST_S
+from slukh.apps.terminal.display import level_meter, progress_bar
+from slukh.apps.terminal.status import complain
+from slukh.audio.capture import Capture
+from slukh.audio.files import read_whole
+from slukh.audio.microphone import Microphone
+from slukh.enrolment.enrolment import MOST_SPEECH_S, Enrolment
+from slukh.enrolment.recording import utterances
+from slukh.enrolment.script import SCRIPT
+from slukh.profiles.choosing import profile_with
+from slukh.text.lists import read_list
+from slukh.units import Samples
+from slukh.voices.voice import stock_voice
+
+_MOST_TRIES = 3
+
+
+def from_list(enrolment: Enrolment, listing: Path) -> bool:
+    """Return whether every file could be read. One that is not of its text is only left out."""
+    rows, read = read_list(listing), 0
+    with progress_bar(listing.name, len(rows), "files") as advance:
+        for number, row in enumerate(rows):
+            if enrolment.speech_s >= MOST_SPEECH_S:
+                complain(
+                    f"{row.place}: {MOST_SPEECH_S} s of speech is enough; the rest is not used."
+                )
+                return read == number
+            try:
+                samples = read_whole(str(row.file), LONGEST_S)
+                read += 1
+                enrolment.add(row.text, samples)
+            except InputError as error:
+                complain(f"{row.place}: left out: {error}")
+            advance(1)
+    return read == len(rows)
+
+
+def read_aloud(enrolment: Enrolment, settings: Settings, device: str | None) -> None:
+    enrolment.resume()
+    microphone = Microphone(device)
+    capture, profile = Capture(microphone), profile_with(settings, stock_voice())
+    done = {take.text for take in enrolment.takes}
+    print("Read each line aloud, as you would say a command. No audio is stored.")
+    try:
+        with level_meter() as meter:
+            takes = utterances(capture, microphone.rate, profile, meter)
+            for number, text in enumerate(SCRIPT, 1):
+                if text not in done:
+                    _ask(enrolment, f"{number}/{len(SCRIPT)}", text, takes)
+    except KeyboardInterrupt:
+        complain(f"stopped after {len(enrolment.takes)} takes. Run the same command to go on.")
+        raise
+    finally:
+        capture.close()
+
+
+def _ask(enrolment: Enrolment, count: str, text: str, takes: Iterator[Samples | None]) -> None:
+    for tries_left in reversed(range(_MOST_TRIES)):
+        print(f"{count}  {text}")
+        try:
+            if (samples := next(takes)) is None:
+                raise InputError("that was too long, or some of it was lost.")
+            enrolment.add(text, samples)
+        except InputError as error:
+            print(f"  ✗ {error} {'Once more:' if tries_left else 'Leaving this one out.'}")
+        else:
+            enrolment.save_draft()
+            print("  ✓")
+            return

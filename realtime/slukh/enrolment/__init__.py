@@ -1,0 +1,1 @@
+"""Learning a speaker's voice from recordings of known texts."""

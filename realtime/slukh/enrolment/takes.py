@@ -1,0 +1,87 @@
+"""One recording of a known text, reduced to what enrolment needs. It holds no audio."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from slukh.acoustics.features import ALIGNMENT_SYSTEM, describe, mel_cepstra
+from slukh.acoustics.spectrum import SPECTRA_PER_FRAME, power_spectra
+from slukh.alignment.aligner import align_text
+from slukh.alignment.hearing import by_cepstra, by_encoder, pieces
+from slukh.errors import InputError
+from slukh.units import RATE, Floats, Ints, Samples
+from slukh.voices.voice import stock_voice
+
+if TYPE_CHECKING:
+    from slukh.acoustics.encoder import Encoder
+
+# A take is good if its text falls short by less than this share of what the text backwards does.
+FIT_BY_ENCODER, FIT_BY_CEPSTRA = 0.45, 0.85
+# The correction is fitted to each take as it is, and under babble at these levels.
+BABBLE_SNRS_DB = (16, 8)
+BABBLE_VOICES = 8
+MARGIN_SAMPLES = RATE // 4
+
+
+@dataclass(frozen=True)
+class Take:
+    text: str
+    labels: Ints
+    """The phoneme of each spectrum."""
+    vectors: dict[str, Floats]
+    """By feature system; from the encoder, also `logits` and `states` (copies, frames, n)."""
+
+    def to_arrays(self, prefix: str) -> dict[str, Any]:
+        arrays = {"text": self.text, "labels": self.labels, **self.vectors}
+        return {f"{prefix}.{name}": array for name, array in arrays.items()}
+
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, Any], prefix: str) -> "Take":
+        own = {n.partition(".")[2]: arrays[n] for n in arrays if n.startswith(f"{prefix}.")}
+        return cls(str(own.pop("text")), own.pop("labels"), own)
+
+
+def make_take(text: str, samples: Samples, encoder: "Encoder | None") -> Take:
+    """Label a recording, with the encoder or Tkachenko's way. Refuse it if it is not the text."""
+    if not samples.any():
+        raise InputError("the recording is silent.")
+    samples = _with_margins(samples)
+    likeness = by_encoder(samples, encoder) if encoder else by_cepstra(samples, stock_voice())
+    alignment, decoy = (
+        align_text(text, heard, None) for heard in (likeness, likeness[::-1].copy())
+    )
+    if alignment.shortfall > (FIT_BY_ENCODER if encoder else FIT_BY_CEPSTRA) * decoy.shortfall:
+        raise InputError("what was said does not match the text.")
+    spectra = power_spectra(samples)
+    vectors = describe(spectra) | {ALIGNMENT_SYSTEM: mel_cepstra(spectra)}
+    return Take(text, alignment.labels(), vectors | (_encode(samples, encoder) if encoder else {}))
+
+
+def frame_labels(take: Take) -> Ints:
+    return take.labels[::SPECTRA_PER_FRAME]
+
+
+def _with_margins(samples: Samples) -> Samples:
+    """A trimmed or gated recording has no silence, and no microphone gives exact zeros."""
+    padded = np.pad(samples - samples.mean(), MARGIN_SAMPLES)
+    hiss = np.random.default_rng(0).standard_normal(len(padded), np.float32)
+    noisy: Samples = padded + hiss * np.float32(samples.std() * 2e-3)
+    return noisy
+
+
+def _encode(samples: Samples, encoder: "Encoder") -> dict[str, Floats]:
+    rng, copies = np.random.default_rng(len(samples)), [samples]
+    for snr_db in BABBLE_SNRS_DB:
+        shifts = rng.integers(len(samples), size=BABBLE_VOICES)
+        babble = np.sum([np.roll(samples[::-1], shift) for shift in shifts], axis=0)
+        copies.append(
+            samples + babble * np.float32(samples.std() / babble.std() / 10 ** (snr_db / 20))
+        )
+    logits, states = [], []
+    for copy in copies:
+        heard = [(encoder.encode(power_spectra(piece)), own) for piece, own in pieces(copy)]
+        logits.append(np.concatenate([outputs[0][own] for outputs, own in heard]))
+        states.append(np.concatenate([outputs[1][own] for outputs, own in heard]))
+    return {"logits": np.array(logits, np.float16), "states": np.array(states, np.float16)}

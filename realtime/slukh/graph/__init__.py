@@ -1,0 +1,1 @@
+"""What can be heard: a vocabulary compiled to a word graph and its sounds."""

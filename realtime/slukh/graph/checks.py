@@ -1,0 +1,83 @@
+"""Finds what will go wrong in a vocabulary that compiles, before anyone speaks."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain, combinations, islice, product
+
+from slukh.graph.grammar import Grammar, Meaning
+from slukh.graph.phrases import paths, ways_to_say
+from slukh.russian.pronunciation import Pronunciation
+from slukh.russian.similarity import WHOLE, distance, skeleton
+from slukh.text.places import quote
+from slukh.vocabulary.expressions import Expression, Slot, parts
+
+PHRASES_PER_COMMAND = 1_000
+MOST_STRESS_PATTERNS = 16
+
+
+@dataclass(frozen=True)
+class _Said:
+    meaning: Meaning
+    ways: list[Pronunciation]
+
+
+def find_problems(grammar: Grammar) -> list[str]:
+    return [*_confusions(grammar), *_unused(grammar)]
+
+
+def _confusions(grammar: Grammar) -> Iterator[str]:
+    modes: list[str | None] = [*grammar.definition.modes] or [None]
+    together = [grammar.active_commands(mode, asleep=False) for mode in modes]
+    reported = set()
+    for alike in _by_consonants(grammar).values():
+        for first, second in combinations(alike, 2):
+            a, b = first.meaning, second.meaning
+            pair = frozenset((a.command, b.command))
+            if a == b or not any(pair <= active for active in together):
+                continue
+            # The values of one slot, such as 12 and 13, are not the author's to reword.
+            if frozenset((a, b)) in reported or (len(pair) == 1 and _are_numbers(a, b)):
+                continue
+            apart = min(distance(*ways) for ways in product(first.ways, second.ways))
+            if apart < WHOLE:
+                reported.add(frozenset((a, b)))
+                yield _warning(grammar, a, b, same=apart == 0)
+
+
+def _warning(grammar: Grammar, first: Meaning, second: Meaning, *, same: bool) -> str:
+    one = f"{grammar.commands[first.command].place}: {quote(first.text)}"
+    other = f"{quote(second.text)} ({grammar.commands[second.command].place})"
+    if same:
+        return f"{one} sounds the same as {other}. Reword one, or mark the stress."
+    return f"{one} is easily taken for {other}. Reword one of them."
+
+
+def _are_numbers(*meanings: Meaning) -> bool:
+    first, second = (dict(meaning.slots) for meaning in meanings)
+    differing = [v for k, v in first.items() if second.get(k, v) != v]
+    return bool(differing) and all(str(value).lstrip("-").isdigit() for value in differing)
+
+
+def _by_consonants(grammar: Grammar) -> dict[tuple[str, ...], list[_Said]]:
+    groups = defaultdict(list)
+    for path in paths(grammar, PHRASES_PER_COMMAND):
+        patterns = islice(product(*ways_to_say(path)), MOST_STRESS_PATTERNS)
+        ways = [tuple(chain(*words)) for words in patterns]
+        groups[skeleton(ways[0])].append(_Said(grammar.meaning(path), ways))
+    return groups
+
+
+def _unused(grammar: Grammar) -> Iterator[str]:
+    templates = [template for command in grammar.commands.values() for template in command.say]
+    used = {source for template in templates for source in _sources(template.expression)}
+    for name, slot in grammar.definition.slots.items():
+        if name not in used:
+            yield f"{slot.place}: no phrase uses the slot {{{name}}}. Use it or remove it."
+
+
+def _sources(expression: Expression) -> Iterator[str]:
+    if isinstance(expression, Slot):
+        yield expression.source
+    for part in parts(expression):
+        yield from _sources(part)

@@ -1,0 +1,108 @@
+"""A compiled vocabulary: the graph, its sounds, and what each path through it means."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from slukh.events import SlotValue
+from slukh.graph.compiling import ADDRESS, compile_graph
+from slukh.graph.continuation import Continuations
+from slukh.graph.lexicon import compile_lexicon
+from slukh.graph.word_graph import START, Arc, WordGraph
+from slukh.text.places import Place
+from slukh.units import Ints
+from slukh.vocabulary.definition import ANSWERS, WAKE, WAKE_WORD, CommandDefinition, Definition
+from slukh.vocabulary.validation import validate
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """Two phrases that differ only in their text mean the same."""
+
+    command: str
+    slots: tuple[tuple[str, SlotValue], ...]
+    text: str = field(compare=False)
+
+
+class Grammar:
+    """Never changes once built, so any threads may share it."""
+
+    shows_rivals = False
+    """Whether a close rival is left to the caller, and is no reason for a rejection."""
+
+    def __init__(self, definition: Definition, origin: Place) -> None:
+        validate(definition, origin)
+        self._adopt(definition, *compile_graph(definition))
+
+    def _adopt(self, definition: Definition, graph: WordGraph, hub: int) -> None:
+        self.definition = definition
+        self.commands: dict[str, CommandDefinition] = definition.commands | definition.controls
+        self.graph, self._hub = graph, hub
+        self.lexicon = compile_lexicon(self.graph)
+        self._lines: Ints | None = None
+        if all(command.plain for command in self.commands.values()):
+            numbers = {name: number for number, name in enumerate(self.commands)}
+            self._lines = np.array([numbers[arc.command] for arc in self.graph.arcs], np.int32)
+        self._active: dict[tuple[str | None, bool], Ints] = {}
+        self._continuations: dict[tuple[int, int], Continuations] = {}
+
+    @cached_property
+    def addressed_graph(self) -> WordGraph:
+        """The graph just after the wake word was said alone, when it need not be said again."""
+        if self._hub == START:
+            return self.graph
+        skips = np.insert(self.graph.skips, 0, (START, self._hub), axis=0)
+        return replace(self.graph, skips=skips)
+
+    def active_commands(self, mode: str | None, *, asleep: bool) -> set[str]:
+        """A command that no mode lists is active in all of them."""
+        if asleep:
+            return {WAKE, WAKE_WORD}
+        modes = self.definition.modes
+        elsewhere = set[str]().union(*modes.values()) - modes.get(mode or "", {}).keys()
+        return self.commands.keys() - elsewhere - set(ANSWERS)
+
+    def active_arcs(self, mode: str | None, *, asleep: bool) -> Ints:
+        if (mode, asleep) not in self._active:
+            self._active[mode, asleep] = self._arcs_of(self.active_commands(mode, asleep=asleep))
+        return self._active[mode, asleep]
+
+    @cached_property
+    def answer_arcs(self) -> Ints:
+        return self._arcs_of(set(ANSWERS))
+
+    def _arcs_of(self, commands: set[str]) -> Ints:
+        wanted = commands | {ADDRESS}
+        return np.flatnonzero([arc.command in wanted for arc in self.graph.arcs]).astype(np.int32)
+
+    def continuations(self, graph: WordGraph, arcs: Ints) -> Continuations:
+        key = id(graph), id(arcs)
+        if key not in self._continuations:
+            self._continuations[key] = Continuations(graph, self.lexicon, arcs)
+        return self._continuations[key]
+
+    def count_phrases(self, graph: WordGraph, arcs: Ints) -> int:
+        """A line of a list is one phrase, however many readings it has; a template is many."""
+        if self._lines is None:
+            return graph.count_phrases(arcs)
+        return int(np.count_nonzero(np.bincount(self._lines[arcs])))
+
+    def meaning(self, arcs: Sequence[Arc]) -> Meaning:
+        command = arcs[-1].command
+        slots: dict[str, SlotValue] = {}
+        for fill in (arc.fill for arc in arcs if arc.fill):
+            before = slots.get(fill.slot) if fill.adds else None
+            slots[fill.slot] = fill.value if before is None else before + fill.value  # type: ignore[operator]
+        text = command if self.commands[command].plain else " ".join(a.text for a in arcs if a.text)
+        return Meaning(command, tuple(sorted(slots.items())), text)
+
+
+@dataclass(frozen=True)
+class Listening:
+    """The part of a grammar that is listened for."""
+
+    grammar: Grammar
+    graph: WordGraph
+    arcs: Ints

@@ -1,0 +1,1 @@
+"""A profile is a choice of stages: `default`, or the `paper` method as published."""

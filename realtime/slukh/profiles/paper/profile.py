@@ -1,0 +1,146 @@
+"""The `paper` profile: Nitsenko and Shelepov 2004, §6 and §7, on the other papers' endpoints."""
+
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+
+from slukh.acoustics.features import describe
+from slukh.acoustics.spectrum import SPECTRUM_S, power_spectra
+from slukh.decoding.vote import majority
+from slukh.events import Explanation
+from slukh.graph.grammar import Listening, Meaning
+from slukh.profiles.paper import shelepov
+from slukh.profiles.paper.eight_bit import FRAME, FRAME_S, Run, Signal, runs, to_eight_bits
+from slukh.profiles.paper.endpointer import Cut, PaperEndpointer
+from slukh.profiles.paper.nitsenko_classes import classify
+from slukh.profiles.paper.nitsenko_cutting import Cutter, Spans
+from slukh.profiles.paper.nitsenko_matching import matches
+from slukh.profiles.protocol import Verdict
+from slukh.russian.phonemes import INDEX
+from slukh.russian.pronunciation import Pronunciation
+from slukh.settings.paper import PaperSettings
+from slukh.units import Floats, Samples
+from slukh.voices.voice import Voice
+
+
+@dataclass(frozen=True)
+class Survivor:
+    meaning: Meaning
+    words: list[list[Pronunciation]]
+    """Each word's pronunciations, which differ only in stress."""
+    spans: Spans
+
+    @property
+    def sounds(self) -> Pronunciation:
+        return tuple(chain(*(ways[0] for ways in self.words)))
+
+
+class PaperProfile:
+    sensitivity: float | None = None
+
+    def __init__(self, constants: PaperSettings, voice: Voice) -> None:
+        self._constants = constants
+        self._voice = voice
+
+    def endpointer(self) -> PaperEndpointer:
+        return PaperEndpointer(self._constants)
+
+    def decide(
+        self,
+        heard: Cut,
+        listening: Listening,
+        origin_s: float = 0.0,  # noqa: ARG002
+        *,
+        early: bool = False,  # noqa: ARG002
+    ) -> Verdict:
+        """The paper has no confidence, so the share of the votes stands for it."""
+        word, classes = find_classes(heard, self._constants)
+        if len(word) < FRAME * self._constants.shortest_segment:
+            return Verdict(None, 0.0, "too_short")
+        stages = prune(word, classes, listening, self._constants)
+        survivors = stages["noise"]
+        votes = self._vote(survivors, heard.samples) if survivors else {}
+        meanings = list(dict.fromkeys(survivor.meaning for survivor in survivors))
+        elected = majority({n: meanings.index(m) for n, m in votes.items()}) if votes else None
+        nearest = next(iter(votes.values()), None) if elected is None else meanings[elected]
+        why = Explanation(
+            classes="".join(run.label for run in classes[1:]),
+            kept={"vocabulary": listening.grammar.count_phrases(listening.graph, listening.arcs)}
+            | {stage: len({s.meaning for s in kept}) for stage, kept in stages.items()},
+            votes={system: meaning.text for system, meaning in votes.items()},
+            runner_up=next((m.text for m in (*votes.values(), *meanings) if m != nearest), None),
+        )
+        if nearest is None:
+            return Verdict(None, 0.0, "not_in_vocabulary", why)
+        share = list(votes.values()).count(nearest) / len(votes)
+        if elected is None or share < listening.grammar.commands[nearest.command].confidence:
+            return Verdict(nearest, share, "no_majority", why)
+        chosen = [survivor.words for survivor in survivors if survivor.meaning == nearest]
+        if any(s.words in chosen for s in survivors if s.meaning != nearest):
+            return Verdict(nearest, share / 2, "ambiguous", why)
+        return Verdict(nearest, share, None, why)
+
+    def _vote(self, survivors: list[Survivor], samples: Samples) -> dict[str, Meaning]:
+        """§7. A lone survivor wins."""
+        if len({survivor.meaning for survivor in survivors}) == 1:
+            return dict.fromkeys(self._voice.templates, survivors[0].meaning)
+        spectra = power_spectra(samples)
+        middles = (np.arange(survivors[0].spans[-1][1]) + 0.5) * FRAME_S / SPECTRUM_S
+        rows = np.minimum(middles.round().astype(int), len(spectra) - 1)
+        votes = {}
+        for name, vectors in describe(spectra).items():
+            distances = self._voice.templates[name].distances(vectors[rows])
+            totals = [_distance(survivor, distances) for survivor in survivors]
+            votes[name] = survivors[int(np.argmin(totals))].meaning
+        return votes
+
+
+def find_classes(cut: Cut, constants: PaperSettings) -> tuple[Signal, list[Run]]:
+    """The 8-bit word, and its runs of classes. The first run is the pause before it.
+
+    That pause, which may have no frames, is all there is of a first к, п or т.
+    """
+    samples = to_eight_bits(cut.samples, constants.peak_level)
+    marked = shelepov.segment(samples, constants)
+    word = samples[: len(marked.marks) * FRAME]
+    labels = classify(word, constants) if len(word) else ""
+    if not marked.final_plosive:
+        labels = labels.rstrip("п")
+    found = runs(labels)
+    return word, found if labels.startswith("п") else [Run("п", 0, 0), *found]
+
+
+def prune(
+    word: Signal, classes: list[Run], listening: Listening, constants: PaperSettings
+) -> dict[str, list[Survivor]]:
+    """§6: what is left after the class strings, after а/м, and after the test for ж and з."""
+    grammar, graph = listening.grammar, listening.graph
+    lexicon, cutter = grammar.lexicon, Cutter(word, classes, constants)
+    heard = "".join(run.label for run in classes)
+    stages: dict[str, list[Survivor]] = {"classes": [], "vowels": [], "noise": []}
+    for match in matches(heard, graph, lexicon, listening.arcs, constants):
+        meaning = grammar.meaning([graph.arcs[arc] for arc in match.arcs])
+        words = [lexicon.phonemes.pronunciations(lexicon.words[arc]) for arc in match.arcs]
+        uncut = Survivor(meaning, words, [])
+        stages["classes"].append(uncut)
+        if spans := cutter.cut(uncut.sounds, match.places):
+            stages["vowels"].append(Survivor(meaning, words, spans))
+            if cutter.noise_agrees(uncut.sounds, spans):
+                stages["noise"].append(stages["vowels"][-1])
+    return stages
+
+
+def _distance(survivor: Survivor, distances: Floats) -> float:
+    """§6: each frame's distance to the nearest template of its phoneme, summed over the phrase."""
+    total, spans = 0.0, iter(survivor.spans)
+    for ways in survivor.words:
+        parts = [distances[slice(*next(spans))] for _ in ways[0]]
+        total += min(
+            sum(
+                float(part[:, [INDEX[phoneme] for phoneme in sound]].min(axis=1).sum())
+                for part, sound in zip(parts, way, strict=True)
+            )
+            for way in ways
+        )
+    return total

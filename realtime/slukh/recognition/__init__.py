@@ -1,0 +1,1 @@
+"""From a stream of audio to events: the recognizer, what it attends to, and live listening."""

@@ -1,0 +1,17 @@
+"""Where the files that ship with Slukh are."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).parents[1]
+ENCODER = PACKAGE / "model/encoder.onnx"
+STOCK_VOICE = PACKAGE / "model/voice.npz"
+CONFIDENCE = PACKAGE / "model/confidence.npz"
+DEMO_RECORDING = PACKAGE / "demo/recording.flac"
+DEMO_VOCABULARY = PACKAGE / "demo/vocabulary.yaml"
+LETTER_PAIRS = PACKAGE / "model/letter_pairs.json"
+
+
+def shipped(folder: str) -> Path:
+    """Find `vocab` or `config`: inside the package once installed, at the top of a checkout."""
+    installed = PACKAGE / folder
+    return installed if installed.is_dir() else PACKAGE.parents[1] / folder

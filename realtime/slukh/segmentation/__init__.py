@@ -1,0 +1,1 @@
+"""The papers' marks on a whole recording, and their picture."""

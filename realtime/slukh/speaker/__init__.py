@@ -1,1 +1,0 @@
-"""Enrolment, and stored speaker profiles."""

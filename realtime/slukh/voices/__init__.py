@@ -1,0 +1,1 @@
+"""What is known of a voice, and how it is stored."""

@@ -1,0 +1,110 @@
+"""Speakers' voices on disk; docs/speakers.md gives the format."""
+
+import io
+import os
+import re
+import tempfile
+import unicodedata
+import zipfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import platformdirs
+
+from slukh.errors import InputError
+from slukh.text.places import quote, suggest
+from slukh.voices.voice import Voice
+
+FORMAT_VERSION = 1
+VOICE, DRAFT = ".npz", ".draft"
+LARGEST_BYTES = 2**29
+
+_NAME = re.compile(r"\w(?:[\w .-]{0,48}\w)?")
+_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+
+
+def speakers_folder() -> Path:
+    return platformdirs.user_data_path("slukh", appauthor=False) / "speakers"
+
+
+def path_of(name: str, suffix: str = VOICE) -> Path:
+    name = unicodedata.normalize("NFC", name)
+    if not _NAME.fullmatch(name) or _WINDOWS_DEVICE.fullmatch(name):
+        raise InputError(
+            f"{quote(name)} cannot name a speaker. Use up to 50 letters and digits, "
+            "with any spaces, dots or hyphens between them."
+        )
+    return speakers_folder() / (name + suffix)
+
+
+def speaker_names(suffix: str = VOICE) -> list[str]:
+    return sorted(path.stem for path in speakers_folder().glob(f"*{suffix}"))
+
+
+def save_voice(name: str, voice: Voice) -> Path:
+    return write_arrays(path_of(name), voice.to_arrays())
+
+
+def load_voice(name: str) -> Voice:
+    path = path_of(name)
+    if not path.exists():
+        raise _unknown(name)
+    with read_arrays(path) as arrays:
+        return Voice.from_arrays(arrays)
+
+
+def remove_speaker(name: str) -> None:
+    """Delete the voice, and any unfinished enrolment."""
+    paths = [path for path in (path_of(name), path_of(name, DRAFT)) if path.exists()]
+    if not paths:
+        raise _unknown(name)
+    for path in paths:
+        path.unlink()
+
+
+def write_arrays(path: Path, arrays: Mapping[str, Any]) -> Path:
+    """Replace a file in one step, so that a kill or a full disk leaves the old one whole."""
+    content = io.BytesIO()
+    np.savez(content, version=FORMAT_VERSION, **arrays)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    descriptor, partial = tempfile.mkstemp(".partial", dir=path.parent)
+    try:
+        with os.fdopen(descriptor, "wb") as file:
+            file.write(content.getbuffer())
+            file.flush()
+            os.fsync(file.fileno())
+        Path(partial).replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from error
+    finally:
+        Path(partial).unlink(missing_ok=True)
+    return path
+
+
+@contextmanager
+def read_arrays(path: Path) -> Iterator[Mapping[str, Any]]:
+    """Open what `write_arrays` wrote. A missing or malformed array is reported as damage."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            if sum(member.file_size for member in archive.infolist()) > LARGEST_BYTES:
+                raise ValueError("too large")
+        with np.load(path, allow_pickle=False) as arrays:
+            if (version := int(arrays["version"])) > FORMAT_VERSION:
+                raise InputError(
+                    f"{path}: is in format {version}, from a newer release. Upgrade Slukh."
+                )
+            yield arrays
+    except InputError:
+        raise
+    except (ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile) as error:
+        raise InputError(
+            f"{path}: is damaged. Remove it with `slukh speakers remove`, and enrol again."
+        ) from error
+
+
+def _unknown(name: str) -> InputError:
+    hint = suggest(name, speaker_names()) or " Make one with `slukh enroll NAME`."
+    return InputError(f"there is no speaker {quote(name)}.{hint}")

@@ -1,0 +1,56 @@
+"""What is known of a voice: an enrolled speaker's, or the stock one."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from slukh.acoustics.features import ALIGNMENT_SYSTEM, SYSTEMS
+from slukh.acoustics.templates import Templates, from_arrays, to_arrays
+from slukh.runtime.resources import STOCK_VOICE
+from slukh.units import Floats
+
+
+@dataclass(frozen=True)
+class Correction:
+    """A change to the encoder's head that suits one speaker."""
+
+    weights: Floats
+    """(width, phonemes)."""
+    encoder: str
+    """The digest of the encoder that it was fitted to."""
+
+
+@dataclass(frozen=True)
+class Voice:
+    templates: dict[str, Templates]
+    """One set for each of the three voters."""
+    centroids: Templates
+    """For Tkachenko's aligner."""
+    durations: Floats
+    """(phonemes, 2): the usual shortest and longest, in seconds."""
+    correction: Correction | None = None
+
+    def to_arrays(self) -> dict[str, Any]:
+        arrays: dict[str, Any] = to_arrays(self.templates | {ALIGNMENT_SYSTEM: self.centroids})
+        if self.correction:
+            arrays |= {f"correction.{part}": a for part, a in vars(self.correction).items()}
+        return arrays | {"durations": self.durations}
+
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, Any]) -> "Voice":
+        correction = None
+        if "correction.weights" in arrays:
+            correction = Correction(arrays["correction.weights"], str(arrays["correction.encoder"]))
+        templates = {name: from_arrays(arrays, name) for name in SYSTEMS}
+        return cls(
+            templates, from_arrays(arrays, ALIGNMENT_SYSTEM), arrays["durations"], correction
+        )
+
+
+@cache
+def stock_voice() -> Voice:
+    with np.load(STOCK_VOICE, allow_pickle=False) as arrays:
+        return Voice.from_arrays(arrays)

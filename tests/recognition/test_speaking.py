@@ -1,0 +1,141 @@
+"""Slots, modes, sleep and the wake word, on real recordings."""
+
+import threading
+import time
+
+import pytest
+
+import slukh
+from slukh.recognition import watcher
+from tests.recordings import hear, join, spoken, verdicts
+
+MENU = """
+commands:
+  help: для справки нажмите {key}
+  enter: нажмите {key} для (ввода|набора) номера
+  folder: директория {number}
+  case: "{case} регистр"
+  number: "{number}"
+  code: пароль {code}
+slots:
+  key: {range: [0, 9]}
+  number: {range: [-100, 999999]}
+  case: {values: {верхний: upper, нижний: lower}}
+  code: {digits: 3}
+"""
+MODES = """
+commands:
+  record: {say: режим записи, switch: recording}
+  play: {say: режим воспроизведения, switch: playing}
+  pause: пауза
+  goodbye: до свидания
+modes:
+  playing: [record]
+  recording: [play, pause]
+sleep: не беспокоить
+wake: здравствуйте
+"""
+
+
+def commands(events):
+    return [getattr(event, "command", None) for event in events]
+
+
+@pytest.mark.parametrize(
+    ("parts", "command", "slots"),
+    [
+        (["для справки нажмите ноль"], "help", {"key": 0}),
+        (["нажмите один для ввода номера"], "enter", {"key": 1}),
+        (["директория пять"], "folder", {"number": 5}),
+        (["директория восемь"], "folder", {"number": 8}),
+        (["верхний регистр"], "case", {"case": "upper"}),
+        (["тысяча", "сто", "сорок", "четыре"], "number", {"number": 1144}),
+        (["минус", "пятнадцать"], "number", {"number": -15}),
+        (["пароль", "ноль", "четыре", "шесть"], "code", {"code": "046"}),
+    ],
+)
+def test_phrase_with_slots_is_understood(write, parts, command, slots):
+    samples = join(1.0, *(piece for part in parts for piece in (part, 0.05)), 1.0)
+    [event] = hear(write("v.yaml", MENU), samples)
+    assert (event.command, event.slots, event.text) == (command, slots, " ".join(parts))
+
+
+def test_shipped_digits_give_their_values():
+    words = "ноль один два три четыре пять шесть семь восемь девять".split()  # noqa: SIM905
+    events = hear("digits", spoken(*words))
+    right = [n for n, e in enumerate(events) if getattr(e, "slots", None) == {"digit": n}]
+    assert len(right) == sum(e.type == "command" for e in events) >= 9
+
+
+def test_a_digit_in_a_phrase_is_heard_as_its_numeral():
+    assert verdicts(hear(["директория 5", "директория 8"], spoken("директория восемь"))) == [
+        "директория 8"
+    ]
+
+
+def test_a_command_switches_the_mode(write):
+    said = ["пауза", "режим записи", "пауза", "режим записи", "до свидания"]
+    events = hear(write("v.yaml", MODES), spoken(*said))
+    assert commands(events) == [None, "record", "pause", None, "goodbye"]
+
+
+def test_a_program_switches_the_mode_which_outlives_a_reload(write):
+    path = write("v.yaml", MODES)
+    recognizer = slukh.Recognizer(path)
+    assert recognizer.mode == "playing"
+    recognizer.mode = "recording"
+    recognizer.vocabulary = path
+    assert commands(recognizer.feed(spoken("пауза"))) == ["pause"]
+    with pytest.raises(slukh.InputError, match=r"no mode 'record'\. Did you mean recording"):
+        recognizer.mode = "record"
+
+
+def test_asleep_it_hears_only_the_wake_phrase(write):
+    said = ["не беспокоить", "до свидания", "здравствуйте", "до свидания"]
+    assert commands(hear(write("v.yaml", MODES), spoken(*said))) == [
+        "sleep",
+        None,
+        "wake",
+        "goodbye",
+    ]
+
+
+def test_wake_word_must_come_first_with_or_without_a_pause(write):
+    path = write("v.yaml", "wake_word: здравствуйте\ncommands: {bye: до свидания}")
+    word, bye = "здравствуйте", "до свидания"
+    samples = join(
+        1.0, bye, 1.0, word, 0.1, bye, 1.0, word, 1.0, bye, 1.0, bye, 1.0, word, 6.0, bye
+    )
+    events = hear(path, samples)
+    assert commands(events) == [None, "bye", "wake_word", "bye", None, "wake_word", None]
+    assert events[1].text == bye
+
+
+def test_a_command_may_ask_for_more_confidence(write):
+    path = write("v.yaml", "commands: {a: {say: пауза, confidence: 1}, b: спасибо}")
+    assert commands(hear(path, spoken("пауза", "спасибо"), sensitivity=1)) == [None, "b"]
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 20
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def test_edits_are_reloaded_and_a_broken_one_changes_nothing(write, caplog, monkeypatch):
+    monkeypatch.setattr(watcher, "POLL_S", 0.01)
+    write("more.txt", "пауза")
+    recognizer, stop = slukh.Recognizer(write("v.yaml", "include: more.txt")), threading.Event()
+    watcher.watch(recognizer, stop)
+    try:
+        write("more.txt", "пауза\nспасибо")
+        eventually(lambda: recognizer.vocabulary.commands == ("пауза", "спасибо"))
+        write("v.yaml", "include: new.txt")
+        eventually(lambda: "line 1: cannot include" in caplog.text)
+        assert "The last good vocabulary stays" in caplog.text
+        assert verdicts(recognizer.feed(spoken("спасибо"))) == ["спасибо"]
+        write("new.txt", "завтра")
+        eventually(lambda: recognizer.vocabulary.commands == ("завтра",))
+    finally:
+        stop.set()
