@@ -1,5 +1,9 @@
 """Whatever is fed, both profiles give well-formed events in order, and no error."""
 
+import array
+import ctypes
+
+import cffi
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -9,7 +13,7 @@ import slukh
 from slukh.segmentation.marks import mark
 from slukh.voices import store
 from slukh.voices.voice import stock_voice
-from tests.recordings import FILES, RATE, clip, hiss
+from tests.recordings import FILES, RATE, clip, hear, hiss, pcm, spoken, verdicts
 
 _SECONDS = st.sampled_from([0, 0.003, 0.02, 0.06, 0.15, 0.5, 1.2])
 
@@ -60,3 +64,18 @@ def test_marks_of_a_tier_never_overlap(samples):
     for intervals in mark(samples, slukh.load_settings(profile="paper")).tiers.values():
         times = [time for interval in intervals for time in interval[:2]]
         assert times == sorted(times)
+
+
+@pytest.mark.parametrize(
+    "wrap",
+    [
+        lambda data: cffi.FFI().buffer(cffi.FFI().new("char[]", data), len(data)),
+        lambda data: (ctypes.c_char * len(data)).from_buffer_copy(data),
+        lambda data: array.array("B", data),
+        lambda data: array.array("h", data),
+        lambda data: memoryview(data).cast("h"),
+    ],
+    ids=["cffi", "ctypes", "array of bytes", "array of samples", "view of samples"],
+)
+def test_any_raw_buffer_is_taken_as_its_bytes(wrap):
+    assert verdicts(hear(["спасибо"], wrap(pcm(spoken("спасибо"))))) == ["спасибо"]

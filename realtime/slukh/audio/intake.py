@@ -89,10 +89,8 @@ class Intake:
             yield Block(ready[: len(ready) - held].reshape(-1, TICK_SAMPLES), times)
 
     def _to_samples(self, audio: Audio) -> Samples:
-        if isinstance(audio, memoryview) and audio.itemsize > 1:
-            audio = np.asarray(audio)
-        if isinstance(audio, bytes | bytearray | memoryview):
-            data = self._odd_byte + bytes(audio)
+        if (raw := _raw_bytes(audio)) is not None:
+            data = self._odd_byte + raw
             whole = len(data) - len(data) % PCM_BYTES
             self._odd_byte = data[whole:]
             audio = np.frombuffer(data[:whole], "<i2")
@@ -115,3 +113,14 @@ class Intake:
         with np.errstate(over="ignore"):
             samples = array.reshape(-1).astype(np.float32)
         return samples if array.dtype.kind == "f" else samples / 2 ** (8 * array.itemsize - 1)
+
+
+def _raw_bytes(audio: object) -> bytes | None:
+    """Any buffer of bytes, such as cffi's. A NumPy array of them is 8-bit audio, and is not one."""
+    if isinstance(audio, np.ndarray | np.generic):
+        return None
+    try:
+        view = memoryview(audio)  # type: ignore[arg-type]
+    except TypeError:
+        return None
+    return view.tobytes() if view.itemsize == 1 else None

@@ -10,7 +10,9 @@ from slukh.graph.phrases import paths, ways_to_say
 from slukh.russian.pronunciation import Pronunciation
 from slukh.russian.similarity import WHOLE, distance, skeleton
 from slukh.text.places import quote
+from slukh.vocabulary.definition import Definition
 from slukh.vocabulary.expressions import Expression, Slot, parts
+from slukh.vocabulary.signs import misread_signs
 
 PHRASES_PER_COMMAND = 1_000
 MOST_STRESS_PATTERNS = 16
@@ -23,7 +25,16 @@ class _Said:
 
 
 def find_problems(grammar: Grammar) -> list[str]:
-    return [*_confusions(grammar), *_unused(grammar)]
+    return [*find_misread(grammar.definition), *_confusions(grammar), *_unused(grammar)]
+
+
+def find_misread(definition: Definition) -> Iterator[str]:
+    """These are quick to find, and are reported whenever a vocabulary is loaded."""
+    commands = (definition.commands | definition.controls).values()
+    phrases = [(one, not command.plain) for command in commands for one in command.say]
+    for phrase, is_template in [*phrases, *((value, True) for value in definition.values)]:
+        found = misread_signs(phrase.text, definition.pronunciations, is_template=is_template)
+        yield from (f"{phrase.place}: {warning}" for warning in found)
 
 
 def _confusions(grammar: Grammar) -> Iterator[str]:

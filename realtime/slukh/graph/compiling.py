@@ -72,8 +72,8 @@ class _Compiler:
                 slot = self._slots[defined]
                 inner = replace(context, slot=name, place=slot.place)
                 return self._add(slot.expression, source, target, inner)
-            case Valued(words, value):
-                inner = replace(context, fill=Fill(context.slot, value))
+            case Valued(words, value, as_said):
+                inner = replace(context, fill=Fill(context.slot, value, as_said=as_said))
                 if self._add(words, source, target, inner):
                     raise context.place.error(
                         "a value of this slot has no obligatory word. Add one."

@@ -22,8 +22,10 @@ class Meaning:
     """Two phrases that differ only in their text mean the same."""
 
     command: str
-    slots: tuple[tuple[str, SlotValue], ...]
+    slots: tuple[tuple[str, SlotValue], ...] = field(compare=False)
     text: str = field(compare=False)
+    choices: tuple[tuple[str, SlotValue], ...] = ()
+    """The slots as the vocabulary writes them, so that two forms of one value are no rivals."""
 
 
 class Grammar:
@@ -96,7 +98,11 @@ class Grammar:
             before = slots.get(fill.slot) if fill.adds else None
             slots[fill.slot] = fill.value if before is None else before + fill.value  # type: ignore[operator]
         text = command if self.commands[command].plain else " ".join(a.text for a in arcs if a.text)
-        return Meaning(command, tuple(sorted(slots.items())), text)
+        choices = tuple(sorted(slots.items()))
+        for slot in {arc.fill.slot for arc in arcs if arc.fill and arc.fill.as_said}:
+            said = (arc.text for arc in arcs if arc.text and arc.fill and arc.fill.slot == slot)
+            slots[slot] = " ".join(said)
+        return Meaning(command, tuple(sorted(slots.items())), text, choices)
 
 
 @dataclass(frozen=True)

@@ -1,17 +1,22 @@
 """The vocabulary as programs see it."""
 
+import logging
 import os
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from pathlib import Path
 
 from slukh.errors import InputError
-from slukh.graph.checks import find_problems
+from slukh.graph.checks import find_misread, find_problems
 from slukh.graph.grammar import Grammar
 from slukh.graph.phrases import Phrase, list_phrases
 from slukh.text.places import Place
 from slukh.vocabulary.loading import load_file, load_phrases, locate
 
 VocabularySource = str | os.PathLike[str] | Iterable[str]
+MOST_NOTICES = 3
+
+log = logging.getLogger(__name__)
 
 
 class Vocabulary:
@@ -29,6 +34,11 @@ class Vocabulary:
             self._grammar = Grammar(load_phrases(source), Place("the list of phrases"))
         else:
             raise InputError(f"a vocabulary is a list of phrases or a path, not {source!r}.")
+        misread = list(islice(find_misread(self._grammar.definition), MOST_NOTICES + 1))
+        for warning in misread[:MOST_NOTICES]:
+            log.warning("%s", warning)
+        if misread[MOST_NOTICES:]:
+            log.warning("`slukh vocab check` lists more such signs.")
 
     def __repr__(self) -> str:
         return f"<Vocabulary of {len(self.commands)} commands>"

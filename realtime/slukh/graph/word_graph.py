@@ -23,6 +23,8 @@ class Fill:
     value: SlotValue
     adds: bool = False
     """Whether the value is added to that of the words before, as in «сорок два»."""
+    as_said: bool = False
+    """Whether events give the slot's words as they were said, in place of the value."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from slukh.errors import InputError
 from slukh.events import Command, Event, Rejection
-from slukh.graph.vocabulary import Vocabulary, VocabularySource, as_vocabulary
+from slukh.graph.vocabulary import Vocabulary, VocabularySource, as_vocabulary, grammar_of
 from slukh.recognition.listener import Listener, listen
 from slukh.text.places import quote, suggest
 from slukh.vocabulary.definition import ASK
@@ -39,13 +39,17 @@ class App:
     def on(self, *commands: str) -> Callable[[OnCommand], OnCommand]:
         """Decorate a function that takes the `Command`."""
         known = (*self._vocabulary.commands, ASK)
-        for name in commands or ("",):
+        definition = grammar_of(self._vocabulary).definition
+        names = [
+            name if name in known else definition.command_named(str(name)) for name in commands
+        ]
+        for name in names or ("",):
             if name not in known:
                 hint = suggest(str(name), self._vocabulary.commands)
                 raise InputError(f"the vocabulary has no command {quote(str(name))}.{hint}")
 
         def register(handler: OnCommand) -> OnCommand:
-            for name in commands:
+            for name in dict.fromkeys(names):
                 self._handlers[name].append(handler)
             return handler
 

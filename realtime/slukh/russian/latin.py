@@ -12,6 +12,8 @@ LETTER_NAMES = [
     for names in (_ENGLISH_NAMES, _LATIN_NAMES)
 ]
 """Russians spell with both: PDF is «пи ди эф» or «пэ дэ эф»."""
+# Many keep «аш» among the English names: HDMI is «аш ди эм ай».
+LETTER_NAMES.append(LETTER_NAMES[0] | {"h": "аш"})
 
 # Words of the desktop that the rules below would get wrong, as Russians say them.
 _KNOWN = {
@@ -73,6 +75,11 @@ _PATTERN = re.compile("|".join(f"({pattern})" for pattern, _ in _SOUNDS))
 
 def known_readings(word: str) -> list[str]:
     return _KNOWN.get(word, "").split()
+
+
+def is_hard_to_say(word: str) -> bool:
+    """Whether it opens with three consonants that open no word, as hdmi and nvme do."""
+    return bool(re.match("(?!s[cfhkpqt]|[cptwzk]h|tch)[^aeiouy]{3}", word))
 
 
 def transliterate(word: str) -> str:

@@ -93,6 +93,10 @@ def spell(number: int) -> list[tuple[str, ...]]:
     return list(dict.fromkeys(ways))
 
 
+def nominative(number: int) -> tuple[str, ...]:
+    return tuple(NOMINATIVE[value][0] for value in _parts(number) or [0])
+
+
 def _parts(number: int) -> list[int]:
     """The values of the words, in order: 2315 -> [2, 1000, 300, 15]."""
     for group in GROUPS:

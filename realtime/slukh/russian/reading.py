@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import chain, islice, product
 
 from slukh.errors import InputError
@@ -15,19 +15,26 @@ Reading = tuple[str, ...]
 
 LONGEST_WORD = 60
 MOST_READINGS = 64
+LONGEST_ABBREVIATION = 5
+MINUS_SIGN = "−"
 
 _ACUTE = "\u0301"
+_LATIN_TWINS, _CYRILLIC_TWINS = "AaBCcEeËëHKkMOoPpTXxYy", "АаВСсЕеЁёНКкМОоРрТХхУу"
+_TO_LATIN = str.maketrans(_CYRILLIC_TWINS, _LATIN_TWINS)
+# Not at the end, where it is a Russian ending: Wordа.
+_TWINS_IN_LATIN = re.compile(f"(?<![а-яёА-ЯЁ])[{_CYRILLIC_TWINS}]+(?=[A-Za-z])")
 _LOOK_ALIKES = str.maketrans(
-    dict(zip("AaBCcEeËëHKkMOoPpTXxYy", "АаВСсЕеЁёНКкМОоРрТХхУу", strict=True))
+    dict(zip(_LATIN_TWINS, _CYRILLIC_TWINS, strict=True))
     # Latin vowels with an acute are typed for stressed Cyrillic ones, which have no such letters.
     | {typed: own + _ACUTE for typed, own in zip("áéóýÁÉÓÝ", "аеоуАЕОУ", strict=True)}
 )
 _LETTERS = re.compile(rf"[^\W\d_](?:[^\W\d_]|[+{_ACUTE}])*")
 _CYRILLIC = re.compile("[а-яёА-ЯЁ]")
 _PLAIN = re.compile(f"(?=.*[{VOWEL_LETTERS}])[а-яё]{{5,{LONGEST_WORD}}}")
-_RUN = re.compile(
-    r"\+?[а-яёА-ЯЁ][а-яёА-ЯЁ+]*|[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+|(?<=\d)[.,](?=\d)|."
-)
+_RUN = re.compile(r"\+?[а-яёА-ЯЁ][а-яёА-ЯЁ+]*|[A-Za-z]+|[0-9]+|.")
+# A dash is a minus before a number, but not inside a word or a span: Ту-154, 5-10.
+_MINUS = re.compile(r"(?<![\w%°)\]‐‑‒–—-])[‐‑‒–—-](?=\d)")
+_CAMEL_PART = re.compile("[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 _ENCLITIC = re.compile(r"-(?=(то|ка|либо|нибудь)\b)|(?<=[а-яё])['’](?=[еёюя])", re.IGNORECASE)
 _ORDINAL = re.compile(r"\d-?(й|я|е|го|му|м|х|ю|[аоыи][йяемхг]о?)\b", re.IGNORECASE)
 _STRESS_BEFORE = re.compile(rf"(?<![{VOWEL_LETTERS}])\+([{VOWEL_LETTERS}])")
@@ -55,6 +62,7 @@ _SYMBOLS = {
     "°": "гра+дус гра+дуса гра+дусов",
     "№": "но+мер",
     "+": "плюс",
+    MINUS_SIGN: numerals.MINUS,
     "=": "равно+",
     "&": "и энд",
     "@": "соба+ка",
@@ -72,9 +80,16 @@ def mend_look_alikes(text: str) -> str:
     return _LETTERS.sub(mend, text)
 
 
+def with_minus(token: str) -> str:
+    """Write each dash that is a minus as one."""
+    return _MINUS.sub(MINUS_SIGN, token)
+
+
 def lookup_key(token: str) -> str:
     """The form under which a word's pronunciation is overridden."""
-    return re.sub(r"^\W+|[^\w+#]+$", "", token.lower()).replace("ё", "е")
+    return re.sub(rf"^[^\w{MINUS_SIGN}]+|[^\w+#]+$", "", with_minus(token.lower())).replace(
+        "ё", "е"
+    )
 
 
 def read(token: str, overrides: Mapping[str, list[Reading]], *, shouted: bool) -> list[Reading]:
@@ -90,12 +105,18 @@ def read(token: str, overrides: Mapping[str, list[Reading]], *, shouted: bool) -
         raise InputError(f"{quote(token)} is over the limit of {LONGEST_WORD} letters in a word.")
     if _ORDINAL.search(token):
         raise InputError(f"cannot pronounce {quote(token)}. Write the ordinal number as a word.")
-    text = _ENCLITIC.sub(lambda m: "" if m[0] == "-" else "ъ", _without_accents(token))
+    text = _ENCLITIC.sub(lambda m: "" if m[0] == "-" else "ъ", _without_accents(with_minus(token)))
+    text = _TWINS_IN_LATIN.sub(lambda match: match[0].translate(_TO_LATIN), text)
     runs = _RUN.findall(text)
     try:
-        ways = [overrides.get(lookup_key(run)) or _read_run(run, text, shouted) for run in runs]
+        ways = [_read_run(run, text, overrides, shouted) for run in runs]
     except InputError as error:
         raise InputError(f"cannot pronounce {quote(token)}: {error}") from None
+    return in_a_row(ways)
+
+
+def in_a_row(ways: Iterable[list[Reading]]) -> list[Reading]:
+    """The readings of some parts that are said one after another."""
     return [tuple(chain(*way)) for way in islice(product(*ways), MOST_READINGS)]
 
 
@@ -104,12 +125,19 @@ def _without_accents(token: str) -> str:
     return "".join(letters).replace(_ACUTE, STRESS_MARK)
 
 
-def _read_run(run: str, token: str, shouted: bool) -> list[Reading]:
-    capitals = run.isupper() and not shouted and 1 < len(run) <= 5
+def _read_run(
+    run: str, token: str, overrides: Mapping[str, list[Reading]], shouted: bool
+) -> list[Reading]:
+    if special := overrides.get(lookup_key(run)):
+        return special
     if _CYRILLIC.search(run):
+        capitals = run.isupper() and not shouted and 1 < len(run) <= LONGEST_ABBREVIATION
         return _read_cyrillic(run.lower(), capitals)
     if run.isascii() and run.isalpha():
-        return _read_latin(run, capitals)
+        parts = [] if latin.known_readings(run.lower()) else _CAMEL_PART.findall(run)
+        each = [overrides.get(lookup_key(part)) or _read_latin(part) for part in parts]
+        # Capitals inside a name show its words: OneDrive.
+        return list(dict.fromkeys([*(in_a_row(each) if each else ()), *_read_latin(run)]))
     if run.isascii() and run.isdigit():
         if (len(run) > 1 and run[0] == "0") or int(run) > numerals.LARGEST:
             return [tuple(numerals.NOMINATIVE[int(digit)][0] for digit in run)]
@@ -120,6 +148,8 @@ def _read_run(run: str, token: str, shouted: bool) -> list[Reading]:
         return [(word,) for word in _SYMBOLS[run].split()]
     if unicodedata.category(run).startswith("P") or run in "`´":
         return [()]
+    if run in "|<>$":
+        raise InputError(f"{quote(run)} is a sign of a grammar. Choices go in YAML, as (a|b).")
     raise InputError(
         f"{quote(run)} is not Russian or Latin. Spell the word in Cyrillic, "
         "or give it under `pronunciations:` in a YAML vocabulary."
@@ -129,7 +159,7 @@ def _read_run(run: str, token: str, shouted: bool) -> list[Reading]:
 def _read_cyrillic(word: str, capitals: bool) -> list[Reading]:
     word = _STRESS_BEFORE.sub(r"\1+", word)
     if _STRAY_STRESS.search(word):
-        raise InputError("a stress mark must follow a vowel, as in за+мок.")
+        raise InputError("+ is a stress mark, and must follow a vowel, as in за+мок.")
     letters = word.replace(STRESS_MARK, "")
     if not letters.strip("ъь") and len(letters) > 1:
         raise InputError("these letters have no sound. Correct the spelling.")
@@ -146,7 +176,8 @@ def _read_cyrillic(word: str, capitals: bool) -> list[Reading]:
     return [(word,), *(spelled if capitals or _HARD_TO_SAY.fullmatch(word) else [])]
 
 
-def _read_latin(run: str, capitals: bool) -> list[Reading]:
+def _read_latin(run: str) -> list[Reading]:
+    """Names are typed in any case, so a short one may always be an abbreviation."""
     word = run.lower()
     if known := latin.known_readings(word):
         return [(reading,) for reading in known]
@@ -154,10 +185,11 @@ def _read_latin(run: str, capitals: bool) -> list[Reading]:
     if len(word) == 1:
         meant = run.translate(_LOOK_ALIKES).lower()
         return list(dict.fromkeys([*spelled, (meant,)])) if meant in "аовксу" else spelled
-    if set(word).isdisjoint("aeiouy"):
+    is_short = len(word) <= LONGEST_ABBREVIATION
+    if set(word).isdisjoint("aeiouy") or (is_short and latin.is_hard_to_say(word)):
         return spelled
     whole = (latin.transliterate(word),)
-    return [*spelled, whole] if capitals or len(word) <= 3 else [whole]
+    return [*spelled, whole] if len(word) <= 3 else [whole, *spelled * is_short]
 
 
 def _spell(word: str, names: Mapping[str, str]) -> Reading:

@@ -1,11 +1,13 @@
 """A vocabulary as its files state it, before it is compiled."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
 from slukh.events import Action
 from slukh.russian.reading import Reading
 from slukh.text.places import Place, quote
 from slukh.vocabulary.expressions import Expression
+from slukh.vocabulary.spellings import spelled_words, spoken_words
 
 # The commands that the keys of the same names define.
 SLEEP, WAKE, WAKE_WORD = "sleep", "wake", "wake_word"
@@ -13,12 +15,16 @@ ANSWERS = YES, NO = "confirm_yes", "confirm_no"
 CONTROLS = (SLEEP, WAKE, WAKE_WORD, *ANSWERS)
 # The command that stands for one marked `confirm`, until the yes comes.
 ASK = "confirm_ask"
+# More spellings of one line add nothing that can be heard.
+MOST_SPELLINGS = 16
 
 
 @dataclass(frozen=True, slots=True)
 class Template:
     place: Place
     expression: Expression
+    text: str = ""
+    """A phrase as it is written, or what a slot of numbers takes."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +53,23 @@ class Definition:
     pronunciations: dict[str, list[Reading]] = field(default_factory=dict)
     controls: dict[str, CommandDefinition] = field(default_factory=dict)
     """Those of `CONTROLS` that are defined."""
+    values: list[Template] = field(default_factory=list)
+    """The phrases inside slots."""
+    lines: dict[tuple[str, ...], str] = field(default_factory=dict)
+    """The name of each line of a list, by its `spoken_words`."""
+
+    def add_line(self, name: str, line: CommandDefinition) -> None:
+        """Another spelling of a line is one more way to say the first."""
+        first = self.lines.setdefault(spoken_words(name), name)
+        known = self.commands.setdefault(first, line)
+        if known is not line and len(known.say) < MOST_SPELLINGS:
+            spellings = {spelled_words(template.text) for template in known.say}
+            more = (one for one in line.say if spelled_words(one.text) not in spellings)
+            self.commands[first] = replace(known, say=(*known.say, *more))
+
+    def command_named(self, name: str) -> str:
+        """A line of a list goes by any of its spellings."""
+        return name if name in self.commands else self.lines.get(spoken_words(name), name)
 
     def absorb(self, other: "Definition") -> None:
         """Add an included file's entries. A name may be defined only once."""
@@ -55,12 +78,26 @@ class Definition:
                 raise _clash("command", name, self.commands[name].place, other.commands[name].place)
         for name in self.slots.keys() & other.slots.keys():
             raise _clash("slot", name, self.slots[name].place, other.slots[name].place)
-        self.commands |= other.commands
+        for name, command in other.commands.items():
+            if command.plain:
+                self.add_line(name, command)
+            else:
+                self.commands[name] = command
+        self.values += other.values
         self.slots |= other.slots
         for mode, commands in other.modes.items():
             self.modes[mode] = self.modes.get(mode, {}) | commands
         self.pronunciations = other.pronunciations | self.pronunciations
         self.controls = other.controls | self.controls
+
+
+def written_phrases(definition: Definition) -> Iterator[str]:
+    """Each command's phrases, with the numbers that a slot takes in place of its name."""
+    for template in (one for command in definition.commands.values() for one in command.say):
+        text = template.text
+        for name, slot in definition.slots.items():
+            text = text.replace(f"{{{name}}}", slot.text) if slot.text else text
+        yield text
 
 
 def _clash(kind: str, name: str, here: Place, there: Place) -> Exception:

@@ -28,6 +28,8 @@ class Valued:
 
     words: "Expression"
     value: SlotValue
+    as_said: bool = False
+    """Whether the slot is given the form of the words that was said, in place of the value."""
 
 
 @dataclass(frozen=True, slots=True)

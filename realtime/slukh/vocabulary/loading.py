@@ -12,6 +12,8 @@ from slukh.text.places import Place, quote, suggest
 from slukh.text.yamltree import parse_yaml
 from slukh.vocabulary.budget import Budget
 from slukh.vocabulary.definition import NO, YES, CommandDefinition, Definition, Template
+from slukh.vocabulary.signs import refuse_other_format
+from slukh.vocabulary.spellings import spelled_words
 from slukh.vocabulary.templates import parse_plain, parse_template, tidy
 from slukh.vocabulary.yaml_format import read_definition
 
@@ -43,6 +45,10 @@ def locate(name: str | os.PathLike[str], folder: Path = Path()) -> Path:
 def load_file(path: Path, files: list[Path]) -> Definition:
     """Read a file and all that it includes, adding each to `files`."""
     definition = _load(path, files, (), Budget())
+    definition.modes = {
+        mode: {definition.command_named(name): place for name, place in commands.items()}
+        for mode, commands in definition.modes.items()
+    }
     if any(command.confirm for command in (definition.commands | definition.controls).values()):
         place = Place(str(path))
         for name, phrases in USUAL_ANSWERS.items():
@@ -56,6 +62,7 @@ def _load(path: Path, files: list[Path], within: tuple[Path, ...], budget: Budge
     text = read_text(path)
     if path.suffix.lower() not in _YAML_SUFFIXES and not _YAML_OPENING.search(text):
         budget.charge_text(text, Place(str(path)))
+        refuse_other_format(text, str(path))
         lines = enumerate(text.split("\n"), 1)
         return _list((Place(str(path), n), _COMMENT.sub("", line)) for n, line in lines)
 
@@ -93,16 +100,14 @@ def load_sentence(text: str) -> tuple[Definition, Place]:
 
 
 def _list(lines: Iterable[tuple[Place, str]]) -> Definition:
-    """Each phrase is a command. A repeat, in any case or punctuation, is the same command."""
-    definition, seen = Definition(), set()
+    """Each phrase is a command. A repeat, in any spelling, is the same command."""
+    definition = Definition()
     for place, line in lines:
         try:
             phrase = tidy(line)
         except InputError as error:
             raise place.error(str(error)) from None
-        words = tuple(re.findall(r"[^\s.,;:!?…«»\"'()–—*-]+", phrase.lower()))
-        if words and words not in seen:
-            seen.add(words)
-            say = (Template(place, parse_plain(phrase)),)
-            definition.commands[phrase] = CommandDefinition(place, say, plain=True)
+        if spelled_words(phrase):
+            say = (Template(place, parse_plain(phrase), phrase),)
+            definition.add_line(phrase, CommandDefinition(place, say, plain=True))
     return definition

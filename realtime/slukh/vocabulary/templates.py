@@ -8,7 +8,7 @@ from itertools import groupby, product
 from math import prod
 
 from slukh.errors import InputError
-from slukh.russian.reading import mend_look_alikes
+from slukh.russian.reading import MINUS_SIGN, mend_look_alikes
 from slukh.text.places import quote
 from slukh.vocabulary.expressions import NOTHING, Choice, Expression, Sequence, Slot, Token
 
@@ -38,6 +38,11 @@ def parse_plain(phrase: str) -> Expression:
 def parse_template(phrase: str) -> Expression:
     pieces = _PIECE.findall(tidy(phrase))[::-1]
     return _join_words(_parse(pieces, None, 0), _SLOT.sub("", phrase).isupper())
+
+
+def has_forms(phrase: str) -> bool:
+    """Whether it is a template that can be said in more ways than one."""
+    return "|" in phrase or "[" in phrase
 
 
 def list_wordings(phrase: str) -> list[tuple[str, ...]]:
@@ -108,9 +113,18 @@ def _word(pieces: tuple[Expression, ...], shouted: bool) -> Expression:
         for is_text, group in groupby(form, lambda piece: isinstance(piece, Token)):
             run = list(group)
             text = "".join(piece.text for piece in run if isinstance(piece, Token))
-            words += [Token(word, shouted) for word in text.split()] if is_text else run
-        forms.append(Sequence(tuple(words)))
+            pieces_of_text = mend_look_alikes(text).split()
+            words += [Token(word, shouted) for word in pieces_of_text] if is_text else run
+        forms.append(Sequence(tuple(_signed(form, words))))
     return Choice(tuple(forms))
+
+
+def _signed(form: tuple[Expression, ...], words: list[Expression]) -> list[Expression]:
+    """In `-{n}` the dash is a minus, as it is in -5."""
+    match form:
+        case Token("-" | "–"), Slot(), *_:
+            return [Token(MINUS_SIGN), *words[1:]]
+    return words
 
 
 def _expand(expression: Expression) -> list[tuple[Expression, ...]]:

@@ -3,19 +3,27 @@
 import json
 import re
 from collections.abc import Iterator
-from itertools import chain, islice, product
 
 from slukh.errors import InputError
 from slukh.events import SlotValue
 from slukh.russian.numerals import LARGEST
-from slukh.russian.reading import MOST_READINGS, Reading, lookup_key, mend_look_alikes, read
+from slukh.russian.reading import (
+    MINUS_SIGN,
+    Reading,
+    in_a_row,
+    lookup_key,
+    mend_look_alikes,
+    read,
+    with_minus,
+)
 from slukh.text.places import Place, quote
 from slukh.text.yamltree import Node, check_version
 from slukh.vocabulary.budget import Budget
 from slukh.vocabulary.definition import CONTROLS, CommandDefinition, Definition, Template
 from slukh.vocabulary.expressions import Choice, Expression, Valued
 from slukh.vocabulary.numbers import LONGEST_DIGITS, digit_string, number_range
-from slukh.vocabulary.templates import parse_template, tidy
+from slukh.vocabulary.spellings import spoken_words
+from slukh.vocabulary.templates import has_forms, parse_template, tidy
 from slukh.vocabulary.yaml_actions import KINDS, read_action, read_repeat
 
 FORMAT_VERSION = 1
@@ -43,11 +51,15 @@ def read_definition(root: Node, budget: Budget) -> tuple[Definition, list[Node]]
     def entries(section: str) -> dict[str, tuple[Place, Node]]:
         return sections[section].entries(f"`{section}`") if section in sections else {}
 
+    values: list[Template] = []
     definition = Definition(
         commands={
             name: _command(name, *entry, budget) for name, entry in entries("commands").items()
         },
-        slots={name: _slot(name, *entry, budget) for name, entry in entries("slots").items()},
+        slots={
+            name: _slot(name, *entry, budget, values) for name, entry in entries("slots").items()
+        },
+        values=values,
         modes={
             name: {item.text("a command's name"): item.place for item in node.items()}
             for name, (_, node) in entries("modes").items()
@@ -108,7 +120,7 @@ def _template(place: Place, phrase: str, budget: Budget) -> Template:
     except InputError as error:
         raise place.error(str(error)) from None
     budget.charge_expansion(expression, phrase, place)
-    return Template(place, expression)
+    return Template(place, expression, phrase)
 
 
 def _confidence(node: Node) -> float:
@@ -118,20 +130,22 @@ def _confidence(node: Node) -> float:
     return float(text)
 
 
-def _slot(name: str, place: Place, node: Node, budget: Budget) -> Template:
+def _slot(name: str, place: Place, node: Node, budget: Budget, written: list[Template]) -> Template:
     what = f"the slot {quote(name)}"
     fields = {"values": node} if isinstance(node.value, list) else node.fields(what, SLOT_KINDS)
     if len(fields) != 1:
         raise place.error(f"{what} needs exactly one of: {', '.join(SLOT_KINDS)}.")
     [(kind, body)] = fields.items()
     if kind == "values":
-        return Template(place, _values(body, budget))
+        return Template(place, _values(body, budget, written))
     if kind == "range":
-        expression = number_range(*_bounds(body, kind, -LARGEST, LARGEST, {2}))
+        low, high = _bounds(body, kind, -LARGEST, LARGEST, {2})
+        expression, takes = number_range(low, high), f"{low}…{high}"
     else:
-        expression = digit_string(*_bounds(body, kind, 1, LONGEST_DIGITS, {1, 2}))
+        low, high = _bounds(body, kind, 1, LONGEST_DIGITS, {1, 2})
+        expression, takes = digit_string(low, high), f"{low}…{high} digits"
     budget.charge_expansion(expression, "", place)
-    return Template(place, expression)
+    return Template(place, expression, takes)
 
 
 def _bounds(node: Node, kind: str, least: int, most: int, counts: set[int]) -> tuple[int, int]:
@@ -145,24 +159,31 @@ def _bounds(node: Node, kind: str, least: int, most: int, counts: set[int]) -> t
     )
 
 
-def _values(node: Node, budget: Budget) -> Expression:
+def _values(node: Node, budget: Budget, written: list[Template]) -> Expression:
+    """Each phrase is added to `written`."""
+    options = []
     if isinstance(node.value, dict):
-        pairs = [(place, said, _value(value)) for said, (place, value) in node.value.items()]
+        for said, (place, value) in node.value.items():
+            written.append(_template(place, said, budget))
+            options.append(Valued(written[-1].expression, _value(value)))
     else:
-        pairs = [(i.place, i.text("a value"), _value(i, spoken=True)) for i in node.items()]
-    if not pairs:
+        # Another spelling of a value is one more way to say the first.
+        firsts: dict[tuple[str, ...], SlotValue] = {}
+        for item in node.items():
+            written.append(_template(item.place, said := item.text("a value"), budget))
+            first = firsts.setdefault(spoken_words(said), _value(item, spoken=True))
+            options.append(Valued(written[-1].expression, first, as_said=has_forms(said)))
+    if not options:
         raise node.place.error("`values` is empty. List what may be said.")
-    options = (
-        Valued(_template(place, said, budget).expression, value) for place, said, value in pairs
-    )
     return Choice(tuple(options))
 
 
 def _value(node: Node, *, spoken: bool = False) -> SlotValue:
     """Unquoted JSON numbers, true and false are such. All else is text: no, on, 010."""
     text = node.text("a value")
-    if not node.quoted and _JSON_LITERAL.fullmatch(text):
-        literal: SlotValue = json.loads(text)
+    number = with_minus(text).replace(MINUS_SIGN, "-") if spoken else text
+    if not node.quoted and _JSON_LITERAL.fullmatch(number):
+        literal: SlotValue = json.loads(number)
         return literal
     return mend_look_alikes(text) if spoken else text
 
@@ -175,7 +196,7 @@ def _readings(place: Place, node: Node) -> list[Reading]:
             words = [read(word, {}, shouted=True) for word in tidy(text).split()]
         except InputError as error:
             raise item.place.error(str(error)) from None
-        readings += [tuple(chain(*way)) for way in islice(product(*words), MOST_READINGS)]
+        readings += in_a_row(words)
     if not readings or not all(readings):
         raise place.error("the pronunciation is empty. Spell it in Cyrillic: `Qt: кьют`.")
     return readings

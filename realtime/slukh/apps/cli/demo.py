@@ -13,12 +13,15 @@ def demo(*, as_json: options.Json = False, explain: options.Explain = False) -> 
     import soundfile
 
     from slukh.apps.terminal.display import level_meter
+    from slukh.graph.vocabulary import grammar_of
+    from slukh.vocabulary.definition import written_phrases
 
     vocabulary, report = slukh.Vocabulary(DEMO_VOCABULARY), Report(as_json, explain)
     if not as_json:
+        definition = grammar_of(vocabulary).definition
         seconds = soundfile.info(DEMO_RECORDING).duration
         print(f"Playing {seconds:.0f} s of a voice that the model was not trained on.")
-        print("Listening for:", ", ".join(f"«{p.text}»" for p in vocabulary.phrases(limit=1)))
+        print("Listening for:", ", ".join(f"«{text}»" for text in written_phrases(definition)))
         print("Anything else should be rejected.\n")
     with (
         level_meter() as meter,

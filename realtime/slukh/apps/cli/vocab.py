@@ -1,5 +1,6 @@
 """`slukh vocab`."""
 
+import logging
 from typing import Annotated
 
 import typer
@@ -21,6 +22,8 @@ def check(
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 2 on a warning too.")] = False,
 ) -> None:
     """Find mistakes, homophones, and phrases so close that they will be confused."""
+    # What loading would warn of is among the warnings below.
+    logging.getLogger("slukh").setLevel(logging.ERROR)
     vocabulary = slukh.Vocabulary(vocab)
     warnings = vocabulary.check()
     for warning in warnings:

@@ -1,0 +1,52 @@
+"""Signs and formats of other grammars, which must not be misread in silence."""
+
+import re
+import unicodedata
+from collections.abc import Container, Iterator
+
+from slukh.russian.reading import lookup_key
+from slukh.text.places import Place, quote
+
+_ORDINARY = frozenset(".,;:!?…'\"«»„“”‘’‚()-‐‑‒–—%&@")
+_ONLY_WORDS = re.compile(r"[^\W_]+(?: [^\W_]+)*")
+_TEMPLATE_SIGNS = re.compile(r"\{[^{}]*\}|[][|]")
+_REMEDIES = {
+    "*": "Slukh has no wildcard or repeat; list what may be said, as a slot.",
+    **dict.fromkeys("[]{}", "Optional parts and slots need a YAML vocabulary."),
+    "/": "Write it in words, or write choices as (a|b).",
+}
+_OPERATORS = {
+    r".*[])}]\+(?!\w)": "'+' repeats nothing here, and is read as «плюс» or a stress mark.",
+    r".*[])}]\?\s+\S": "'?' is ignored. Write an optional part as [a].",
+    r".*\[[^][]*;": "';' is ignored, so the words keep their order. Write choices as [a|b].",
+}
+_FORMATS = {
+    "a JSGF grammar": r"(public\s+)?<[^<>\n]+>\s*=",
+    "an SRGS grammar": r"<grammar\b|(public\s+)?\$\w+\s*=",
+}
+
+
+def refuse_other_format(text: str, name: str) -> None:
+    for what, line in _FORMATS.items():
+        if match := re.search(rf"^[ \t]*(?:{line})", text, re.MULTILINE):
+            raise Place(name, text.count("\n", 0, match.start()) + 1).error(
+                f"this is {what}, which Slukh does not read. Write one phrase a line, or a YAML "
+                "vocabulary with (a|b), [optional] and {slot}."
+            )
+
+
+def misread_signs(phrase: str, pronounced: Container[str], *, is_template: bool) -> Iterator[str]:
+    """A warning for each. `pronounced` has the words that are given a pronunciation."""
+    if _ONLY_WORDS.fullmatch(phrase):
+        return
+    words = _TEMPLATE_SIGNS.sub(" ", phrase).replace("(", " ") if is_template else phrase
+    signs = "".join(word for word in words.split() if lookup_key(word) not in pronounced)
+    remedies: dict[str, str] = {}
+    for sign in dict.fromkeys(signs):
+        if sign not in _ORDINARY and unicodedata.category(sign).startswith("P"):
+            remedy = _REMEDIES.get(sign, "Write it in words, or remove it.")
+            remedies[remedy] = remedies.get(remedy, "") + sign
+    found = [f"{quote(some)} is ignored. {remedy}" for remedy, some in remedies.items()]
+    if is_template:
+        found += [text for pattern, text in _OPERATORS.items() if re.match(pattern, phrase)]
+    yield from (f"in {quote(phrase)}, {text}" for text in found)

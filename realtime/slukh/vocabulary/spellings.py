@@ -1,0 +1,27 @@
+"""When two spellings are one phrase."""
+
+import re
+
+from slukh.russian import latin, numerals
+from slukh.russian.reading import MINUS_SIGN, with_minus
+from slukh.russian.spelling import STRESS_MARK
+
+_WORD = re.compile(r"[^\s.,;:!?…«»\"'()–—*-]+")
+_NUMBER = re.compile(f"({MINUS_SIGN}?)(0|[1-9][0-9]{{0,8}})")
+
+
+def spelled_words(phrase: str) -> tuple[str, ...]:
+    """Without the letter case and the punctuation, which change nothing that is heard."""
+    return tuple(_WORD.findall(with_minus(phrase.lower())))
+
+
+def spoken_words(phrase: str) -> tuple[str, ...]:
+    """The same for е and ё, for 5 and «пять», and for YouTube and «ютуб»."""
+    return tuple(" ".join(map(_spoken, spelled_words(phrase))).replace("ё", "е").split())
+
+
+def _spoken(word: str) -> str:
+    said = latin.known_readings(word)[:1]
+    if number := _NUMBER.fullmatch(word):
+        said = [numerals.MINUS] * len(number[1]) + [*numerals.nominative(int(number[2]))]
+    return " ".join(said).replace(STRESS_MARK, "") or word
