@@ -40,3 +40,12 @@ def require(*programs):
     for program in programs:
         if not shutil.which(program):
             unavailable(f"needs {program}")
+
+
+def isolated(*namespaces):
+    """What to put before a command to run it in new namespaces, as `unshare` names them."""
+    require("unshare")
+    prefix = ["unshare", "--map-root-user", *namespaces]
+    if subprocess.run([*prefix, "true"], capture_output=True, check=False).returncode:
+        unavailable("needs user namespaces")
+    return prefix

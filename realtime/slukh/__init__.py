@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from slukh.errors import DeviceError, InputError, SlukhError
 from slukh.events import Action, Command, Event, Explanation, Rejection, Status
+from slukh.runtime import offline as _offline
 
 if TYPE_CHECKING:
     from slukh.graph.vocabulary import Vocabulary
@@ -16,6 +17,8 @@ if TYPE_CHECKING:
     from slukh.recognition.recognizer import Recognizer
     from slukh.settings.loading import load_settings
     from slukh.settings.values import Settings
+
+_offline.forbid_telemetry()
 
 __version__ = "0.1.0"
 __all__ = [

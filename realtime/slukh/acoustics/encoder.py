@@ -6,10 +6,10 @@ from functools import cache, cached_property
 from pathlib import Path
 
 import numpy as np
-import onnxruntime
 
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.spectrum import log_mel, power_spectra
+from slukh.runtime.inference import open_session
 from slukh.runtime.resources import ENCODER
 from slukh.russian.phonemes import SILENCE_INDEX
 from slukh.units import Floats, Samples
@@ -24,15 +24,8 @@ class Encoder:
     """Holds no state of any stream, so recognizers on any threads may share one."""
 
     def __init__(self, path: Path) -> None:
-        options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads = options.inter_op_num_threads = 1
-        # Every input has another length, so an arena or a memory plan would only grow.
-        options.enable_cpu_mem_arena = options.enable_mem_pattern = False
-        onnxruntime.disable_telemetry_events()
         self._path = path
-        self._session = onnxruntime.InferenceSession(
-            str(path), options, providers=["CPUExecutionProvider"]
-        )
+        self._session = open_session(path)
         prior = json.loads(self._session.get_modelmeta().custom_metadata_map["prior"])
         self._weights = np.array(prior, np.float32) ** -PRIOR_POWER
 

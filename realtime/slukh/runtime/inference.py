@@ -1,0 +1,37 @@
+"""How neural models are opened. Nothing else imports onnxruntime."""
+
+import logging
+import sys
+from pathlib import Path
+from typing import Any
+
+from slukh.errors import SlukhError
+from slukh.runtime import offline
+
+_WINDOWS_REMEDY = (
+    "Install the Microsoft Visual C++ Redistributable: "
+    "winget install Microsoft.VCRedist.2015+.x64 (or .arm64)"
+)
+
+log = logging.getLogger(__name__)
+
+
+def open_session(path: Path) -> Any:
+    """An `InferenceSession` that runs on the thread that calls it."""
+    try:
+        import onnxruntime  # noqa: PLC0415 - so that its failure can be put into words
+    except ImportError as error:
+        remedy = _WINDOWS_REMEDY if sys.platform == "win32" else "Reinstall it with pip."
+        raise SlukhError(f"onnxruntime did not load: {error}. {remedy}") from error
+    if offline.came_too_late:
+        log.warning(
+            "onnxruntime was imported before slukh, so it may contact Microsoft. "
+            "Import slukh first, or set %s=1.",
+            offline.SWITCH,
+        )
+    onnxruntime.disable_telemetry_events()
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads = options.inter_op_num_threads = 1
+    # Every input has another length, so an arena or a memory plan would only grow.
+    options.enable_cpu_mem_arena = options.enable_mem_pattern = False
+    return onnxruntime.InferenceSession(str(path), options, providers=["CPUExecutionProvider"])
