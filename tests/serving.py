@@ -12,6 +12,7 @@ from tests.programs import SLUKH
 VOCABULARY = """
 commands:
   folder: {say: "директория {n}", run: [touch, acted]}
+  below: минус {n}
   record: режим записи
   goodbye: {say: до свидания, confirm: true}
 slots:

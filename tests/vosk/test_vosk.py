@@ -118,9 +118,33 @@ def test_a_grammar_that_cannot_be_used_says_why(grammar, message):
         recognizer(grammar)
 
 
+@pytest.mark.parametrize("whole", [False, True])
+def test_kaldis_marks_are_only_warned_of_and_two_spellings_are_one_phrase(whole, caplog):
+    phrases = ["сообщение удалено <unk>", "сообщёние удалено", "[noise]", "!SIL", ","]
+    rec = vosk.KaldiRecognizer(vosk.Model(), RATE, json.dumps(phrases), whole_phrases=whole)
+    assert run(rec, spoken("сообщение удалено"))[0][0]["text"] == "сообщение удалено"
+    assert "'!SIL , <unk> [noise]' is no word" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("method", "arguments", "texts"),
+    [
+        ("SetEndpointerMode", [vosk.EndpointerMode.SHORT], ["пять", "четыре"]),
+        ("SetEndpointerMode", [vosk.EndpointerMode.VERY_LONG], ["пять четыре"]),
+        ("SetEndpointerDelays", [5.0, 0.1, 60], ["пять", "четыре"]),
+        ("SetEndpointerDelays", [5.0, 1.0, 60], ["пять четыре"]),
+    ],
+)
+def test_the_endpointers_setters_change_the_pause(method, arguments, texts):
+    rec = recognizer()
+    getattr(rec, method)(*arguments)
+    results, _ = run(rec, join(0.5, "пять", 0.55, "четыре", 2.5))
+    assert [result["text"] for result in results] == [*texts, ""]
+
+
 def test_what_is_not_supported_raises():
     rec = recognizer()
-    for call in (rec.SetSpkModel, rec.SetNLSML, rec.SetEndpointerMode, vosk.SpkModel, vosk.GpuInit):
+    for call in (rec.SetSpkModel, rec.SetNLSML, vosk.SpkModel, vosk.GpuInit):
         with pytest.raises(NotImplementedError, match="does not support"):
             call(True)
     with pytest.raises(slukh.InputError, match="only Russian"):

@@ -28,3 +28,10 @@ class DefaultSettings(Settings):
     vowel_beam: _Beam
     phoneme_beam: _Beam
     template_weight: Annotated[float, Field(ge=0, le=10)]
+
+
+def nearest_allowed(settings: Settings, **values: float) -> Settings:
+    """A copy with these values, each brought into its range."""
+    ranges = {name: type(settings).model_fields[name].metadata for name in values}
+    held = {n: min(max(values[n], low.ge), high.le) for n, (low, high) in ranges.items()}
+    return settings.model_copy(update=held)

@@ -5,22 +5,34 @@
 import json
 import logging
 import os
+from enum import Enum
 from typing import NoReturn
 
 from slukh.audio.intake import Audio
 from slukh.errors import InputError
 from slukh.recognition.recognizer import Recognizer
 from slukh.settings.loading import load_settings
-from slukh.settings.values import Settings
+from slukh.settings.values import Settings, nearest_allowed
 from slukh.vosk.grammar import NEEDS_GRAMMAR, compile_grammar
 from slukh.vosk.results import Stream, dumps
 
-__all__ = ["KaldiRecognizer", "Model", "SetLogLevel"]
+__all__ = ["EndpointerMode", "KaldiRecognizer", "Model", "SetLogLevel"]
 
 _UNSUPPORTED = (
-    *("SpkModel", "BatchModel", "BatchRecognizer", "GpuInit", "GpuThreadInit", "EndpointerMode"),
+    *("SpkModel", "BatchModel", "BatchRecognizer", "GpuInit", "GpuThreadInit"),
     *("Processor", "list_models", "list_languages"),
 )
+
+
+class EndpointerMode(Enum):
+    DEFAULT = 0
+    SHORT = 1
+    LONG = 2
+    VERY_LONG = 3
+
+
+# The factors of Vosk's Recognizer::SetEndpointerMode.
+_PAUSE_SCALES = dict(zip(EndpointerMode, (1, 0.75, 1.5, 4), strict=True))
 
 
 class Model:
@@ -63,7 +75,7 @@ class KaldiRecognizer:
     ) -> None:
         if not isinstance(model, Model):
             raise InputError("the first argument must be a slukh.vosk.Model.")
-        self._whole_phrases = whole_phrases
+        self._model, self._whole_phrases = model, whole_phrases
         vocabulary, unknown = compile_grammar(_phrases(grammar), whole_phrases=whole_phrases)
         recognizer = Recognizer(
             vocabulary,
@@ -112,10 +124,29 @@ class KaldiRecognizer:
     def SrtResult(self, *_: object, **__: object) -> NoReturn:
         _refuse("SrtResult")
 
-    def SetEndpointerMode(self, *_: object) -> NoReturn:
-        _refuse("Vosk's endpointer; give Model the setting trailing_pause instead")
+    def SetEndpointerMode(self, mode: EndpointerMode | int) -> None:
+        try:
+            scale = _PAUSE_SCALES[EndpointerMode(mode)]
+        except ValueError:
+            raise InputError(f"{mode!r} is no EndpointerMode.") from None
+        self._restart(trailing_pause=scale * self._model._settings.trailing_pause)
 
-    SetEndpointerDelays = SetEndpointerMode
+    def SetEndpointerDelays(self, t_start_max: float, t_end: float, t_max: float) -> None:
+        """Silence ends no utterance here, so `t_start_max` changes nothing."""
+        if not all(isinstance(t, int | float) and t >= 0 for t in (t_start_max, t_end, t_max)):
+            raise InputError("the endpointer's delays must be zero or more seconds.")
+        self._restart(trailing_pause=t_end, longest_utterance=t_max)
+
+    def _restart(self, **seconds: float) -> None:
+        recognizer, model = self._stream.recognizer, self._model
+        self._stream.go_on_with(
+            Recognizer(
+                recognizer.vocabulary,
+                sample_rate=recognizer.sample_rate,
+                settings=nearest_allowed(model._settings, **seconds),
+                speaker=model._speaker,
+            )
+        )
 
 
 def SetLogLevel(level: int) -> None:

@@ -1,5 +1,7 @@
 """A Vosk grammar as a vocabulary."""
 
+import logging
+import re
 from functools import lru_cache
 
 from slukh.errors import InputError
@@ -8,6 +10,7 @@ from slukh.graph.vocabulary import Vocabulary, vocabulary_of
 from slukh.graph.word_graph import END, START, GraphBuilder
 from slukh.russian.reading import read
 from slukh.text.files import clean
+from slukh.text.places import quote
 from slukh.vocabulary.templates import tidy
 
 UNKNOWN = "[unk]"
@@ -19,6 +22,10 @@ NEEDS_GRAMMAR = (
 # Vosk makes a bigram model of the phrases. Here a word costs less in its place in a short phrase.
 EXPECTED_WORD_COST = 1.0
 LONGEST_EXPECTED = 5
+# Kaldi's symbols, such as <unk>, [noise] and !SIL, and bare punctuation. Vosk only warns of them.
+_MARK = re.compile(r"</?[A-Za-z_]+>|\[[A-Za-z_]+\]|!SIL|#[0-9]+|[.,;:!?…*/_|\"'«»()–—-]+")
+
+log = logging.getLogger(__name__)
 
 
 @lru_cache(maxsize=8)
@@ -28,7 +35,10 @@ def compile_grammar(phrases: tuple[str, ...], *, whole_phrases: bool) -> tuple[V
     if sum(map(len, split)) > MOST_WORDS:
         raise InputError(f"the grammar is over the limit of {MOST_WORDS:,} words.")
     unknown = UNKNOWN if any(UNKNOWN in words for words in split) else ""
-    known = dict.fromkeys(tuple(word for word in words if word != UNKNOWN) for words in split)
+    marks = {word for words in split for word in words if _MARK.fullmatch(word)}
+    if ignored := sorted(marks - {UNKNOWN}):
+        log.warning("the grammar's %s is no word, and is ignored.", quote(" ".join(ignored)))
+    known = dict.fromkeys(tuple(word for word in words if word not in marks) for words in split)
     known.pop((), None)
     if not known:
         raise InputError(NEEDS_GRAMMAR)

@@ -48,12 +48,15 @@ class Stream:
     def take(self, *, final: bool) -> list[Timed]:
         """As in Vosk, asking before an utterance has ended ends it. Time goes on."""
         if final or (self._is_running and not self._waiting):
-            elapsed_s = self.recognizer.status.time
-            self._waiting += ((event, self._origin_s) for event in self.recognizer.flush())
-            self._origin_s += elapsed_s
+            self._flush()
         events, self._is_running = list(self._waiting), False
         self._waiting.clear()
         return events
+
+    def go_on_with(self, recognizer: Recognizer) -> None:
+        """This ends any utterance in progress. Its result, and the time, are kept."""
+        self._flush()
+        self.recognizer = recognizer
 
     def partial(self) -> Json:
         tentative = self.recognizer.status.tentative
@@ -75,6 +78,11 @@ class Stream:
             confidence = min((hypothesis.confidence for hypothesis, _ in chosen), default=1.0)
             alternatives.append(self._reading(chosen) | {"confidence": round(confidence, 6)})
         return {"alternatives": alternatives}
+
+    def _flush(self) -> None:
+        elapsed_s = self.recognizer.status.time
+        self._waiting += ((event, self._origin_s) for event in self.recognizer.flush())
+        self._origin_s += elapsed_s
 
     def _said(self, event: Event) -> tuple[Hypothesis, ...]:
         """A rejected phrase, or one that waits for its yes, is not even an alternative."""

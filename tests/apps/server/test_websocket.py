@@ -5,6 +5,7 @@ import signal
 import socket
 import urllib.request
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, nullcontext
 
 import pytest
 import soxr
@@ -152,6 +153,24 @@ def test_token_limit_idle_time_and_health():
             with pytest.raises(InvalidStatus, match="503"), connect(f"{process.url}/?token=s3cret"):
                 pass
             assert closing_of(link) == (1008, "idle for 2 s")
+
+
+def test_the_token_lets_in_any_origin_and_idle_wyoming_clients_take_no_seat_of_it():
+    with serving("--max-connections", "1", SLUKH_TOKEN="s3cret") as process, ExitStack() as stack:
+        address, dialled = ("127.0.0.1", process.wyoming), "speech.example:2700"
+        idle = [stack.enter_context(socket.create_connection(address, PATIENCE_S)) for _ in "ab"]
+        assert b"busy" in stack.enter_context(idle[1].makefile("rb")).read()
+        for token, is_let_in in (("wrong", False), ("s3cret", True)):
+            link = socket.create_connection(("127.0.0.1", int(process.url.split(":")[-1])))
+            # As websocket-client does: Host and Origin both name the address that was dialled.
+            url, options = f"ws://{dialled}/?token={token}", {"origin": f"http://{dialled}"}
+            with (
+                link,
+                nullcontext() if is_let_in else pytest.raises(InvalidStatus, match="403"),
+                connect(url, sock=link, **options) as client,
+            ):
+                client.send(EOF)
+                assert json.loads(client.recv(PATIENCE_S)) == {"text": ""}
 
 
 def test_a_client_that_vanishes_frees_its_place():

@@ -85,6 +85,11 @@ def test_anything_but_a_command_alone_gives_an_empty_transcript(service):
     assert not (service.folder / "acted").exists()
 
 
+def test_a_request_is_decoded_as_a_whole(service):
+    samples = join(0.2, "минус", 1.2, "пять", 0.3)
+    assert with_client(service.wyoming, lambda c: transcribe(c, samples)) == "минус пять"
+
+
 @pytest.mark.parametrize(
     ("header", "message"),
     [

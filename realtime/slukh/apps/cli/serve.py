@@ -37,7 +37,9 @@ def serve(
     rate: Annotated[
         int, typer.Option(metavar="HZ", help="For a Vosk client that states none.")
     ] = VOSK_RATE,
-    max_connections: Annotated[int, typer.Option(min=1, metavar="N")] = 200,
+    max_connections: Annotated[
+        int, typer.Option(min=1, metavar="N", help="For each protocol.")
+    ] = 200,
     idle: Annotated[
         float, typer.Option(min=0.1, max=86_400, metavar="SECONDS", help="Close a silent client.")
     ] = 60,

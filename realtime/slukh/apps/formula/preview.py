@@ -2,6 +2,7 @@
 
 import json
 import secrets
+import tempfile
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -23,6 +24,7 @@ _FILES = {
     "page.css": ("page.css", "text/css"),
     "page.js": ("page.js", "text/javascript"),
 }
+_ENTRANCE = '<!doctype html><meta http-equiv="refresh" content="0;url={}"><title>Slukh</title>'
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; "
     "connect-src 'self'; img-src data:; frame-ancestors 'none'",
@@ -44,6 +46,7 @@ class Preview(ThreadingHTTPServer):
         self.state: str | None = "{}"
         """None once it is closed."""
         self._write = write
+        self._private = tempfile.TemporaryDirectory(prefix="slukh-")
         threading.Thread(target=self.serve_forever, daemon=True).start()
 
     def show(self, view: View) -> None:
@@ -62,7 +65,17 @@ class Preview(ThreadingHTTPServer):
             )
         )
 
+    def entrance(self) -> str:
+        """What to give a browser: a private file that leads to the page.
+
+        Other users can read any command line, so the page's own address must stay off it.
+        """
+        path = Path(self._private.name, "preview.html")
+        path.write_text(_ENTRANCE.format(self.url), encoding="utf-8")
+        return path.as_uri()
+
     def close(self) -> None:
+        self._private.cleanup()
         self._publish(None)
         self.shutdown()
         self.server_close()

@@ -40,7 +40,7 @@ class Sitting:
             # With no desktop, Python would start a text browser in this terminal.
             if sys.platform != "linux" or os.getenv("DISPLAY") or os.getenv("WAYLAND_DISPLAY"):
                 opener = threading.Thread(
-                    target=webbrowser.open, args=(self._preview.url,), daemon=True
+                    target=webbrowser.open, args=(self._preview.entrance(),), daemon=True
                 )
                 opener.start()
         return self

@@ -52,7 +52,7 @@ async def run(
     if wyoming:
         wyoming.close()
     deadline = loop.time() + GRACE_S + _LEAVING_S
-    while service.connections and loop.time() < deadline:
+    while (service.vosk.taken or service.wyoming.taken) and loop.time() < deadline:
         await asyncio.sleep(0.05)
     service.close()
 

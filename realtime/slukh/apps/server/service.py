@@ -22,7 +22,28 @@ Result = TypeVar("Result")
 @dataclass(frozen=True)
 class Limits:
     connections: int
+    """Of each protocol."""
     idle_s: float
+
+
+class Seats:
+    """The open connections of one protocol."""
+
+    def __init__(self, most: int) -> None:
+        self._most = most
+        self.taken = 0
+
+    @property
+    def is_full(self) -> bool:
+        return self.taken >= self._most
+
+    @contextmanager
+    def take(self) -> Iterator[None]:
+        self.taken += 1
+        try:
+            yield
+        finally:
+            self.taken -= 1
 
 
 class Service:
@@ -32,7 +53,8 @@ class Service:
         self.vocabulary = vocabulary
         self.settings = settings
         self.limits = limits
-        self.connections = 0
+        self.vosk, self.wyoming = Seats(limits.connections), Seats(limits.connections)
+        """Apart, so that clients with no token cannot take the seats of those with one."""
         self._workers = ThreadPoolExecutor(os.cpu_count())
         self._stop_by: float | None = None
         self._waits: dict[asyncio.Timeout, bool] = {}
@@ -41,18 +63,6 @@ class Service:
     @property
     def is_stopping(self) -> bool:
         return self._stop_by is not None
-
-    @property
-    def is_full(self) -> bool:
-        return self.connections >= self.limits.connections
-
-    @contextmanager
-    def connection(self) -> Iterator[None]:
-        self.connections += 1
-        try:
-            yield
-        finally:
-            self.connections -= 1
 
     async def work(self, job: Callable[[], Result]) -> Result:
         return await asyncio.get_running_loop().run_in_executor(self._workers, job)

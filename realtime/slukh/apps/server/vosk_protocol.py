@@ -34,7 +34,7 @@ async def start(service: Service, access: Access, host: str, port: int, rate: in
     """`rate` is assumed for a client that states none."""
 
     def screen(socket: ServerConnection, request: Request) -> Response | None:
-        if service.is_full or service.is_stopping:
+        if service.vosk.is_full or service.is_stopping:
             why = "stopping" if service.is_stopping else "at its limit of connections"
             return socket.respond(HTTPStatus.SERVICE_UNAVAILABLE, f"The server is {why}.\n")
         if request.path == "/health":
@@ -43,10 +43,10 @@ async def start(service: Service, access: Access, host: str, port: int, rate: in
         return objection and socket.respond(objection[0], f"{objection[1]}\n")
 
     async def attend(socket: ServerConnection) -> None:
-        if service.is_full:
+        if service.vosk.is_full:
             await socket.close(CloseCode.TRY_AGAIN_LATER, "the server is at its limit")
             return
-        with service.connection(), suppress(ConnectionClosed):
+        with service.vosk.take(), suppress(ConnectionClosed):
             code, reason = await _Conversation(service, socket, rate).run()
             brief = reason.encode(errors="replace")[:_LONGEST_REASON].decode(errors="ignore")
             with suppress(TimeoutError):

@@ -15,22 +15,29 @@ from wyoming.info import AsrModel, AsrProgram, Attribution, Describe, Info
 from wyoming.ping import Ping, Pong
 
 import slukh
-from slukh.apps.server.service import LARGEST_MESSAGE, SLICE_BYTES, Service
+from slukh.apps.server.service import LARGEST_MESSAGE, SLICE_BYTES, Seats, Service
 from slukh.audio.channels import Downmix
-from slukh.vocabulary.definition import ASK
+from slukh.recognition.turn import Turn
 
 LANGUAGE = "ru"
 MOST_CHANNELS = 64
 LONGEST_AUDIO_S = 120
 _LINGER_S = 2
+_MOST_REFUSED = 50
 
 log = logging.getLogger(__name__)
 
 
 async def start(service: Service, host: str, port: int) -> asyncio.Server:
+    refused = Seats(_MOST_REFUSED)
+
     async def attend(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
-        is_full = service.is_full
-        with service.connection(), suppress(OSError):
+        is_full = service.wyoming.is_full
+        # A refused client is told why, unless so many are that they would use up the sockets.
+        if refused.is_full and is_full:
+            writer.transport.abort()
+            return
+        with (refused if is_full else service.wyoming).take(), suppress(OSError):
             try:
                 full = Error("the server is at its limit of connections", "busy")
                 error = full if is_full else await _Conversation(service, reader, writer).run()
@@ -76,11 +83,8 @@ class _Request:
             raise slukh.InputError(
                 f"width must be 1 to 4 bytes, and channels 1 to {MOST_CHANNELS}."
             )
-        # The answer waits for `audio-stop` anyway, so nothing is gained by deciding early.
-        settings = service.settings.model_copy(update={"early_decision": False})
-        self._recognizer = slukh.Recognizer(service.vocabulary, sample_rate=rate, settings=settings)
+        self._turn = Turn(service.vocabulary, service.settings, rate)
         self._downmix = Downmix(channels)
-        self._events: list[slukh.Event] = []
         self._held = b""
 
     def feed(self, audio: bytes) -> None:
@@ -92,16 +96,12 @@ class _Request:
         wide[:, 4 - width :] = np.frombuffer(data, np.uint8, whole).reshape(-1, width)
         wide[:, 3] ^= 0x80 * (width == 1)
         frames = wide.view("<i4").reshape(-1, channels).astype(np.float32)
-        self._events += self._recognizer.feed(self._downmix.mix(frames))
-        if self._recognizer.status.time > LONGEST_AUDIO_S:
+        self._turn.feed(self._downmix.mix(frames))
+        if self._turn.seconds > LONGEST_AUDIO_S:
             raise slukh.InputError(f"the audio is over the limit of {LONGEST_AUDIO_S} s.")
 
     def finish(self) -> Transcript:
-        """A command among other speech is a part of a longer remark, and gives nothing."""
-        events = self._events + self._recognizer.flush()
-        spoken = [event for event in events if getattr(event, "reason", None) != "too_short"]
-        commands = [e for e in spoken if isinstance(e, slukh.Command) and e.command != ASK]
-        texts = [command.text for command in commands] if commands == spoken else []
+        texts = [command.text for command in self._turn.finish()]
         return Transcript(" ".join(texts), language=LANGUAGE)
 
 
