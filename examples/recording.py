@@ -1,14 +1,21 @@
-"""Feed a recording to a recognizer in chunks: python examples/recording.py FILE PHRASE..."""
+"""Feed a recording to a recognizer in chunks."""
 
-import sys
+import argparse
 
 import soundfile
 
 import slukh
 
-path, *phrases = sys.argv[1:]
-samples, rate = soundfile.read(path, dtype="int16", always_2d=True)
-recognizer = slukh.Recognizer(phrases, sample_rate=rate)
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("file")
+parser.add_argument("phrases", nargs="+", metavar="phrase", help="what to listen for")
+arguments = parser.parse_args()
+try:
+    samples, rate = soundfile.read(arguments.file, dtype="int16", always_2d=True)
+    recognizer = slukh.Recognizer(arguments.phrases, sample_rate=rate)
+except (soundfile.SoundFileError, slukh.SlukhError) as error:
+    parser.error(str(error))
+
 for start in range(0, len(samples), 1024):
     for event in recognizer.feed(samples[start : start + 1024, 0]):
         print(event)

@@ -9,7 +9,11 @@ import slukh
 recording = sys.argv[1] if sys.argv[1:] else None
 app = slukh.App(Path(__file__).with_suffix(".yaml"), recording=recording)
 
-root = tk.Tk()
+try:
+    root = tk.Tk()
+    app.start()
+except (tk.TclError, slukh.SlukhError) as error:
+    sys.exit(str(error))
 root.title("Slukh")
 total, hint = tk.IntVar(), tk.StringVar(value="«плюс пять», «минус два», «сброс», «до свидания»")
 tk.Label(root, textvariable=total, font=("", 96)).pack()
@@ -43,7 +47,6 @@ def poll() -> None:
     root.after(30, poll)
 
 
-app.start()
 root.after_idle(poll)
 root.mainloop()
 app.stop()

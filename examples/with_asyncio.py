@@ -12,4 +12,7 @@ async def main(recording: str | None = None) -> None:
             print(event.command, event.slots)
 
 
-asyncio.run(main(*sys.argv[1:2]))
+try:
+    asyncio.run(main(*sys.argv[1:2]))
+except slukh.SlukhError as error:
+    sys.exit(str(error))

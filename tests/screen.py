@@ -19,7 +19,7 @@ def x_server(monkeypatch, layouts="us"):
     require("Xvfb", "setxkbmap")
     if subprocess.run([sys.executable, "-c", "import tkinter"], check=False).returncode:
         unavailable("needs Tk (python3-tk)")
-    from slukh.apps.desktop.x11 import Display, Locks  # noqa: PLC0415 - only Linux has Xlib
+    from slukh.apps.desktop.x11.backend import Display, Locks  # noqa: PLC0415 - only Linux has Xlib
 
     command = ["Xvfb", "-displayfd", "1", "-noreset", "-nolisten", "tcp"]
     command += ["-screen", "0", "640x480x24"]

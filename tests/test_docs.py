@@ -74,3 +74,23 @@ def test_recording_example_runs():
     command = [sys.executable, "-X", "utf8", ROOT / "examples/recording.py", FILES["спасибо"]]
     output = subprocess.check_output([*command, "спасибо", "пауза"], encoding="utf-8")
     assert re.fullmatch(r"Command\(.*text='спасибо'.*\)\n", output)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["recording.py"],
+        ["recording.py", "no.wav", "да"],
+        ["with_asyncio.py", "no.wav"],
+        ["tk_counter.py"],
+    ],
+    ids=" ".join,
+)
+def test_an_example_that_cannot_run_says_why(arguments):
+    command = [sys.executable, ROOT / "examples" / arguments[0], *arguments[1:]]
+    run = subprocess.run(command, capture_output=True, check=False)
+    assert (bool(run.returncode), bool(run.stderr), b"Traceback" in run.stderr) == (
+        True,
+        True,
+        False,
+    )

@@ -120,6 +120,17 @@ commands:
     run:
       linux: [pactl, set-sink-volume, "@DEFAULT_SINK@", "{level}%"]
       macos: [osascript, -e, "set volume output volume {level}"]
+      # Windows has no such program. Its volume keys move by two: all the way down, then up.
+      windows:
+        - powershell
+        - -NoProfile
+        - -NonInteractive
+        - -Command
+        - >-
+          $k = Add-Type -PassThru -Name Keys -MemberDefinition '[DllImport("user32.dll")]
+          public static extern void keybd_event(byte key, byte scan, int flags, IntPtr extra);';
+          foreach ($key in @(174) * 50 + @(175) * [math]::Ceiling({level} / 2))
+          { $k::keybd_event($key, 0, 1, 0); $k::keybd_event($key, 0, 3, 0) }
 
 slots:
   count: {range: [1, 20]}

@@ -17,11 +17,13 @@ PUNCTUATION = dict(
     )
 )
 SIGN_NAMES = {sign: name for name, sign in PUNCTUATION.items()}
+MEDIA = ("volumeup", "volumedown", "mute", "play", "stop", "next", "previous")
+FUNCTION_KEYS = tuple(f"f{number}" for number in range(1, 13))
 NAMED = (
     *("enter", "tab", "escape", "space", "backspace", "delete", "insert", "home", "end"),
     *("pageup", "pagedown", "up", "down", "left", "right", "menu", "print", "pause", "scrolllock"),
-    *("volumeup", "volumedown", "mute", "play", "stop", "next", "previous"),
-    *(f"f{number}" for number in range(1, 13)),
+    *MEDIA,
+    *FUNCTION_KEYS,
 )
 KEYS = (*string.ascii_lowercase, *string.digits, *PUNCTUATION, *NAMED, *MODIFIERS)
 

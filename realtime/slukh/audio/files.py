@@ -1,7 +1,9 @@
 """Opens recordings in any usual format, and streams them in constant memory."""
 
+import glob
 import io
 import logging
+import os
 import shutil
 import subprocess
 import sys
@@ -42,6 +44,14 @@ class _ForwardOnly(soundfile.SoundFile):  # type: ignore[misc]
     def seekable(self) -> bool:
         """Otherwise soundfile seeks after each read, which garbles MP3 and fails on piped FLAC."""
         return False
+
+
+def expand(pattern: str) -> list[str]:
+    """The files that `*`, `?` and `~` stand for, since Windows's shells leave them as typed."""
+    if pattern == STANDARD_INPUT or os.path.lexists(pattern):
+        return [pattern]
+    name = os.path.expanduser(pattern)  # noqa: PTH111 - Path's raises for an unknown user
+    return sorted(glob.glob(name.replace("[", "[[]"))) or [pattern]  # noqa: PTH207
 
 
 @contextmanager

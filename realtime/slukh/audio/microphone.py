@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from types import ModuleType
 from typing import Any
 
+from slukh.audio.com import com_started
 from slukh.audio.ring import RingBuffer
 from slukh.errors import DeviceError
 from slukh.text.places import quote
@@ -66,6 +67,7 @@ class Microphone:
         self._follows_default = wanted is None
         self._use(_choose(wanted))
 
+    @com_started()
     def start(self, ring: RingBuffer) -> None:
         def on_audio(block: Floats, _frames: int, _time: object, status: Any) -> None:
             ring.write(block, after_loss=status.input_overflow)
@@ -89,11 +91,13 @@ class Microphone:
                 "Close the program that holds it, or choose another from `slukh devices`."
             ) from error
 
+    @com_started()
     def stop(self) -> None:
         stream, self._stream = self._stream, None
         if stream is not None:
             stream.close(ignore_errors=True)
 
+    @com_started()
     def find_again(self) -> None:
         """PortAudio lists devices only as it starts, and a replugged one may have a new number."""
         sounddevice = _sounddevice()

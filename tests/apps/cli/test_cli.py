@@ -129,6 +129,20 @@ def test_demo_shows_commands_and_rejections():
     assert events[4]["slots"] == {"number": 8}
 
 
+def test_demo_lists_all_that_it_will_accept():
+    with subprocess.Popen([*SLUKH, "demo"], stdout=subprocess.PIPE, encoding="utf-8") as process:
+        listed = [process.stdout.readline() for _ in range(2)][1]
+        process.kill()
+    assert "«пауза», «директория 1…99»" in listed
+
+
+def test_wildcards_are_expanded_where_no_shell_has_done_it(write, vocab, tmp_path):
+    paths = [str(write(f"[1] {name}.wav", wav(spoken(COMMANDS[0])))) for name in "ab"]
+    run = slukh("recognize", "--vocab", vocab, "--json", tmp_path / "[1] *.wav", tmp_path / "*.ogg")
+    assert [event["source"] for event in objects(run)] == paths
+    assert (run.returncode, "*.ogg: cannot be read" in run.err) == (2, True)
+
+
 def test_vocab_check_and_show(write):
     path = write("v.txt", "код\nкот\n[bold]PDF\n")
     run = slukh("vocab", "check", path)

@@ -123,6 +123,16 @@ def test_a_blocked_screen_delays_no_action(drive):
     drive(script, join(0.3, "спасибо", 0.6), [["спасибо"]], carry_out=done.append)
 
 
+def test_the_header_is_whole_at_80_columns(drive, write):
+    async def script(_pilot, until):
+        header = (await until("Slukh")).split("\n")[0].strip()
+        assert ("очень" in header, "mode" in header) == (True, True)
+        assert header.endswith("sensitivity 0.45 · not acting")
+
+    text = "commands: {a: спасибо}\nmodes: {редактирование документа: a}"
+    drive(script, join(3.0), [write("очень длинное имя словаря.yaml", text)])
+
+
 def test_it_imports_only_the_public_api():
     for path in Path(console.__file__).parent.glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):

@@ -60,7 +60,13 @@ commands:
   good: {{say: понедельник, run: [NOTE, done]}}
 """
     run, log = act(vocabulary, "спасибо", "завтра", "пауза", "сегодня", "понедельник")
-    causes = ["no program no-such", "status 1: disk is full", "no desktop", "no file"]
+    causes = [
+        "--act: there is no desktop",
+        "no program no-such",
+        "status 1: disk is full",
+        "no desktop",
+        "no file",
+    ]
     assert all(cause in line for cause, line in zip(causes, run.err.splitlines(), strict=True))
     assert (run.returncode, len(objects(run)), log) == (0, 5, ["['done']"])
 

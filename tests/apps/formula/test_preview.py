@@ -1,9 +1,12 @@
 """The preview page, in headless Chromium."""
 
 import http.client
+import os
 import shutil
 import subprocess
+import sys
 from contextlib import closing, contextmanager
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -12,6 +15,7 @@ from slukh.apps.formula.dictation import Dictation
 from slukh.apps.formula.language import Language
 from slukh.apps.formula.latex import to_latex
 from slukh.apps.formula.preview import Preview
+from tests.compositor import wait_for
 from tests.programs import SLUKH, require
 from tests.recordings import join, pcm
 
@@ -56,6 +60,29 @@ def test_the_page_follows_the_formula_and_copies_it(preview, write):
         assert page.evaluate("navigator.clipboard.readText()") == r"\frac{1}{t}"
     assert all(url.startswith(preview.url) for url in requests)
     assert complaints == []
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="stands in for the browser")
+def test_the_browser_is_started_without_the_secret_and_still_finds_the_page(write, tmp_path):
+    browser = write(
+        "browser", f'#!/bin/sh\necho "$*" > {tmp_path}/part; mv {tmp_path}/part "$0.log"'
+    )
+    browser.chmod(0o755)
+    command = [*SLUKH, "dictate", "--preview", "--text", "икс"]
+    options = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "encoding": "utf-8"}
+    environment = os.environ | {"BROWSER": str(browser), "DISPLAY": "none"}
+    with subprocess.Popen(command, env=environment, **options) as process, browser_page() as page:
+        try:
+            url = process.stderr.readline().split()[-1]
+            wait_for(browser.with_suffix(".log").exists)
+            given = browser.with_suffix(".log").read_text().strip()
+            folder = Path(given.removeprefix("file://")).parent
+            assert (url.split("/")[-2] in given, folder.stat().st_mode & 0o077) == (False, 0)
+            page.goto(given)
+            expect(page.locator("#current code")).to_have_text("x")
+        finally:
+            process.terminate()
+    assert not folder.exists()
 
 
 def test_speech_appears_on_the_page_as_it_is_spoken():

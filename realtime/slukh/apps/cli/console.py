@@ -8,6 +8,7 @@ import typer
 
 import slukh
 from slukh.apps.cli import options
+from slukh.apps.terminal.status import complain
 from slukh.runtime.resources import DEMO_RECORDING, DEMO_VOCABULARY
 
 
@@ -43,7 +44,8 @@ def console(
         names = list(dict.fromkeys([*names, *options.SHIPPED]))
     vocabularies = [slukh.Vocabulary(name) for name in names]
     settings = options.settings_from(profile, config, sensitivity, assignments)
-    with acting(act, live=True) as carry_out:
+    lacks: list[str] = []
+    with acting(act, vocabularies, live=True, warn=lacks.append) as carry_out:
         session = Session(
             vocabularies,
             carry_out if act else None,
@@ -55,6 +57,10 @@ def console(
         )
         if not (sys.stdin.isatty() and sys.stdout.isatty()):
             raise slukh.InputError("the console needs a terminal. For a pipe, use `slukh listen`.")
+        # On the screen now, and in the terminal once the screen is gone.
+        for lack in lacks:
+            session.news.put(lack)
+            complain(lack)
         with session:
             Console(session).run()
     if session.error:

@@ -10,7 +10,7 @@ _MARKS = {"ok": "✓", "warning": "!", "failure": "✗"}
 
 
 def doctor(*, device: options.Device = None) -> None:
-    """Check PortAudio, the microphone and the desktop, and say how to mend each."""
+    """Check the model, PortAudio, the microphone and the desktop, and say how to mend each."""
     from slukh.apps.doctor import checkup
 
     failed = False

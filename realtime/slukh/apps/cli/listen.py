@@ -33,7 +33,7 @@ def listen(
     from slukh.apps.terminal.display import sign_of_life
 
     settings = options.settings_from(profile, config, sensitivity, assignments)
-    report = Report(as_json, explain)
+    vocabulary, report = slukh.Vocabulary(vocab), Report(as_json, explain)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     is_held = talk_key(push_to_talk)
 
@@ -44,10 +44,10 @@ def listen(
 
     with (
         suppress(KeyboardInterrupt),
-        acting(act, live=True) as carry_out,
+        acting(act, [vocabulary], live=True) as carry_out,
         sign_of_life() as meter,
         slukh.listen(
-            vocab, device=device, settings=settings, speaker=speaker, on_audio=on_audio
+            vocabulary, device=device, settings=settings, speaker=speaker, on_audio=on_audio
         ) as events,
     ):
         on_hangup(events.close)

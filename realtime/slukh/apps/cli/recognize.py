@@ -30,11 +30,14 @@ def recognize(
     """Recognize commands in recordings, or in a pipe."""
     from slukh.apps.desktop.acting import acting
     from slukh.apps.terminal.recordings import recognize_file
+    from slukh.audio.files import expand
 
     settings = options.settings_from(profile, config, sensitivity, assignments)
-    make = partial(slukh.Recognizer, slukh.Vocabulary(vocab), settings=settings, speaker=speaker)
+    vocabulary = slukh.Vocabulary(vocab)
+    make = partial(slukh.Recognizer, vocabulary, settings=settings, speaker=speaker)
     # A bad speaker is one error before any file is opened, and not one for each file.
     make()
+    files = [name for pattern in files for name in expand(pattern)]
     report = Report(as_json, explain, name_source=len(files) > 1)
     failed = False
 
@@ -42,7 +45,7 @@ def recognize(
         report.show(event)
         carry_out(event)
 
-    with acting(act, live=False) as carry_out:
+    with acting(act, [vocabulary], live=False) as carry_out:
         for name in files:
             try:
                 recognize_file(name, rate, make, handle)

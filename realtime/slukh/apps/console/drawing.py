@@ -31,6 +31,18 @@ _PAUSE_CELLS = 12
 Cell = tuple[str, str]
 
 
+def header(state: str, names: list[str | None], facts: list[str | None], width: int) -> str:
+    """The users' names give way, so that the state and the facts are always whole."""
+    shown = [printable(name) for name in names if name]
+
+    def line() -> str:
+        return "Slukh  " + " · ".join([state, *shown, *filter(None, facts)])
+
+    while len(line()) > width and len(longest := max(shown, key=len)) > 1:
+        shown[shown.index(longest)] = longest[:-2] + "…"
+    return line()
+
+
 def trace(columns: Sequence[slukh.Status], width: int, height: int) -> Content:
     shown = columns[-max(width - LABEL_CELLS, 1) :]
     blank = [(" ", "")] * (width - LABEL_CELLS - len(shown))

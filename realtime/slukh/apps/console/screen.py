@@ -184,14 +184,15 @@ class Console(App[None]):
             "● listening": True,
         }
         files, sensitivity = recognizer.vocabulary.files, recognizer.sensitivity
-        parts = [
+        return drawing.header(
             next(state for state, holds in states.items() if holds),
-            files[0].name if files else "a list",
-            recognizer.mode and f"mode {recognizer.mode}",
-            sensitivity is not None and f"sensitivity {sensitivity:.2f}",
-            "ACTING" if session.acts else "actions only shown",
-        ]
-        return printable("Slukh  " + "  ·  ".join(part for part in parts if part))
+            [files[0].name if files else "a list", recognizer.mode and f"mode {recognizer.mode}"],
+            [
+                None if sensitivity is None else f"sensitivity {sensitivity:.2f}",
+                "ACTING" if session.acts else "not acting",
+            ],
+            self._summary.size.width or self.size.width - 2,
+        )
 
     def _list_phrases(self) -> None:
         recognizer = self._session.recognizer

@@ -4,18 +4,20 @@ import logging
 import queue
 import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from functools import cached_property, partial
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
 from typing import NamedTuple
 
-from slukh import Action, Command, Event, SlukhError
+from slukh import Action, Command, Event, SlukhError, Vocabulary
 from slukh.actions.arguments import MOST_REPEATS, check_arguments
 from slukh.actions.keys import parse_chord
 from slukh.apps.desktop import programs
 from slukh.apps.desktop.choosing import open_desktop
-from slukh.apps.desktop.protocol import Desktop, DesktopError
+from slukh.apps.desktop.protocol import INPUT_KINDS, Desktop, DesktopError
 from slukh.apps.wording import describe_action
+from slukh.events import ActionKind
+from slukh.graph.vocabulary import grammar_of
 
 # A spoken command that has waited longer than this behind others is no longer wanted.
 STALE_S = 5.0
@@ -35,14 +37,28 @@ class _Job(NamedTuple):
 
 
 class Actor:
-    """Any thread may call `submit`."""
+    """Make it on the main thread. Any thread may call `submit`."""
 
     def __init__(self, *, live: bool) -> None:
         self._live = live
+        self._opened: Desktop | None = None
+        # Programs can be run with no desktop, so its lack is an error only when it is needed.
+        with suppress(DesktopError):
+            self._opened = open_desktop()
         self._jobs: queue.SimpleQueue[_Job | None] = queue.SimpleQueue()
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._work, daemon=True)
         self._thread.start()
+
+    def lacks(self, needed: Collection[ActionKind]) -> list[str]:
+        """What `slukh doctor` would say of these kinds of action. Ask before submitting any."""
+        if set(needed).isdisjoint(INPUT_KINDS):
+            return []
+        try:
+            lacks = self._desktop.lacks()
+        except DesktopError as error:
+            return [str(error)]
+        return [lack.text for lack in lacks if not set(needed).isdisjoint(lack.kinds)]
 
     def submit(self, event: Event) -> None:
         if isinstance(event, Command) and event.actions:
@@ -63,10 +79,10 @@ class Actor:
         self._jobs.put(None)
         self._thread.join(LEAVING_S)
 
-    @cached_property
+    @property
     def _desktop(self) -> Desktop:
-        """Opened only when needed: programs can be run with no desktop."""
-        return open_desktop()
+        self._opened = self._opened or open_desktop()
+        return self._opened
 
     def _work(self) -> None:
         while (job := self._jobs.get()) is not None and not self._stopping.is_set():
@@ -76,8 +92,8 @@ class Actor:
                 log.warning("%s: repeats at most %d times.", job.name, MOST_REPEATS)
             else:
                 self._carry_out(job)
-        if "_desktop" in vars(self):
-            self._desktop.close()
+        if self._opened:
+            self._opened.close()
 
     def _carry_out(self, job: _Job) -> None:
         """A step that fails ends the command: the later ones count on it."""
@@ -118,13 +134,25 @@ class Actor:
 
 
 @contextmanager
-def acting(wanted: bool, *, live: bool) -> Iterator[Callable[[Event], None]]:
-    """Give a function that carries an event's actions out, or ignores it if they are not wanted."""
+def acting(
+    wanted: bool,
+    vocabularies: Iterable[Vocabulary] = (),
+    *,
+    live: bool,
+    warn: Callable[[str], object] = log.warning,
+) -> Iterator[Callable[[Event], None]]:
+    """Give a function that carries an event's actions out, or ignores it if they are not wanted.
+
+    First it warns of whatever the vocabularies' actions need, and this desktop lacks.
+    """
     if not wanted:
         yield lambda _: None
         return
     actor = Actor(live=live)
+    commands = (command for one in vocabularies for command in grammar_of(one).commands.values())
     try:
+        for lack in actor.lacks({action.kind for one in commands for action in one.actions}):
+            warn(f"--act: {lack}")
         yield actor.submit
         if not live:
             actor.finish()

@@ -7,18 +7,23 @@ from slukh.apps.desktop.protocol import Desktop, DesktopError
 
 
 def open_desktop() -> Desktop:
+    """Call it on the main thread: macOS kills a process that asks for the layout on another."""
     platform: str = sys.platform
-    if platform in {"win32", "darwin"}:
-        from slukh.apps.desktop.native import MacOS, Windows
+    if platform == "win32":
+        from slukh.apps.desktop.native.windows import Windows
 
-        return Windows() if platform == "win32" else MacOS()
+        return Windows()
+    if platform == "darwin":
+        from slukh.apps.desktop.native.macos import MacOS
+
+        return MacOS()
     # XWayland sets DISPLAY too, but what is sent there reaches only the X11 windows.
     if os.environ.get("WAYLAND_DISPLAY"):
-        from slukh.apps.desktop.wayland import Wayland
+        from slukh.apps.desktop.wayland.backend import Wayland
 
         return Wayland()
     if os.environ.get("DISPLAY"):
-        from slukh.apps.desktop.x11 import X11
+        from slukh.apps.desktop.x11.backend import X11
 
         return X11()
     raise DesktopError(

@@ -16,6 +16,9 @@ from slukh.apps.desktop.protocol import DesktopError
 
 # The next action waits this long for a program to end. It is then left running.
 PATIENCE_S = 2.0
+# Windows has no sessions. CREATE_NEW_PROCESS_GROUP keeps Ctrl-C from the program, and
+# CREATE_NO_WINDOW gives it a hidden console of its own, which outlives ours.
+_APART_ON_WINDOWS = 0x0000_0200 | 0x0800_0000
 
 log = logging.getLogger(__name__)
 
@@ -37,6 +40,7 @@ def run(command: Sequence[str]) -> None:
             stdout=subprocess.DEVNULL,
             stderr=complaints,
             start_new_session=True,
+            creationflags=_APART_ON_WINDOWS if sys.platform == "win32" else 0,
         )
     except (OSError, ValueError) as error:
         complaints.close()

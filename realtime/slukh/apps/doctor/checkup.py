@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from slukh import SlukhError
+from slukh.acoustics.encoder import stock_encoder
 from slukh.apps.desktop.choosing import open_desktop
 from slukh.audio.capture import Capture, Gap
 from slukh.audio.microphone import Microphone, portaudio_version
@@ -30,6 +31,7 @@ class Finding(NamedTuple):
 
 
 def examine(device: str | None, prompt: Callable[[str], object]) -> Iterator[Finding]:
+    yield _model()
     yield from _sound(device, prompt)
     yield from _desktop()
 
@@ -68,6 +70,14 @@ def judge_audio(samples: Samples, rate: int) -> Iterator[Finding]:
         yield Finding("ok", "noise", noise)
 
 
+def _model() -> Finding:
+    try:
+        stock_encoder()
+    except SlukhError as error:
+        return Finding("failure", "model", str(error))
+    return Finding("ok", "model", "it loads.")
+
+
 def _sound(device: str | None, prompt: Callable[[str], object]) -> Iterator[Finding]:
     subject = "PortAudio"
     try:
@@ -102,6 +112,6 @@ def _desktop() -> Iterator[Finding]:
         return
     lacks = desktop.lacks()
     desktop.close()
-    yield from (Finding("warning", "desktop", f"{desktop.name}. {lack}") for lack in lacks)
+    yield from (Finding("warning", "desktop", f"{desktop.name}. {lack.text}") for lack in lacks)
     if not lacks:
         yield Finding("ok", "desktop", f"{desktop.name}; keys, text and the mouse can be used.")

@@ -3,14 +3,12 @@
 import logging
 import os
 from collections.abc import Callable
-from contextlib import closing
 from pathlib import Path
 
 import pyperclip
 
 from slukh import SlukhError
 from slukh.apps.desktop.acting import Actor
-from slukh.apps.desktop.choosing import open_desktop
 from slukh.apps.formula.latex import to_latex
 from slukh.apps.formula.mathml import to_mathml
 from slukh.apps.formula.plain_text import to_text
@@ -37,10 +35,10 @@ class Outputs:
             file.open("ab").close()
         if clipboard and not pyperclip.determine_clipboard()[0]:
             raise SlukhError(f"there is no clipboard. {_CLIPBOARD_REMEDY}")
-        if typed:
-            with closing(open_desktop()):
-                pass
         self._typist = Actor(live=False) if typed else None
+        if self._typist and (lacks := self._typist.lacks({"type"})):
+            self._typist.stop()
+            raise SlukhError(lacks[0])
 
     def emit(self, formula: Row, *, wanted: bool = True) -> None:
         """A formula that was cut short is kept, but neither typed nor put on the clipboard."""

@@ -1,18 +1,16 @@
-"""Windows and macOS, through pynput.
+"""What Windows and macOS have in common, through pynput.
 
 pynput looks a character up in one layout, which need not be the focused window's. So a shortcut is
 given to it by the key's code, and text goes to the system as Unicode.
 """
 
-import ctypes
-import string
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import Any, ClassVar
 
-from slukh.actions.keys import PUNCTUATION, SIGN_NAMES, Chord
-from slukh.apps.desktop.protocol import TYPED_KEYS, WHEEL, DesktopError
+from slukh.actions.keys import Chord
+from slukh.apps.desktop.protocol import TYPED_KEYS, WHEEL, DesktopError, Lack
 
 _PYNPUT_NAMES = {
     "super": "cmd",
@@ -31,7 +29,7 @@ _PYNPUT_NAMES = {
 }
 
 
-class _Native(ABC):
+class Native(ABC):
     name: str
     codes: ClassVar[dict[str, int]]
     """Of the keys whose meaning changes with the layout."""
@@ -62,21 +60,7 @@ class _Native(ABC):
     def scroll(self, direction: str, steps: int) -> None:
         self._pointer.scroll(*(steps * sign for sign in WHEEL[direction]))
 
-    def watch(self, key: str) -> Callable[[], bool]:
-        wanted, held = self._key(key), False
-
-        def note(state: bool, pressed: Any) -> None:
-            nonlocal held
-            if pressed == wanted or getattr(pressed, "vk", -1) == self.codes.get(key, -2):
-                held = state
-
-        self._keyboard.Listener(
-            on_press=lambda pressed: note(True, pressed),
-            on_release=lambda pressed: note(False, pressed),
-        ).start()
-        return lambda: held
-
-    def lacks(self) -> list[str]:
+    def lacks(self) -> list[Lack]:
         return []
 
     def close(self) -> None:  # noqa: B027
@@ -94,63 +78,5 @@ class _Native(ABC):
     def _send(self, character: str) -> None: ...
 
 
-class _KeyboardInput(ctypes.Structure):
-    _fields_ = (
-        *(("key", ctypes.c_uint16), ("unit", ctypes.c_uint16), ("flags", ctypes.c_uint32)),
-        *(("time", ctypes.c_uint32), ("extra", ctypes.c_size_t)),
-    )
-
-
-class _Input(ctypes.Structure):
-    """Win32's INPUT. The padding makes it as large as its union's other member, MOUSEINPUT."""
-
-    _fields_ = (("kind", ctypes.c_uint32), ("keyboard", _KeyboardInput), ("_", ctypes.c_byte * 8))
-
-
-_INPUT_KEYBOARD, _KEYEVENTF_KEYUP, _KEYEVENTF_UNICODE = 1, 2, 4
-
-
-class Windows(_Native):
-    name = "Windows"
-    codes: ClassVar[dict[str, int]] = {
-        **{key: ord(key.upper()) for key in string.ascii_lowercase + string.digits},
-        **dict(zip(PUNCTUATION, b"\xbd\xbb\xdb\xdd\xdc\xba\xde\xc0\xbc\xbe\xbf", strict=True)),
-    }
-
-    def _send(self, character: str) -> None:
-        inputs = [
-            _Input(_INPUT_KEYBOARD, _KeyboardInput(0, unit, _KEYEVENTF_UNICODE | release))
-            for release in (0, _KEYEVENTF_KEYUP)
-            for unit in _utf16(character)
-        ]
-        send = ctypes.WinDLL("user32").SendInput  # type: ignore[attr-defined,unused-ignore]
-        if send(len(inputs), (_Input * len(inputs))(*inputs), ctypes.sizeof(_Input)) < len(inputs):
-            raise DesktopError("Windows refused the text. Does the window run as administrator?")
-
-
-class MacOS(_Native):
-    name = "macOS"
-    # Carbon's kVK_ANSI codes are the places in this string; a space stands for another key.
-    _ORDER = "asdfhgzxcv bqweryt123465=97-80]ou[ip lj'k;\\,/nm.  `"
-    codes: ClassVar[dict[str, int]] = {
-        SIGN_NAMES.get(sign, sign): code for code, sign in enumerate(_ORDER) if sign != " "
-    }
-
-    def lacks(self) -> list[str]:
-        import HIServices  # type: ignore[import-not-found,unused-ignore]
-
-        remedy = "Allow your terminal in System Settings, Privacy & Security, Accessibility."
-        return [] if HIServices.AXIsProcessTrusted() else [f"No key can be pressed. {remedy}"]
-
-    def _send(self, character: str) -> None:
-        import Quartz
-
-        for is_down in (True, False):
-            event = Quartz.CGEventCreateKeyboardEvent(None, 0, is_down)
-            Quartz.CGEventSetFlags(event, 0)
-            Quartz.CGEventKeyboardSetUnicodeString(event, len([*_utf16(character)]), character)
-            Quartz.CGEventPost(Quartz.kCGHIDEventTap, event)
-
-
-def _utf16(character: str) -> Iterator[int]:
+def utf16(character: str) -> Iterator[int]:
     return iter(memoryview(character.encode("utf-16-le")).cast("H"))

@@ -16,8 +16,8 @@ from Xlib.ext import xtest
 
 from slukh.actions.keys import Chord
 from slukh.apps.desktop.keysyms import keysym_name
-from slukh.apps.desktop.protocol import TYPED_KEYS, DesktopError
-from slukh.apps.desktop.xkb import Locks
+from slukh.apps.desktop.protocol import TYPED_KEYS, DesktopError, Lack
+from slukh.apps.desktop.x11.xkb import Locks
 
 # How long windows get to look their keys up, before the keyboard is changed again.
 SETTLE_S = 0.4
@@ -80,7 +80,7 @@ class X11:
 
         return is_held
 
-    def lacks(self) -> list[str]:
+    def lacks(self) -> list[Lack]:
         return []
 
     def close(self) -> None:

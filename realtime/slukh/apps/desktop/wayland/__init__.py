@@ -1,0 +1,1 @@
+"""The back end for Wayland, and the tools that it works through."""

@@ -1,0 +1,73 @@
+"""Wayland: keys and text through wtype where it works, and all else through ydotool.
+
+ydotool presses physical keys, whose letters depend on the layout, so its text is pasted.
+"""
+
+import time
+from collections.abc import Callable
+from functools import cached_property
+
+from slukh.actions.keys import Chord
+from slukh.apps.desktop.protocol import INPUT_KINDS, DesktopError, Lack
+from slukh.apps.desktop.wayland import clipboard, wtype
+from slukh.apps.desktop.wayland.ydotool import INSTALL, OldYdotool, Ydotool, find_ydotool
+
+# How long a window gets to fetch what was pasted.
+PASTE_S = 0.3
+
+
+class Wayland:
+    name = "Wayland"
+
+    def press(self, chord: Chord) -> None:
+        (wtype.press if self._has_wtype else self._ydotool.press)(chord)
+
+    def type(self, text: str) -> None:
+        if self._has_wtype:
+            wtype.type_text(text)
+            return
+        ydotool = self._ydotool
+        with clipboard.holding(text):
+            ydotool.press(Chord(("ctrl",), "v"))
+            time.sleep(PASTE_S)
+
+    def click(self, button: str, count: int) -> None:
+        self._ydotool.click(button, count)
+
+    def scroll(self, direction: str, steps: int) -> None:
+        self._ydotool.scroll(direction, steps)
+
+    def watch(self, key: str) -> Callable[[], bool]:
+        raise DesktopError(
+            f"Wayland lets no program watch the key {key}. Use `--push-to-talk signal`, and bind "
+            "the key in your compositor as docs/desktop.md shows."
+        )
+
+    def lacks(self) -> list[Lack]:
+        try:
+            ydotool = self._ydotool
+        except DesktopError as error:
+            if self._has_wtype:
+                return [Lack(("click", "scroll"), f"The mouse cannot be used: {error}")]
+            remedy = "On Sway or Hyprland, wtype is enough for keys."
+            return [Lack(INPUT_KINDS, f"No key can be pressed: {error} {remedy}")]
+        lacks = []
+        if not ydotool.has_wheel:
+            lacks.append(Lack(("scroll",), f"This ydotool cannot scroll. {INSTALL}"))
+        if not self._has_wtype and isinstance(ydotool, OldYdotool):
+            lacks.append(Lack(("keys",), f"ydotool 0.1 has no media or menu keys. {INSTALL}"))
+        if not self._has_wtype and not clipboard.is_installed():
+            lacks.append(Lack(("type",), "Text cannot be typed. Install wl-clipboard."))
+        return lacks
+
+    def close(self) -> None:
+        """Each tool has ended with its action."""
+
+    @cached_property
+    def _has_wtype(self) -> bool:
+        return wtype.works()
+
+    @cached_property
+    def _ydotool(self) -> Ydotool:
+        """A failure is not kept, so the daemon may be started later."""
+        return find_ydotool()
