@@ -8,7 +8,7 @@ from slukh.evaluation.scoring import Meant
 from slukh.graph.grammar import Grammar
 from slukh.graph.word_graph import END, START, Arc
 from slukh.russian.reading import Reading, read
-from slukh.russian.spelling import STRESS_MARK
+from slukh.russian.spelling import plain_spelling
 from slukh.text.files import clean
 from slukh.vocabulary.templates import tidy
 
@@ -23,7 +23,7 @@ class Meanings:
         self._grammar = grammar
         self._leaving: dict[tuple[int, str], list[Arc]] = defaultdict(list)
         for arc in grammar.graph.arcs:
-            self._leaving[arc.source, _plain(arc.word)].append(arc)
+            self._leaving[arc.source, plain_spelling(arc.word)].append(arc)
 
     def of(self, text: str) -> frozenset[Meant]:
         special = self._grammar.definition.pronunciations
@@ -47,9 +47,5 @@ class Meanings:
             yield node, arcs
             return
         for near in self._grammar.graph.reach[node]:
-            for arc in self._leaving.get((near, _plain(reading[0])), ()):
+            for arc in self._leaving.get((near, plain_spelling(reading[0])), ()):
                 yield from self._follow(arc.target, (*arcs, arc), reading[1:])
-
-
-def _plain(word: str) -> str:
-    return word.replace(STRESS_MARK, "").replace("ё", "е")

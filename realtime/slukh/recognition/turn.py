@@ -10,7 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from slukh.audio.intake import Audio, Block, Intake
+from slukh.audio.intake import Audio, Block, Intake, check_rate
 from slukh.events import Command, Event
 from slukh.graph.vocabulary import Vocabulary
 from slukh.recognition.recognizer import Recognizer
@@ -47,7 +47,7 @@ class Turn:
         self._vocabulary = vocabulary
         # The answer waits for the end anyway, so nothing is gained by deciding early.
         self._settings = settings.model_copy(update={"early_decision": False})
-        self._intake = Intake(rate)
+        self._intake = Intake(check_rate(rate))
         self._recognizer = Recognizer(vocabulary, settings=self._settings)
         self._events: list[Event] = []
         self._held: list[Ticks] = []

@@ -41,3 +41,8 @@ def respell(word: str) -> str:
     for pattern, spoken in _RULES:
         word = pattern.sub(spoken, word)
     return word
+
+
+def plain_spelling(word: str) -> str:
+    """With no stress mark, and е for ё."""
+    return word.replace(STRESS_MARK, "").replace("ё", "е")

@@ -4,10 +4,14 @@ import re
 
 from slukh.russian import latin, numerals
 from slukh.russian.reading import MINUS_SIGN, with_minus
-from slukh.russian.spelling import STRESS_MARK
+from slukh.russian.spelling import plain_spelling
 
 _WORD = re.compile(r"[^\s.,;:!?…«»\"'()–—*-]+")
 _NUMBER = re.compile(f"({MINUS_SIGN}?)(0|[1-9][0-9]{{0,8}})")
+# With е, each of these is another common word.
+_NEED_YO = frozenset(
+    ("всё", "всём", "чём", "нём", "нёбо", "осёл", "мёл", "берёт", "узнаём", "поём")
+)
 
 
 def spelled_words(phrase: str) -> tuple[str, ...]:
@@ -17,11 +21,11 @@ def spelled_words(phrase: str) -> tuple[str, ...]:
 
 def spoken_words(phrase: str) -> tuple[str, ...]:
     """The same for е and ё, for 5 and «пять», and for YouTube and «ютуб»."""
-    return tuple(" ".join(map(_spoken, spelled_words(phrase))).replace("ё", "е").split())
+    return tuple(" ".join(map(_spoken, spelled_words(phrase))).split())
 
 
 def _spoken(word: str) -> str:
     said = latin.known_readings(word)[:1]
     if number := _NUMBER.fullmatch(word):
         said = [numerals.MINUS] * len(number[1]) + [*numerals.nominative(int(number[2]))]
-    return " ".join(said).replace(STRESS_MARK, "") or word
+    return plain_spelling(" ".join(said)) or (word if word in _NEED_YO else word.replace("ё", "е"))
