@@ -58,7 +58,7 @@ def test_a_kill_in_the_middle_of_writing_leaves_the_old_profile_whole():
     path = store.save_voice("killed", stock_voice())
     before, names = path.read_bytes(), store.speaker_names()
     program = (
-        "import os, sys, pathlib; from slukh.speaker import store; "
+        "import os, sys, pathlib; from slukh.voices import store; "
         "os.fsync = lambda _: os._exit(9); "
         "store.write_arrays(pathlib.Path(sys.argv[1]), {'other': 1})"
     )

@@ -106,5 +106,5 @@ def test_doctor_measures_the_microphone_and_names_what_is_missing(server):
         lines += process.events.until("desktop")
         assert process.wait(PATIENCE_S) == 0
     assert [line.partition(":")[0] for line in lines if ":" in line] == [
-        *("✓ PortAudio", "✓ microphone", "✓ level", "✓ clipping", "✓ noise", "! desktop")
+        *("✓ model", "✓ PortAudio", "✓ microphone", "✓ level", "✓ clipping", "✓ noise", "! desktop")
     ]

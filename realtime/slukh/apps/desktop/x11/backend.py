@@ -157,8 +157,11 @@ class X11:
     def _bind(self, keysyms: dict[int, int]) -> None:
         if keysyms and self._borrowed:
             time.sleep(max(self._pressed_at + SETTLE_S - time.monotonic(), 0))
+        # Or a window may read the keyboard halfway through, and miss a key.
+        self._display.grab_server()
         for code, keysym in keysyms.items():
             self._display.change_keyboard_mapping(code, [(keysym, keysym)])
+        self._display.ungrab_server()
 
     def _button(self, button: int, count: int) -> None:
         with _reporting():
