@@ -6,6 +6,10 @@ version: 1
 # gives fewer misses and more false commands.
 sensitivity: 0.45
 
+# Who is asked again about a doubtful utterance: nobody (small), the large model (large), or the
+# large model if it is installed (auto). `slukh model install large` builds it.
+model: auto
+
 # The silence that ends an utterance: 10,000 samples at 22,050 Hz (Shelepov et al. 2012, §1),
 # long enough to hold the silent closure of a final plosive.
 trailing_pause: 0.4535

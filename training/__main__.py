@@ -1,147 +1,145 @@
-"""Rebuilds everything in `slukh/model/` from public sources; docs/model.md describes the recipe.
+"""Makes everything in `slukh/model/` from public sources; docs/model.md describes the recipe.
 
 Each step keeps its result in the work folder, so a run that was stopped goes on where it was.
 """
 
 import argparse
-import copy
 import logging
-import pickle
-from collections.abc import Callable
-from itertools import chain
+import shutil
+import subprocess
 from pathlib import Path
-from typing import TypeVar
 
 import numpy as np
 import torch
 
-from slukh import load_settings, resources
+from slukh import load_settings
 from slukh.acoustics.encoder import Encoder
-from training import calibration, network, relabelling, sources, synthesis, trials
-from training.distortion import Backgrounds
-from training.examples import Corpus
+from slukh.graph.word_list import pack
+from slukh.installing.hub import from_hub
+from slukh.installing.large import Adapters, build
+from slukh.runtime import resources
+from slukh.runtime.storage import replace_file
+from slukh.voices.voice import Voice
+from training import adapting, calibration, hearings, sources, trials
+from training.bridging import bridge
 from training.export import export
 from training.fitting import Schedule, fit, label
-from training.letters import write_letter_pairs
-from training.phrases import kept_out_phrases
-from training.stock_voice import learn_stock_voice
-from training.transcripts import transcripts
+from training.foundation import build_foundation
+from training.material import Material
+from training.phrases import RESPELLED, kept_out_phrases
+from training.restoring import restore
+from training.running import kept
+from training.words import Words, real_words
 
-TEACHER = Schedule(steps=800, batch_s=16, encoder_rate=1e-3, head_rate=3e-3, smoothing=0.02)
-STUDENT = Schedule(steps=4000, batch_s=32, encoder_rate=1.5e-4, head_rate=3e-3, smoothing=0.02)
-FINAL = Schedule(steps=7000, batch_s=32, encoder_rate=1.3e-4, head_rate=1e-3, smoothing=0.01)
-PHRASES_A_VOICE = 720
-# Their texts are never trained on, so that they can calibrate.
-KEPT_OUT = ("stamps-el", "prompts-it")
-# Slavic, and so heard twice as often.
-NEAREST = ("stamps-bg", "syllables-uk")
-
-Result = TypeVar("Result")
-
-
-def kept(path: Path, make: Callable[[], Result]) -> Result:
-    """Compute something once. The pickles are this recipe's own, and never ship."""
-    if not path.exists():
-        path.with_suffix(".partial").write_bytes(pickle.dumps(make()))
-        path.with_suffix(".partial").replace(path)
-    result: Result = pickle.loads(path.read_bytes())
-    return result
+RELEASE = "489a398"
+TUNING = Schedule(steps=1200, batch_s=24, encoder_rate=7e-5, head_rate=3e-4, smoothing=0.01)
+LARGE = Schedule(steps=2600, batch_s=12, encoder_rate=1.2e-3, head_rate=3e-3, smoothing=0.01)
+# The share of the speech with no text that tuning hears, as the first encoder labels it.
+LABELLED_STRIDE = 8
+BRIDGE_BATCHES = 30
+TINY_STRIDE = 25
+FOUNDATION = (resources.ENCODER.name, resources.STOCK_VOICE.name, resources.LETTER_PAIRS.name)
 
 
-def synthesize(dictionary: list[str], aligner: Encoder) -> dict[str, list[sources.Labelled]]:
-    rng = np.random.default_rng(0)
-    return {
-        voice: relabelling.label_synthetic(
-            synthesis.draw_phrases(dictionary, PHRASES_A_VOICE, rng), voice, aligner, rng
-        )
-        for voice in synthesis.VOICES
-    }
+def released_files(folder: Path) -> Path:
+    """The foundation as it was released, from the repository's history."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for name in FOUNDATION:
+        command = ["git", "show", f"{RELEASE}:realtime/slukh/model/{name}"]
+        (folder / name).write_bytes(subprocess.check_output(command, cwd=Path(__file__).parent))
+    return folder
 
 
-def transcribe(work: Path, aligner: Encoder) -> dict[str, list[sources.Labelled]]:
-    found = transcripts(work).items()
-    return {name: relabelling.label_foreign(rows, aligner) for name, rows in found}
+def train(material: Material, first: Path, released: Path, output: Path, *, tiny: bool) -> None:
+    """Write the encoder that goes on from `first`, its bridge, and the large one's adapters."""
+    work, aligner, network = material.work, Encoder(first), restore(first)
+    some = material.voices[::LABELLED_STRIDE]
+    corpora = material.everything(
+        aligner, kept(work / "labelled.pickle", lambda: label(network, some))
+    )
+    backgrounds = material.backgrounds(corpora[1].clips)
+    fit(network, corpora, backgrounds, TUNING.sized(tiny), work / "tuned.pt")
+    export(network, material.prior, output / resources.ENCODER.name)
+    new, old = Encoder(output / resources.ENCODER.name), Encoder(released)
+    found = bridge(new, old, corpora, backgrounds, 2 if tiny else BRIDGE_BATCHES)
+    np.savez_compressed(output / resources.BRIDGES.name, **{old.digest: found.astype(np.float16)})
+
+    torch.manual_seed(0)
+    large = adapting.large()
+    fit(large, corpora, backgrounds, LARGE.sized(tiny), work / "large.pt")
+    adapting.save_adapters(large, material.prior, output / resources.ADAPTERS.name)
+
+
+def built_large(adapters: Path, work: Path) -> Encoder:
+    """As a user's machine builds it."""
+    content = build(from_hub(), Adapters.load(adapters), lambda _: None)
+    return Encoder(replace_file(work / "large.onnx", content))
+
+
+def run_trials(material: Material, output: Path, words: Words) -> list[trials.Trial]:
+    encoder, voices, stride = (
+        Encoder(output / resources.ENCODER.name),
+        material.voices,
+        material.stride,
+    )
+    stem, dictionary = material.work / encoder.digest[:12], material.dictionary
+    large = built_large(output / resources.ADAPTERS.name, material.work)
+
+    def hear() -> list[hearings.Heard]:
+        transcribed = material.transcribed(encoder)
+        phrases = kept_out_phrases(material.debian, {n: transcribed[n] for n in RESPELLED}, encoder)
+        backgrounds, effects = material.backgrounds([]), material.noises["effects"]
+        return [
+            *hearings.hear(phrases, voices, encoder, backgrounds, stride),
+            *hearings.hear_noises(effects, voices, encoder, backgrounds, stride),
+        ]
+
+    def decode() -> list[trials.Trial]:
+        heard = kept(stem.with_suffix(".heard.pickle"), hear)
+        with np.load(output / resources.STOCK_VOICE.name) as arrays:
+            templates = Voice.from_arrays(arrays).templates
+        real = trials.with_foreign_words(words, heard, dictionary)
+        listeners = trials.Listeners(templates, real, large)
+        return [
+            *trials.run_trials(heard, dictionary, listeners),
+            *trials.run_trials_in_any_order(heard, dictionary, listeners),
+        ]
+
+    return kept(stem.with_suffix(f".{large.digest[:12]}.trials.pickle"), decode)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m training", description=__doc__)
     parser.add_argument("--work", type=Path, default=sources.WORK, help="takes about 8 GB")
-    work = parser.parse_args().work
+    parser.add_argument("--from-nothing", action="store_true", help="do not go on from a release")
+    parser.add_argument("--tiny", action="store_true", help="only try every step; ships nothing")
+    parser.add_argument("--calibrate-only", action="store_true", help="keep both encoders")
+    options = parser.parse_args()
     logging.basicConfig(format="%(asctime)s %(message)s")
     logging.getLogger("training").setLevel(logging.INFO)
 
-    russian = sources.festvox(work)
-    voices = kept(work / "voices.pickle", lambda: sources.other_voices(work))
-    noises = kept(work / "noises.pickle", lambda: sources.noises(work))
-    backgrounds = Backgrounds(noises, voices)
-    varied = {"speed": (0.85, 1.32), "stretch": (0.85, 1.6)}
-
-    torch.manual_seed(0)
-    teacher = network.teacher()
-    fit(
-        teacher,
-        [Corpus(russian, 1, snr_db=(10, 45), **varied)],
-        backgrounds,
-        TEACHER,
-        work / "teacher.pt",
+    work = options.work / "-".join(
+        ["steps", *["anew"] * options.from_nothing, *["tiny"] * options.tiny]
     )
-    others = kept(work / "labelled.pickle", lambda: label(teacher, voices))
+    output = work / "model" if options.tiny else resources.ENCODER.parent
+    output.mkdir(parents=True, exist_ok=True)
+    material = Material(options.work, work, TINY_STRIDE if options.tiny else 1)
+    if not options.calibrate_only:
+        released = first = released_files(work / "released")
+        if options.from_nothing:
+            (first := work / "foundation").mkdir(exist_ok=True)
+            build_foundation(material, first, tiny=options.tiny)
+        encoder, *unchanged = FOUNDATION
+        for name in unchanged:
+            shutil.copy(first / name, output)
+        train(material, first / encoder, released / encoder, output, tiny=options.tiny)
 
-    torch.manual_seed(0)
-    student = network.student()
-    corpora = [
-        Corpus(russian, 0.35, snr_db=(0, 45), **varied),
-        Corpus(others, 0.65, snr_db=(0, 45), speed=(0.87, 1.15), stretch=(0.85, 1.3)),
-    ]
-    fit(student, corpora, backgrounds, STUDENT, work / "student.pt")
-    prior, dictionary = (
-        np.concatenate([c.targets for c in russian]).mean(axis=0),
-        sources.dictionary(work),
-    )
-    export(student, prior, work / "first.onnx")
-
-    aligner = Encoder(work / "first.onnx")
-    synthetic = kept(work / "synthetic.pickle", lambda: synthesize(dictionary, aligner))
-    transcribed = kept(work / "transcribed.pickle", lambda: transcribe(work, aligner))
-    foreign = [
-        clip
-        for name, clips in transcribed.items()
-        if name not in KEPT_OUT
-        for clip in clips * (1 + (name in NEAREST))
-    ]
-    mild = {"snr_db": (0, 45), "speed": (0.85, 1.18), "stretch": (0.85, 1.3)}
-    corpora = [
-        Corpus(russian, 0.27, snr_db=(0, 45), **varied),
-        Corpus([*chain(*synthetic.values())], 0.23, (0.8, 1.25), (0.8, 1.2), (0, 45)),
-        Corpus(foreign, 0.42, **mild),
-        Corpus(others, 0.08, **mild),
-    ]
-    before = copy.deepcopy(student.state_dict())
-    fit(student, corpora, backgrounds, FINAL, work / "final.pt")
-    # On voices that neither has heard, the mean of the two sets of weights beats both.
-    student.load_state_dict({k: (w + before[k]) / 2 for k, w in student.state_dict().items()})
-    export(student, prior, resources.ENCODER)
-
-    voice = learn_stock_voice(russian, others, backgrounds)
-    np.savez_compressed(resources.STOCK_VOICE, **voice.to_arrays())
-    write_letter_pairs(dictionary, resources.LETTER_PAIRS)
-
-    encoder = Encoder(resources.ENCODER)
-    phrases = kept_out_phrases(work, {name: transcribed[name] for name in KEPT_OUT}, encoder)
-    stem = encoder.digest[:12]
-    hearings = kept(
-        work / f"{stem}-heard.pickle",
-        lambda: list(trials.hear(phrases, voices, encoder, backgrounds)),
-    )
-    hearings += trials.hear_noises(noises["effects"], voices, encoder, backgrounds)
-    results = kept(
-        work / f"{stem}-trials.pickle",
-        lambda: [
-            *trials.run_trials(hearings, dictionary, voice.templates),
-            *trials.run_trials_in_any_order(hearings, dictionary, voice.templates),
-        ],
-    )
-    calibration.save_confidence(calibration.fit_confidence(results), resources.CONFIDENCE)
+    words = kept(work / "words.pickle", lambda: real_words(options.work))
+    np.savez_compressed(output / resources.WORDS.name, **pack(words))
+    results = run_trials(material, output, words)
+    files = resources.CONFIDENCE, resources.LARGE_CONFIDENCE
+    for model, file in zip(calibration.fit_both(results), files, strict=True):
+        calibration.save_confidence(model, output / file.name)
     calibration.report_reliability(results, 1 - load_settings().sensitivity)
 
 

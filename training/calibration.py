@@ -1,7 +1,8 @@
 """Fits the confidence model to the trials, and checks it on speech left out of the fit."""
 
 import logging
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -11,25 +12,29 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from slukh.decoding.confidence import ConfidenceModel
-from slukh.decoding.verdict import judge
-from training.trials import Trial
+from slukh.decoding.second_opinion import is_doubtful, with_first_opinion
+from slukh.decoding.verdict import confidence_in, judge
+from slukh.events import Reason
+from training.trials import MEANT, Trial
 
-# What "calibrated" is relative to. In a quiet room, these make about two utterances in three
-# commands, and one in thirty a near miss.
-WEIGHTS = {"command": 1.0, "stranger": 0.3, "near miss": 0.1}
-# Where it is noisy, more of what is heard is not meant for the recognizer: this many times more.
-CLARITY_DB, CROWDING = (10, 20), (6, 1)
+# What "calibrated" is relative to. In a quiet room, these make about seven utterances in ten
+# commands, and one in eight a near miss.
+WEIGHTS = {"command": 1.0, "stranger": 0.2, "near miss": 0.21, "other ending": 0.1}
+# Each weight changes between two clarities, in dB. Where it is noisy, more of what is heard is not
+# meant for the recognizer; but a crowd says no near misses, and one sound in noise proves little.
+IN_NOISE = {"stranger": ((10, 20), (8, 1)), "near miss": ((12, 25), (0.3, 1))}
 # Small networks disagree by chance, so the model is the mean log odds of several.
 NETWORKS, UNITS, HIDDEN = 10, 16, 12
 EPOCHS, BATCH, RATE, DECAY = 16, 256, 0.01, 0.3
 BANDS = (0, 0.1, 0.3, 0.5, 0.7, 0.85, 0.95, 1.01)
 
 log = logging.getLogger(__name__)
+_Outcome = tuple[Trial, float, Reason | None]
 
 
 def weight(trial: Trial) -> float:
-    crowding = float(np.interp(trial.choice.fit.whole["clarity"], CLARITY_DB, CROWDING))
-    return WEIGHTS[trial.kind] * (1 if trial.kind == "command" else crowding)
+    change = IN_NOISE.get(trial.kind, ((0, 1), (1, 1)))
+    return WEIGHTS[trial.kind] * float(np.interp(trial.choice.fit.whole["clarity"], *change))
 
 
 class _Networks(nn.Module):
@@ -90,7 +95,7 @@ def fit_confidence(trials: list[Trial]) -> ConfidenceModel:
             torch.tensor([float(trials[n].right) for n in chosen]).expand(NETWORKS, -1),
             torch.tensor([weight(trials[n]) for n in chosen]),
         )
-        for chosen in np.array_split(order, len(order) // BATCH)
+        for chosen in np.array_split(order, max(len(order) // BATCH, 1))
     ]
     networks = _Networks(len(of_sound.mean), len(names))
     optimizer = torch.optim.AdamW(networks.parameters(), weight_decay=DECAY)
@@ -109,24 +114,53 @@ def fit_confidence(trials: list[Trial]) -> ConfidenceModel:
     return ConfidenceModel(names, sound, context, hidden, output * 3)
 
 
+def fit_both(trials: list[Trial]) -> tuple[ConfidenceModel, ConfidenceModel]:
+    """For the small encoder alone, and for second opinions."""
+    small = fit_confidence([trial for trial in trials if trial.first is None])
+    second = [
+        replace(t, choice=with_first_opinion(t.choice, t.first, confidence_in(t.first, small)))
+        for t in trials
+        if t.first
+    ]
+    return small, fit_confidence(second)
+
+
+def as_decided(
+    trial: Trial, small: ConfidenceModel, large: ConfidenceModel, needed: float
+) -> _Outcome:
+    """A second opinion counts only if it would have been asked for."""
+    if trial.first is None:
+        return trial, *judge(trial.choice, small, needed)
+    confidence = confidence_in(trial.first, small)
+    if not is_doubtful(trial.first, confidence):
+        return replace(trial, choice=trial.first), *judge(trial.first, small, needed)
+    return trial, *judge(with_first_opinion(trial.choice, trial.first, confidence), large, needed)
+
+
 def report_reliability(trials: list[Trial], needed: float) -> None:
-    """Score each source with a model fitted to the others, and log how it fares."""
-    rows = []
+    """Score each source with models fitted to the others, and log how it fares."""
+    outcomes = []
     for corpus in sorted({trial.corpus for trial in trials}):
-        model = fit_confidence([trial for trial in trials if trial.corpus != corpus])
-        own = [t for t in trials if t.corpus == corpus and not t.choice.fit.whole["is_run"]]
-        judged = [(trial, *judge(trial.choice, model, needed)) for trial in own]
-        rows += [(confidence, trial.right, weight(trial)) for trial, confidence, _ in judged]
-        for kind in sorted({trial.kind for trial in own}):
-            fired = [
-                not reason and (t.right or kind != "command")
-                for t, _, reason in judged
-                if t.kind == kind
-            ]
-            log.info("%s, %s: %.1f%% of %d fire", corpus, kind, 100 * np.mean(fired), len(fired))
+        models = fit_both([trial for trial in trials if trial.corpus != corpus])
+        own = (t for t in trials if t.corpus == corpus and not t.choice.fit.whole["is_run"])
+        outcomes += [as_decided(trial, *models, needed) for trial in own]
+    for name in ("small", "large"):
+        log.info("with the %s model:", name)
+        _report([one for one in outcomes if (one[0].first is None) == (name == "small")])
+
+
+def _report(outcomes: list[_Outcome]) -> None:
+    fired = defaultdict(list)
+    for t, _, reason in outcomes:
+        fired[t.corpus, t.kind].append(not reason and (t.right or t.kind not in MEANT))
+    for (corpus, kind), flags in sorted(fired.items()):
+        log.info("%s, %s: %.1f%% of %d fire", corpus, kind, 100 * np.mean(flags), len(flags))
+    rows = [(confidence, trial.right, weight(trial)) for trial, confidence, _ in outcomes]
     confidence, right, weights = np.array(rows).T
     for low, high in pairwise(BANDS):
         band = (low <= confidence) & (confidence < high)
+        if not band.any():
+            continue
         said, was = (np.average(x[band], weights=weights[band]) for x in (confidence, right))
         log.info("confidence %.2f: right %.2f, of %d trials", said, was, band.sum())
 

@@ -1,6 +1,7 @@
 """What rooms, microphones and backgrounds do to speech."""
 
 import numpy as np
+import soxr
 from scipy import fft, ndimage
 
 from slukh.units import RATE, Floats, Samples
@@ -48,9 +49,18 @@ def denoiser_and_codec(power: Floats, rng: np.random.Generator) -> Floats:
 class Backgrounds:
     """Draws noise of unit power: babble, everyday sounds, music, typing, hum and hiss."""
 
-    def __init__(self, noises: dict[str, list[Samples]], talkers: list[Samples]) -> None:
+    def __init__(
+        self, noises: dict[str, list[Samples]], talkers: list[Samples], russian: list[Samples]
+    ) -> None:
         self._noises = noises
         self._talkers = talkers
+        self._russian = russian
+
+    def talker(self, length: int, rng: np.random.Generator) -> Samples:
+        """One voice that hardly pauses, such as a television's."""
+        talk = _run(self._russian if rng.random() < 0.4 else self._talkers, length * 2, 0.2, rng)
+        talk = soxr.resample(talk, RATE * rng.uniform(0.85, 1.25), RATE, "LQ")[:length]
+        return _unit(room_and_microphone(talk, rng))
 
     def draw(self, length: int, rng: np.random.Generator) -> Samples:
         kind = rng.choice(

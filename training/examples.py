@@ -1,6 +1,7 @@
 """Batches of distorted speech that look like what the endpointer hands to the encoder."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import soxr
@@ -13,8 +14,14 @@ from training.sources import Labelled
 
 # A few fixed lengths, because the matrix library builds its kernels anew for each shape.
 LENGTH_FRAMES = (50, 72, 100, 160, 400)
-LENGTH_SHARES = (0.2, 0.3, 0.27, 0.18, 0.05)
+LENGTH_SHARES = (0.17, 0.26, 0.24, 0.21, 0.12)
 NOISE_ALONE_SHARE = 0.05
+# One other voice this far down is to be heard as silence. Its room is up to this much quieter.
+TALKER_SHARE, TALKER_DB, TALKER_QUIET_DB = 0.35, (12, 26), 20
+# But a voice that trails off, or another one as loud that takes its turn, is still to be heard.
+# Without these, the encoder learns to drop all but the loudest words.
+FADING_SHARE, FADING_DB, FADING_FRAMES = 0.4, 4.0, 20
+TURNS_SHARE, TURN_DB, TURN_FRAMES = 0.4, 4.0, (30, 70)
 
 
 @dataclass(frozen=True)
@@ -29,12 +36,18 @@ class Corpus:
 
 
 def batch(
-    corpora: list[Corpus], backgrounds: Backgrounds, seconds: float, rng: np.random.Generator
+    corpora: list[Corpus],
+    backgrounds: Backgrounds,
+    seconds: float,
+    rng: np.random.Generator,
+    talker_share: float = TALKER_SHARE,
 ) -> tuple[Floats, Floats]:
     """Return inputs (examples, 80, 2 * frames) and targets (examples, frames, phonemes)."""
     frames = int(rng.choice(LENGTH_FRAMES, p=LENGTH_SHARES))
-    chosen = rng.choice(len(corpora), round(seconds / FRAME_S / frames), p=_shares(corpora))
-    examples = [_example(corpora[index], backgrounds, frames, rng) for index in chosen]
+    chosen = rng.choice(len(corpora), max(round(seconds / FRAME_S / frames), 1), p=_shares(corpora))
+    examples = [
+        _example(corpora[index], backgrounds, frames, rng, talker_share) for index in chosen
+    ]
     inputs, targets = zip(*examples, strict=True)
     return np.stack(inputs), np.stack(targets)
 
@@ -44,7 +57,11 @@ def _shares(corpora: list[Corpus]) -> list[float]:
 
 
 def _example(
-    corpus: Corpus, backgrounds: Backgrounds, frames: int, rng: np.random.Generator
+    corpus: Corpus,
+    backgrounds: Backgrounds,
+    frames: int,
+    rng: np.random.Generator,
+    talker_share: float,
 ) -> tuple[Floats, Floats]:
     speed = float(np.exp(rng.uniform(*np.log(corpus.speed))))
     clock = _uneven_clock(frames, speed * np.exp(rng.uniform(*np.log(corpus.stretch))), rng)
@@ -52,14 +69,17 @@ def _example(
     samples = backgrounds.draw(source_frames * FRAME_SAMPLES, rng)
     targets = _silence(source_frames)
     if rng.random() > NOISE_ALONE_SHARE:
-        clip = corpus.clips[rng.integers(len(corpus.clips))]
-        speech, targets = _lay_out(clip, speed, source_frames, rng)
-        speech = room_and_microphone(speech, rng)
+        speech, targets = _foreground(corpus, speed, source_frames, rng)
         spoken = np.repeat(targets[:, SILENCE_INDEX] < 0.5, FRAME_SAMPLES)
         if spoken.any():
             low, high = corpus.snr_db
             snr_db = 70 if rng.random() < 0.05 else low + (high - low) * rng.random() ** 1.5
-            samples = mix(speech, float(speech[spoken].std()), samples, snr_db)
+            level = float(speech[spoken].std())
+            if rng.random() < talker_share:
+                talk = backgrounds.talker(len(speech), rng)
+                speech = mix(speech, level, talk, rng.uniform(*TALKER_DB))
+                snr_db += rng.uniform(0, TALKER_QUIET_DB)
+            samples = mix(speech, level, samples, snr_db)
     if rng.random() < 0.05:
         limit = np.abs(samples).max() * rng.uniform(0.15, 0.7)
         samples = np.clip(samples, -limit, limit)
@@ -70,6 +90,30 @@ def _example(
         masked = inputs[band : band + rng.integers(1, 8)]
         masked[:] = masked.mean()
     return inputs, _sample_at(targets, clock[::SPECTRA_PER_FRAME] / SPECTRA_PER_FRAME)
+
+
+def _foreground(
+    corpus: Corpus, speed: float, frames: int, rng: np.random.Generator
+) -> tuple[Samples, Floats]:
+    """One voice, or several in turn, each in its own room."""
+    count = max(int(frames / rng.uniform(*TURN_FRAMES)), 1) if rng.random() < TURNS_SHARE else 1
+    speech, targets = np.zeros(frames * FRAME_SAMPLES, np.float32), _silence(frames)
+    for first, last in pairwise(np.linspace(0, frames, count + 1).astype(int)):
+        clip = corpus.clips[rng.integers(len(corpus.clips))]
+        own_speed = speed * rng.uniform(0.85, 1.18) if count > 1 else speed
+        turn, targets[first:last] = _lay_out(clip, own_speed, last - first, rng)
+        spoken = np.repeat(targets[first:last, SILENCE_INDEX] < 0.5, FRAME_SAMPLES)
+        # Its echo may reach into the next turn.
+        rest = speech[first * FRAME_SAMPLES :][: len(turn) + RATE // 2]
+        turn = room_and_microphone(np.pad(turn, (0, len(rest) - len(turn))), rng)
+        level = turn[: len(spoken)][spoken].std() if spoken.any() else 1
+        rest += turn * np.float32(10 ** (rng.uniform(-TURN_DB, TURN_DB) / 20) / (level + 1e-9))
+    if count == 1 and rng.random() < FADING_SHARE:
+        knots = np.arange(0, frames + FADING_FRAMES, FADING_FRAMES) * FRAME_SAMPLES
+        decibels = rng.normal(0, FADING_DB / 2, len(knots))
+        decibels -= np.linspace(0, rng.uniform(0, 2 * FADING_DB), len(knots))
+        speech *= 10 ** (np.interp(np.arange(len(speech)), knots, decibels) / 20)
+    return speech, targets
 
 
 def _uneven_clock(frames: int, stretch: float, rng: np.random.Generator) -> Floats:

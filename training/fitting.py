@@ -2,7 +2,7 @@
 
 import logging
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -14,10 +14,11 @@ from slukh.russian.phonemes import SILENCE_INDEX
 from slukh.units import FRAME_SAMPLES, Samples
 from training.distortion import Backgrounds
 from training.examples import Corpus, batch
-from training.network import PhonemeEncoder
+from training.network import HAS_BFLOAT16, PhonemeEncoder
 from training.sources import Labelled, pad_with_hiss
 
 CHECKPOINT_STEPS = 100
+TINY_STEPS, TINY_BATCH_S = 30, 5
 log = logging.getLogger(__name__)
 
 
@@ -28,6 +29,9 @@ class Schedule:
     encoder_rate: float
     head_rate: float
     smoothing: float
+
+    def sized(self, tiny: bool) -> "Schedule":
+        return replace(self, steps=TINY_STEPS, batch_s=TINY_BATCH_S) if tiny else self
 
 
 def fit(
@@ -54,7 +58,7 @@ def fit(
     losses = []
     for step in range(cycle.last_epoch + 1, schedule.steps + 1):
         inputs, targets = batch(corpora, backgrounds, schedule.batch_s, np.random.default_rng(step))
-        with torch.autocast("cpu", torch.bfloat16):
+        with torch.autocast("cpu", torch.bfloat16, HAS_BFLOAT16):
             logits = network(torch.from_numpy(inputs))
         loss = functional.cross_entropy(
             logits.float().flatten(0, 1),
@@ -87,7 +91,7 @@ def label(network: PhonemeEncoder, clips: list[Samples]) -> list[Labelled]:
         for first in range(0, len(group), size):
             padded = [pad_with_hiss(clip, margin, frames) for clip in group[first : first + size]]
             inputs = np.stack([log_mel(power_spectra(clip)) for clip in padded])
-            with torch.inference_mode(), torch.autocast("cpu", torch.bfloat16):
+            with torch.inference_mode(), torch.autocast("cpu", torch.bfloat16, HAS_BFLOAT16):
                 posteriors = network(torch.from_numpy(inputs)).float().softmax(-1).numpy()
             for clip, targets in zip(padded, posteriors, strict=True):
                 spoken = np.flatnonzero(targets[:, SILENCE_INDEX] < 0.5)

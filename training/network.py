@@ -7,9 +7,8 @@ from transformers import WhisperModel
 
 from slukh.russian.phonemes import PHONEMES
 
-TEACHER_LAYERS = 10
-TEACHER_FROZEN_LAYERS = 2
-ADAPTER_RANK = 16
+# Where the processor lacks it, it is emulated, and is many times slower than float32.
+HAS_BFLOAT16 = bool(torch.ops.mkldnn._is_mkldnn_bf16_supported())
 
 
 class PhonemeEncoder(nn.Module):
@@ -44,34 +43,5 @@ class PhonemeEncoder(nn.Module):
         return states
 
 
-class Adapted(nn.Module):
-    """A frozen linear map plus a trained low-rank correction."""
-
-    def __init__(self, frozen: nn.Linear) -> None:
-        super().__init__()
-        self.frozen = frozen
-        self.down = nn.Linear(frozen.in_features, ADAPTER_RANK, bias=False)
-        self.up = nn.Linear(ADAPTER_RANK, frozen.out_features, bias=False)
-        nn.init.zeros_(self.up.weight)
-
-    def forward(self, hidden: Tensor) -> Tensor:
-        corrected: Tensor = self.frozen(hidden) + self.up(self.down(hidden))
-        return corrected
-
-
 def student() -> PhonemeEncoder:
     return PhonemeEncoder("openai/whisper-tiny")
-
-
-def teacher() -> PhonemeEncoder:
-    """A larger encoder that may change only a little, so it keeps what it knows of all voices."""
-    network = PhonemeEncoder("openai/whisper-small", TEACHER_LAYERS)
-    for part in (network.conv1, network.conv2, network.layers):
-        part.requires_grad_(False)
-    for module in network.layers.modules():
-        if isinstance(module, nn.Linear):
-            module.bfloat16()
-    for layer in list(network.layers)[TEACHER_FROZEN_LAYERS:]:
-        for name in ("self_attn.q_proj", "self_attn.v_proj", "self_attn.out_proj", "fc2"):
-            layer.set_submodule(name, Adapted(layer.get_submodule(name)))
-    return network

@@ -18,6 +18,8 @@ from training.respelling import respell
 
 FEWEST_LETTERS, MOST_LETTERS = 4, 26
 MOST_WORDS = 4
+# Their texts are never trained on, so that they can calibrate.
+RESPELLED = ("stamps-el", "prompts-it")
 JOINED_PHRASES, NEIGHBOURS = 160, 6
 
 

@@ -76,22 +76,30 @@ def kept_out_texts(work: Path) -> dict[str, str]:
 
 def dictionary(work: Path) -> list[str]:
     """The words of festvox-ru's stress dictionary."""
+    return sorted(stresses(work))
+
+
+def stresses(work: Path) -> dict[str, set[int]]:
+    """Which vowels of each word may be stressed, counting from 1."""
     text = (festvox_folder(work) / "dict/msu_ru_nsh_dict.scm").read_text(encoding="utf-8")
-    return sorted(set(re.findall(r'^\("([а-яё]+)"', text, re.MULTILINE)))
+    found: dict[str, set[int]] = {}
+    for word, vowel in re.findall(r'^\("([а-яё]+)"[^(]*\((\d+)', text, re.MULTILINE):
+        found.setdefault(word, set()).add(int(vowel))
+    return found
 
 
-def other_voices(work: Path) -> list[Samples]:
+def other_voices(work: Path, stride: int = 1) -> list[Samples]:
     """Unlabelled words and sentences by dozens of people, in any language but Russian."""
     stamps = package("tuxpaint-stamps-default", work)
     paths = [p for code in STAMP_LANGUAGES for p in sorted(stamps.rglob(f"*_desc_{code}.ogg"))]
     for name in ("ktuberling-data", "klettres-data"):
         found = sorted(_recordings(package(name, work)))
         paths += [p for p in found if not {"ru", "ml"} & set(p.relative_to(work).parts)]
-    for code, stride in FILLETS_STRIDE.items():
-        paths += sorted(_recordings(package(f"fillets-ng-data-{code}", work)))[::stride]
+    for code, step in FILLETS_STRIDE.items():
+        paths += sorted(_recordings(package(f"fillets-ng-data-{code}", work)))[::step]
     for code in PROMPT_LANGUAGES:
         paths += sorted(package(f"asterisk-core-sounds-{code}-g722", work).rglob("*.g722"))[::2]
-    clips = (read(path)[: int(LONGEST_CLIP_S * RATE)] for path in paths)
+    clips = (read(path)[: int(LONGEST_CLIP_S * RATE)] for path in paths[::stride])
     return [clip for clip in clips if is_audible(clip)]
 
 

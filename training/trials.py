@@ -1,47 +1,43 @@
-"""Calibration trials: a distorted phrase, the streaming path, and a vocabulary drawn for it."""
+"""Calibration trials: something that was heard, and a vocabulary drawn for it."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain
 
 import numpy as np
-import soxr
 
 from slukh import Vocabulary, load_settings
 from slukh.acoustics.encoder import Encoder
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.templates import Templates
 from slukh.decoding.decoder import Choice, decode
-from slukh.endpoint.endpointer import Endpointer
-from slukh.endpoint.protocol import cut_recording
+from slukh.decoding.second_opinion import LARGE_SHARE, frames_in_doubt, shortlist
 from slukh.graph.grammar import Grammar, Listening
 from slukh.graph.vocabulary import grammar_of
-from slukh.russian.spelling import VOWEL_LETTERS
-from slukh.units import RATE, Samples
+from slukh.graph.word_list import WordList, pack
+from slukh.russian.endings import are_forms
+from slukh.russian.pronunciation import ANY_WORD, pronounce
+from slukh.russian.spelling import VOWEL_LETTERS, plain_spelling
 from slukh.vosk.grammar import in_any_order
-from training.distortion import Backgrounds, mix, room_and_microphone
+from training.hearings import Heard
 from training.near_misses import differ, near_miss, sibling
-from training.phrases import Spoken
+from training.phrases import RESPELLED
+from training.running import shared_out
+from training.words import Words
 
-HEARINGS = {"ktuberling": 7, "klettres": 4, "festvox": 3}
-"""How many times each phrase of a corpus is heard, each in another room; or else twice."""
-# Snatches of other languages, down to under the noise: what a microphone hears between commands.
-SNATCHES, SNATCH_S, SNATCH_SNR_DB = 900, (0.25, 1.6), (-6, 20)
-NOISES, NOISE_S, NOISE_SNR_DB = 2_000, (0.2, 0.8), (15, 40)
-SNR_DB = (4, 40)
+# Of a word's real neighbours, those that may stand for it as a near miss.
+NEAREST_WORDS = 6
+INVENTED_RIVALS, LISTED_SHARE = 8, 0.85
 VOCABULARY_SIZES = (3, 10, 20, 50, 50, 50, 200, 600)
 LOOP_SIZES = (10, 30, 100, 300)
 FILLERS = 4_000
-NEAR_MISSES, SIBLINGS = 10, 30
+NEAR_MISSES, SIBLINGS = 6, 16
+
+MEANT = ("command", "other ending")
 
 _SETTINGS = load_settings()
-
-
-@dataclass(frozen=True)
-class Heard:
-    phrase: Spoken
-    evidence: Evidence
 
 
 @dataclass(frozen=True)
@@ -49,130 +45,160 @@ class Trial:
     corpus: str
     text: str
     kind: str
-    """`command` if the phrase was in the vocabulary; otherwise `stranger` or `near miss`."""
+    """The vocabulary had the phrase for `command`, and another ending of it for `other ending`.
+
+    The rest are `stranger` and `near miss`.
+    """
     choice: Choice
+    first: Choice | None = None
+    """If this is the large encoder's second opinion: what the small one chose alone."""
 
     @property
     def right(self) -> bool:
-        return self.choice.meaning.text == self.text
+        return is_meant(self.choice.meaning.text, self.text)
 
 
-def hear(
-    phrases: list[Spoken], talkers: list[Samples], encoder: Encoder, backgrounds: Backgrounds
-) -> Iterator[Heard]:
-    rng = np.random.default_rng(0)
-    plan = [(phrase, SNR_DB) for phrase in phrases for _ in range(HEARINGS.get(phrase.corpus, 2))]
-    for index in rng.integers(len(talkers), size=SNATCHES):
-        length = int(rng.uniform(*SNATCH_S) * RATE)
-        start = max(int(np.abs(talkers[index]).argmax()) - length // 2, 0)
-        plan.append((Spoken("foreign", "", talkers[index][start : start + length]), SNATCH_SNR_DB))
-    return _hear_all(plan, encoder, backgrounds, rng)
+class Listeners:
+    """Decodes as the default profile does, but always asks for a second opinion."""
+
+    def __init__(self, templates: dict[str, Templates], real: WordList, large: Encoder) -> None:
+        self.real, self._templates, self._large = real, templates, large
+        self._heard_again = lru_cache(maxsize=8)(self._hear_again)
+
+    def trials(
+        self, heard: Heard, kind: str, grammar: Grammar, arcs: list[list[int]]
+    ) -> Iterator[Trial]:
+        listening = Listening(grammar, grammar.graph, np.array(sorted({*chain(*arcs)}), np.int32))
+        decoded = decode(heard.evidence, listening, self._templates, _SETTINGS, self.real)
+        if (first := decoded.choice) is None:
+            return
+        again = self._heard_again(heard, *frames_in_doubt(heard.evidence, listening, decoded))
+        fewer = shortlist(listening, decoded)
+        second = decode(again, fewer, self._templates, _SETTINGS, self.real).choice
+        for choice, before in ((first, None), (second, first)):
+            if choice and _counts(kind, heard.phrase.text, choice.meaning.text):
+                yield Trial(heard.phrase.corpus, heard.phrase.text, kind, choice, before)
+
+    def _hear_again(self, heard: Heard, first: int, last: int) -> Evidence:
+        return self._large.hear_again(heard.evidence, first, last, LARGE_SHARE)
 
 
-def hear_noises(
-    effects: list[Samples], talkers: list[Samples], encoder: Encoder, backgrounds: Backgrounds
-) -> Iterator[Heard]:
-    """Barks, sneezes and knocks. Training has heard these, so they are made strange first."""
-    rng, plan = np.random.default_rng(1), []
-    for _ in range(NOISES):
-        clips = effects if rng.random() < 0.75 else talkers
-        clip = clips[rng.integers(len(clips))]
-        length = int(rng.uniform(*NOISE_S) * RATE)
-        piece = clip[max(int(np.abs(clip).argmax()) - length // 3, 0) :][:length]
-        piece = piece[::-1].copy() if clips is talkers or rng.random() < 0.3 else piece
-        piece = soxr.resample(piece, RATE * np.exp(rng.uniform(-0.7, 0.6)), RATE)
-        plan.append((Spoken("noise", "", piece), NOISE_SNR_DB))
-    return _hear_all(plan, encoder, backgrounds, rng)
+def is_meant(fired: str, said: str) -> bool:
+    """Whether it is what was said, but for the endings of its words."""
+    words, others = (plain_spelling(text).split() for text in (fired, said))
+    pairs = zip(words, others, strict=False)
+    return len(words) == len(others) and all(a == b or are_forms(a, b) for a, b in pairs)
 
 
-def _hear_all(
-    plan: list[tuple[Spoken, tuple[int, int]]],
-    encoder: Encoder,
-    backgrounds: Backgrounds,
-    rng: np.random.Generator,
-) -> Iterator[Heard]:
-    for phrase, (low, high) in plan:
-        speech = soxr.resample(phrase.samples, RATE * rng.uniform(0.88, 1.2), RATE)
-        speech = np.pad(speech * np.float32(0.05 / speech.std()), (RATE // 2, 3 * RATE // 4))
-        if rng.random() < 0.6:
-            speech = room_and_microphone(speech, rng)
-        level = float(np.sqrt((speech**2).sum() / len(phrase.samples)))
-        snr_db = low + (high - low) * rng.random() ** 1.5
-        samples = mix(speech, level, backgrounds.draw(len(speech), rng), snr_db)
-        utterances = cut_recording(samples, Endpointer(_SETTINGS, encoder.analyze))
-        if len(utterances) == 1 and utterances[0].heard:
-            yield Heard(phrase, utterances[0].heard)
+def with_foreign_words(real: Words, hearings: list[Heard], dictionary: list[str]) -> WordList:
+    """The respelled voices say no Russian words, so they are given a language with rivals in it."""
+    rng, words = np.random.default_rng(0), dict(real)
+    said = {w for h in hearings if h.phrase.corpus in RESPELLED for w in h.phrase.text.split()}
+    for word in sorted(word for word in said if set(word) & set(VOWEL_LETTERS)):
+        others = (near_miss(word, dictionary, rng) for _ in range(INVENTED_RIVALS))
+        zipfs = dict.fromkeys([word] * (rng.random() < LISTED_SHARE), 3.5)
+        for text, zipf in (dict.fromkeys(others, 2.8) | zipfs).items():
+            if " " not in text and text not in words:
+                frequency = float(np.clip(rng.normal(zipf, 0.7), 1.5, 6))
+                words[text] = frequency, pronounce(text, before=ANY_WORD)
+    return WordList(pack(words))
 
 
-def run_trials(
-    hearings: list[Heard], dictionary: list[str], templates: dict[str, Templates]
-) -> Iterator[Trial]:
+def run_trials(hearings: list[Heard], dictionary: list[str], listeners: Listeners) -> list[Trial]:
     """Decode each hearing with its phrase in the vocabulary, and with phrases like it instead."""
-    rng = np.random.default_rng(0)
+    rng, real = np.random.default_rng(0), listeners.real
     texts = sorted({heard.phrase.text for heard in hearings} - {""})
     fillers = sorted({*texts, *_fillers(dictionary, rng)}, key=lambda text: (len(text), text))
     words = [filler for filler in fillers if " " not in filler]
     near = {t: [near_miss(t, dictionary, rng) for _ in range(NEAR_MISSES)] for t in texts}
+    true = {t: _real_neighbours(t, real, rng, forms=False) or near[t] for t in texts}
+    forms = {t: _real_neighbours(t, real, rng, forms=True) for t in texts}
     siblings = {t: [sibling(t, words, rng) for _ in range(SIBLINGS)] for t in texts}
-    grammar = grammar_of(Vocabulary([*fillers, *chain(*near.values(), *siblings.values())]))
+    every = chain(*near.values(), *true.values(), *forms.values(), *siblings.values())
+    grammar = grammar_of(Vocabulary([*fillers, *every]))
     arcs_of = defaultdict(list)
     for index, arc in enumerate(grammar.graph.arcs):
         arcs_of[arc.command].append(index)
 
-    for heard in hearings:
-        text = heard.phrase.text
-        plan: list[tuple[str, list[str]]] = [("stranger", []), ("stranger", [])]
-        if text:
-            one, another = rng.permutation(near[text])[:2].tolist()
-            family = rng.permutation(siblings[text])[: rng.integers(1, SIBLINGS)].tolist()
-            rivals = [[], [one], family][rng.integers(3)]
-            plan[0] = ("stranger", family)
-            plan += [("command", [text]), ("command", [text, *rivals]), ("near miss", [another])]
-        for kind, added in plan:
-            # Some vocabularies have no short phrases, and length must not pass for a good sign.
-            shortest = len(fillers) // 2 if rng.random() < 0.25 else 0
-            drawn = rng.integers(shortest, len(fillers), size=rng.choice(VOCABULARY_SIZES))
-            if heard.phrase.corpus == "noise":
-                # It is the shortest commands that a noise can pass for.
-                drawn = np.append(drawn, rng.integers(len(fillers) // 25, size=SIBLINGS))
-            names = {fillers[index] for index in drawn} - {text} | set(added)
-            yield from _try(heard, kind, grammar, [arcs_of[name] for name in names], templates)
+    def plan_for(text: str, rng: np.random.Generator) -> list[tuple[str, list[str]]]:
+        if not text:
+            return [("stranger", []), ("stranger", [])]
+        one, another = rng.permutation(near[text])[:2].tolist()
+        family = rng.permutation(siblings[text])[: rng.integers(1, SIBLINGS)].tolist()
+        rivals = [[], [one], family][rng.integers(3)]
+        plan = [("stranger", family), ("stranger", []), ("command", [text, *rivals])]
+        plan += [("command", [text]), ("near miss", [another])]
+        plan += [("near miss", [str(rng.choice(true[text]))])]
+        return plan + [("other ending", [str(form)]) for form in rng.permutation(forms[text])[:1]]
+
+    def run(some: Sequence[Heard], rng: np.random.Generator) -> Iterator[Trial]:
+        for heard in some:
+            for kind, added in plan_for(heard.phrase.text, rng):
+                # Some vocabularies have no short phrases, and length must not pass for a good sign.
+                shortest = len(fillers) // 2 if rng.random() < 0.25 else 0
+                drawn = rng.integers(shortest, len(fillers), size=rng.choice(VOCABULARY_SIZES))
+                if heard.phrase.corpus == "noise":
+                    # It is the shortest commands that a noise can pass for.
+                    drawn = np.append(drawn, rng.integers(len(fillers) // 25, size=SIBLINGS))
+                names = {fillers[index] for index in drawn} - {heard.phrase.text} | set(added)
+                arcs = [arcs_of[grammar.definition.command_named(name)] for name in names]
+                yield from listeners.trials(heard, kind, grammar, arcs)
+
+    return shared_out(run, hearings)
 
 
 def run_trials_in_any_order(
-    hearings: list[Heard], dictionary: list[str], templates: dict[str, Templates]
-) -> Iterator[Trial]:
-    """The same with a loop of words, as in dictation: the phrase's own, all but one, or none."""
-    rng = np.random.default_rng(1)
-    fillers = sorted({word for text in _fillers(dictionary, rng) for word in text.split()}, key=len)
+    hearings: list[Heard], dictionary: list[str], listeners: Listeners
+) -> list[Trial]:
+    """The same with a loop of words: the phrase's own, all but one, or none.
+
+    Half are as in a Vosk grammar. The others are as in dictation, where real words are no rivals.
+    """
+    drawn = _fillers(dictionary, np.random.default_rng(1))
+    fillers = sorted(sorted({word for text in drawn for word in text.split()}), key=len)
     own = {word for heard in hearings for word in heard.phrase.text.split()}
     grammar = grammar_of(in_any_order([(word,) for word in sorted({*fillers, *own})]))
     arcs_of = defaultdict(list)
     for index, arc in enumerate(grammar.graph.arcs):
         arcs_of[arc.text].append(index)
 
-    for heard in hearings[::2]:
-        text, words = heard.phrase.text, heard.phrase.text.split()
-        some = rng.permutation(words)[1:].tolist() if rng.random() < 0.4 else []
-        for kind, added in [("stranger", some), ("command", words)][: 1 + bool(text)]:
-            # Such grammars are full of short words: digits, letters and prepositions.
-            drawn = len(fillers) * rng.random(rng.choice(LOOP_SIZES)) ** rng.uniform(1, 3)
-            names = {fillers[int(index)] for index in drawn} - set(words) | set(added)
-            yield from _try(heard, kind, grammar, [arcs_of[name] for name in names], templates)
+    def run(some: Sequence[Heard], rng: np.random.Generator) -> Iterator[Trial]:
+        for heard in some:
+            text, words = heard.phrase.text, heard.phrase.text.split()
+            few = rng.permutation(words)[1:].tolist() if rng.random() < 0.4 else []
+            grammar.shows_rivals = rng.random() < 0.5
+            for kind, added in [("stranger", few), ("command", words)][: 1 + bool(text)]:
+                # Such grammars are full of short words: digits, letters and prepositions.
+                places = len(fillers) * rng.random(rng.choice(LOOP_SIZES)) ** rng.uniform(1, 3)
+                names = {fillers[int(index)] for index in places} - set(words) | set(added)
+                yield from listeners.trials(heard, kind, grammar, [arcs_of[n] for n in names])
+
+    return shared_out(run, hearings[::2])
 
 
-def _try(
-    heard: Heard,
-    kind: str,
-    grammar: Grammar,
-    arcs: list[list[int]],
-    templates: dict[str, Templates],
-) -> Iterator[Trial]:
-    listening = Listening(grammar, grammar.graph, np.array(sorted(chain(*arcs)), np.int32))
-    text, choice = heard.phrase.text, decode(heard.evidence, listening, templates, _SETTINGS).choice
-    # A filler that happens to sound the same is neither right nor wrong.
-    if choice and (not text or choice.meaning.text == text or differ(choice.meaning.text, text)):
-        yield Trial(heard.phrase.corpus, text, kind, choice)
+def _counts(kind: str, said: str, fired: str) -> bool:
+    """A form or a homophone that was drawn by chance is neither a stranger nor a near miss."""
+    if said and is_meant(fired, said):
+        return kind in MEANT
+    return not said or differ(fired, said)
+
+
+def _real_neighbours(
+    text: str, real: WordList, rng: np.random.Generator, *, forms: bool
+) -> list[str]:
+    """The phrase with one word changed to a real one near it: another form of it, or not."""
+    words, found = text.split(), []
+    for place, word in enumerate(words):
+        near = real.neighbours(word)
+        others = [
+            t for t, is_form in zip(near.texts, near.are_forms, strict=True) if is_form == forms
+        ]
+        found += [
+            " ".join([*words[:place], other, *words[place + 1 :]])
+            for other in others[:NEAREST_WORDS]
+        ]
+    chosen = rng.permutation(found)[:NEAR_MISSES].tolist()
+    return [other for other in chosen if forms or differ(other, text)]
 
 
 def _fillers(dictionary: list[str], rng: np.random.Generator) -> list[str]:

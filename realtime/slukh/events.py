@@ -62,6 +62,10 @@ class Explanation:
     """The phrase that each feature system chose."""
     runner_up: str | None = None
     """The best surviving phrase that means something else."""
+    rival: str | None = None
+    """A word or a number from outside the phrase that fits better; a number also in digits."""
+    model: Literal["small", "large"] | None = None
+    """`large` if the large model was asked too; None in the `paper` profile."""
     sounds: tuple[Sound, ...] = ()
     hypotheses: tuple[Hypothesis, ...] = ()
     """The nearest phrase, then its rivals from the best down."""

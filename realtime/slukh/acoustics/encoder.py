@@ -18,6 +18,8 @@ from slukh.units import Floats, Samples
 PRIOR_POWER = 0.5
 # A correction is fitted to hard labels, and leaves the head surer than confidence expects.
 CORRECTED_SHARPNESS = 0.85
+# A sound that is cut by the edge of what an encoder hears is judged badly.
+EDGE_FRAMES = 5
 
 
 class Encoder:
@@ -34,9 +36,9 @@ class Encoder:
         """Names these very weights, which a speaker's correction is good for."""
         return hashlib.sha256(self._path.read_bytes()).hexdigest()
 
-    def encode(self, power: Floats) -> tuple[Floats, Floats]:
-        """Logits (frames, phonemes), and the states (frames, width) that they come from."""
-        logits, states = self._session.run(None, {"spectra": log_mel(power)[None]})
+    def encode(self, inputs: Floats) -> tuple[Floats, Floats]:
+        """From `log_mel` to logits (frames, phonemes), and their states (frames, width)."""
+        logits, states = self._session.run(None, {"spectra": inputs[None]})
         return logits[0], states[0]
 
     def analyze(self, samples: Samples, correction: Floats | None = None) -> Evidence:
@@ -45,9 +47,21 @@ class Encoder:
         `correction` is (width, phonemes), and is added to the weights of the head.
         """
         power = power_spectra(samples)
-        logits, states = self.encode(power)
+        logits, states = self.encode(log_mel(power))
         if correction is not None:
             logits = (logits + states @ correction) * np.float32(CORRECTED_SHARPNESS)
+        return self._evidence(logits, power)
+
+    def hear_again(self, evidence: Evidence, first: int, last: int, share: float) -> Evidence:
+        """Mix this encoder's logits, by `share`, into some frames of another's evidence."""
+        own, _ = self.encode(log_mel(evidence.cut(first, last).power))
+        from_edge = np.minimum(np.arange(len(own)), np.arange(len(own))[::-1]) + 1
+        shares = share * np.minimum(from_edge / EDGE_FRAMES, 1)[:, None]
+        logits = np.log(evidence.posteriors / self._weights)
+        logits[first:last] += shares * (own - logits[first:last])
+        return self._evidence(logits, evidence.power)
+
+    def _evidence(self, logits: Floats, power: Floats) -> Evidence:
         posteriors = softmax(logits)
         weighted = posteriors * self._weights + np.float32(1e-9)
         weighted /= weighted.sum(axis=1, keepdims=True)

@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from slukh.acoustics.spectrum import SPECTRA_PER_FRAME, WINDOW_SAMPLES
-from slukh.russian.phonemes import PHONEMES
+from slukh.russian.phonemes import PHONEMES, VOWELS
 from slukh.units import RATE, SPEECH_BAND_HZ, Flags, Floats
 
 # A shorter burst of "speech" is a click.
@@ -60,7 +60,9 @@ class Evidence:
         last = 0
         for index, run in groupby(self.posteriors.argmax(axis=1).tolist()):
             first, last = last, last + len(list(run))
-            if last - first > 1:
+            # An unstressed vowel between consonants often gets only one.
+            is_alone = not runs or runs[-1][0] not in VOWELS
+            if last - first > 1 or (is_alone and PHONEMES[index] in VOWELS):
                 joins = runs and runs[-1][0] == PHONEMES[index]
                 runs.append((PHONEMES[index], runs.pop()[1] if joins else first, last))
         return runs

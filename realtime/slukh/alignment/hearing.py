@@ -5,17 +5,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from slukh.acoustics.features import mel_cepstra
+from slukh.acoustics.pieces import pieces
 from slukh.acoustics.spectrum import SPECTRA_PER_FRAME, power_spectra
 from slukh.alignment import tkachenko
-from slukh.units import FRAME_S, FRAME_SAMPLES, Floats, Samples
+from slukh.units import FRAME_SAMPLES, Floats, Samples
 from slukh.voices.voice import Voice
 
 if TYPE_CHECKING:
     from slukh.acoustics.encoder import Encoder
-
-# The encoder is trained on utterances of a few seconds, so long ones are heard in pieces.
-PIECE_FRAMES = round(6 / FRAME_S)
-CONTEXT_FRAMES = round(1 / FRAME_S)
 
 
 def by_cepstra(samples: Samples, voice: Voice) -> Floats:
@@ -30,18 +27,6 @@ def by_encoder(samples: Samples, encoder: "Encoder") -> Floats:
     return both.reshape(-1, both.shape[2])
 
 
-def pieces(samples: Samples) -> list[tuple[Samples, slice]]:
-    """Overlapping pieces of the audio, each with the frames of it that belong to no other."""
-    found = []
-    for first in range(0, len(samples) // FRAME_SAMPLES, PIECE_FRAMES):
-        start = max(first - CONTEXT_FRAMES, 0)
-        end = first + PIECE_FRAMES + CONTEXT_FRAMES
-        own = slice(first - start, first - start + PIECE_FRAMES)
-        found.append((samples[start * FRAME_SAMPLES : end * FRAME_SAMPLES], own))
-    return found
-
-
 def _in_pieces(samples: Samples, encoder: "Encoder") -> Floats:
-    return np.concatenate(
-        [encoder.analyze(piece).posteriors[own] for piece, own in pieces(samples)]
-    )
+    spans = pieces(len(samples) // FRAME_SAMPLES, FRAME_SAMPLES)
+    return np.concatenate([encoder.analyze(samples[piece]).posteriors[own] for piece, own in spans])

@@ -2,7 +2,7 @@
 
 import shlex
 
-from slukh import Action, Command
+from slukh import Action, Command, Event
 from slukh.vocabulary.definition import ASK
 
 REASONS = {
@@ -21,6 +21,12 @@ def describe_meaning(event: Command) -> str:
     slots = "".join(f" {name}={value}" for name, value in event.slots.items())
     is_plain = not slots and event.command == event.text
     return event.text if is_plain else f"{event.text} → {event.command}{slots}"
+
+
+def describe_rival(event: Event) -> str:
+    """What a rejected utterance sounded more like, if anything."""
+    rival = event.explanation.rival
+    return f"похоже на „{rival}“" if rival and not isinstance(event, Command) else ""
 
 
 def describe_actions(event: Command) -> str:

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from functools import cache
 from math import exp
+from pathlib import Path
 
 import numpy as np
 
 from slukh.decoding.fit import Fit
-from slukh.runtime.resources import CONFIDENCE
 from slukh.units import Floats
 
 
@@ -44,8 +44,8 @@ class ConfidenceModel:
 
 
 @cache
-def stock_confidence() -> ConfidenceModel:
-    with np.load(CONFIDENCE, allow_pickle=False) as stored:
+def load_confidence(path: Path) -> ConfidenceModel:
+    with np.load(path, allow_pickle=False) as stored:
         weights = (stored[name] for name in ("sound", "context", "hidden", "output"))
         return ConfidenceModel(stored["measures"].tolist(), *weights)
 

@@ -5,13 +5,17 @@ from dataclasses import dataclass
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.templates import Templates
 from slukh.decoding.fit import Fit, measure_fit
+from slukh.decoding.number_rivals import NumberRival, find_numbers, number_rivals
 from slukh.decoding.pruning import Stage, prune
 from slukh.decoding.search import Candidate, best_first
 from slukh.decoding.vote import ballots, majority
+from slukh.decoding.word_rivals import Contest, WordRival, contests_of, likeliest_rival
 from slukh.graph.grammar import Grammar, Listening, Meaning
 from slukh.graph.word_graph import WordGraph
+from slukh.graph.word_list import WordList
+from slukh.russian.spelling import plain_spelling
 from slukh.settings.values import DefaultSettings
-from slukh.units import Ints
+from slukh.units import Floats, Ints
 
 MOST_SURVIVORS = 5
 # Wordings that mean the same count as one survivor, but each costs an alignment.
@@ -27,6 +31,10 @@ class Choice:
     margin: float
     """Its lead in score over the best phrase that means something else; infinite with none."""
     fit: Fit
+    number: NumberRival | None = None
+    """The nearest other number, in the vocabulary or not."""
+    word: WordRival | None = None
+    """The likeliest real word in place of one of its own."""
 
 
 @dataclass(frozen=True)
@@ -45,11 +53,13 @@ def decode(
     listening: Listening,
     templates: dict[str, Templates],
     settings: DefaultSettings,
+    words: WordList,
 ) -> Decoded:
     grammar, graph = listening.grammar, listening.graph
     stages = prune(graph, grammar.lexicon, listening.arcs, evidence.posteriors, settings)
     kept = [stage.arcs for stage in stages]
-    survivors = _survivors(grammar, graph, stages[-1], settings.phoneme_beam)
+    wordings = _wordings(grammar, graph, stages[-1], settings.phoneme_beam)
+    survivors = {meaning: candidates[0] for meaning, candidates in wordings.items()}
     if not survivors:
         return Decoded(None, kept, {}, {})
     meanings, level = list(survivors), grammar.lexicon.phonemes
@@ -61,22 +71,36 @@ def decode(
     survivors = {chosen: survivors[chosen]} | survivors
     winner, *rivals = survivors.values()
     margin = winner.score - rivals[0].score if rivals else float("inf")
-    choice = Choice(
-        chosen,
-        elected is not None,
-        margin,
-        measure_fit(winner, level, evidence).with_margin(margin),
-    )
+    number, near = None, []
+    if not grammar.shows_rivals:
+        posteriors = evidence.posteriors
+        number = min(number_rivals(winner, posteriors), key=lambda r: r.lead, default=None)
+        near = _contests(wordings[chosen], stages[-1].scores, posteriors, words)
+    fit = measure_fit(winner, level, evidence, near).with_margin(margin)
+    fit = fit.with_measures(is_alone=not (near or number))
+    choice = Choice(chosen, elected is not None, margin, fit, number, likeliest_rival(near))
     return Decoded(choice, kept, survivors, {name: meanings[n] for name, n in votes.items()})
 
 
-def _survivors(
+def _wordings(
     grammar: Grammar, graph: WordGraph, stage: Stage, beam: float
-) -> dict[Meaning, Candidate]:
-    """The best wording of each of the best meanings, best first."""
-    survivors: dict[Meaning, Candidate] = {}
+) -> dict[Meaning, list[Candidate]]:
+    """The wordings of each of the best meanings; both go best first."""
+    wordings: dict[Meaning, list[Candidate]] = {}
     for count, candidate in enumerate(best_first(graph, grammar.lexicon, stage, beam), 1):
-        survivors.setdefault(grammar.meaning(candidate.arcs), candidate)
-        if len(survivors) == MOST_SURVIVORS or count == MOST_WORDINGS:
+        wordings.setdefault(grammar.meaning(candidate.arcs), []).append(candidate)
+        if len(wordings) == MOST_SURVIVORS or count == MOST_WORDINGS:
             break
-    return survivors
+    return wordings
+
+
+def _contests(
+    wordings: list[Candidate], scores: Floats, posteriors: Floats, words: WordList
+) -> list[Contest]:
+    """Nobody says another word in the middle of a number, or of something like «ЖКХ»."""
+    winner, arcs = wordings[0], wordings[0].arcs
+    inside = {place for places in find_numbers(arcs) if len(places) > 1 for place in places}
+    spelled = (place for place in range(1, len(arcs)) if not arcs[place].text)
+    inside |= {near for place in spelled for near in (place - 1, place) if arcs[near].command}
+    harmless = {plain_spelling(arc.word) for wording in wordings for arc in wording.arcs}
+    return list(contests_of(winner, scores, posteriors, words, harmless, inside))

@@ -3,12 +3,15 @@
 import numpy as np
 
 from slukh.acoustics.evidence import Evidence
-from slukh.decoding.decoder import Decoded
+from slukh.decoding.decoder import Choice, Decoded
 from slukh.decoding.search import Candidate
+from slukh.decoding.verdict import NARROWEST_NUMBER_LEAD
 from slukh.events import Explanation, Hypothesis, Sound, Word
 from slukh.graph.grammar import Listening
 from slukh.russian.generalized import CLASSES
+from slukh.russian.numerals import numeral_words
 from slukh.russian.phonemes import SILENCE
+from slukh.russian.spelling import plain_spelling
 from slukh.units import FRAME_S
 
 STAGE_NAMES = ("vocabulary", "classes", "vowels", "phonemes")
@@ -30,6 +33,7 @@ def explain(
         kept=dict(zip(STAGE_NAMES, counts, strict=True)),
         votes={system: meaning.text for system, meaning in decoded.votes.items()},
         runner_up=meanings[1].text if len(meanings) > 1 else None,
+        rival=_rival(decoded.choice) if decoded.choice else None,
         sounds=tuple(
             Sound(phoneme, CLASSES.symbols[phoneme], _time(origin_s, first), _time(origin_s, last))
             for phoneme, first, last in runs
@@ -37,6 +41,16 @@ def explain(
         ),
         hypotheses=_hypotheses(decoded, confidence, origin_s),
     )
+
+
+def _rival(choice: Choice) -> str | None:
+    number, word = choice.number, choice.word
+    if number and number.lead < NARROWEST_NUMBER_LEAD:
+        return f"{number.text} ({number.value})"
+    if word is None or word.lead >= 0:
+        return None
+    numeral = numeral_words().get(plain_spelling(word.text))
+    return f"{word.text} ({numeral[0]})" if numeral else word.text
 
 
 def _hypotheses(decoded: Decoded, confidence: float, origin_s: float) -> tuple[Hypothesis, ...]:

@@ -5,13 +5,16 @@ all is than the sound that the phrase puts there. A rhyme has a small shortfall 
 large one in one place, so each sound is measured too, and the worst places of the whole.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 
 from slukh.acoustics.evidence import Evidence
+from slukh.decoding.rivalry import measure_rivalry
 from slukh.decoding.search import Candidate
+from slukh.decoding.word_rivals import Contest
 from slukh.graph.lexicon import SILENT_UNIT, Level
 from slukh.russian.phonemes import PHONEMES, SILENCE_INDEX, STRESSED_VOWELS, VOWELS
 from slukh.russian.pronunciation import Sound
@@ -36,11 +39,15 @@ class Fit:
 
     def with_margin(self, margin: float) -> "Fit":
         """`margin` is the phrase's lead over its best rival."""
-        measure = float(np.log1p(min(max(margin, 0), WIDEST_MARGIN)))
-        return replace(self, whole=self.whole | {"margin": measure})
+        return self.with_measures(margin=np.log1p(min(max(margin, 0), WIDEST_MARGIN)))
+
+    def with_measures(self, **measures: float) -> "Fit":
+        return replace(self, whole=self.whole | {name: float(m) for name, m in measures.items()})
 
 
-def measure_fit(phrase: Candidate, level: Level, evidence: Evidence) -> Fit:
+def measure_fit(
+    phrase: Candidate, level: Level, evidence: Evidence, contests: Sequence[Contest] = ()
+) -> Fit:
     posteriors, allowed = evidence.posteriors, level.members.T[phrase.path]
     best = np.log(posteriors.max(axis=1))
     own = np.log((posteriors * allowed).sum(axis=1))
@@ -93,7 +100,8 @@ def measure_fit(phrase: Candidate, level: Level, evidence: Evidence) -> Fit:
         "free_words": sum(arc.cost > 0 for arc in phrase.arcs) / len(lengths),
         "is_run": any(arc.cost for arc in phrase.arcs),
     }
-    return Fit({name: float(value) for name, value in whole.items()}, sounds.astype(np.float32))
+    rivalry = measure_rivalry(contests, phrase, shortfall)
+    return Fit(rivalry, sounds.astype(np.float32)).with_measures(**whole)
 
 
 @cache

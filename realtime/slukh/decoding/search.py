@@ -46,10 +46,27 @@ class _Prefix:
 def best_first(
     graph: WordGraph, lexicon: Lexicon, stage: Stage, beam: float
 ) -> Iterator[Candidate]:
-    """Yield the phrases within `beam` of the best one, in falling order of score.
+    """Yield the phrases within `beam` of the best one, in falling order of score."""
+    return (_align(graph, lexicon, stage.scores, p) for p in _search(graph, lexicon, stage, beam))
 
-    This is A* over word prefixes. Its estimate of the rest of a path comes from the backward pass
-    of pruning and is exact, so it takes about one step for each word of each phrase.
+
+def best_words(
+    graph: WordGraph, lexicon: Lexicon, stage: Stage, beam: float
+) -> Iterator[tuple[tuple[Arc, ...], float]]:
+    """The same as words and scores, which saves aligning them."""
+    for phrase in _search(graph, lexicon, stage, beam):
+        arcs, prefix = [], phrase
+        while prefix.before is not None:
+            arcs.append(graph.arcs[prefix.arc])
+            prefix = prefix.before
+        yield tuple(arcs[::-1]), float(phrase.scores[-1])
+
+
+def _search(graph: WordGraph, lexicon: Lexicon, stage: Stage, beam: float) -> Iterator[_Prefix]:
+    """A* over word prefixes.
+
+    Its estimate of the rest of a path comes from the backward pass of pruning and is exact, so it
+    takes about one step for each word of each phrase.
     """
     level, silence = lexicon.phonemes, stage.scores[:, SILENT_UNIT].copy()
     layout = level.chains, level.states, level.units
@@ -68,7 +85,7 @@ def best_first(
         cost, _, node, prefix = heapq.heappop(queue)
         if node is None:
             floor = max(floor, -cost - beam)
-            yield _align(graph, lexicon, stage.scores, prefix)
+            yield prefix
             continue
         if END in graph.reach[node]:
             heapq.heappush(queue, (_cost(prefix.scores[-1]), next(order), None, prefix))

@@ -10,12 +10,13 @@ Times are in ticks from the start of the stream.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from slukh.acoustics.evidence import Evidence
 from slukh.endpoint.measures import ENERGY, PRODUCT, SMOOTHING_TICKS, Meter
+from slukh.endpoint.nearness import Nearness
 from slukh.endpoint.noise import QUIETEST_ENERGY, NoiseReference
 from slukh.endpoint.protocol import Pulse, Utterance
 from slukh.settings.values import DefaultSettings
@@ -45,6 +46,8 @@ TAIL_RATIO = 0.025
 ECHO_TICKS = _ticks(5.0)
 # Speech that a look finds further than this past the last loud tick is too weak to be loud.
 SLACK_TICKS = _ticks(0.15)
+# A nearer voice may have begun this long before its first loud vowel.
+BREAK_IN_TICKS = _ticks(0.7)
 
 
 @dataclass
@@ -63,6 +66,7 @@ class _Segment:
     offered: bool = False
     end: int = 0
     utterance: Utterance[Evidence] | None = None
+    nearness: Nearness = field(default_factory=Nearness)
 
 
 class Endpointer:
@@ -138,6 +142,10 @@ class Endpointer:
             if not clear and self._now < self._echo_until and energy < self._echo_energy:
                 return
             self._segment = self._open()
+        elif self._segment.nearness.breaks_in(energy):
+            # What came before was somebody else's, and may have gone on too long to be heard.
+            self._segment = self._open()
+            self._forget(self._now - BREAK_IN_TICKS)
         segment = self._segment
         segment.peak = max(segment.peak, energy)
         if energy >= TAIL_RATIO * segment.peak:

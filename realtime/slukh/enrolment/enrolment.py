@@ -1,5 +1,6 @@
 """Collects a speaker's takes, and turns them into a stored voice."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from slukh.acoustics.spectrum import SPECTRUM_S
@@ -39,10 +40,10 @@ class Enrolment:
         self.takes.append(make_take(text, samples, self._encoder))
 
     def resume(self) -> None:
-        """Take up the draft, if there is one that was made in the same way."""
+        """Take up the draft, if there is one that was made in the same way, by any release."""
         if self._draft.exists():
             with store.read_arrays(self._draft) as arrays:
-                if str(arrays["encoder"]) == str(self._digest):
+                if (str(arrays["encoder"]) == "None") == (self._encoder is None):
                     self.takes = [Take.from_arrays(arrays, str(n)) for n in range(arrays["takes"])]
                     self._in_draft = True
 
@@ -53,13 +54,14 @@ class Enrolment:
         store.write_arrays(self._draft, arrays)
         self._in_draft = True
 
-    def finish(self) -> Path:
+    def finish(self, *, keep_spectra: bool = True) -> Path:
         if self.speech_s < LEAST_SPEECH_S:
             raise InputError(
                 f"only {self.speech_s:.0f} s of speech could be used, and {LEAST_SPEECH_S} s is "
                 "the least. Add recordings; a minute or more is best."
             )
-        path = store.save_voice(self._name, learn_voice(self.takes, self._digest))
+        voice = learn_voice(self.takes, self._encoder)
+        path = store.save_voice(self._name, voice if keep_spectra else replace(voice, lessons=()))
         if self._in_draft:
             self._draft.unlink(missing_ok=True)
         return path

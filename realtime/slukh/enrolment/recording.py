@@ -8,7 +8,7 @@ import numpy as np
 
 from slukh.audio.capture import Capture, Gap
 from slukh.audio.intake import Intake
-from slukh.profiles.protocol import Profile
+from slukh.endpoint.protocol import Endpoints
 from slukh.units import TICK_S, Samples
 
 MARGIN_S = 0.3
@@ -17,12 +17,15 @@ MEMORY_S = 30
 
 
 def utterances(
-    capture: Capture, rate: int, profile: Profile[Any], on_audio: Callable[[Samples], object] | None
+    capture: Capture,
+    rate: int,
+    endpointers: Callable[[], Endpoints[Any]],
+    on_audio: Callable[[Samples], object] | None,
 ) -> Iterator[Samples | None]:
     """Yield the audio of each utterance, or None for one that was too long or lost in part."""
     blocks = capture.blocks()
     while not capture.closed.is_set():
-        intake, endpointer, now = Intake(rate), profile.endpointer(), 0
+        intake, endpointer, now = Intake(rate), endpointers(), 0
         recent: deque[Samples] = deque(maxlen=round(MEMORY_S / TICK_S))
         for block in blocks:
             if isinstance(block, Gap):

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from slukh.acoustics.features import ALIGNMENT_SYSTEM, describe, mel_cepstra
-from slukh.acoustics.spectrum import SPECTRA_PER_FRAME, power_spectra
+from slukh.acoustics.spectrum import power_spectra
 from slukh.alignment.aligner import align_text
-from slukh.alignment.hearing import by_cepstra, by_encoder, pieces
+from slukh.alignment.hearing import by_cepstra, by_encoder
 from slukh.errors import InputError
 from slukh.units import RATE, Floats, Ints, Samples
+from slukh.voices.lessons import levels_of
 from slukh.voices.voice import stock_voice
 
 if TYPE_CHECKING:
@@ -19,10 +20,8 @@ if TYPE_CHECKING:
 
 # A take is good if its text falls short by less than this share of what the text backwards does.
 FIT_BY_ENCODER, FIT_BY_CEPSTRA = 0.45, 0.85
-# The correction is fitted to each take as it is, and under babble at these levels.
-BABBLE_SNRS_DB = (16, 8)
-BABBLE_VOICES = 8
 MARGIN_SAMPLES = RATE // 4
+LEVELS = "levels"
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,7 @@ class Take:
     labels: Ints
     """The phoneme of each spectrum."""
     vectors: dict[str, Floats]
-    """By feature system; from the encoder, also `logits` and `states` (copies, frames, n)."""
+    """By feature system; for the encoder, also the `LEVELS` of a lesson."""
 
     def to_arrays(self, prefix: str) -> dict[str, Any]:
         arrays = {"text": self.text, "labels": self.labels, **self.vectors}
@@ -56,11 +55,8 @@ def make_take(text: str, samples: Samples, encoder: "Encoder | None") -> Take:
         raise InputError("what was said does not match the text.")
     spectra = power_spectra(samples)
     vectors = describe(spectra) | {ALIGNMENT_SYSTEM: mel_cepstra(spectra)}
-    return Take(text, alignment.labels(), vectors | (_encode(samples, encoder) if encoder else {}))
-
-
-def frame_labels(take: Take) -> Ints:
-    return take.labels[::SPECTRA_PER_FRAME]
+    levels: dict[str, Any] = {LEVELS: levels_of(spectra)} if encoder else {}
+    return Take(text, alignment.labels(), vectors | levels)
 
 
 def _with_margins(samples: Samples) -> Samples:
@@ -69,19 +65,3 @@ def _with_margins(samples: Samples) -> Samples:
     hiss = np.random.default_rng(0).standard_normal(len(padded), np.float32)
     noisy: Samples = padded + hiss * np.float32(samples.std() * 2e-3)
     return noisy
-
-
-def _encode(samples: Samples, encoder: "Encoder") -> dict[str, Floats]:
-    rng, copies = np.random.default_rng(len(samples)), [samples]
-    for snr_db in BABBLE_SNRS_DB:
-        shifts = rng.integers(len(samples), size=BABBLE_VOICES)
-        babble = np.sum([np.roll(samples[::-1], shift) for shift in shifts], axis=0)
-        copies.append(
-            samples + babble * np.float32(samples.std() / babble.std() / 10 ** (snr_db / 20))
-        )
-    logits, states = [], []
-    for copy in copies:
-        heard = [(encoder.encode(power_spectra(piece)), own) for piece, own in pieces(copy)]
-        logits.append(np.concatenate([outputs[0][own] for outputs, own in heard]))
-        states.append(np.concatenate([outputs[1][own] for outputs, own in heard]))
-    return {"logits": np.array(logits, np.float16), "states": np.array(states, np.float16)}

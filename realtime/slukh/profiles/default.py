@@ -1,47 +1,62 @@
 """The default profile: the encoder's evidence, pruning by score, the vote, and confidence."""
 
-import logging
+from dataclasses import replace
 from functools import cache, partial
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from slukh.acoustics.encoder import stock_encoder
 from slukh.acoustics.evidence import Evidence
-from slukh.decoding.confidence import logistic, stock_confidence
-from slukh.decoding.decoder import decode
+from slukh.acoustics.large import large_encoder
+from slukh.decoding.confidence import load_confidence, logistic
+from slukh.decoding.decoder import Choice, Decoded, decode
 from slukh.decoding.explaining import explain
-from slukh.decoding.verdict import judge, unrivalled
+from slukh.decoding.second_opinion import (
+    LARGE_SHARE,
+    frames_in_doubt,
+    is_doubtful,
+    shortlist,
+    with_first_opinion,
+)
+from slukh.decoding.verdict import confidence_in, judge, unrivalled
 from slukh.endpoint.endpointer import Endpointer
 from slukh.endpoint.protocol import cut_recording
 from slukh.graph.grammar import Listening
 from slukh.graph.vocabulary import Vocabulary, grammar_of
+from slukh.graph.word_list import stock_words
 from slukh.profiles.protocol import Verdict
+from slukh.runtime.resources import CONFIDENCE, LARGE_CONFIDENCE
 from slukh.settings.values import DefaultSettings
 from slukh.units import RATE, TICK_SAMPLES
-from slukh.voices.voice import Voice, stock_voice
+from slukh.voices.upgrading import voice_for
+from slukh.voices.voice import stock_voice
 
 # No word is this brief; a cough or a knock may be.
 SHORTEST_SPEECH_FRAMES = 6
 # Only a phrase this sure is decided before the pause has run out.
 SURE = 0.85
+CALIBRATIONS = {"small": CONFIDENCE, "large": LARGE_CONFIDENCE}
 
-log = logging.getLogger(__name__)
+
+class _Opinion(NamedTuple):
+    heard: Evidence
+    decoded: Decoded
+    choice: Choice
+    model: Literal["small", "large"]
 
 
 class DefaultProfile:
-    def __init__(self, settings: DefaultSettings, voice: Voice | None) -> None:
+    def __init__(self, settings: DefaultSettings, speaker: str | None = None) -> None:
         self._settings = settings
         self.sensitivity: float | None = settings.sensitivity
-        self._voice = voice or stock_voice()
-        encoder, correction = stock_encoder(), self._voice.correction
-        if correction and correction.encoder != encoder.digest:
-            log.warning(
-                "this speaker was enrolled with another model. Enrol again for the full gain."
-            )
-            correction = None
+        encoder = stock_encoder()
+        self._voice = stock_voice() if speaker is None else voice_for(speaker, encoder)
+        correction = self._voice.correction
         self._analyze = partial(
             encoder.analyze, correction=correction.weights if correction else None
         )
+        self._large = large_encoder(settings.model)
         _warm_up(settings)
 
     def endpointer(self) -> Endpointer:
@@ -50,34 +65,59 @@ class DefaultProfile:
     def decide(
         self, heard: Evidence, listening: Listening, origin_s: float = 0.0, *, early: bool = False
     ) -> Verdict:
-        decoded = decode(heard, listening, self._voice.templates, self._settings)
-        choice, grammar = decoded.choice, listening.grammar
-        if choice is None or heard.spoken.sum() < SHORTEST_SPEECH_FRAMES:
+        decoded = self._decode(heard, listening)
+        if decoded.choice is None or heard.spoken.sum() < SHORTEST_SPEECH_FRAMES:
             return Verdict(None, 0.0, "too_short", explain(heard, listening, decoded, 0, origin_s))
+        opinion = self._reconsider(_Opinion(heard, decoded, decoded.choice, "small"), listening)
+        choice, grammar = opinion.choice, listening.grammar
         needed = max(
             1 - (self.sensitivity or 0), grammar.commands[choice.meaning.command].confidence
         )
         judged = unrivalled(choice) if grammar.shows_rivals else choice
-        confidence, reason = judge(judged, stock_confidence(), needed)
+        confidence, reason = judge(judged, load_confidence(CALIBRATIONS[opinion.model]), needed)
         conclusive = (
             early
             and self._settings.early_decision
             and reason is None
             and confidence >= SURE
             and not grammar.continuations(listening.graph, listening.arcs).may_go_on(
-                decoded.survivors[choice.meaning].arcs
+                opinion.decoded.survivors[choice.meaning].arcs
             )
         )
         share = min(confidence, logistic(choice.margin))
-        why = explain(heard, listening, decoded, share, origin_s)
+        why = explain(opinion.heard, listening, opinion.decoded, share, origin_s)
+        why = replace(why, model=opinion.model)
         return Verdict(choice.meaning, confidence, reason, why, conclusive)
+
+    def _decode(self, heard: Evidence, listening: Listening) -> Decoded:
+        return decode(heard, listening, self._voice.templates, self._settings, stock_words())
+
+    def _reconsider(self, first: _Opinion, listening: Listening) -> _Opinion:
+        if self._large is None:
+            return first
+        confidence = confidence_in(first.choice, load_confidence(CONFIDENCE))
+        if not is_doubtful(first.choice, confidence):
+            return first
+        frames = frames_in_doubt(first.heard, listening, first.decoded)
+        heard = self._large.hear_again(first.heard, *frames, LARGE_SHARE)
+        decoded = self._decode(heard, shortlist(listening, first.decoded))
+        if decoded.choice is None:
+            return first
+        choice = with_first_opinion(decoded.choice, first.choice, confidence)
+        return _Opinion(heard, decoded, choice, "large")
 
 
 @cache
 def _warm_up(settings: DefaultSettings) -> None:
     """Run every stage once, so that the first utterance does not wait for anything to load."""
-    grammar, silence = grammar_of(Vocabulary(["да", "та"])), np.zeros(RATE // 2, np.float32)
+    grammar, silence = grammar_of(Vocabulary(["два", "три"])), np.zeros(RATE // 2, np.float32)
     listening = Listening(grammar, grammar.graph, grammar.active_arcs(None, asleep=False))
     cut_recording(silence[:TICK_SAMPLES], Endpointer(settings, stock_encoder().analyze))
-    decode(stock_encoder().analyze(silence), listening, stock_voice().templates, settings)
-    stock_confidence()
+    decode(
+        stock_encoder().analyze(silence),
+        listening,
+        stock_voice().templates,
+        settings,
+        stock_words(),
+    )
+    load_confidence(CONFIDENCE)

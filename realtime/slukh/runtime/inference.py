@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from slukh.errors import SlukhError
+from slukh.errors import InputError, SlukhError
 from slukh.runtime import offline
 
 _WINDOWS_REMEDY = (
@@ -34,4 +34,7 @@ def open_session(path: Path) -> Any:
     options.intra_op_num_threads = options.inter_op_num_threads = 1
     # Every input has another length, so an arena or a memory plan would only grow.
     options.enable_cpu_mem_arena = options.enable_mem_pattern = False
-    return onnxruntime.InferenceSession(str(path), options, providers=["CPUExecutionProvider"])
+    try:
+        return onnxruntime.InferenceSession(str(path), options, providers=["CPUExecutionProvider"])
+    except Exception as error:  # Its errors have no other base in common.
+        raise InputError(f"{path}: is damaged, or cannot be read. Install it again.") from error

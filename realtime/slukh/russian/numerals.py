@@ -1,6 +1,10 @@
 """Cardinal numerals in their genders and cases."""
 
+from collections.abc import Iterable
+from functools import cache
 from itertools import product
+
+from slukh.russian.spelling import plain_spelling
 
 LARGEST = 999_999_999
 GROUPS = (1_000_000, 1_000)
@@ -91,6 +95,36 @@ def spell(number: int) -> list[tuple[str, ...]]:
         for way in product(*(forms[value] for value in values))
     )
     return list(dict.fromkeys(ways))
+
+
+@cache
+def numeral_words() -> dict[str, tuple[int, frozenset[int]]]:
+    """Each word in its plain spelling, with its value and the indices of its cases."""
+    found: dict[str, tuple[int, frozenset[int]]] = {}
+    for case, forms in enumerate(CASES):
+        for value, words in forms.items():
+            for word in map(plain_spelling, words):
+                found[word] = value, found.get(word, (0, frozenset()))[1] | {case}
+    return found
+
+
+def goes_on(before: int, after: int) -> bool:
+    """Whether words of these values belong to one number: сорок два, but not два сорок."""
+    if after in GROUPS:
+        return 0 < before < min(GROUPS)
+    return (
+        0 < after < (before if before in GROUPS else 100 if before >= 100 else 10) and before >= 20
+    )
+
+
+def value_of(values: Iterable[int]) -> int:
+    """The number that words of these values make; the reverse of `_parts`."""
+    total = group = 0
+    for value in values:
+        total, group = (
+            (total + (group or 1) * value, 0) if value in GROUPS else (total, group + value)
+        )
+    return total + group
 
 
 def nominative(number: int) -> tuple[str, ...]:

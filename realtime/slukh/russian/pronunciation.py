@@ -26,6 +26,8 @@ _ALWAYS_SOFT = set("чщй")
 _DENTALS = set("дтзсн")
 # Before a vowel, й is often no more than that vowel's beginning.
 _GLIDE = ("й", "ь", "и")
+# In the ending of «синий» and «белый» it is often no more than the vowel's end.
+_FADED_GLIDE = ("и", "ь", "ы", "э")
 # In many voices a soft с is all but щ.
 _SOFT_S = ("с'", "щ")
 
@@ -107,13 +109,15 @@ def _segments(word: str, voicing: str) -> list[Sound | _Vowel]:
         letter, previous, rest = letters[place], letters[place - 1 : place], letters[place + 1 :]
         if letter in VOWEL_LETTERS:
             marked = place in stressed or (letter == "ё" and not marks)
-            segments += _vowel(previous, letter, marked, not rest)
+            segments += _vowel(previous, letter, marked, not rest, before_soft)
             voicing, before_soft = "own", False
         elif letter not in "ъь":
             sound = _consonant(letter, rest[:1], len(rest) > 1, voicing, before_soft)
             if previous + letter + rest == "сть":
                 # It is often not released, and the с goes on: «шесь», «радось».
                 sound += _SOFT_S
+            if previous + letter + rest in {"ий", "ый"}:
+                sound += _FADED_GLIDE
             if not _merges(sound, segments):
                 segments.append(sound)
             before_soft = sound[0].endswith("'") or letter in "чщ"
@@ -157,7 +161,9 @@ def _consonant(letter: str, after: str, inner: bool, voicing: str, before_soft: 
 
 
 @cache
-def _vowel(previous: str, letter: str, marked: bool, last: bool) -> tuple[Sound | _Vowel, ...]:
+def _vowel(
+    previous: str, letter: str, marked: bool, last: bool, before_soft: bool
+) -> tuple[Sound | _Vowel, ...]:
     """The vowel and, after it because the word is read backwards, the й that opens it."""
     opens = previous == "" or previous in VOWEL_LETTERS + "ъь"
     glide = (letter in _PLAIN_VOWEL and opens) or (letter == "и" and previous == "ь")
@@ -166,6 +172,9 @@ def _vowel(previous: str, letter: str, marked: bool, last: bool) -> tuple[Sound 
         stressed, unstressed = _AFTER_HARD["ы" if plain == "и" else plain]
     elif glide or previous in _ALWAYS_SOFT or (letter in _SOFTENING and not opens):
         stressed, unstressed = _AFTER_SOFT[plain]
+        if plain == "а" and before_soft:
+            # Between soft consonants it moves forward, most of the way to э: пять, часть.
+            stressed += ("Э",)
     else:
         stressed, unstressed = _AFTER_HARD[plain]
     if last and (letter != "о" or opens):

@@ -3,6 +3,7 @@
 import os
 import re
 from pathlib import Path
+from typing import get_args
 
 import platformdirs
 from pydantic import ValidationError
@@ -68,6 +69,10 @@ def _complaint(profile: str, name: str, value: object) -> str:
         return f"the {profile} profile has no setting {quote(name)}.{suggest(name, fields)}"
     if fields[name].annotation is bool:
         return f"{name} must be true or false, not {quote(str(value))}."
+    if choices := get_args(fields[name].annotation):
+        return (
+            f"{name} must be {', '.join(choices[:-1])} or {choices[-1]}, not {quote(str(value))}."
+        )
     low, high = fields[name].metadata
     kind = "whole number" if fields[name].annotation is int else "number"
     return f"{name} must be a {kind} from {low.ge} to {high.le}, not {quote(str(value))}."

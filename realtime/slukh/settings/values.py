@@ -1,9 +1,10 @@
 """The settings of the profiles, as checked values. The files in `config/` say what each means."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+ModelName = Literal["auto", "small", "large"]
 _Ratio = Annotated[float, Field(ge=1.1, le=100)]
 _Beam = Annotated[float, Field(ge=0, le=10_000)]
 
@@ -19,6 +20,7 @@ class Settings(BaseModel):
 
 class DefaultSettings(Settings):
     sensitivity: Annotated[float, Field(ge=0, le=1)]
+    model: ModelName
     early_decision: bool
     pre_roll: Annotated[float, Field(ge=0.1, le=1)]
     energy_ratio: _Ratio

@@ -1,6 +1,7 @@
 """Ranges of numbers and strings of digits as expressions, whose size grows with the digits only."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 
 from slukh.russian.numerals import CASES, GROUPS, MINUS, NOMINATIVE, Forms
 from slukh.vocabulary.expressions import NOTHING, Choice, Expression, Sequence, Term
@@ -8,10 +9,10 @@ from slukh.vocabulary.expressions import NOTHING, Choice, Expression, Sequence, 
 LONGEST_DIGITS = 30
 
 
-def number_range(low: int, high: int) -> Expression:
+def number_range(low: int, high: int, cases: Iterable[Forms] = CASES) -> Expression:
     """Every integer from `low` to `high`, with all its words in one case."""
     options: list[Expression] = []
-    for forms in CASES:
+    for forms in cases:
         if low <= 0 <= high:
             options.append(_words(forms, 0, 0))
         if high > 0:

@@ -1,9 +1,7 @@
 """Speakers' voices on disk; docs/speakers.md gives the format."""
 
 import io
-import os
 import re
-import tempfile
 import unicodedata
 import zipfile
 from collections.abc import Iterator, Mapping
@@ -12,9 +10,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import platformdirs
 
 from slukh.errors import InputError
+from slukh.runtime.storage import data_folder, replace_file
 from slukh.text.places import quote, suggest
 from slukh.voices.voice import Voice
 
@@ -27,7 +25,7 @@ _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNOREC
 
 
 def speakers_folder() -> Path:
-    return platformdirs.user_data_path("slukh", appauthor=False) / "speakers"
+    return data_folder() / "speakers"
 
 
 def path_of(name: str, suffix: str = VOICE) -> Path:
@@ -66,22 +64,9 @@ def remove_speaker(name: str) -> None:
 
 
 def write_arrays(path: Path, arrays: Mapping[str, Any]) -> Path:
-    """Replace a file in one step, so that a kill or a full disk leaves the old one whole."""
     content = io.BytesIO()
     np.savez(content, version=FORMAT_VERSION, **arrays)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    descriptor, partial = tempfile.mkstemp(".partial", dir=path.parent)
-    try:
-        with os.fdopen(descriptor, "wb") as file:
-            file.write(content.getbuffer())
-            file.flush()
-            os.fsync(file.fileno())
-        Path(partial).replace(path)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from error
-    finally:
-        Path(partial).unlink(missing_ok=True)
-    return path
+    return replace_file(path, content.getvalue())
 
 
 @contextmanager

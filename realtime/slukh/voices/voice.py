@@ -11,6 +11,8 @@ from slukh.acoustics.features import ALIGNMENT_SYSTEM, SYSTEMS
 from slukh.acoustics.templates import Templates, from_arrays, to_arrays
 from slukh.runtime.resources import STOCK_VOICE
 from slukh.units import Floats
+from slukh.voices import lessons as stored_lessons
+from slukh.voices.lessons import Lesson
 
 
 @dataclass(frozen=True)
@@ -32,12 +34,14 @@ class Voice:
     durations: Floats
     """(phonemes, 2): the usual shortest and longest, in seconds."""
     correction: Correction | None = None
+    lessons: tuple[Lesson, ...] = ()
+    """What the correction was fitted to, if that is kept."""
 
     def to_arrays(self) -> dict[str, Any]:
         arrays: dict[str, Any] = to_arrays(self.templates | {ALIGNMENT_SYSTEM: self.centroids})
         if self.correction:
             arrays |= {f"correction.{part}": a for part, a in vars(self.correction).items()}
-        return arrays | {"durations": self.durations}
+        return arrays | {"durations": self.durations} | stored_lessons.to_arrays(self.lessons)
 
     @classmethod
     def from_arrays(cls, arrays: Mapping[str, Any]) -> "Voice":
@@ -45,9 +49,8 @@ class Voice:
         if "correction.weights" in arrays:
             correction = Correction(arrays["correction.weights"], str(arrays["correction.encoder"]))
         templates = {name: from_arrays(arrays, name) for name in SYSTEMS}
-        return cls(
-            templates, from_arrays(arrays, ALIGNMENT_SYSTEM), arrays["durations"], correction
-        )
+        centroids, kept = from_arrays(arrays, ALIGNMENT_SYSTEM), stored_lessons.from_arrays(arrays)
+        return cls(templates, centroids, arrays["durations"], correction, kept)
 
 
 @cache

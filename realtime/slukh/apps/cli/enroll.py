@@ -20,6 +20,9 @@ def enroll(
         Path | None,
         typer.Option("--from", metavar="LIST.tsv", help="Recordings, in columns file and text."),
     ] = None,
+    spectra: Annotated[
+        bool, typer.Option(help="Keep the takes' spectra, so that a later model can learn them.")
+    ] = True,
     device: options.Device = None,
     profile: options.Profile = "default",
 ) -> None:
@@ -34,7 +37,7 @@ def enroll(
         read_aloud(enrolment, settings, device)
     else:
         all_read = from_list(enrolment, listing)
-    path = enrolment.finish()
+    path = enrolment.finish(keep_spectra=spectra)
     print(
         f"Enrolled {name} from {len(enrolment.takes)} takes, {enrolment.speech_s:.0f} s of speech."
     )

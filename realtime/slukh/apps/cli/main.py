@@ -23,6 +23,7 @@ from slukh.apps.cli import (
     enroll,
     evaluate,
     listen,
+    model,
     recognize,
     segment,
     serve,
@@ -51,6 +52,7 @@ for _command in (
     app.command()(_command)
 app.add_typer(vocab.app, name="vocab")
 app.add_typer(speakers.app, name="speakers")
+app.add_typer(model.app, name="model")
 
 
 @app.callback(invoke_without_command=True)

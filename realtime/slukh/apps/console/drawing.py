@@ -8,7 +8,7 @@ from textual.content import Content
 
 import slukh
 from slukh.apps.console.session import Heard
-from slukh.apps.wording import REASONS, describe_actions, describe_meaning
+from slukh.apps.wording import REASONS, describe_actions, describe_meaning, describe_rival
 from slukh.text.output import printable
 
 LABEL_CELLS = 9
@@ -77,6 +77,7 @@ def utterance(heard: Heard, width: int, height: int, *, acts: bool) -> Content:
         funnel = " → ".join(map(str, why.kept.values()))
         stages = f"  after {', '.join(list(why.kept)[1:])}"
         rival = f"  runner-up «{why.runner_up}»" if why.runner_up else ""
+        rival = f"  {describe_rival(event)}".rstrip() + rival
         lit = round(event.confidence * 10)
         facts += [
             _row(

@@ -8,6 +8,7 @@ import numpy as np
 
 from slukh import SlukhError
 from slukh.acoustics.encoder import stock_encoder
+from slukh.acoustics.large import is_any_installed, open_large
 from slukh.apps.desktop.choosing import open_desktop
 from slukh.audio.capture import Capture, Gap
 from slukh.audio.microphone import Microphone, portaudio_version
@@ -75,7 +76,13 @@ def _model() -> Finding:
         stock_encoder()
     except SlukhError as error:
         return Finding("failure", "model", str(error))
-    return Finding("ok", "model", "it loads.")
+    if not is_any_installed():
+        return Finding("ok", "model", "it loads. `slukh model install large` adds a keener one.")
+    try:
+        open_large()
+    except SlukhError as error:
+        return Finding("warning", "model", str(error))
+    return Finding("ok", "model", "the small and the large one load.")
 
 
 def _sound(device: str | None, prompt: Callable[[str], object]) -> Iterator[Finding]:

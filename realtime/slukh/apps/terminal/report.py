@@ -3,8 +3,8 @@
 import json
 from dataclasses import asdict, dataclass
 
-from slukh import Command, Event, Explanation
-from slukh.apps.wording import REASONS, describe_actions, describe_meaning
+from slukh import Command, Event
+from slukh.apps.wording import REASONS, describe_actions, describe_meaning, describe_rival
 from slukh.text.output import printable
 
 _FIELD_ORDER = ("type", "source", "start", "end", "decided")
@@ -22,7 +22,7 @@ class Report:
             print(self._json(event), flush=True)
             return
         prefix = f"{event.source}: " if self.name_source else ""
-        details = _details(event.explanation) if self.explain else []
+        details = _details(event) if self.explain else []
         for line in (prefix + _summary(event), *details):
             print(printable(line), flush=True)
 
@@ -46,7 +46,8 @@ def _summary(event: Event) -> str:
     return f"{when}  ✗ rejected: {REASONS[event.reason]}{nearest}"
 
 
-def _details(why: Explanation) -> list[str]:
+def _details(event: Event) -> list[str]:
+    why = event.explanation
     if not why.kept:
         return []
     rows = {
@@ -56,4 +57,8 @@ def _details(why: Explanation) -> list[str]:
         "votes": ", ".join(f"{system} «{text}»" for system, text in why.votes.items()),
         "runner-up": f"«{why.runner_up}»" if why.runner_up else "",
     }
+    if rival := describe_rival(event):
+        rows["rival"] = rival
+    if why.model == "large":
+        rows["model"] = "the large one was asked too"
     return [f"{'':13}{name:10} {value or 'none'}" for name, value in rows.items()]

@@ -13,10 +13,9 @@ from slukh.audio.microphone import Microphone
 from slukh.enrolment.enrolment import MOST_SPEECH_S, Enrolment
 from slukh.enrolment.recording import utterances
 from slukh.enrolment.script import SCRIPT
-from slukh.profiles.choosing import profile_with
+from slukh.profiles.choosing import endpointers_for
 from slukh.text.lists import read_list
 from slukh.units import Samples
-from slukh.voices.voice import stock_voice
 
 _MOST_TRIES = 3
 
@@ -44,12 +43,12 @@ def from_list(enrolment: Enrolment, listing: Path) -> bool:
 def read_aloud(enrolment: Enrolment, settings: Settings, device: str | None) -> None:
     enrolment.resume()
     microphone = Microphone(device)
-    capture, profile = Capture(microphone), profile_with(settings, stock_voice())
+    capture, endpointers = Capture(microphone), endpointers_for(settings)
     done = {take.text for take in enrolment.takes}
     print("Read each line aloud, as you would say a command. No audio is stored.")
     try:
         with level_meter() as meter:
-            takes = utterances(capture, microphone.rate, profile, meter)
+            takes = utterances(capture, microphone.rate, endpointers, meter)
             for number, text in enumerate(SCRIPT, 1):
                 if text not in done:
                     _ask(enrolment, f"{number}/{len(SCRIPT)}", text, takes)

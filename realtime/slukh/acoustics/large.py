@@ -1,0 +1,64 @@
+"""Finds and opens the large encoder, which `slukh model install large` builds."""
+
+import hashlib
+import logging
+from functools import cache
+from pathlib import Path
+
+from slukh.acoustics.encoder import Encoder
+from slukh.errors import InputError
+from slukh.runtime.resources import ADAPTERS
+from slukh.runtime.storage import data_folder
+from slukh.settings.values import ModelName
+
+ANY_LARGE = "large-*.onnx"
+_REMEDY = "Run `slukh model install large`, or set model=small."
+
+log = logging.getLogger(__name__)
+
+
+def models_folder() -> Path:
+    return data_folder() / "models"
+
+
+def large_path() -> Path:
+    """It is named after the adapters, since confidence is calibrated for those alone."""
+    digest = hashlib.sha256(ADAPTERS.read_bytes()).hexdigest()
+    return models_folder() / ANY_LARGE.replace("*", digest[:12])
+
+
+def is_any_installed() -> bool:
+    try:
+        return any(models_folder().glob(ANY_LARGE))
+    except OSError:
+        return False
+
+
+def large_encoder(model: ModelName) -> Encoder | None:
+    """The one that the setting `model` asks for, if any."""
+    return None if model == "small" else _open_once(models_folder(), required=model == "large")
+
+
+def open_large() -> Encoder:
+    """Or raise an error that says why not."""
+    if not is_any_installed():
+        raise InputError(f"the large model is not installed. {_REMEDY}")
+    if not (path := large_path()).exists():
+        raise InputError(f"the large model was built for another release of Slukh. {_REMEDY}")
+    try:
+        return Encoder(path)
+    except InputError as error:
+        raise InputError(f"the large model is damaged. {_REMEDY}") from error
+
+
+@cache
+def _open_once(_folder: Path, *, required: bool) -> Encoder | None:
+    if not required and not is_any_installed():
+        return None
+    try:
+        return open_large()
+    except InputError as error:
+        if required:
+            raise
+        log.warning("%s Until then, the small one works alone.", error)
+        return None

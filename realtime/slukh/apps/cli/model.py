@@ -1,0 +1,79 @@
+"""`slukh model`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import slukh
+from slukh.apps.terminal.status import complain
+from slukh.text.output import printable
+
+app = typer.Typer(rich_markup_mode=None)
+
+
+class Installable(StrEnum):
+    LARGE = "large"
+
+
+Name = Annotated[Installable, typer.Argument(metavar="NAME", help="large")]
+
+
+@app.callback(invoke_without_command=True)
+def _top(context: typer.Context) -> None:
+    """Install or remove the large model, which is asked about doubtful utterances."""
+    if context.invoked_subcommand is None:
+        list_models()
+
+
+@app.command("list")
+def list_models() -> None:
+    """Say which models are ready."""
+    from slukh.acoustics.large import large_path, open_large
+
+    print("small  comes with Slukh")
+    try:
+        open_large()
+    except slukh.InputError as error:
+        print(f"large  {error}")
+    else:
+        print(printable(f"large  {large_path()}"))
+
+
+@app.command()
+def install(
+    name: Name,
+    *,
+    folder: Annotated[
+        Path | None,
+        typer.Option("--from", metavar="FOLDER", help="Holds its model.safetensors; no download."),
+    ] = None,
+) -> None:
+    """Build it from openai/whisper-small, of which 300 MB are downloaded from Hugging Face."""
+    from slukh.apps.terminal.display import progress_bar
+
+    try:
+        from slukh.installing import checkpoint, hub, large
+    except ModuleNotFoundError as error:
+        raise slukh.SlukhError(
+            f'building the model needs {error.name}. In a clone, run: pip install ".[large]"'
+        ) from None
+
+    source, adapters = (
+        checkpoint.on_disk(folder) if folder else hub.from_hub(),
+        large.Adapters.load(),
+    )
+    complain(f"reading {adapters.base_bytes / 1e6:.0f} MB of {source.name}")
+    with progress_bar(hub.REPOSITORY, adapters.base_bytes / 1e6, "MB") as advance:
+        path = large.install(source, adapters, lambda count: advance(count / 1e6))
+    print(printable(f"The {name} model is in {path}. Slukh uses it from its next start."))
+
+
+@app.command()
+def remove(name: Name) -> None:
+    """Delete it."""
+    from slukh.installing.removing import remove_large
+
+    if not remove_large():
+        complain(f"the {name} model is not installed.")

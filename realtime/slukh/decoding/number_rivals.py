@@ -1,0 +1,100 @@
+"""Every other number, as a rival to each number in the winner.
+
+«шестьдесят четыре» is far nearer to 54 than to anything else in a range that ends at 60. Only
+64 itself can show that 54 was not said.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import accumulate, islice
+
+import numpy as np
+
+from slukh.decoding.pruning import narrow
+from slukh.decoding.search import Candidate, best_words
+from slukh.graph.compiling import compile_graph
+from slukh.graph.lexicon import Lexicon, compile_lexicon
+from slukh.graph.word_graph import Arc, WordGraph
+from slukh.russian.numerals import CASES, GROUPS, MINUS, goes_on, numeral_words, value_of
+from slukh.russian.spelling import plain_spelling
+from slukh.text.places import Place
+from slukh.units import Floats
+from slukh.vocabulary.definition import CommandDefinition, Definition, Template
+from slukh.vocabulary.numbers import number_range
+
+# In log units. Without a cost, a breath passes for the «сто» of a longer number.
+EXTRA_WORD_COST = 2.0
+# A number further behind than this changes no verdict.
+BEAM = 12.0
+MOST_WORDINGS = 12
+_MINUS = plain_spelling(MINUS)
+
+
+@dataclass(frozen=True)
+class NumberRival:
+    text: str
+    value: int
+    lead: float
+    """The winner's score less the rival's; under zero if the rival fits better."""
+
+
+def find_numbers(arcs: Sequence[Arc]) -> list[range]:
+    """The places of each number's words, in a slot or in a plain phrase."""
+    known, numbers = numeral_words(), list[range]()
+    words = [plain_spelling(arc.word) for arc in arcs]
+    for place, word in enumerate(words):
+        if word not in known:
+            continue
+        follows = numbers and numbers[-1].stop == place
+        joins = follows and goes_on(known[words[place - 1]][0], known[word][0])
+        first = numbers.pop().start if joins else place - (words[place - 1 : place] == [_MINUS])
+        numbers.append(range(first, place + 1))
+    return numbers
+
+
+def number_rivals(winner: Candidate, posteriors: Floats) -> Iterator[NumberRival]:
+    """The best other number for each, heard between the words on either side of it."""
+    sounds = [0, *accumulate(winner.word_lengths)]
+    for places in find_numbers(winner.arcs):
+        first = winner.spans[sounds[places.start] - 1, 1] if places.start else 0
+        last = winner.spans[sounds[places.stop], 0] if places.stop < len(winner.arcs) else None
+        own = winner.arcs[places.start : places.stop]
+        # The best wording of the own number, and of any other.
+        best: dict[bool, tuple[tuple[Arc, ...], float]] = {}
+        for arcs, score in _heard(own, posteriors[first:last]):
+            best.setdefault(_value(arcs) == _value(own), (arcs, score))
+            if len(best) == 2:
+                break
+        if False in best:
+            arcs, score = best[False]
+            lead = best[True][1] - score if True in best else -BEAM
+            yield NumberRival(" ".join(arc.text for arc in arcs), _value(arcs), lead)
+
+
+def _heard(own: Sequence[Arc], posteriors: Floats) -> Iterator[tuple[tuple[Arc, ...], float]]:
+    """The best numbers in the case of the own one, with their scores."""
+    known = numeral_words()
+    facts = [known[word] for arc in own if (word := plain_spelling(arc.word)) in known]
+    cases = frozenset.intersection(*(cases for _, cases in facts)) or facts[0][1]
+    has_groups = any(value in GROUPS for value, _ in facts)
+    graph, lexicon = _all_numbers(min(cases), has_groups=has_groups)
+    arcs = np.arange(len(graph.arcs), dtype=np.int32)
+    stage = narrow(graph, lexicon.phonemes, arcs, lexicon.words, posteriors, BEAM)
+    return islice(best_words(graph, lexicon, stage, BEAM), MOST_WORDINGS)
+
+
+def _value(arcs: Sequence[Arc]) -> int:
+    known, words = numeral_words(), [plain_spelling(arc.word) for arc in arcs]
+    size = value_of(known[word][0] for word in words if word in known)
+    return -size if _MINUS in words else size
+
+
+@cache
+def _all_numbers(case: int, *, has_groups: bool) -> tuple[WordGraph, Lexicon]:
+    """«тысяча» is too long to pass unnoticed, so a small number needs no rival with it."""
+    place, most = Place("numbers"), 1_000 * (max(GROUPS) if has_groups else 1) - 1
+    say = (Template(place, number_range(-most, most, [CASES[case]])),)
+    graph, _ = compile_graph(Definition({"number": CommandDefinition(place, say)}))
+    graph = replace(graph, surcharges=np.full(len(graph.arcs), EXTRA_WORD_COST, np.float32))
+    return graph, compile_lexicon(graph)

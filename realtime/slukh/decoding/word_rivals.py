@@ -1,0 +1,107 @@
+"""Real words that could have been said in place of each word of the winner.
+
+The encoder tells two words apart far better than confidence can judge one alone.
+"""
+
+from collections.abc import Container, Iterator, Sequence, Set
+from dataclasses import dataclass
+
+import numpy as np
+
+from slukh.decoding.search import Candidate
+from slukh.decoding.viterbi import IMPOSSIBLE, extend, trellis
+from slukh.graph.lexicon import SILENT_UNIT, STATES_PER_SOUND
+from slukh.graph.word_list import WordList
+from slukh.russian.spelling import plain_spelling
+from slukh.units import Floats, Ints
+
+# In log units for each tenfold of frequency: how much likelier a commoner rival is.
+ZIPF_WEIGHT, USUAL_ZIPF = 2.0, 4.0
+
+
+@dataclass(frozen=True)
+class WordRival:
+    text: str
+    lead: float
+    """The winner's score less the rival's; under zero if the rival fits better."""
+
+
+@dataclass(frozen=True)
+class Contest:
+    """One word of the winner, against the real words near it. Each array has a row a rival."""
+
+    place: int
+    texts: list[str]
+    leads: Floats
+    zipfs: Floats
+    edits: Ints
+    extra_sounds: Ints
+    """How much longer than the word it is."""
+    by_ending: float
+    """How much better the word fits with another ending; the leads are that form's."""
+
+    @property
+    def likely_leads(self) -> Floats:
+        """The leads, allowing for how common each rival is."""
+        return self.leads - np.float32(ZIPF_WEIGHT) * (self.zipfs - np.float32(USUAL_ZIPF))
+
+
+def likeliest_rival(contests: Sequence[Contest]) -> WordRival | None:
+    if not contests:
+        return None
+    contest = min(contests, key=lambda contest: contest.likely_leads.min())
+    best = int(contest.likely_leads.argmin())
+    return WordRival(contest.texts[best], float(contest.leads[best]))
+
+
+def contests_of(
+    winner: Candidate,
+    scores: Floats,
+    posteriors: Floats,
+    words: WordList,
+    harmless: Set[str],
+    passed_over: Container[int] = (),
+) -> Iterator[Contest]:
+    """One for each word that has rivals.
+
+    `scores` are of the winner's own level. `harmless` words mean the same as the winner. So does
+    another ending of one of its words, which therefore stands in for the word if it fits better.
+    """
+    silence, rival_scores = scores[:, SILENT_UNIT].copy(), np.log(posteriors @ words.members)
+    cuts = np.cumsum(winner.word_lengths)[:-1]
+    chains = [units.repeat(STATES_PER_SOUND) for units in np.split(winner.units, cuts)]
+    before = _entries(scores, chains)
+    after = _entries(scores[::-1].copy(), [chain[::-1].copy() for chain in chains[::-1]])[::-1]
+    # Without the costs of a loop, which its rivals do not pay either.
+    written = scores[np.arange(len(scores)), winner.path].sum()
+    for place, arc in enumerate(winner.arcs):
+        if place in passed_over or not (near := words.neighbours(arc.word)).texts:
+            continue
+        level, every = near.level, np.arange(len(near.texts), dtype=np.int32)
+        layout = level.chains, level.states, level.units
+        reached = extend(rival_scores, silence, every, *layout, before[place])
+        totals = (reached + after[place][::-1]).max(axis=1)
+        own = totals[near.are_forms].max(initial=written)
+        counts = np.array([plain_spelling(text) not in harmless for text in near.texts])
+        rivals = np.flatnonzero(counts & ~near.are_forms & (totals > IMPOSSIBLE / 2))
+        if len(rivals):
+            sounds = np.diff(level.states)[level.chains[rivals]] // STATES_PER_SOUND
+            yield Contest(
+                place,
+                [near.texts[rival] for rival in rivals.tolist()],
+                own - totals[rivals],
+                near.zipfs[rivals],
+                near.edits[rivals],
+                sounds - winner.word_lengths[place],
+                float(own - written),
+            )
+
+
+def _entries(scores: Floats, chains: list[Ints]) -> list[Floats]:
+    """For each word, the best score at each time of all that comes before it."""
+    silent = np.insert(np.cumsum(scores[:, SILENT_UNIT]), 0, 0)
+    entries = [silent]
+    for chain in chains[:-1]:
+        ended = trellis(scores, chain, entries[-1])[:, -1]
+        entries.append(np.maximum.accumulate(ended - silent) + silent)
+    return entries

@@ -1,0 +1,191 @@
+"""Real Russian words with their sounds, and the search for those near a given word.
+
+`training/words.py` makes the shipped list. Its words are in order of length, then of frequency.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from slukh.graph.lexicon import STATES_PER_SOUND, Level, level_of
+from slukh.runtime.kernels import kernel
+from slukh.runtime.resources import WORDS
+from slukh.russian.endings import are_forms
+from slukh.russian.phonemes import INDEX
+from slukh.russian.pronunciation import ANY_WORD, Pronunciation, pronounce
+from slukh.russian.spelling import plain_spelling
+from slukh.units import Flags, Floats, Ints
+
+MOST_EDITS = 3
+MOST_NEIGHBOURS = 80
+REMEMBERED_WORDS = 512
+
+Bytes = NDArray[np.uint8]
+# One byte a letter, with а to я in a row.
+_CODE_PAGE = "cp1251"
+_YO, _YE = "ёе".encode(_CODE_PAGE)
+
+
+@dataclass(frozen=True)
+class Neighbours:
+    """Words a few letters from one word, which do not sound the same as it."""
+
+    texts: list[str]
+    zipfs: Floats
+    """How common each is: log10 of its uses in a billion words."""
+    edits: Ints
+    """How many letters away each is."""
+    are_forms: Flags
+    """Whether each is the same word with another ending."""
+    level: Level
+
+
+class WordList:
+    """Any threads may share it."""
+
+    def __init__(self, arrays: Mapping[str, Any]) -> None:
+        self._written, self._zipfs = arrays["letters"], arrays["zipfs"]
+        self._units, self.members = arrays["units"], arrays["members"].astype(np.float32)
+        self._usual = arrays["usual"].astype(np.int32)
+        self._starts, self._chains, self._sounds = (
+            np.insert(np.cumsum(arrays[name], dtype=np.int32), 0, 0)
+            for name in ("letters_a_word", "chains_a_word", "sounds_a_chain")
+        )
+        self._lengths = arrays["letters_a_word"]
+        self._letters = np.where(self._written == _YO, np.uint8(_YE), self._written)
+        self._masks = np.bitwise_or.reduceat(_bits(self._letters), self._starts[:-1])
+        self.neighbours = lru_cache(REMEMBERED_WORDS)(self._neighbours)
+
+    def _neighbours(self, word: str) -> Neighbours:
+        """`word` is lower-case Cyrillic, with any stress marks."""
+        plain = plain_spelling(word)
+        near, edits = self._spelled_near(np.frombuffer(plain.encode(_CODE_PAGE), np.uint8).copy())
+        own = level_of([pronounce(word, before=ANY_WORD)])
+        usual = [INDEX[sound[0]] for sound in own.sounds]
+        # Two sounds are the same if either's usual phoneme may be heard in the other.
+        same = own.members[self._usual].T + self.members[usual] > 0
+        layout = _gather(near, self._chains, self._sounds, self._units)
+        differ = ~_sound_the_same(own.states, own.units, *layout, same)
+        near, edits = near[differ][:MOST_NEIGHBOURS], edits[differ][:MOST_NEIGHBOURS]
+        spans = zip(self._starts[near].tolist(), self._starts[near + 1].tolist(), strict=True)
+        texts = [self._written[first:last].tobytes().decode(_CODE_PAGE) for first, last in spans]
+        forms = [t[:3] == plain[:3] and are_forms(plain, t) for t in map(plain_spelling, texts)]
+        return Neighbours(
+            texts,
+            self._zipfs[near] / np.float32(10),
+            edits,
+            np.array(forms, bool),
+            Level(*_gather(near, self._chains, self._sounds, self._units), [], self.members),
+        )
+
+    def _spelled_near(self, letters: Bytes) -> tuple[Ints, Ints]:
+        """Words and their distances: the nearest first, and of those the commonest."""
+        most = min(MOST_EDITS, len(letters) // 2 + 1)
+        bounds = np.array([max(len(letters) - most, 0), len(letters) + most + 1], np.uint8)
+        first, last = np.searchsorted(self._lengths, bounds)
+        mask = np.bitwise_or.reduce(_bits(letters))
+        starts, masks = self._starts[first : last + 1], self._masks[first:last]
+        edits = _count_edits(letters, mask, self._letters, starts, masks, most)
+        near = np.flatnonzero(edits <= most)
+        order = np.lexsort((-self._zipfs[near + first].astype(int), edits[near]))
+        near = near[order[: 2 * MOST_NEIGHBOURS]]
+        return np.asarray(near + first, np.int32), edits[near]
+
+
+@cache
+def stock_words() -> WordList:
+    with np.load(WORDS, allow_pickle=False) as arrays:
+        return WordList(dict(arrays))
+
+
+def pack(words: Mapping[str, tuple[float, Sequence[Pronunciation]]]) -> dict[str, Any]:
+    """The arrays of a `WordList`, from each word's Zipf frequency and pronunciations."""
+    texts = sorted(words, key=lambda text: (len(text), -words[text][0], text))
+    level = level_of([words[text][1] for text in texts])
+    counts = {
+        "letters_a_word": [len(text) for text in texts],
+        "chains_a_word": np.diff(level.chains),
+        "sounds_a_chain": np.diff(level.states) // STATES_PER_SOUND,
+        "zipfs": [round(10 * words[text][0]) for text in texts],
+        "usual": [INDEX[sound[0]] for sound in level.sounds],
+        "units": level.units[::STATES_PER_SOUND].tolist(),
+        "members": level.members,
+        "letters": list("".join(texts).encode(_CODE_PAGE)),
+    }
+    return {name: np.array(values, np.uint8) for name, values in counts.items()}
+
+
+def _bits(letters: Bytes) -> NDArray[np.uint32]:
+    return np.uint32(1) << (letters & 31).astype(np.uint32)
+
+
+@kernel
+def _count_edits(
+    word: Bytes, mask: int, letters: Bytes, starts: Ints, masks: NDArray[np.uint32], most: int
+) -> Ints:
+    """Levenshtein's distance to each word, or anything over `most` if it is over that."""
+    edits = np.full(len(masks), most + 1, np.int32)
+    row = np.empty(len(word) + 1, np.int32)
+    for other in range(len(masks)):
+        # Each letter that only one of the two has takes an edit, which rules out nearly all.
+        missing, extra = np.int64(mask & ~masks[other]), np.int64(masks[other] & ~mask)
+        for _ in range(most):
+            missing, extra = missing & (missing - 1), extra & (extra - 1)
+        if missing or extra:
+            continue
+        for place in range(len(row)):
+            row[place] = place
+        for letter in letters[starts[other] : starts[other + 1]]:
+            diagonal, row[0] = row[0], row[0] + 1
+            least = row[0]
+            for place in range(1, len(row)):
+                changed, diagonal = diagonal + (word[place - 1] != letter), row[place]
+                row[place] = min(changed, diagonal + 1, row[place - 1] + 1)
+                least = min(least, row[place])
+            if least > most:
+                break
+        edits[other] = row[len(word)]
+    return edits
+
+
+@kernel
+def _gather(words: Ints, chains: Ints, sounds: Ints, units: Bytes) -> tuple[Ints, Ints, Ints]:
+    """Some of the words, in the layout of a `Level`."""
+    count, size = 0, 0
+    for word in words:
+        count += chains[word + 1] - chains[word]
+        size += sounds[chains[word + 1]] - sounds[chains[word]]
+    own_chains, own_states = np.zeros(len(words) + 1, np.int32), np.zeros(count + 1, np.int32)
+    own_units = np.zeros(size * STATES_PER_SOUND, np.int32)
+    count, size = 0, 0
+    for row in range(len(words)):
+        for chain in range(chains[words[row]], chains[words[row] + 1]):
+            for unit in units[sounds[chain] : sounds[chain + 1]]:
+                for _ in range(STATES_PER_SOUND):
+                    own_units[size] = unit
+                    size += 1
+            count += 1
+            own_states[count] = size
+        own_chains[row + 1] = count
+    return own_chains, own_states, own_units
+
+
+@kernel
+def _sound_the_same(
+    own_states: Ints, own_units: Ints, chains: Ints, states: Ints, units: Ints, same: Flags
+) -> Flags:
+    """Whether each word has a chain that is, sound for sound, one of the own chains."""
+    found = np.zeros(len(chains) - 1, np.bool_)
+    for word in range(len(found)):
+        for chain in range(chains[word], chains[word + 1]):
+            length = states[chain + 1] - states[chain]
+            for own in range(len(own_states) - 1):
+                matches = length == own_states[own + 1] - own_states[own]
+                for step in range(length if matches else 0):
+                    matches &= same[own_units[own_states[own] + step], units[states[chain] + step]]
+                found[word] |= matches
+    return found

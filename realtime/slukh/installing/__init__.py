@@ -1,0 +1,1 @@
+"""Builds the large model on the user's machine, from Whisper's weights and our adapters."""

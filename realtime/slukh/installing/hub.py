@@ -1,0 +1,76 @@
+"""Whisper's weights on Hugging Face. This is the only code in Slukh that contacts another host."""
+
+import time
+from collections.abc import Iterator
+from functools import partial
+from http import HTTPStatus
+from pathlib import Path
+
+import huggingface_hub
+from huggingface_hub import constants
+
+from slukh.errors import SlukhError
+from slukh.installing.checkpoint import FILE_NAME, Checkpoint, on_disk
+
+REPOSITORY = "openai/whisper-small"
+REVISION = "973afd24965f72e36ca33b3055d56a652f456b4d"
+# A try that brings some bytes does not count.
+TRIES, RETRY_S = 3, 1.0
+SHORTEST_TIMEOUT_S = 30
+
+
+class _RefusedError(Exception):
+    pass
+
+
+def from_hub() -> Checkpoint:
+    """The copy in Hugging Face's cache, if another program has put one there."""
+    cached = huggingface_hub.try_to_load_from_cache(REPOSITORY, FILE_NAME, revision=REVISION)
+    if isinstance(cached, str):
+        return on_disk(Path(cached))
+    return at_url(huggingface_hub.hf_hub_url(REPOSITORY, FILE_NAME, revision=REVISION))
+
+
+def at_url(url: str) -> Checkpoint:
+    return Checkpoint(url, partial(_read, url))
+
+
+def _read(url: str, first: int, last: int) -> Iterator[bytes]:
+    """Go on from where a broken connection stopped."""
+    failures = 0
+    while True:
+        try:
+            for chunk in _request(url, first, last):
+                first, failures = first + len(chunk), 0
+                yield chunk
+            return
+        # The hub's client has had three HTTP libraries, each with errors of its own.
+        except Exception as error:
+            failures += 1
+            if failures == TRIES or isinstance(error, _RefusedError):
+                cause = str(error).strip().rstrip(".") or type(error).__name__
+                raise SlukhError(
+                    f"could not download {url}: {cause}. Try again, or put that file in a "
+                    "folder by other means and add --from FOLDER."
+                ) from error
+            time.sleep(RETRY_S)
+
+
+def _request(url: str, first: int, last: int) -> Iterator[bytes]:
+    headers = {"Range": f"bytes={first}-{last - 1}", "Accept-Encoding": "identity"}
+    timeout = max(constants.HF_HUB_DOWNLOAD_TIMEOUT, SHORTEST_TIMEOUT_S)
+    session = huggingface_hub.get_session()
+    with session.stream("GET", url, headers=headers, timeout=timeout) as response:
+        if response.status_code == HTTPStatus.REQUESTED_RANGE_NOT_SATISFIABLE:
+            return
+        if not response.is_success:
+            kind = _RefusedError if response.is_client_error else ConnectionError
+            raise kind(f"the server answers {response.status_code} {response.reason_phrase}")
+        # A mirror may ignore the range, and send the file from its start.
+        position = first if response.status_code == HTTPStatus.PARTIAL_CONTENT else 0
+        for chunk in response.iter_bytes():
+            if wanted := chunk[max(first - position, 0) : last - position]:
+                yield wanted
+            position += len(chunk)
+            if position >= last:
+                return

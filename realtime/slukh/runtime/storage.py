@@ -1,0 +1,30 @@
+"""Where Slukh keeps what it makes on the user's machine, and how it writes there."""
+
+import os
+import tempfile
+from pathlib import Path
+
+import platformdirs
+
+PARTIAL = ".partial"
+
+
+def data_folder() -> Path:
+    return platformdirs.user_data_path("slukh", appauthor=False)
+
+
+def replace_file(path: Path, content: bytes) -> Path:
+    """In one step, so that a kill or a full disk leaves the old one whole."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    descriptor, partial = tempfile.mkstemp(PARTIAL, dir=path.parent)
+    try:
+        with os.fdopen(descriptor, "wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        Path(partial).replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from error
+    finally:
+        Path(partial).unlink(missing_ok=True)
+    return path

@@ -1,0 +1,75 @@
+"""A command must beat what else could have been said, on real recordings."""
+
+import re
+
+import pytest
+import soundfile
+
+from tests import programs
+from tests.recordings import RATE, hear, join, spoken, verdicts
+
+
+def slot(write, form, phrase="{n}"):
+    return write("v.yaml", f"commands: {{c: '{phrase}'}}\nslots: {{n: {form}}}")
+
+
+@pytest.mark.parametrize(
+    ("said", "command"),
+    [("пауза", "пауки"), ("пароль", "король"), ("запись", "запас"), ("сорок", "сурок")],
+)
+def test_a_real_word_near_a_command_does_not_fire_it(said, command):
+    [event] = hear([command], spoken(said))
+    assert (event.type, event.explanation.rival is not None) == ("rejection", True)
+
+
+def test_the_rival_that_won_is_shown(write, tmp_path):
+    soundfile.write(tmp_path / "a.wav", spoken("неверный пароль"), RATE)
+    vocabulary = write("v.txt", "неверный король")
+    run = programs.slukh("recognize", "--explain", "--vocab", vocabulary, tmp_path / "a.wav")
+    assert "похоже на „пароль“" in run.out
+
+
+@pytest.mark.parametrize(
+    ("said", "command"), [("пятница", "пятницу"), ("режим записи", "режим записей")]
+)
+def test_another_ending_of_the_command_fires_it(said, command):
+    assert verdicts(hear([command], spoken(said))) == [command]
+
+
+def test_another_wording_of_the_command_is_no_rival(write):
+    alone, both = (
+        hear(slot(write, "[а]", phrase), spoken("пароль"))[0]
+        for phrase in ("пароль", "(пароль|король)")
+    )
+    assert both.confidence >= alone.confidence - 0.01
+
+
+@pytest.mark.parametrize(
+    ("form", "words", "rival"),
+    [
+        ("{range: [1, 41]}", ["сорок", "семь"], "сорок семь (47)"),
+        ("{range: [1, 14]}", ["пятнадцать"], "пятнадцать (15)"),
+        ("{range: [10, 19]}", ["двадцать"], "двадцать (20)"),
+        ("{range: [1, 6]}", ["восемь"], "восемь (8)"),
+        ("[10, 12]", ["девять"], "девять (9)"),
+        ("{range: [0, 99]}", ["сто", "сорок"], "сто сорок (140)"),
+        ("{range: [0, 99]}", ["минус", "пятнадцать"], "минус пятнадцать (-15)"),
+    ],
+)
+def test_a_number_outside_the_vocabulary_is_rejected_by_name(write, form, words, rival):
+    [event] = hear(slot(write, form), join(1.0, *words, 1.0))
+    assert (event.type, event.reason) == ("rejection", "not_in_vocabulary")
+    # A slot takes any case, so the words may have other endings.
+    assert re.fullmatch(re.escape(rival).replace("ь", r"\w+"), event.explanation.rival)
+
+
+@pytest.mark.parametrize("command", ["директория семь", "директория 7", "директория восемьсот"])
+def test_so_is_one_in_a_plain_phrase(command):
+    [event] = hear([command], spoken("директория восемь"))
+    assert (event.type, event.explanation.rival) == ("rejection", "восемь (8)")
+
+
+def test_numbers_inside_it_still_fire(write):
+    speech = join(1.0, "сорок", "семь", 1.0, "пятнадцать", 1.0, "минус", "два", 1.0)
+    events = hear(slot(write, "{range: [-5, 50]}"), speech)
+    assert [event.slots["n"] for event in events] == [47, 15, -2]

@@ -1,0 +1,89 @@
+"""A toy Whisper with adapters, and a stand-in for the hub that serves it."""
+
+import json
+import re
+import threading
+from contextlib import contextmanager
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import numpy as np
+
+from slukh.installing.checkpoint import digest_of
+from slukh.installing.large import PREFIX, Adapters
+
+WIDTH, PHONEMES, LAYERS = 128, 49, 2
+
+
+def _random(shapes, rng):
+    return {
+        name: (rng.standard_normal(shape) / np.prod(shape[1:]) ** 0.5).astype(np.float32)
+        for name, shape in shapes.items()
+    }
+
+
+def toy():
+    """Its encoder's tensors, and its adapters."""
+    matrices = {"conv1": (WIDTH, 80, 3), "conv2": (WIDTH, WIDTH, 3)}
+    for layer in (f"layers.{number}." for number in range(LAYERS)):
+        matrices |= {f"{layer}self_attn.{p}_proj": (WIDTH, WIDTH) for p in ("q", "k", "v", "out")}
+        matrices |= {f"{layer}fc1": (4 * WIDTH, WIDTH), f"{layer}fc2": (WIDTH, 4 * WIDTH)}
+        matrices |= {f"{layer}{norm}_layer_norm": (WIDTH,) for norm in ("self_attn", "final")}
+    shapes = {f"{name}.weight": shape for name, shape in matrices.items()}
+    shapes |= {f"{n}.bias": shape[:1] for n, shape in matrices.items() if "k_proj" not in n}
+    rng = np.random.default_rng(0)
+    base = _random(shapes | {"embed_positions.weight": (1500, WIDTH)}, rng)
+    base = {PREFIX + name: tensor for name, tensor in base.items()}
+    trained = {"norm.weight": (WIDTH,), "norm.bias": (WIDTH,), "head.bias": (PHONEMES,)}
+    trained |= {"head.weight": (PHONEMES, WIDTH), "layers.1.fc2.up.weight": (WIDTH, 4)}
+    trained |= {"layers.1.fc2.down.weight": (4, 4 * WIDTH)}
+    size, prior = sum(t.nbytes for t in base.values()), np.full(PHONEMES, 1 / PHONEMES, "f")
+    return base, Adapters(sorted(base), size, digest_of(base), prior, _random(trained, rng))
+
+
+def safetensors(tensors):
+    """With a decoder that is not wanted before them, and one layer too many among them."""
+    unused = {"model.decoder.weight": (500_000,), f"{PREFIX}layers.00.fc1.weight": (100_000,)}
+    tensors = tensors | {name: np.ones(shape, "f") for name, shape in unused.items()}
+    table, content = {"__metadata__": {"format": "pt"}}, b""
+    for name, tensor in sorted(tensors.items()):
+        offsets = [len(content), len(content) + tensor.nbytes]
+        kind = f"F{8 * tensor.itemsize}"
+        table[name] = {"dtype": kind, "shape": tensor.shape, "data_offsets": offsets}
+        content += tensor.tobytes()
+    header = json.dumps(table).encode()
+    return len(header).to_bytes(8, "little") + header + content
+
+
+class _Hub(BaseHTTPRequestHandler):
+    def do_GET(self):
+        hub, content = self.server, self.server.content
+        hub.requests.append(self.headers)
+        status = hub.status
+        if status == 206:
+            first, last = map(int, re.findall(r"\d+", self.headers["Range"]))
+            content = content[first : last + 1]
+        self.send_response(status)
+        self.send_header("Content-Length", str(len(content)))
+        self.end_headers()
+        hub.sent += len(content[: hub.breaks_after])
+        hub.on_request()
+        self.wfile.write(content[: hub.breaks_after])
+
+    def log_message(self, *_):
+        pass
+
+
+@contextmanager
+def hub(content, *, status=206, breaks_after=None, on_request=lambda: None):
+    """With status 200 it ignores ranges. Each answer is cut off after `breaks_after` bytes."""
+    with ThreadingHTTPServer(("127.0.0.1", 0), _Hub) as server:
+        vars(server).update(content=content, status=status, breaks_after=breaks_after)
+        vars(server).update(
+            requests=[], sent=0, on_request=on_request, handle_error=lambda *_: None
+        )
+        server.url = f"http://127.0.0.1:{server.server_port}"
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        try:
+            yield server
+        finally:
+            server.shutdown()
