@@ -23,6 +23,8 @@ WEIGHTS = {"command": 1.0, "stranger": 0.2, "near miss": 0.21, "other ending": 0
 # Each weight changes between two clarities, in dB. Where it is noisy, more of what is heard is not
 # meant for the recognizer; but a crowd says no near misses, and one sound in noise proves little.
 IN_NOISE = {"stranger": ((10, 20), (8, 1)), "near miss": ((12, 25), (0.3, 1))}
+# Noises and snatches of talk come all day, and so count this many times a stranger.
+NOT_RUSSIAN = 3.0
 # Small networks disagree by chance, so the model is the mean log odds of several.
 NETWORKS, UNITS, HIDDEN = 10, 16, 12
 EPOCHS, BATCH, RATE, DECAY = 16, 256, 0.01, 0.3
@@ -34,7 +36,8 @@ _Outcome = tuple[Trial, float, Reason | None]
 
 def weight(trial: Trial) -> float:
     change = IN_NOISE.get(trial.kind, ((0, 1), (1, 1)))
-    return WEIGHTS[trial.kind] * float(np.interp(trial.choice.fit.whole["clarity"], *change))
+    weight = WEIGHTS[trial.kind] * (1 if trial.text else NOT_RUSSIAN)
+    return weight * float(np.interp(trial.choice.fit.whole["clarity"], *change))
 
 
 class _Networks(nn.Module):
