@@ -29,7 +29,7 @@ class ConfidenceModel:
     output: Floats
     """(networks, hidden units + 1)."""
 
-    def probability(self, fit: Fit) -> float:
+    def log_odds(self, fit: Fit) -> float:
         whole = np.array([*(fit.whole[name] for name in self.measures), 1], np.float32)
         scores = np.maximum(fit.sounds @ self.sound + (whole @ self.context)[:, None], 0)
         pooled = [
@@ -38,9 +38,7 @@ class ConfidenceModel:
             np.tile(whole, (len(scores), 1)),
         ]
         hidden = np.tanh(np.hstack(pooled)[:, None] @ self.hidden)[:, 0]
-        return logistic(
-            float(((hidden * self.output[:, :-1]).sum(axis=1) + self.output[:, -1]).mean())
-        )
+        return float(((hidden * self.output[:, :-1]).sum(axis=1) + self.output[:, -1]).mean())
 
 
 @cache

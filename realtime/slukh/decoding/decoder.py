@@ -10,7 +10,7 @@ from slukh.decoding.pruning import Stage, prune
 from slukh.decoding.search import Candidate, best_first
 from slukh.decoding.vote import ballots, majority
 from slukh.decoding.word_rivals import Contest, WordRival, contests_of, likeliest_rival
-from slukh.graph.grammar import Grammar, Listening, Meaning
+from slukh.graph.grammar import FLAT, Grammar, Listening, Meaning, Prior
 from slukh.graph.word_graph import WordGraph
 from slukh.graph.word_list import WordList
 from slukh.russian.spelling import plain_spelling
@@ -20,6 +20,11 @@ from slukh.units import Floats, Ints
 MOST_SURVIVORS = 5
 # Wordings that mean the same count as one survivor, but each costs an alignment.
 MOST_WORDINGS = 40
+REMARK_WORDS, REMARK_SOUNDS = 2, 4
+
+
+Wording = tuple[float, int, int]
+"""What a path through the graph cost, and how many words and sounds it has."""
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,8 @@ class Choice:
     """The nearest other number, in the vocabulary or not."""
     word: WordRival | None = None
     """The likeliest real word in place of one of its own."""
+    wording: Wording = (0.0, 0, 0)
+    prior: Prior = FLAT
 
 
 @dataclass(frozen=True)
@@ -71,15 +78,22 @@ def decode(
     survivors = {chosen: survivors[chosen]} | survivors
     winner, *rivals = survivors.values()
     margin = winner.score - rivals[0].score if rivals else float("inf")
-    number, near = None, []
+    number, near, posteriors = None, [], evidence.posteriors
     if not grammar.shows_rivals:
-        posteriors = evidence.posteriors
         number = min(number_rivals(winner, posteriors), key=lambda r: r.lead, default=None)
+    if not grammar.shows_rivals or _may_be_a_remark(winner):
         near = _contests(wordings[chosen], stages[-1].scores, posteriors, words)
     fit = measure_fit(winner, level, evidence, near).with_margin(margin)
     fit = fit.with_measures(is_alone=not (near or number))
-    choice = Choice(chosen, elected is not None, margin, fit, number, likeliest_rival(near))
+    cost = float(stages[-1].scores[range(len(winner.path)), winner.path].sum()) - winner.score
+    word, wording = likeliest_rival(near), (cost, len(winner.arcs), len(winner.units))
+    choice = Choice(chosen, elected is not None, margin, fit, number, word, wording, grammar.prior)
     return Decoded(choice, kept, survivors, {name: meanings[n] for name, n in votes.items()})
+
+
+def _may_be_a_remark(winner: Candidate) -> bool:
+    """Other talk passes for dictation only a word or two at a time, and a letter has no rivals."""
+    return len(winner.arcs) <= REMARK_WORDS and min(winner.word_lengths) >= REMARK_SOUNDS
 
 
 def _wordings(

@@ -72,10 +72,12 @@ def narrow(
     costs, is_later = graph.costs[arcs], table[:, 0] != START
     later = np.ascontiguousarray(table[is_later][:, [1, 0, 2]]), costs[is_later]
     unused = np.zeros((len(scores) + 1, columns[-1] + 1), np.float32)
-    backward = scores[::-1].copy(), silence[::-1].copy(), *later, skips[::-1, ::-1].copy()
+    tolls = graph.skip_costs
+    back = skips[::-1, ::-1].copy(), tolls[::-1].copy()
+    backward = scores[::-1].copy(), silence[::-1].copy(), *later, *back
     rest = sweep(*backward, *layout, END, -1, unused)[0][::-1].copy()
 
-    through = sweep(scores, silence, table, costs, skips, *layout, START, 1, rest)[1]
+    through = sweep(scores, silence, table, costs, skips, tolls, *layout, START, 1, rest)[1]
     floor = through.max(initial=IMPOSSIBLE / 2) - beam
     if most is not None and len(through) > most:
         floor = max(floor, np.partition(through, -most)[-most] - _ROUNDING)

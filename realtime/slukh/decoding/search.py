@@ -3,7 +3,7 @@
 import heapq
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 import numpy as np
@@ -87,13 +87,16 @@ def _search(graph: WordGraph, lexicon: Lexicon, stage: Stage, beam: float) -> It
             floor = max(floor, -cost - beam)
             yield prefix
             continue
-        if END in graph.reach[node]:
-            heapq.heappush(queue, (_cost(prefix.scores[-1]), next(order), None, prefix))
-        arcs = [arc for near in graph.reach[node] for arc in leaving[near]]
+        reach = graph.reach[node]
+        if END in reach:
+            whole = replace(prefix, scores=prefix.scores - np.float32(reach[END]))
+            heapq.heappush(queue, (_cost(whole.scores[-1]), next(order), None, whole))
+        arcs = [arc for near in reach for arc in leaving.get(near, ())]
         if arcs:
             targets = graph.ends[arcs, 1]
             after = extend(stage.scores, silence, lexicon.words[arcs], *layout, prefix.scores)
-            after -= graph.costs[arcs, None]
+            tolls = np.array([reach[source] for source in graph.ends[arcs, 0].tolist()], np.float32)
+            after -= (graph.costs[arcs] + tolls)[:, None]
             totals = (after + stage.rest[:, stage.columns[targets]].T).max(axis=1)
             for arc, target, scores, total in zip(arcs, targets, after, totals, strict=True):
                 if total > IMPOSSIBLE / 2:

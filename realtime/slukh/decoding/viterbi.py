@@ -20,6 +20,7 @@ def sweep(
     arcs: Ints,
     costs: Floats,
     skips: Ints,
+    tolls: Floats,
     chains: Ints,
     states: Ints,
     units: Ints,
@@ -29,10 +30,10 @@ def sweep(
 ) -> tuple[Floats, Floats]:
     """Carry the best paths from `origin` through a graph, frame by frame.
 
-    `arcs` is (arcs, 3) of source, target and word, and each has its cost. A `step` of -1 reads each
-    chain from its end, for a pass over a reversed graph and reversed frames. `rest` is
-    (times, nodes): the best score from there to the end. Returns the best score at each time and
-    node, and for each arc the best score of a whole path through it.
+    `arcs` is (arcs, 3) of source, target and word; each has its cost, and each skip its toll. A
+    `step` of -1 reads each chain from its end, for a pass over a graph and frames in reverse.
+    `rest` is (times, nodes): the best score from there to the end. Returns the best score at each
+    time and node, and for each arc the best score of a whole path through it.
     """
     frames, nodes = len(scores), rest.shape[1]
     size = 0
@@ -62,7 +63,7 @@ def sweep(
                     now[target] = max(now[target], held[place - 1])
                     through[arc] = max(through[arc], held[place - 1] + rest[time, target])
         for skip in range(len(skips)):
-            now[skips[skip, 1]] = max(now[skips[skip, 1]], now[skips[skip, 0]])
+            now[skips[skip, 1]] = max(now[skips[skip, 1]], now[skips[skip, 0]] - tolls[skip])
     return best, through
 
 

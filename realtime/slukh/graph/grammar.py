@@ -16,6 +16,8 @@ from slukh.units import Ints
 from slukh.vocabulary.definition import ANSWERS, WAKE, WAKE_WORD, CommandDefinition, Definition
 from slukh.vocabulary.validation import validate
 
+MOST_PRIOR = 2.0
+
 
 @dataclass(frozen=True)
 class Meaning:
@@ -28,11 +30,30 @@ class Meaning:
     """The slots as the vocabulary writes them, so that two forms of one value are no rivals."""
 
 
+@dataclass(frozen=True)
+class Prior:
+    """What a language model adds to the log odds that a phrase was said, and not other Russian."""
+
+    bias: float = 0.0
+    a_cost: float = 0.0
+    a_word: float = 0.0
+    a_sound: float = 0.0
+
+    def log_odds(self, cost: float, words: int, sounds: int) -> float:
+        """However likely the words, they do not prove that each was heard rightly."""
+        odds = self.bias + self.a_cost * cost + self.a_word * words + self.a_sound * sounds
+        return min(odds, MOST_PRIOR)
+
+
+FLAT = Prior()
+
+
 class Grammar:
     """Never changes once built, so any threads may share it."""
 
     shows_rivals = False
     """Whether a close rival is left to the caller, and is no reason for a rejection."""
+    prior = FLAT
 
     def __init__(self, definition: Definition, origin: Place) -> None:
         validate(definition, origin)

@@ -52,7 +52,8 @@ class Lexicon:
 
 def compile_lexicon(graph: WordGraph) -> Lexicon:
     sources = {arc.source for arc in graph.arcs}
-    followed = {node for node, reach in graph.reach.items() if not sources.isdisjoint(reach)}
+    targets = {arc.target for arc in graph.arcs}
+    followed = {node for node in targets if not sources.isdisjoint(graph.reach[node])}
     numbers: dict[tuple[str, bool], int] = {}
     words = [numbers.setdefault((a.word, a.target in followed), len(numbers)) for a in graph.arcs]
     ways = [

@@ -6,10 +6,10 @@ from typing import Self
 
 import numpy as np
 
-from slukh.graph.grammar import Grammar
+from slukh.graph.grammar import FLAT, Grammar, Prior
 from slukh.graph.word_graph import START, Arc, Fill, WordGraph
 from slukh.text.places import Place
-from slukh.units import Floats, Ints
+from slukh.units import Ints
 from slukh.vocabulary.definition import CommandDefinition, Definition
 
 COMMAND = "words"
@@ -24,20 +24,23 @@ def network_arc(source: int, target: int, word: str, text: str, *, means: str, c
 
 
 class Network(Grammar):
-    def __init__(self, graph: WordGraph, *, shows_rivals: bool = False) -> None:
-        self.shows_rivals = shows_rivals
+    def __init__(
+        self, graph: WordGraph, *, shows_rivals: bool = False, prior: Prior = FLAT
+    ) -> None:
+        self.shows_rivals, self.prior = shows_rivals, prior
         self._adopt(Definition({COMMAND: CommandDefinition(Place(COMMAND), ())}), graph, START)
 
     def count_phrases(self, graph: WordGraph, arcs: Ints) -> int:  # noqa: ARG002
         """There is no end of them, so the words are counted."""
         return len(set(self.lexicon.words[arcs].tolist()))
 
-    def entered(self, nodes: list[int], surcharges: Floats) -> Self:
-        """The same network, where speech may also begin at these nodes, and some arcs cost more."""
-        skips = np.array([(START, node) for node in nodes], np.int32).reshape(-1, 2)
+    def entered(self, costs: dict[int, float]) -> Self:
+        """The same network, where speech may also begin at these nodes, each at its cost."""
+        skips = np.array([(START, node) for node in costs], np.int32).reshape(-1, 2)
+        tolls = np.append(np.array([*costs.values()], np.float32), self.graph.skip_costs)
         other = copy.copy(self)
-        other.graph = replace(
-            self.graph, skips=np.vstack([skips, self.graph.skips]), surcharges=surcharges
-        )
+        other.graph = replace(self.graph, skips=np.vstack([skips, self.graph.skips]), tolls=tolls)
+        # These take long to work out, and have not changed.
+        vars(other.graph).update(ends=self.graph.ends, costs=self.graph.costs)
         other._continuations = {}
         return other

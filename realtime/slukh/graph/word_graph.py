@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 from graphlib import TopologicalSorter
+from math import inf
 
 import numpy as np
 
@@ -43,6 +44,25 @@ class Arc:
     """Taken off the score, in log units. Without one, a loop fills any noise with short words."""
 
 
+class _Reach(dict[int, dict[int, float]]):
+    """Works a node out when it is first asked for."""
+
+    def __init__(self, skips: Ints, costs: Floats) -> None:
+        self._leaving = defaultdict(list)
+        for (source, target), cost in zip(skips.tolist(), costs.tolist(), strict=True):
+            self._leaving[source].append((target, cost))
+
+    def __missing__(self, node: int) -> dict[int, float]:
+        found, waiting = dict[int, float](), [(node, 0.0)]
+        while waiting:
+            near, cost = waiting.pop()
+            if cost < found.get(near, inf):
+                found[near] = cost
+                waiting += [(far, cost + more) for far, more in self._leaving.get(near, ())]
+        self[node] = found
+        return found
+
+
 @dataclass(frozen=True)
 class WordGraph:
     """Arcs, and skips that join two nodes with no word. Arcs may form loops; skips alone may not.
@@ -56,6 +76,8 @@ class WordGraph:
     """(skips, 2) of source and target, each before any skip that leaves its target."""
     surcharges: Floats | None = None
     """Added to the arcs' own costs."""
+    tolls: Floats | None = None
+    """What each skip costs; nothing if left out."""
 
     @cached_property
     def ends(self) -> Ints:
@@ -68,12 +90,13 @@ class WordGraph:
         return own if self.surcharges is None else own + self.surcharges
 
     @cached_property
-    def reach(self) -> dict[int, list[int]]:
-        """For each node, the nodes that it reaches with no word, itself first."""
-        reach = {node: [node] for node in range(self.nodes)}
-        for source, target in self.skips[::-1].tolist():
-            reach[source] = list(dict.fromkeys(reach[source] + reach[target]))
-        return reach
+    def skip_costs(self) -> Floats:
+        return np.zeros(len(self.skips), np.float32) if self.tolls is None else self.tolls
+
+    @cached_property
+    def reach(self) -> dict[int, dict[int, float]]:
+        """For each node, the nodes that it reaches with no word, itself first, and at what cost."""
+        return _Reach(self.skips, self.skip_costs)
 
     def count_phrases(self, arcs: Ints) -> int:
         """Count the paths that use only the given arcs, without listing them."""
@@ -94,17 +117,18 @@ class GraphBuilder:
     def __init__(self) -> None:
         self.nodes = 2
         self.arcs: list[Arc] = []
-        self._skips: dict[int, list[int]] = defaultdict(list)
+        self._skips: dict[int, dict[int, float]] = defaultdict(dict)
 
     def node(self) -> int:
         self.nodes += 1
         return self.nodes - 1
 
-    def skip(self, source: int, target: int) -> None:
-        if target not in self._skips[source]:
-            self._skips[source].append(target)
+    def skip(self, source: int, target: int, cost: float = 0.0) -> None:
+        self._skips[source].setdefault(target, cost)
 
     def build(self) -> WordGraph:
         order = reversed(list(TopologicalSorter(self._skips).static_order()))
         skips = [(node, target) for node in order for target in self._skips.get(node, ())]
-        return WordGraph(self.nodes, self.arcs, np.array(skips, np.int32).reshape(-1, 2))
+        tolls = np.array([self._skips[node][target] for node, target in skips], np.float32)
+        pairs = np.array(skips, np.int32).reshape(-1, 2)
+        return WordGraph(self.nodes, self.arcs, pairs, tolls=tolls if tolls.any() else None)
