@@ -1,7 +1,4 @@
-"""Formula dictation on real clips: arithmetic joined from the corpus's, and single letter names.
-
-No recording of a whole dictated formula exists here, so words are joined end to end.
-"""
+"""Formula dictation on real speech: whole formulas, joined arithmetic, letters, and other talk."""
 
 import random
 from collections.abc import Iterator
@@ -12,8 +9,12 @@ import numpy as np
 import slukh
 from benchmarks.corpus import Clip, Corpus, row
 from slukh.apps.formula.dictation import Dictation
-from slukh.apps.formula.hearing import Hearing
-from slukh.apps.formula.language import Language
+from slukh.apps.formula.editing.editor import Editor
+from slukh.apps.formula.editing.whole_text import edited
+from slukh.apps.formula.language.phrases import Language, plain
+from slukh.apps.formula.language.typed import utterances_of
+from slukh.apps.formula.listening.network import Hearing
+from slukh.apps.formula.writing.latex import to_latex
 from slukh.audio.files import read_whole
 from slukh.units import RATE, Samples
 from training.debian import package
@@ -32,11 +33,9 @@ class Dictating:
         self._settings = slukh.load_settings(longest_utterance=20)
 
     def symbols_of(self, text: str) -> list[str]:
-        dictation = Dictation(self.language, lambda _: None)
-        dictation.say(self.language.split(text))
-        return _symbols(dictation)
+        return _symbols(edited(utterances_of(text, self.language), self.language)[-1])
 
-    def hear(self, samples: Samples) -> Dictation:
+    def hear(self, samples: Samples) -> Editor:
         dictation = Dictation(self.language, lambda _: None)
         vocabulary = self._hearing.vocabulary(dictation.editor)
         recognizer = slukh.Recognizer(vocabulary, settings=self._settings)
@@ -44,12 +43,19 @@ class Dictating:
             for event in recognizer.feed(samples[first : first + CHUNK]):
                 dictation.hear(event)
                 recognizer.vocabulary = self._hearing.vocabulary(dictation.editor)
-        return dictation
+        return dictation.editor
 
 
-def _symbols(dictation: Dictation) -> list[str]:
+def _symbols(editor: Editor) -> list[str]:
     """A numeral word is one symbol, and so is an operator."""
-    return [token.symbol.sign or token.kind for token in dictation.editor.tokens]
+    found, draft = [], editor.draft
+    for token in draft.tokens:
+        if token.symbol.kind == "number":
+            words = draft.words[token.start : token.end]
+            found += [next(iter(editor.language.phrases[word.key,])).sign for word in words]
+        else:
+            found.append(token.symbol.sign or token.symbol.kind)
+    return found
 
 
 def edit_distance(first: list[str], second: list[str]) -> int:
@@ -65,7 +71,9 @@ def formulas(corpus: Corpus, language: Language, voice: str) -> Iterator[list[Cl
     """Only one voice says the operators, so the other two borrow them."""
     rng = random.Random(voice)
     signs = {c.text: c for c in corpus.clips if c.voice == "stamps"}
-    numerals = {phrase[0] for phrase, s in language.phrases.items() if s.kind == "numeral"}
+    numerals = {
+        p[0] for p, own in language.phrases.items() if any(s.kind == "numeral" for s in own)
+    }
     numbers = [
         clip
         for clip in corpus.clips
@@ -96,11 +104,11 @@ def letters(dictating: Dictating) -> None:
     for path in sorted(folder.glob("?.g722")):
         samples = np.pad(read_whole(str(path), 5), RATE)
         hiss = np.random.default_rng(0).normal(0, samples.std() / 100, len(samples))
-        dictation = dictating.hear((samples + hiss).astype(np.float32))
-        heard, doubt = _symbols(dictation), dictation.editor.doubt
+        editor = dictating.hear((samples + hiss).astype(np.float32))
+        heard = _symbols(editor)
         if heard == [path.stem]:
             outcomes["right"].append(path.stem)
-        elif doubt and doubt.rival.symbol.sign == path.stem:
+        elif path.stem in [to_latex(reading.tree) for reading in editor.draft.readings]:
             outcomes["offered"].append(path.stem)
         else:
             outcomes["wrong" if heard else "rejected"].append("→".join([path.stem, *heard]))
@@ -108,10 +116,27 @@ def letters(dictating: Dictating) -> None:
         row(outcome, len(which), " ".join(which))
 
 
+def whole_formulas(corpus: Corpus, dictating: Dictating) -> None:
+    for path in sorted((corpus.folder / "formulas/said").glob("*.flac")):
+        draft = dictating.hear(np.pad(read_whole(str(path), 20), (0, RATE))).draft
+        row(path.stem, " ".join(word.text for word in draft.words), to_latex(draft.reading.tree))
+
+
+def other_talk(corpus: Corpus, dictating: Dictating) -> None:
+    """Every phrase that has a word which is not of the formula language."""
+    known = {word for phrase in dictating.language.phrases for word in phrase}
+    row("voice", "other phrases", "write something", "which")
+    for voice in ("ivr", "stamps"):
+        clips = [c for c in corpus.choose(voice, 1, 100) if not set(plain(c.text).split()) <= known]
+        wrote = [c.text for c in clips if dictating.hear(corpus.scene(c).samples).draft.words]
+        row(voice, len(clips), len(wrote) / len(clips), ", ".join(wrote))
+
+
 def main() -> None:
     corpus, dictating = Corpus.from_arguments(__doc__), Dictating()
-    arithmetic(corpus, dictating)
-    print()
+    for table in (whole_formulas, arithmetic, other_talk):
+        table(corpus, dictating)
+        print()
     letters(dictating)
 
 

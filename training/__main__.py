@@ -4,6 +4,7 @@ Each step keeps its result in the work folder, so a run that was stopped goes on
 """
 
 import argparse
+import json
 import logging
 import shutil
 import subprocess
@@ -20,7 +21,7 @@ from slukh.installing.large import Adapters, build
 from slukh.runtime import resources
 from slukh.runtime.storage import replace_file
 from slukh.voices.voice import Voice
-from training import adapting, calibration, hearings, sources, trials
+from training import adapting, calibration, dictation, hearings, sources, trials
 from training.bridging import bridge
 from training.export import export
 from training.fitting import Schedule, fit, label
@@ -76,28 +77,28 @@ def built_large(adapters: Path, work: Path) -> Encoder:
     return Encoder(replace_file(work / "large.onnx", content))
 
 
-def run_trials(material: Material, output: Path, words: Words) -> list[trials.Trial]:
-    encoder, voices, stride = (
-        Encoder(output / resources.ENCODER.name),
-        material.voices,
-        material.stride,
-    )
-    stem, dictionary = material.work / encoder.digest[:12], material.dictionary
-    large = built_large(output / resources.ADAPTERS.name, material.work)
-
+def hear_kept_out(material: Material, encoder: Encoder) -> list[hearings.Heard]:
     def hear() -> list[hearings.Heard]:
         transcribed = material.transcribed(encoder)
         phrases = kept_out_phrases(material.debian, {n: transcribed[n] for n in RESPELLED}, encoder)
-        backgrounds, effects = material.backgrounds([]), material.noises["effects"]
+        how = material.voices, encoder, material.backgrounds([]), material.stride
         return [
-            *hearings.hear(phrases, voices, encoder, backgrounds, stride),
-            *hearings.hear_noises(effects, voices, encoder, backgrounds, stride),
+            *hearings.hear(phrases, *how),
+            *hearings.hear_noises(material.noises["effects"], *how),
         ]
 
+    return kept(material.work / f"{encoder.digest[:12]}.heard.pickle", hear)
+
+
+def calibrate(material: Material, output: Path, words: Words) -> list[trials.Trial]:
+    """Write both confidence models and dictation's prior, and return the trials."""
+    encoder, dictionary = Encoder(output / resources.ENCODER.name), material.dictionary
+    large = built_large(output / resources.ADAPTERS.name, material.work)
+    heard = hear_kept_out(material, encoder)
+    with np.load(output / resources.STOCK_VOICE.name) as arrays:
+        templates = Voice.from_arrays(arrays).templates
+
     def decode() -> list[trials.Trial]:
-        heard = kept(stem.with_suffix(".heard.pickle"), hear)
-        with np.load(output / resources.STOCK_VOICE.name) as arrays:
-            templates = Voice.from_arrays(arrays).templates
         real = trials.with_foreign_words(words, heard, dictionary)
         listeners = trials.Listeners(templates, real, large)
         return [
@@ -105,7 +106,17 @@ def run_trials(material: Material, output: Path, words: Words) -> list[trials.Tr
             *trials.run_trials_in_any_order(heard, dictionary, listeners),
         ]
 
-    return kept(stem.with_suffix(f".{large.digest[:12]}.trials.pickle"), decode)
+    name = f"{encoder.digest[:12]}.{large.digest[:12]}.trials.pickle"
+    results = kept(material.work / name, decode)
+    models = calibration.fit_both(results)
+    for model, file in zip(models, (resources.CONFIDENCE, resources.LARGE_CONFIDENCE), strict=True):
+        calibration.save_confidence(model, output / file.name)
+
+    spoken = dictation.spoken_formulas(material.stride)
+    formulas = hearings.hear_phrases(spoken, encoder, material.backgrounds([]))
+    prior = dictation.fit_prior(formulas, heard, results, models[0], templates)
+    (output / resources.DICTATION_PRIOR.name).write_text(json.dumps(vars(prior)) + "\n", "utf-8")
+    return results
 
 
 def main() -> None:
@@ -136,10 +147,7 @@ def main() -> None:
 
     words = kept(work / "words.pickle", lambda: real_words(options.work))
     np.savez_compressed(output / resources.WORDS.name, **pack(words))
-    results = run_trials(material, output, words)
-    files = resources.CONFIDENCE, resources.LARGE_CONFIDENCE
-    for model, file in zip(calibration.fit_both(results), files, strict=True):
-        calibration.save_confidence(model, output / file.name)
+    results = calibrate(material, output, words)
     calibration.report_reliability(results, 1 - load_settings().sensitivity)
 
 

@@ -48,6 +48,11 @@ def hear(
     return shared_out(partial(_hear_all, encoder, backgrounds), plan[::stride])
 
 
+def hear_phrases(phrases: list[Spoken], encoder: Encoder, backgrounds: Backgrounds) -> list[Heard]:
+    """Each once."""
+    return shared_out(partial(_hear_all, encoder, backgrounds), [(one, SNR_DB) for one in phrases])
+
+
 def hear_noises(
     effects: list[Samples],
     talkers: list[Samples],

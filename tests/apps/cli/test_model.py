@@ -129,7 +129,7 @@ class TestWithTheLargeModel:
         assert "large" in {event.explanation.model for event in events}
 
     def test_it_serves_dictation(self, tmp_path):
-        speech = join(1.0, "сорок", "семь", 0.1, "минус", 0.1, "пятнадцать", 1.0, level=0.04)
+        speech = join(1.0, "сорок", "семь", 0.1, "минус", 0.1, "пятнадцать", 1.0, level=0.015)
         soundfile.write(tmp_path / "a.wav", speech, RATE)
         run = programs.slukh("dictate", "--set", "model=large", tmp_path / "a.wav")
         assert run.out.split()[-1] == "47-15"

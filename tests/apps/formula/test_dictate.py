@@ -12,12 +12,12 @@ from slukh import Command, Explanation
 from slukh.actions.keys import parse_chord
 from slukh.apps.desktop.choosing import open_desktop
 from slukh.apps.formula.dictation import Dictation
-from slukh.apps.formula.language import Language
-from slukh.apps.formula.latex import to_latex
-from slukh.events import Hypothesis
+from slukh.apps.formula.writing.latex import to_latex
+from slukh.events import Hypothesis, Word
+from tests.apps.formula.formulas import language
 from tests.microphone import PATIENCE_S, running
 from tests.programs import SLUKH, require, slukh
-from tests.recordings import RATE, STRANGER, join, pcm
+from tests.recordings import COMMANDS, RATE, STRANGER, join, pcm, spoken
 from tests.screen import window, x_server
 
 SAID = ["сто", "двадцать", "пять", "минус", "сорок", "икс", "равно", "левая скобка", "восемь"]
@@ -28,17 +28,22 @@ def test_text_gives_the_latex_alone():
     assert (run.returncode, run.out, run.err) == (0, "x^{3}\n", "")
 
 
-def test_each_formula_gets_a_line_in_the_file_and_a_refusal_its_reason(write):
-    file = write("out.tex", "% mine")
-    run = slukh("dictate", "--text", "пи готово плюс равно эр", "--format", "unicode", "-o", file)
-    assert (run.out, file.read_text(encoding="utf-8")) == ("π\n+r\n", "% mine\nπ\n+r\n")
-    assert run.err == "slukh: «равно» cannot follow: an operand is missing before it.\n"
+def test_each_formula_gets_a_line_in_the_file(write):
+    file, words = write("out.tex", "% mine"), "пи готово тангенс эр"
+    run = slukh(
+        "dictate", "--text", words, "--format", "unicode", "--notation", "russian", "-o", file
+    )
+    assert (run.out, file.read_text(encoding="utf-8")) == ("π\ntg r\n", "% mine\nπ\ntg r\n")
 
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
         (["--text", "синус альфо"], "Did you mean альф"),
+        (["--text", "пи готово плюс равно эр"], "«равно» cannot follow: an operand is missing"),
+        (["--text", "тэ плюс"], "has a hole: t + □"),
+        (["--text", "тэ открыть"], "«открыть» was left unfinished"),
+        (["--push-to-talk", "f9", "a.wav"], "is for the microphone"),
         (["--text", " "], "--text is empty"),
         (["--text", "икс", "a.wav"], "only one of"),
         (["--text", "икс", "-o", "no/such/folder.tex"], "cannot be written"),
@@ -52,7 +57,7 @@ def test_bad_input_is_one_line(arguments, message):
 
 
 @pytest.mark.parametrize("pauses", [[0.03], [0.9], [0.03, 1.2, 0.3]])
-def test_pauses_change_nothing(tmp_path, pauses):
+def test_speech_may_pause_after_any_word(tmp_path, pauses):
     parts = [part for n, text in enumerate(SAID) for part in (text, pauses[n % len(pauses)])]
     soundfile.write(tmp_path / "a.wav", join(0.5, *parts, 1.0), RATE)
     assert slukh("dictate", tmp_path / "a.wav").out == "125-40x=(8)\n"
@@ -64,32 +69,76 @@ def test_talk_and_a_misplaced_word_leave_the_formula_as_it_was(tmp_path):
     run = slukh("dictate", tmp_path / "a.wav")
     assert run.out == "7+n\n"
     assert "«равно» cannot follow" in run.err
+    assert "may lack something; utterances not taken: 3" in run.err
+
+
+def test_a_recording_that_ends_in_a_hole_is_warned_of(tmp_path):
+    soundfile.write(tmp_path / "a.wav", join(0.5, "сорок", 0.03, "минус", 1.0), RATE)
+    run = slukh("dictate", tmp_path / "a.wav")
+    assert (run.out, "has a hole: 40 − □" in run.err) == ("40-\n", True)
+
+
+def test_ordinary_talk_writes_nothing(tmp_path):
+    talk = [*COMMANDS, STRANGER, "пароль", "пятница", "сообщение", "здравствуйте"]
+    soundfile.write(tmp_path / "a.wav", spoken(*talk), RATE)
+    assert slukh("dictate", tmp_path / "a.wav").out == ""
+
+
+def test_asleep_it_hears_only_the_wake_phrase(write, tmp_path):
+    words = write("w.yaml", "editing: {sleep: до свидания, wake: здравствуйте}")
+    said = ["сорок", "до свидания", "минус", "восемь", "здравствуйте", "плюс", "семь"]
+    soundfile.write(tmp_path / "a.wav", spoken(*said), RATE)
+    run = slukh("dictate", "--words", words, tmp_path / "a.wav")
+    assert (run.out, "may lack" in run.err) == ("40+7\n", False)
+
+
+def test_push_to_talk_takes_only_what_is_said_while_it_is_held(server, tmp_path):
+    command = [*SLUKH, "dictate", "--device", "pulse", "--push-to-talk", "signal"]
+    with running(server, [*command, "-o", tmp_path / "out.tex"]) as process:
+        process.notices.until("listening")
+        server.say("сорок")
+        process.send_signal(signal.SIGUSR1)
+        server.say("восемь")
+        process.notices.until("«восемь»")
+        process.send_signal(signal.SIGINT)
+        assert process.wait(PATIENCE_S) == 0
+    assert (tmp_path / "out.tex").read_text() == "8\n"
 
 
 def heard(*chances):
-    hypotheses = tuple(Hypothesis(text, "", {}, chance, ()) for text, chance in chances)
+    """In a text, a comma stands for a pause."""
+
+    def timed(text):
+        return tuple(Word(w, n, n + 1, 1) for n, w in enumerate(text.split()) if w != ",")
+
+    hypotheses = tuple(Hypothesis(text, "", {}, chance, timed(text)) for text, chance in chances)
     times, why = {"start": 0, "end": 1, "decided": 1}, Explanation(hypotheses=hypotheses)
     return Command(**times, confidence=1, text="", command="", explanation=why)
 
 
 def test_two_close_letters_are_both_shown_and_a_word_chooses():
-    dictation = Dictation(Language(), print)
+    dictation = Dictation(language(), print)
     view = dictation.hear(heard(("два бэ в кубе", 0.6), ("два пэ в кубе", 0.3)))
-    assert view.notes == ("b or p? For p, say «второй вариант».",)
+    assert [(o.phrase, to_latex(o.tree)) for o in view.others] == [("второй вариант", "2p^{3}")]
     dictation.hear(heard(("плюс эм", 0.99), ("плюс эн", 0.001)))
     view = dictation.hear(heard(("второй вариант", 0.9)))
     assert (to_latex(view.formula), view.notes) == ("2p^{3}+m", ())
 
 
 def test_of_close_hypotheses_the_one_that_can_follow_is_taken():
-    view = Dictation(Language(), print).hear(
+    view = Dictation(language(), print).hear(
         heard(("закрыть скобку", 0.5), ("открыть скобку", 0.4))
     )
     assert (to_latex(view.formula), view.notes) == ("()", ())
 
 
+def test_a_pause_inside_an_utterance_is_evidence_of_scope():
+    view = Dictation(language(), print).hear(heard(("корень из , тэ плюс два", 0.9)))
+    assert to_latex(view.formula) == r"\sqrt{t+2}"
+
+
 def test_a_pause_may_fall_inside_a_phrase():
-    dictation = Dictation(Language(), print)
+    dictation = Dictation(language(), print)
     for word in ["эс", "в", "квадрате", "больше", "или", "равно", "двадцати", "двум"]:
         view = dictation.hear(heard((word, 0.9)))
     assert to_latex(view.formula) == r"s^{2}\ge22"

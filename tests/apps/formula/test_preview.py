@@ -7,14 +7,17 @@ import subprocess
 import sys
 from contextlib import closing, contextmanager
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from slukh.apps.formula.dictation import Dictation
-from slukh.apps.formula.language import Language
-from slukh.apps.formula.latex import to_latex
-from slukh.apps.formula.preview import Preview
+from slukh.apps.formula.language.phrases import Language
+from slukh.apps.formula.preview.server import Preview
+from slukh.apps.formula.preview.state import SHEET, sheet_of, state_of
+from tests.apps.formula.formulas import language
+from tests.apps.formula.test_editing import said
 from tests.compositor import wait_for
 from tests.programs import SLUKH, require
 from tests.recordings import join, pcm
@@ -33,18 +36,18 @@ def browser_page():
 
 @pytest.fixture
 def preview():
-    with closing(Preview(to_latex)) as started:
+    with closing(Preview(sheet_of(language(), "mixed"), print)) as started:
         yield started
 
 
 def test_the_page_follows_the_formula_and_copies_it(preview, write):
-    language = Language(write("w.yaml", "constants: {'<img src=x>': {latex: z, say: картинка}}"))
-    dictation, requests, complaints = Dictation(language, print), [], []
+    spoken = Language(write("w.yaml", "constants: {'<img src=x>': {latex: z, say: картинка}}"))
+    dictation, requests, complaints = Dictation(spoken, print), [], []
     with browser_page() as page:
         page.on("request", lambda request: requests.append(request.url))
         page.on("console", lambda message: complaints.append(message.text))
         page.goto(preview.url)
-        preview.show(dictation.say(["дробь", "один", "знаменатель", "тэ"]))
+        preview.show(state_of(said(dictation, "дробь один знаменатель тэ"), "mixed"))
         above, below = (page.locator(f"#current mfrac > :nth-child({n})") for n in (1, 2))
         expect(below.locator(".cursor")).to_have_count(1)
         assert (
@@ -52,12 +55,27 @@ def test_the_page_follows_the_formula_and_copies_it(preview, write):
         )
         expect(page.locator("#heard")).to_have_text("дробь один знаменатель тэ")
 
-        preview.show(dictation.say(["готово", "картинка", "знаменатель"]))
+        for text in ("готово картинка готово картинка", "знаменатель"):
+            preview.show(state_of(said(dictation, text), "mixed"))
         expect(page.locator("#notes")).to_contain_text("cannot follow")
         expect(page.locator("#current mi")).to_have_text("<img src=x>")
-        page.locator("#finished button").click()
-        expect(page.locator("#finished button")).to_have_text("Copied")
-        assert page.evaluate("navigator.clipboard.readText()") == r"\frac{1}{t}"
+        expect(page.locator("#finished code")).to_have_text(["z", r"\frac{1}{t}"])
+        copied = []
+        for button in page.locator("#finished li").last.locator("button").all():
+            button.click()
+            expect(button).to_have_text("Copied")
+            copied.append(page.evaluate("navigator.clipboard.readText()"))
+        assert copied[0] == r"\frac{1}{t}"
+        math = ElementTree.fromstring(copied[1])
+        assert (math.tag, "".join(math.itertext())) == (
+            "{http://www.w3.org/1998/Math/MathML}math",
+            "1t",
+        )
+
+        page.get_by_text("What to say").click()
+        examples = [line for line in SHEET.read_text("utf-8").splitlines() if not line.isascii()]
+        expect(page.locator("#sheet math")).to_have_count(len(examples))
+        expect(page.locator("#sheet tr", has_text="икс в кубе").locator("msup")).to_be_visible()
     assert all(url.startswith(preview.url) for url in requests)
     assert complaints == []
 
@@ -85,20 +103,28 @@ def test_the_browser_is_started_without_the_secret_and_still_finds_the_page(writ
     assert not folder.exists()
 
 
-def test_speech_appears_on_the_page_as_it_is_spoken():
+def test_speech_appears_on_the_page_and_a_click_chooses_a_reading():
     command = [*SLUKH, "dictate", "--preview", "--rate", "16000", "-"]
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     with subprocess.Popen(command, **pipes) as process, browser_page() as page:
         try:
             page.goto(process.stderr.readline().split()[-1].decode())
-            for text, latex in (("сорок", "40"), ("минус", "40-")):
+            for text, latex in (
+                ("сорок", "40"),
+                ("минус", "40-"),
+                ("икс", "40-x"),
+                ("семь", "40-x_{7}"),
+            ):
                 process.stdin.write(pcm(join(0.5, text, 1.0)))
                 process.stdin.flush()
                 expect(page.locator("#current code")).to_have_text(latex)
+            expect(page.locator("#others button").first).to_contain_text("второй вариант")
+            page.locator("#others button").first.click()
+            expect(page.locator("#current code")).to_have_text(r"40-x\cdot7")
         finally:
             process.terminate()
         expect(page.locator("#status")).to_have_text("Dictation has stopped")
-        assert process.stdout.read() == b"40-\n"
+        assert process.stdout.read() == b"40-x\\cdot7\n"
 
 
 @pytest.mark.parametrize(
@@ -118,3 +144,23 @@ def test_only_the_page_itself_is_served(preview, path, headers, status):
         connection.request("GET", path.format(preview.folder), headers=headers)
         with connection.getresponse() as response:
             assert response.status == status
+
+
+@pytest.mark.parametrize(
+    ("body", "headers", "status"),
+    [
+        ('{"number": 1, "words": ""}', {}, 200),
+        ('{"number": 1, "words": ""}', {"Origin": "http://other.example"}, 403),
+        ('{"number": -1, "words": ""}', {}, 400),
+        ("[", {}, 400),
+    ],
+)
+def test_only_the_page_may_choose(body, headers, status):
+    chosen = []
+    with (
+        closing(Preview([], lambda number, _: chosen.append(number))) as preview,
+        closing(http.client.HTTPConnection(*preview.server_address)) as connection,
+    ):
+        connection.request("POST", f"{preview.folder}choice", body, headers)
+        with connection.getresponse() as response:
+            assert (response.status, chosen) == (status, [1] * (status == 200))

@@ -25,6 +25,10 @@ def dictate(
     form: Annotated[
         Literal["latex", "mathml", "unicode"], typer.Option("--format", help="How to write it.")
     ] = "latex",
+    notation: Annotated[
+        Literal["mixed", "russian", "english"],
+        typer.Option(help="russian: tg, ctg, [0; 1]. english: 3.14, [0, 1]."),
+    ] = "mixed",
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="FILE", help="Also add each formula to this file."),
@@ -41,33 +45,42 @@ def dictate(
     ] = None,
     rate: options.Rate = None,
     device: options.Device = None,
+    push_to_talk: options.PushToTalk = None,
     speaker: options.Speaker = None,
     sensitivity: options.Sensitivity = None,
     assignments: options.Set = None,
     config: options.Config = None,
 ) -> None:
     """Dictate formulas in Russian. «готово» prints one and starts the next."""
-    from slukh.apps.formula.language import Language
+    from slukh.apps.desktop.push_to_talk import talk_key
+    from slukh.apps.formula.editing.whole_text import edited
+    from slukh.apps.formula.language.phrases import Language
+    from slukh.apps.formula.language.typed import utterances_of
     from slukh.apps.formula.outputs import Outputs
     from slukh.apps.formula.sitting import Sitting
 
     if sum(source is not None for source in (file, text, device)) > 1:
         raise slukh.InputError("give only one of a file, --text and --device.")
+    if push_to_talk and (file or text is not None):
+        raise slukh.InputError(
+            "--push-to-talk is for the microphone; leave out the file or --text."
+        )
     if output and file and output.resolve() == Path(file).resolve():
         raise slukh.InputError(f"{output}: this is the recording. Name another file for --output.")
     language = Language(words)
-    typed_words = None if text is None else language.split(text)
-    if typed_words == []:
+    utterances = None if text is None else utterances_of(text, language)
+    if utterances == []:
         raise slukh.InputError("--text is empty. Write a formula in words: «икс в кубе».")
+    editors = edited(utterances, language) if utterances else None
     settings = options.settings_from(
         "default", config, sensitivity, [LONGEST_RUN, *(assignments or ())]
     )
     with writing(output or Path()):
-        outputs = Outputs(form, output, clipboard=clipboard, typed=typed)
+        outputs = Outputs(form, notation, output, clipboard=clipboard, typed=typed)
     with Sitting(language, outputs, preview=preview) as sitting:
-        if typed_words:
-            sitting.read(typed_words)
+        if editors:
+            sitting.read(editors)
         elif file:
             sitting.hear_file(file, rate, settings, speaker)
         else:
-            sitting.listen(device, settings, speaker)
+            sitting.listen(device, settings, speaker, talk_key(push_to_talk))

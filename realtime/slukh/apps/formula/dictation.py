@@ -1,66 +1,100 @@
 """One sitting: words and events in, formulas out, and a picture of where things stand."""
 
 from collections import deque
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 from slukh import Command, Event
-from slukh.apps.formula import hearing
-from slukh.apps.formula.editor import Editor, Refused
-from slukh.apps.formula.language import Language
+from slukh.apps.formula.editing.cursor import with_cursor
+from slukh.apps.formula.editing.editor import CHOICES, Editor
+from slukh.apps.formula.editing.refusals import RefusedError
+from slukh.apps.formula.language.phrases import Language
+from slukh.apps.formula.language.tokens import Word
+from slukh.apps.formula.listening.rescoring import best_words
 from slukh.apps.formula.tree import Row
 from slukh.apps.wording import REASONS
 
-SHOWN_FORMULAS = 20
+SHOWN_FORMULAS = 200
+
+
+@dataclass(frozen=True)
+class Other:
+    """A reading that is not the one taken."""
+
+    number: int
+    phrase: str
+    """What to say for it."""
+    tree: Row
 
 
 @dataclass(frozen=True)
 class View:
     formula: Row
+    """With the cursor in it."""
+    others: tuple[Other, ...]
     heard: str
     """The last utterance."""
     words: str
     """All that the formula is made of."""
     notes: tuple[str, ...]
-    """Refusals, and any question."""
     finished: tuple[Row, ...]
+    asleep: bool
 
 
 class Dictation:
     def __init__(self, language: Language, emit: Callable[[Row], None]) -> None:
         self.editor = Editor(language)
+        self.missed = 0
+        """How many utterances were not taken, since this formula was begun."""
         self._emit = emit
         self._finished: deque[Row] = deque(maxlen=SHOWN_FORMULAS)
 
-    def say(self, words: list[str]) -> View:
-        notes = self._settle(outcome for word in words for outcome in self.editor.say(word))
-        return self.view(" ".join(words), notes)
+    def say(self, words: Sequence[Word]) -> View:
+        """One utterance."""
+        heard = " ".join(word.text for word in words)
+        try:
+            editor = self.editor.after([replace(words[0], paused=True), *words[1:]])
+        except RefusedError as refusal:
+            self.missed += 1
+            return self.view(heard, [f"{refusal}. None of «{heard}» was taken."])
+        return self.adopt(editor, heard)
 
     def hear(self, event: Event) -> View:
-        if not isinstance(event, Command):
-            reason = (
-                "not understood" if event.reason == "not_in_vocabulary" else REASONS[event.reason]
-            )
-            return self.view("", [f"{reason}; say it again."])
-        words, outcomes = hearing.take(self.editor, event)
-        return self.view(" ".join(words), self._settle(outcomes))
+        if isinstance(event, Command):
+            return self.say(best_words(self.editor, event))
+        if self.editor.asleep:
+            return self.view()
+        self.missed += 1
+        reason = "not understood" if event.reason == "not_in_vocabulary" else REASONS[event.reason]
+        return self.view("", [f"{reason}; say it again."])
 
-    def view(self, heard: str = "", notes: Iterable[str] = ()) -> View:
-        editor, questions = self.editor, []
-        if doubt := editor.doubt:
-            swap = next(p for p, s in editor.language.phrases.items() if s.kind == "swap")
-            chosen, rival = doubt.chosen.symbol.sign, doubt.rival.symbol.sign
-            questions.append(f"{chosen} or {rival}? For {rival}, say «{' '.join(swap)}».")
-        words = [word for token in editor.tokens for word in token.words] + [*editor.pending]
-        said = " ".join(words) + " …" * bool(editor.pending)
-        return View(editor.tree, heard, said, (*notes, *questions), tuple(self._finished))
+    def choose(self, number: int) -> View:
+        try:
+            return self.adopt(self.editor.choosing(number))
+        except RefusedError as refusal:
+            return self.view("", [f"{refusal}."])
 
-    def _settle(self, outcomes: Iterable[Refused | Row]) -> list[str]:
-        notes = []
-        for outcome in outcomes:
-            if isinstance(outcome, Refused):
-                notes.append(str(outcome))
-            else:
-                self._emit(outcome)
-                self._finished.append(outcome)
-        return notes
+    def view(self, heard: str = "", notes: Sequence[str] = ()) -> View:
+        editor, draft = self.editor, self.editor.draft
+        others = tuple(
+            Other(number, editor.language.phrase_for(CHOICES[number]), reading.tree)
+            for number, reading in enumerate(draft.readings)
+            if number != draft.shown
+        )
+        is_at_end = draft.cursor == len(draft.words)
+        said = [word.text for word in draft.words]
+        pending = [word.text for word in editor.pending]
+        said[draft.cursor : draft.cursor] = (
+            pending + ["…"] * bool(pending) + ["|"] * (not is_at_end)
+        )
+        formula = with_cursor(draft.reading.opened, draft.cursor, is_at_end=is_at_end)
+        finished = tuple(self._finished)
+        return View(formula, others, heard, " ".join(said), tuple(notes), finished, editor.asleep)
+
+    def adopt(self, editor: Editor, heard: str = "") -> View:
+        self.editor = editor
+        for reading in editor.finished:
+            self._emit(reading.tree)
+            self._finished.append(reading.tree)
+            self.missed = 0
+        return self.view(heard, [f"{warning}." for warning in editor.warnings])

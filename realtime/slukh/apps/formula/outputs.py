@@ -9,12 +9,13 @@ import pyperclip
 
 from slukh import SlukhError
 from slukh.apps.desktop.acting import Actor
-from slukh.apps.formula.latex import to_latex
-from slukh.apps.formula.mathml import to_mathml
-from slukh.apps.formula.plain_text import to_text
-from slukh.apps.formula.tree import Row
+from slukh.apps.formula.tree import Node
+from slukh.apps.formula.writing.latex import to_latex
+from slukh.apps.formula.writing.mathml import to_mathml
+from slukh.apps.formula.writing.notation import Notation, in_notation
+from slukh.apps.formula.writing.plain_text import to_text
 
-FORMATS: dict[str, Callable[[Row], str]] = {
+FORMATS: dict[str, Callable[[Node], str]] = {
     "latex": to_latex,
     "mathml": to_mathml,
     "unicode": to_text,
@@ -27,8 +28,11 @@ log = logging.getLogger(__name__)
 class Outputs:
     """Each is tried when this is made, so that nothing is dictated into a place that fails."""
 
-    def __init__(self, form: str, file: Path | None, *, clipboard: bool, typed: bool) -> None:
-        self.write = FORMATS[form]
+    def __init__(
+        self, form: str, notation: Notation, file: Path | None, *, clipboard: bool, typed: bool
+    ) -> None:
+        self.notation = notation
+        self._write = FORMATS[form]
         self._file = file
         self._clipboard = clipboard
         if file:
@@ -40,9 +44,9 @@ class Outputs:
             self._typist.stop()
             raise SlukhError(lacks[0])
 
-    def emit(self, formula: Row, *, wanted: bool = True) -> None:
+    def emit(self, formula: Node, *, wanted: bool = True) -> None:
         """A formula that was cut short is kept, but neither typed nor put on the clipboard."""
-        text = self.write(formula)
+        text = self._write(in_notation(formula, self.notation))
         try:
             if self._file:
                 _append(self._file, text)

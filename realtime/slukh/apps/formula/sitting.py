@@ -6,21 +6,30 @@ import sys
 import threading
 import time
 import webbrowser
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property, partial
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import slukh
 from slukh.apps.formula.dictation import Dictation, View
-from slukh.apps.formula.hearing import Hearing
-from slukh.apps.formula.language import Language
+from slukh.apps.formula.editing.editor import Editor
+from slukh.apps.formula.language.phrases import Language
 from slukh.apps.formula.outputs import Outputs
-from slukh.apps.formula.plain_text import to_text
-from slukh.apps.formula.preview import Preview
+from slukh.apps.formula.preview.server import Preview
+from slukh.apps.formula.preview.state import sheet_of, state_of
+from slukh.apps.formula.tree import Node, Row
+from slukh.apps.formula.writing.notation import in_notation
+from slukh.apps.formula.writing.plain_text import to_text
 from slukh.apps.terminal.display import sign_of_life
+from slukh.apps.terminal.hangup import on_hangup
 from slukh.apps.terminal.recordings import recognize_file
 from slukh.apps.terminal.status import complain
 from slukh.text.output import printable
+
+if TYPE_CHECKING:
+    from slukh.apps.formula.listening.network import Hearing
+    from slukh.units import Samples
 
 
 class Sitting:
@@ -29,13 +38,19 @@ class Sitting:
     def __init__(self, language: Language, outputs: Outputs, *, preview: bool) -> None:
         self._language = language
         self._outputs = outputs
-        self._dictation = Dictation(language, outputs.emit)
-        self._preview = Preview(outputs.write) if preview else None
+        self._dictation = Dictation(language, self._emit)
+        self._lock = threading.RLock()
+        """The page's threads choose readings too."""
+        self._can_repeat = True
+        self._written: object = None
+        self._preview = (
+            Preview(sheet_of(language, outputs.notation), self._choose) if preview else None
+        )
 
     def __enter__(self) -> Self:
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         if self._preview:
-            self._preview.show(self._dictation.view())
+            self._show(self._dictation.view())
             complain(f"the preview is at {self._preview.url}")
             # With no desktop, Python would start a text browser in this terminal.
             if sys.platform != "linux" or os.getenv("DISPLAY") or os.getenv("WAYLAND_DISPLAY"):
@@ -46,64 +61,108 @@ class Sitting:
         return self
 
     def __exit__(self, *_: object) -> None:
-        if unfinished := self._dictation.editor.finish():
-            self._outputs.emit(unfinished, wanted=False)
+        self._write_out(wanted=False)
         self._outputs.close()
         if self._preview:
             self._preview.close()
 
-    def read(self, words: list[str]) -> None:
-        self._show(self._dictation.say(words))
+    def read(self, editors: list[Editor]) -> None:
+        for editor in editors:
+            self._show(self._dictation.adopt(editor))
         self._conclude()
 
     def hear_file(
         self, name: str, rate: int | None, settings: slukh.Settings, speaker: str | None
     ) -> None:
+        self._can_repeat = False
         make = partial(slukh.Recognizer, self._vocabulary(), settings=settings, speaker=speaker)
         recognize_file(name, rate, make, self._follow)
         self._conclude()
 
-    def listen(self, device: str | None, settings: slukh.Settings, speaker: str | None) -> None:
+    def listen(
+        self,
+        device: str | None,
+        settings: slukh.Settings,
+        speaker: str | None,
+        is_held: Callable[[], bool] | None,
+    ) -> None:
+        def on_audio(samples: "Samples") -> None:
+            if is_held:
+                events.recognizer.muted = not is_held()
+            meter(samples)
+
         vocabulary = self._vocabulary()
         with (
             suppress(KeyboardInterrupt),
             sign_of_life() as meter,
             slukh.listen(
-                vocabulary, device=device, settings=settings, speaker=speaker, on_audio=meter
+                vocabulary, device=device, settings=settings, speaker=speaker, on_audio=on_audio
             ) as events,
         ):
+            on_hangup(events.close)
             for event in events:
                 self._follow(event, events.recognizer)
 
     @cached_property
-    def _hearing(self) -> Hearing:
+    def _hearing(self) -> "Hearing":
+        # A typed text need not wait for the recognizer to load.
+        from slukh.apps.formula.listening.network import Hearing  # noqa: PLC0415
+
         return Hearing(self._language)
 
     def _vocabulary(self) -> "slukh.Vocabulary":
         return self._hearing.vocabulary(self._dictation.editor)
 
     def _follow(self, event: slukh.Event, recognizer: "slukh.Recognizer") -> None:
-        view = self._dictation.hear(event)
-        recognizer.vocabulary = self._vocabulary()
-        if view.heard:
-            print(
-                printable(f"{to_text(view.formula, marks=True)}    «{view.heard}»"), file=sys.stderr
-            )
-        self._show(view)
+        with self._lock:
+            was_asleep = self._dictation.editor.asleep
+            view = self._dictation.hear(event)
+            if view.heard:
+                lines = [f"{self._text(view.formula)}    «{view.heard}»"]
+                lines += [f"  or {self._text(o.tree)}    say «{o.phrase}»" for o in view.others]
+                print(*map(printable, lines), sep="\n", file=sys.stderr)
+            if view.asleep and not was_asleep:
+                complain(f"asleep until you say «{self._language.phrase_for('wake')}».")
+            self._show(view)
+            recognizer.vocabulary = self._vocabulary()
+
+    def _choose(self, number: int, words: str) -> None:
+        """`words` is what the page showed, since a click may come after more has been said."""
+        with self._lock:
+            if self._dictation.view().words == words:
+                self._show(self._dictation.choose(number))
+
+    def _text(self, formula: Node) -> str:
+        return to_text(in_notation(formula, self._outputs.notation), marks=True)
 
     def _show(self, view: View) -> None:
         for note in view.notes:
             complain(note)
         if self._preview:
-            self._preview.show(view)
+            self._preview.show(state_of(view, self._outputs.notation))
+
+    def _emit(self, formula: Row, *, wanted: bool = True) -> None:
+        if (missed := self._dictation.missed) and not self._can_repeat:
+            complain(f"warning: this formula may lack something; utterances not taken: {missed}.")
+        self._outputs.emit(formula, wanted=wanted)
+
+    def _write_out(self, *, wanted: bool) -> None:
+        """The formula in progress, once. One with a hole is neither typed nor copied."""
+        with self._lock:
+            editor = self._dictation.editor
+            if editor.draft is self._written:
+                return
+            self._written, reading = editor.draft, editor.draft.reading
+            if editor.pending:
+                complain(f"«{' '.join(word.text for word in editor.pending)}» was left unfinished.")
+            if editor.draft.words:
+                if reading.has_hole:
+                    complain(f"warning: this formula has a hole: {self._text(reading.tree)}")
+                self._emit(reading.tree, wanted=wanted and not reading.has_hole)
 
     def _conclude(self) -> None:
         """The words have run out, which stands for «готово». The page stays until Ctrl-C."""
-        editor = self._dictation.editor
-        if editor.pending:
-            complain(f"«{' '.join(editor.pending)}» was left unfinished.")
-        if formula := editor.finish():
-            self._outputs.emit(formula)
+        self._write_out(wanted=True)
         if self._preview:
             complain("Ctrl-C closes the preview.")
             with suppress(KeyboardInterrupt):

@@ -6,6 +6,8 @@ from typing import assert_never
 from slukh.apps.formula.tree import (
     BOUNDED,
     INFIX,
+    MARKS,
+    Accented,
     Atom,
     Fenced,
     Fraction,
@@ -13,13 +15,13 @@ from slukh.apps.formula.tree import (
     Root,
     Row,
     Scripts,
+    Table,
     flatten,
-    kind_of,
 )
 
+_BINARY = INFIX - {"quantifier", "negation"}
 _RAISED = dict(zip("0123456789+−=()inxk∘", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁱⁿˣᵏ°", strict=True))
 _LOWERED = dict(zip("0123456789+−=()aeijkmnx", "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑᵢⱼₖₘₙₓ", strict=True))
-_MARKS = {"cursor": "▮", "hole": "□"}
 
 
 def to_text(node: Node, *, marks: bool = False) -> str:
@@ -29,9 +31,9 @@ def to_text(node: Node, *, marks: bool = False) -> str:
         return to_text(part, marks=marks)
 
     def operand(part: Node) -> str:
-        leaves = [leaf for leaf in flatten(part) if text(leaf)]
-        is_one = len(leaves) == 1 and not isinstance(leaves[0], Fraction)
-        return text(part) if is_one else f"({text(part)})"
+        leaves, written = [leaf for leaf in flatten(part) if leaf.kind not in MARKS], text(part)
+        is_one = len(leaves) <= 1 and not any(isinstance(leaf, Fraction) for leaf in leaves)
+        return written if is_one and written else f"({written})"
 
     def script(part: Node | None, small: dict[str, str], sign: str) -> str:
         written = text(part).replace(" ", "") if part else ""
@@ -43,9 +45,9 @@ def to_text(node: Node, *, marks: bool = False) -> str:
 
     match node:
         case Atom(kind, sign):
-            return _MARKS.get(kind, sign) if marks else sign
+            return MARKS.get(kind, sign) if marks else sign
         case Row():
-            return _join([(leaf, text(leaf)) for leaf in flatten(node) if text(leaf)])
+            return _join([(leaf, written) for leaf in flatten(node) if (written := text(leaf))])
         case Fraction(numerator, denominator):
             return f"{operand(numerator)}/{operand(denominator)}"
         case Root(body, degree):
@@ -59,6 +61,11 @@ def to_text(node: Node, *, marks: bool = False) -> str:
                 + "′" * primes
                 + script(above, _RAISED, "^")
             )
+        case Accented(mark, body):
+            return "".join(letter + mark.sign for letter in text(body))
+        case Table(brackets, lines):
+            rows = (", ".join(map(text, line.items)) for line in lines)
+            return brackets[0] + "; ".join(rows) + brackets[1:]
         case _:
             assert_never(node)
 
@@ -66,11 +73,11 @@ def to_text(node: Node, *, marks: bool = False) -> str:
 def _join(parts: list[tuple[Node, str]]) -> str:
     line, before = "", "relation"
     for (node, text), following in zip_longest(parts, parts[1:]):
-        kind = kind_of(node)
-        is_beside = before not in INFIX or (following and kind_of(following[0]) not in INFIX)
+        kind = node.kind
+        is_beside = before not in INFIX or (following and following[0].kind not in INFIX)
         if isinstance(node, Fraction) and is_beside:
             line += f"({text})"
-        elif kind in INFIX and before not in {*INFIX, *BOUNDED}:
+        elif kind in _BINARY and before not in {*INFIX, *BOUNDED}:
             line += f"{text} " if kind == "comma" else f" {text} "
         else:
             spaced = kind in {"function", *BOUNDED} and following and following[1][0] != "("

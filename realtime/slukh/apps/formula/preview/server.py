@@ -1,4 +1,4 @@
-"""The page that shows a formula as it is spoken. It is served on loopback, and only reads."""
+"""Serves the page on loopback. All that the page can change is which reading is taken."""
 
 import json
 import secrets
@@ -9,14 +9,12 @@ from contextlib import suppress
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
-
-from slukh.apps.formula.dictation import View
-from slukh.apps.formula.mathml import to_mathml
-from slukh.apps.formula.tree import Row
+from typing import Any
 
 HOST = "127.0.0.1"
 # A comment is sent this often, which is how a closed tab is noticed.
 HEARTBEAT_S = 15
+LONGEST_REQUEST = 100_000
 
 _PAGE = Path(__file__).with_name("page")
 _FILES = {
@@ -29,15 +27,19 @@ _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; "
     "connect-src 'self'; img-src data:; frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
-    "Referrer-Policy": "no-referrer",
+    # With no-referrer, a browser sends a POST's Origin as null.
+    "Referrer-Policy": "same-origin",
     "Cache-Control": "no-store",
 }
 
 
 class Preview(ThreadingHTTPServer):
-    """`write` gives the text that the copy buttons copy. Any thread may call `show`."""
+    """`choose` gets a reading's number and the words that the page showed, on a thread of its own.
 
-    def __init__(self, write: Callable[[Row], str]) -> None:
+    Any thread may call `show`.
+    """
+
+    def __init__(self, sheet: list[dict[str, Any]], choose: Callable[[int, str], None]) -> None:
         super().__init__((HOST, 0), _Handler)
         # Other users of this machine can reach the port, but do not know the path.
         self.folder = f"/{secrets.token_urlsafe(12)}/"
@@ -45,25 +47,12 @@ class Preview(ThreadingHTTPServer):
         self.changed = threading.Condition()
         self.state: str | None = "{}"
         """None once it is closed."""
-        self._write = write
+        self.sheet, self.choose = json.dumps(sheet), choose
         self._private = tempfile.TemporaryDirectory(prefix="slukh-")
         threading.Thread(target=self.serve_forever, daemon=True).start()
 
-    def show(self, view: View) -> None:
-        formulas = [
-            {"mathml": to_mathml(tree, marks=tree is view.formula), "text": self._write(tree)}
-            for tree in (view.formula, *reversed(view.finished))
-        ]
-        self._publish(
-            json.dumps(
-                {
-                    "formulas": formulas,
-                    "heard": view.heard,
-                    "words": view.words,
-                    "notes": view.notes,
-                }
-            )
-        )
+    def show(self, state: dict[str, Any]) -> None:
+        self._publish(json.dumps(state))
 
     def entrance(self) -> str:
         """What to give a browser: a private file that leads to the page.
@@ -95,20 +84,43 @@ class _Handler(BaseHTTPRequestHandler):
             super().handle()
 
     def do_GET(self) -> None:
+        if (name := self._name(*_FILES, "events", "sheet")) == "events":
+            self._begin("text/event-stream")
+            self._stream()
+        elif name == "sheet":
+            self._begin("application/json")
+            self.wfile.write(self.server.sheet.encode())
+        elif name is not None:
+            file, kind = _FILES[name]
+            self._begin(kind)
+            self.wfile.write((_PAGE / file).read_bytes())
+
+    def do_POST(self) -> None:
+        if self._name("choice") is None:
+            return
+        length, choice = self.headers.get("Content-Length", ""), None
+        with suppress(ValueError, RecursionError):
+            if 0 < int(length) <= LONGEST_REQUEST:
+                choice = json.loads(self.rfile.read(int(length)))
+        match choice:
+            case {"number": int(number), "words": str(words)} if number >= 0:
+                self.server.choose(number, words)
+                self._begin("text/plain")
+            case _:
+                self.send_error(HTTPStatus.BAD_REQUEST)
+
+    def _name(self, *known: str) -> str | None:
+        """What is asked for; or None, once the request has been refused."""
         hosts = [f"{name}:{self.server.server_port}" for name in (HOST, "localhost")]
         origins = [None, *(f"http://{host}" for host in hosts)]
         name = self.path.removeprefix(self.server.folder)
         if self.headers.get("Host") not in hosts or self.headers.get("Origin") not in origins:
             self.send_error(HTTPStatus.FORBIDDEN)
-        elif name == self.path or name not in {*_FILES, "events"}:
+        elif name == self.path or name not in known:
             self.send_error(HTTPStatus.NOT_FOUND)
-        elif name == "events":
-            self._begin("text/event-stream")
-            self._stream()
         else:
-            file, kind = _FILES[name]
-            self._begin(kind)
-            self.wfile.write((_PAGE / file).read_bytes())
+            return name
+        return None
 
     def log_message(self, *_: object, **__: object) -> None:  # type: ignore[override,unused-ignore]
         """Requests are not worth a line in the user's terminal."""

@@ -1,0 +1,82 @@
+"""How long a formula takes: to parse, beside lark's Earley parser, and to hear.
+
+lark gets a grammar of only the few constructions in these formulas, and only builds its forest.
+"""
+
+import time
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from lark import Lark
+
+import slukh
+from benchmarks.corpus import Corpus, row
+from benchmarks.dictation import formulas
+from slukh.apps.formula.dictation import Dictation
+from slukh.apps.formula.language.phrases import Language
+from slukh.apps.formula.language.tokens import Word
+from slukh.apps.formula.listening.network import Hearing
+from slukh.units import RATE
+
+TERMS = "корень из икс на игрек плюс синус два тэ минус ", 8
+"""Some words, and how many symbols they write."""
+SIZES = (25, 100, 300)
+RIVAL_GRAMMAR = """
+    start: term | start ("плюс" | "минус") term
+    term: factor | term factor | term "на" start
+    factor: "икс" | "игрек" | "тэ" | "два" | ("корень" "из" | "синус") start
+    %ignore " "
+"""
+UTTERANCE_S, CHUNK = 10, RATE // 50
+
+
+def seconds(work: Callable[[], object]) -> float:
+    began = time.process_time()
+    work()
+    return time.process_time() - began
+
+
+def parsing(language: Language) -> None:
+    rival = Lark(RIVAL_GRAMMAR, parser="earley", lexer="basic", ambiguity="forest")
+    row("symbols", "Slukh", "lark", "ratio")
+    for size in SIZES:
+        text = TERMS[0] * (size // TERMS[1]) + "два"
+        words = [Word(word) for word in text.split()]
+        own = seconds(partial(Dictation(language, print).say, words))
+        theirs = seconds(partial(rival.parse, text))
+        row(size, f"{own:.2f} s", f"{theirs:.2f} s", f"{own / theirs:.2g}")
+
+
+def hearing(corpus: Corpus, language: Language) -> None:
+    """Audio comes in real time, so work that began in the pause may be over when it ends."""
+    listening, settings, waits = Hearing(language), slukh.load_settings(longest_utterance=20), []
+    sums = list(formulas(corpus, language, "stamps"))
+    for first in range(0, len(sums) - 3, 3):
+        clips = [clip for one in sums[first : first + 4] for clip in (*one, one[1])]
+        while (
+            len(samples := corpus.joined(clips, [0.02] * len(clips))) > (UTTERANCE_S + 2.5) * RATE
+        ):
+            clips.pop()
+        dictation, clock = Dictation(language, print), 0.0
+        recognizer = slukh.Recognizer(listening.vocabulary(dictation.editor), settings=settings)
+        for end in range(CHUNK, len(samples), CHUNK):
+            began = time.process_time()
+            events = recognizer.feed(samples[end - CHUNK : end])
+            for event in events:
+                dictation.hear(event)
+            clock = max(clock, end / RATE) + time.process_time() - began
+            waits += [clock - event.decided for event in events]
+    row("utterances of 10 s", "from the pause's end to the formula, ms", "at worst")
+    row(len(waits), round(1000 * np.median(waits)), round(1000 * max(waits)))
+
+
+def main() -> None:
+    corpus, language = Corpus.from_arguments(__doc__), Language()
+    hearing(corpus, language)
+    print()
+    parsing(language)
+
+
+if __name__ == "__main__":
+    main()

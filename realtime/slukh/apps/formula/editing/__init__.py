@@ -1,0 +1,1 @@
+"""The formula being dictated, and what the editing phrases do to it."""

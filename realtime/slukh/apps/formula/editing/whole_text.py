@@ -1,0 +1,31 @@
+"""A typed text gives formulas only if every word of it was used."""
+
+from collections.abc import Sequence
+
+from slukh import InputError
+from slukh.apps.formula.editing.editor import Editor
+from slukh.apps.formula.editing.refusals import RefusedError
+from slukh.apps.formula.language.phrases import Language
+from slukh.apps.formula.language.tokens import Word
+from slukh.apps.formula.writing.plain_text import to_text
+
+
+def edited(utterances: Sequence[Sequence[Word]], language: Language) -> list[Editor]:
+    """The editor after each utterance."""
+    editor, editors = Editor(language), []
+    for words in utterances:
+        try:
+            editor = editor.after(words)
+        except RefusedError as refusal:
+            raise InputError(f"{refusal}.") from None
+        if editor.warnings:
+            raise InputError(f"{editor.warnings[0].partition(';')[0]}.")
+        editors.append(editor)
+    if editor.pending:
+        raise InputError(f"«{' '.join(word.text for word in editor.pending)}» was left unfinished.")
+    if editor.draft.words and editor.draft.reading.has_hole:
+        shown = to_text(editor.draft.reading.tree, marks=True)
+        raise InputError(f"the formula has a hole: {shown}")
+    if not editor.draft.words and not any(editor.finished for editor in editors):
+        raise InputError("these words leave no formula.")
+    return editors

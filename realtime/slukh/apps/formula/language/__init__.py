@@ -1,0 +1,1 @@
+"""The words of formulas: the language file, case forms, typed text, and numbers."""

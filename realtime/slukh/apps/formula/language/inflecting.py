@@ -1,0 +1,83 @@
+"""The case forms of a phrase, from pymorphy3's dictionary."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from itertools import product
+from typing import Any
+
+import pymorphy3
+
+from slukh.errors import InputError
+from slukh.russian.spelling import STRESS_MARK, VOWEL_LETTERS
+from slukh.text.places import quote
+
+MARK = "*"
+"""Follows a word that takes all its forms."""
+# How often each is said in a formula: «синуса» after «корень из», «синусу» after «равно».
+CASE_SHARES = {"nomn": 1.0, "gent": 0.4, "datv": 0.25, "accs": 0.25, "loct": 0.05, "ablt": 0.03}
+_GENDERS = ("masc", "femn", "neut")
+_ODD = {"Supr", "V-oy", "V-ey", "V-be", "V-bi", "Arch", "Abbr", "Erro", "Dist"}
+
+Words = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Form:
+    words: Words
+    case: str = "nomn"
+    gender: str | None = None
+    """None in the plural, and for a phrase that is not declined."""
+    is_plural: bool = False
+
+
+def forms_of(words: Words) -> Iterator[Form]:
+    """The marked words agree with each other. They are lower-case, with any stress marks."""
+    tables = {place: _table(word[:-1]) for place, word in enumerate(words) if word.endswith(MARK)}
+    if not tables:
+        yield Form(words)
+        return
+    # A noun has only one gender, and so chooses the adjectives'.
+    for case, gender in min(tables.values(), key=len):
+        each = (
+            tables[place].get((case, gender), []) if place in tables else [word]
+            for place, word in enumerate(words)
+        )
+        yield from (Form(form, case, gender, is_plural=gender is None) for form in product(*each))
+
+
+@cache
+def _analyzer() -> Any:
+    return pymorphy3.MorphAnalyzer()
+
+
+@cache
+def _table(word: str) -> dict[tuple[str, str | None], list[str]]:
+    """By case and gender. The stress stays on the vowel of the same number."""
+    parses = [
+        parse
+        for parse in _analyzer().parse(word.replace(STRESS_MARK, ""))
+        if parse.tag.POS in {"NOUN", "ADJF", "PRTF"} and parse.tag.case == "nomn"
+    ]
+    if not parses:
+        raise InputError(
+            f"the forms of {quote(word)} are not known. Write it in the nominative, or list them."
+        )
+    own = min(parses, key=lambda parse: "Fixd" in parse.tag)
+    stressed = sum(letter in VOWEL_LETTERS for letter in word[: word.find(STRESS_MARK) + 1])
+    table: dict[tuple[str, str | None], list[str]] = {}
+    for form in own.lexeme:
+        tag = form.tag
+        is_same = (tag.POS, tag.tense, tag.voice) == (own.tag.POS, own.tag.tense, own.tag.voice)
+        is_animate = tag.POS != "NOUN" and tag.animacy == "anim"
+        if is_same and tag.case in CASE_SHARES and not (is_animate or _ODD & tag.grammemes):
+            gender = None if tag.number == "plur" else str(tag.gender or _GENDERS[0])
+            table.setdefault((str(tag.case), gender), []).append(_with_stress(form.word, stressed))
+    return table
+
+
+def _with_stress(word: str, vowel: int) -> str:
+    ends = [place for place, letter in enumerate(word, 1) if letter in VOWEL_LETTERS]
+    if "ё" in word or not 0 < vowel <= len(ends):
+        return word
+    return word[: ends[vowel - 1]] + STRESS_MARK + word[ends[vowel - 1] :]

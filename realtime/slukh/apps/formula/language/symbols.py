@@ -1,0 +1,104 @@
+"""What an entry of a language file stands for."""
+
+import re
+from dataclasses import dataclass
+
+from slukh.text.places import Place, quote
+from slukh.text.yamltree import Node
+
+# Each section of a file, and the kind of the symbols in it. The grammar is written in kinds.
+KINDS = {
+    "letters": "letter",
+    "numbers": "numeral",
+    "ordinals": "ordinal",
+    "constants": "constant",
+    "signs": "sign",
+    "negations": "negation",
+    "quantifiers": "quantifier",
+    "operators": "operator",
+    "operations": "operation",
+    "relations": "relation",
+    "postfixes": "postfix",
+    "accents": "accent",
+    "figures": "figure",
+    "functions": "function",
+    "sums": "sum",
+    "integrals": "integral",
+    "exponents": "exponent",
+    "powers": "powered",
+    "indices": "subscript",
+    "roots": "radical",
+    "denominators": "part",
+    "shares": "share",
+    "divisions": "division",
+    "units": "unit",
+    "unit_powers": "unit_power",
+}
+# In these sections a key is itself the kind.
+NAMED_KINDS = ("structure", "editing")
+LONGEST_LATEX = 200
+
+_WHOLE = re.compile("[0-9]{1,9}")
+_DECIMAL = re.compile("[0-9]{1,9}[,.][0-9]{1,9}")
+_UNIT = re.compile(r"(?:[^\W_]|[/°·. -])+")
+_COMMAND = re.compile(r"\\[a-zA-Z]+")
+_PIECE = re.compile(r"\\[a-zA-Z]+|\\[%#&{}|,;! ]|[\w +\-=<>!*/:;.,?'|^(){}\[\]]")
+_PAIRS = {"}": "{", "\\right": "\\left"}
+
+
+@dataclass(frozen=True)
+class Symbol:
+    kind: str
+    sign: str = ""
+    """As Unicode; empty for a word that only gives structure."""
+    latex: str = ""
+    capital: str = ""
+    """A letter's capital, as LaTeX."""
+
+
+def symbol_of(section: str, key: str, fields: dict[str, Node], place: Place) -> Symbol:
+    if section in NAMED_KINDS:
+        return Symbol(key)
+    if section == "numbers" and _DECIMAL.fullmatch(key):
+        return number_symbol(key)
+    if section in {"numbers", "denominators", "shares", "divisions"} and not _WHOLE.fullmatch(key):
+        raise place.error(f"{quote(key)} must be a number, in digits.")
+    latex = f"\\text{{{key}}}" if section == "units" and _UNIT.fullmatch(key) else key
+    latex = fields["latex"].text("`latex`") if "latex" in fields else latex
+    capital = latex.upper() if latex.isalpha() else latex
+    capital = fields["capital"].text("`capital`") if "capital" in fields else capital
+    if section == "accents" and not _COMMAND.fullmatch(latex):
+        raise place.error(f"{quote(latex)} must be one LaTeX command. Give one: latex: '\\hat'.")
+    for text in (latex, capital):
+        if not _stands_alone(text):
+            raise place.error(
+                f"{quote(text)} is not a whole piece of LaTeX, with its braces closed. "
+                "Give one: latex: 'k_{B}'."
+            )
+    return Symbol(KINDS[section], key, latex, capital)
+
+
+def number_symbol(digits: str) -> Symbol:
+    whole, _, decimals = digits.replace(".", ",").partition(",")
+    if decimals:
+        return Symbol("decimal", f"{whole},{decimals}", f"{whole}{{,}}{decimals}")
+    return Symbol("number", whole, whole)
+
+
+def _stands_alone(latex: str) -> bool:
+    """Whether it cannot unbalance a formula, nor end it."""
+    pieces, opened = _PIECE.findall(latex), list[str]()
+    for piece in pieces:
+        if piece in _PAIRS.values():
+            opened.append(piece)
+        elif piece in _PAIRS and (not opened or opened.pop() != _PAIRS[piece]):
+            return False
+    outside_text = re.sub(r"\\(text|mbox|operatorname|mathrm)\{[^{}]*\}", "", latex)
+    return (
+        0 < len(latex) <= LONGEST_LATEX
+        and "".join(pieces) == latex
+        and outside_text.isascii()
+        and not (opened or {"\\begin", "\\end"} & {*pieces})
+        and pieces[0] not in {"^", "_"}
+        and pieces[-1] not in {"^", "_", "\\frac", "\\sqrt"}
+    )

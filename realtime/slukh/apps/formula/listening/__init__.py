@@ -1,0 +1,1 @@
+"""From sound to words: the language model, its network, and the choice among hypotheses."""

@@ -1,0 +1,1 @@
+"""From words to the fair readings of a formula, the likeliest first."""

@@ -1,0 +1,1 @@
+"""The local page that typesets a formula as it is spoken."""

@@ -1,0 +1,109 @@
+"""Fits what dictation's language model adds to confidence.
+
+A formula is cheap by that model, and other speech that is forced into its words is dear. There are
+no recordings of formulas to fit on, so synthetic ones give the costs, and real words in a loop
+stand in for how well such speech fits its sounds.
+"""
+
+import logging
+import random
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+import numpy as np
+import torch
+from torch.nn import functional
+
+from slukh import load_settings
+from slukh.acoustics.templates import Templates
+from slukh.apps.formula.editing.editor import Editor
+from slukh.apps.formula.language.phrases import Language, plain
+from slukh.apps.formula.listening.bigram import sentences
+from slukh.apps.formula.listening.network import Hearing, phrases_by_class
+from slukh.decoding.confidence import ConfidenceModel
+from slukh.decoding.decoder import Choice, decode
+from slukh.graph.grammar import Listening, Prior
+from slukh.graph.vocabulary import grammar_of
+from slukh.graph.word_list import stock_words
+from training import synthesis
+from training.hearings import Heard
+from training.phrases import Spoken
+from training.running import shared_out
+from training.trials import Trial
+
+FORMULAS = 300
+# Many people dictate a symbol at a time.
+SYMBOLS = (1, 1, 1, 1, 2, 2, 3, 4, 6, 9)
+# Syllables are left out, since many of them are letters' names.
+OTHER_SPEECH = ("ktuberling", "festvox", "foreign", "noise")
+# How much of what a dictating user says is no formula, against 1 for what is.
+OTHER_SHARE = 1.0
+
+log = logging.getLogger(__name__)
+
+
+def spoken_formulas(stride: int) -> list[Spoken]:
+    """The beginnings of random ones, as people stop after any symbol."""
+    language, chance, rng = Language(), random.Random(1), np.random.default_rng(1)
+    classes, spoken = phrases_by_class(language), []
+    for sentence in islice(sentences(chance), FORMULAS // stride):
+        own = [classes[name] for name in sentence[: chance.choice(SYMBOLS)] if name in classes]
+        phrases = [chance.choices([*one], [*one.values()])[0] for one in own]
+        text = " ".join(word.replace("+", "") for p in phrases for word in language.pronounced[p])
+        if text:
+            samples = synthesis.speak([text], chance.choice(synthesis.VOICES), rng)
+            spoken.append(Spoken("formulas", text, samples))
+    return spoken
+
+
+def fit_prior(
+    formulas: list[Heard],
+    others: list[Heard],
+    trials: list[Trial],
+    model: ConfidenceModel,
+    templates: dict[str, Templates],
+) -> Prior:
+    others = [heard for heard in others if heard.phrase.corpus in OTHER_SPEECH][::3]
+    said = [
+        c for heard, c in _decoded(formulas, templates) if plain(c.meaning.text) == plain(heard)
+    ]
+    unsaid = [choice for _, choice in _decoded(others, templates)]
+    in_loops = [
+        t.choice for t in trials if t.right and not t.first and t.choice.fit.whole["is_run"]
+    ]
+    real = np.random.default_rng(0).choice(len(in_loops), len(said))
+    fits = [*(in_loops[index].fit for index in real), *(choice.fit for choice in unsaid)]
+
+    odds = torch.tensor([model.log_odds(fit) for fit in fits])
+    measures = torch.tensor([[1, *c.wording] for c in (*said, *unsaid)]).float()
+    right = torch.tensor([1.0] * len(said) + [0.0] * len(unsaid))
+    weights = torch.where(right > 0, 1 / max(len(said), 1), OTHER_SHARE / len(others))
+    found = torch.zeros(4, requires_grad=True)
+    optimizer = torch.optim.LBFGS([found], max_iter=200, line_search_fn="strong_wolfe")
+
+    def loss() -> torch.Tensor:
+        optimizer.zero_grad()
+        logits = odds + measures @ found
+        total = functional.binary_cross_entropy_with_logits(logits, right, weights, reduction="sum")
+        total.backward()
+        return total
+
+    optimizer.step(loss)
+    prior = Prior(*(round(value, 3) for value in found.tolist()))
+    log.info("dictation: %s, from %d formulas and %d others", prior, len(said), len(unsaid))
+    return prior
+
+
+def _decoded(hearings: list[Heard], templates: dict[str, Templates]) -> list[tuple[str, Choice]]:
+    language, settings = Language(), load_settings()
+    grammar = grammar_of(Hearing(language).vocabulary(Editor(language)))
+    listening = Listening(grammar, grammar.graph, grammar.active_arcs(None, asleep=False))
+
+    def run(some: Sequence[Heard], _: np.random.Generator) -> Iterator[tuple[str, Choice]]:
+        for heard in some:
+            if choice := decode(
+                heard.evidence, listening, templates, settings, stock_words()
+            ).choice:
+                yield heard.phrase.text, choice
+
+    return shared_out(run, hearings)
