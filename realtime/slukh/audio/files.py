@@ -92,8 +92,8 @@ def _open(name: str, raw_rate: int | None, stack: ExitStack) -> Recording:
     if not opening:
         raise InputError("the file is empty. Record or export it again.")
     try:
-        stream.seek(0)
-        file = stack.enter_context(_ForwardOnly(stream))
+        # By name: a Python stream is read in callbacks, which swallow Ctrl-C.
+        file = stack.enter_context(_ForwardOnly(path if os.name == "nt" else os.fsencode(path)))
     except soundfile.SoundFileError:
         file = None
     if file is not None and (file.frames or not is_wav(opening)):
