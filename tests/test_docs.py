@@ -60,8 +60,9 @@ def test_settings_example_loads(write):
 
 def test_formula_language_example_loads(write):
     [text] = examples("docs/dictation.md")
-    run = programs.slukh("dictate", "--words", write("w.yaml", text), "--text", "тангенс у")
-    assert run.out.strip() == r"\operatorname{tg}y"
+    words = "постоянная больцмана равна двум парсекам икс назад"
+    run = programs.slukh("dictate", "--words", write("w.yaml", text), "--text", words)
+    assert run.out.strip() == r"k_{B}=2\,\text{пк}"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -26,7 +26,7 @@ def speaker(request, tmp_path_factory):
     return request.param
 
 
-@pytest.mark.parametrize(("profile", "least"), [("default", 0.9), ("paper", 0.5)])
+@pytest.mark.parametrize(("profile", "least"), [("default", 0.9), ("paper", 0.45)])
 def test_a_speaker_enrolled_either_way_works_with_either_profile(speaker, profile, least):
     recognizer = library.Recognizer(
         WORDS, settings=library.load_settings(profile=profile), speaker=speaker

@@ -1,7 +1,7 @@
 """A beam search over the grammar, one word at a time.
 
 Each word costs a bounded time, and leaves a `Beam` that later words, an undo or another hypothesis
-can go on from. A chart parser keeps every reading, and takes cubic time for it; docs/dictation.md
+can go on from. A chart parser keeps every reading, and takes cubic time for it; docs/results.md
 has the measurement.
 """
 
