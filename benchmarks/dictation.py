@@ -42,7 +42,7 @@ class Dictating:
         for first in range(0, len(samples), CHUNK):
             for event in recognizer.feed(samples[first : first + CHUNK]):
                 dictation.hear(event)
-                recognizer.vocabulary = self._hearing.vocabulary(dictation.editor)
+                recognizer.vocabulary = self._hearing.vocabulary(dictation.editor, dictation.misses)
         return dictation.editor
 
 

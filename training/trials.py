@@ -166,7 +166,7 @@ def run_trials_in_any_order(
         for heard in some:
             text, words = heard.phrase.text, heard.phrase.text.split()
             few = rng.permutation(words)[1:].tolist() if rng.random() < 0.4 else []
-            grammar.shows_rivals = rng.random() < 0.5
+            grammar.is_running_speech = rng.random() < 0.5
             for kind, added in [("stranger", few), ("command", words)][: 1 + bool(text)]:
                 # Such grammars are full of short words: digits, letters and prepositions.
                 places = len(fillers) * rng.random(rng.choice(LOOP_SIZES)) ** rng.uniform(1, 3)

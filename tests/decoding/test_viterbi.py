@@ -43,10 +43,10 @@ def plain_phrases(graph, lexicon, level, scores):
 
     def walk(node, arcs, entry):
         if node == END:
-            found[arcs] = entry[-1]
-        for source, target in graph.skips:
+            found[arcs] = max(entry[-1], found.get(arcs, -np.inf))
+        for (source, target), toll in zip(graph.skips, graph.skip_costs, strict=True):
             if source == node:
-                walk(target, arcs, entry)
+                walk(target, arcs, entry - toll)
         for index, arc in enumerate(graph.arcs):
             if arc.source == node:
                 after = plain_word(scores, level, lexicon.words[index], entry)
@@ -64,7 +64,7 @@ def random_case(seed, *, loop):
     for number, (a, b) in enumerate(pairs + [(2, 1)] * loop):
         builder.arcs.append(Arc(nodes[a], nodes[b], str(rng.choice(WORDS)), "", str(number)))
     for a, b in [(2, 3), (0, 1), (1, 3)][: rng.integers(3)]:
-        builder.skip(nodes[a], nodes[b])
+        builder.skip(nodes[a], nodes[b], float(rng.choice([0, 0.5, 3])))
     graph = builder.build()
     posteriors = rng.dirichlet(np.full(len(PHONEMES), 0.3), rng.integers(8, 13)) + 1e-6
     every_arc = np.arange(len(graph.arcs), dtype=np.int32)
@@ -125,7 +125,7 @@ def test_search_gives_every_phrase_in_order_with_an_alignment_worth_its_score(se
         path = tuple(int(arc.command) for arc in candidate.arcs)
         along = stage.scores[np.arange(len(posteriors)), candidate.path].sum()
         assert candidate.score == pytest.approx(expected[path], abs=1e-3)
-        assert candidate.score == pytest.approx(along, abs=1e-3)
+        assert round(2 * (along - candidate.score), 1) in range(25), "it differs by its tolls alone"
         assert np.diff(candidate.spans).min() >= 2
 
 

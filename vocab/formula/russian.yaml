@@ -263,7 +263,7 @@ integrals:
 
 # Powers, indices and roots that have a name of their own.
 exponents:
-  2: [в квадра+те, квадра+т, в квадра+т]
+  2: ["[в] квадра+те", квадра+т, в квадра+т]
   3: [в ку+бе, куб, в куб]
   −1: {latex: '-1', say: обра+тный*}
   T: транспони+рованный*

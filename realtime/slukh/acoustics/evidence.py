@@ -30,6 +30,10 @@ class Evidence:
         spectra = slice(first * SPECTRA_PER_FRAME, last * SPECTRA_PER_FRAME)
         return Evidence(self.posteriors[first:last], self.spoken[first:last], self.power[spectra])
 
+    def followed_by(self, other: "Evidence") -> "Evidence":
+        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
+        return Evidence(*map(np.concatenate, pairs))
+
     def speech(self, *, gap_frames: int) -> list[tuple[int, int]]:
         """The frame ranges of speech, joined across silences shorter than `gap_frames`."""
         edges = np.flatnonzero(np.diff(self.spoken, prepend=False, append=False))

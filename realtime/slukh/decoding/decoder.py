@@ -2,15 +2,17 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.templates import Templates
-from slukh.decoding.fit import Fit, measure_fit
+from slukh.decoding.fit import KIN, Fit, measure_fit
 from slukh.decoding.number_rivals import NumberRival, find_numbers, number_rivals
-from slukh.decoding.pruning import Stage, prune
+from slukh.decoding.pruning import STAGES, Stage, prune
 from slukh.decoding.search import Candidate, best_first
 from slukh.decoding.vote import ballots, majority
 from slukh.decoding.word_rivals import Contest, WordRival, contests_of, likeliest_rival
-from slukh.graph.grammar import FLAT, Grammar, Listening, Meaning, Prior
+from slukh.graph.grammar import FLAT, LETTER_SOUNDS, Grammar, Listening, Meaning, Prior
 from slukh.graph.word_graph import WordGraph
 from slukh.graph.word_list import WordList
 from slukh.russian.spelling import plain_spelling
@@ -20,7 +22,11 @@ from slukh.units import Floats, Ints
 MOST_SURVIVORS = 5
 # Wordings that mean the same count as one survivor, but each costs an alignment.
 MOST_WORDINGS = 40
-REMARK_WORDS, REMARK_SOUNDS = 2, 4
+RIVALLED_WORDS = 2
+# In running speech a sound passes for one of its kin about this often.
+SLURRED_SHARE = 0.05
+# Its rivals are only wanted as other readings, and are many.
+RUNNING_BEAM = 9.0
 
 
 Wording = tuple[float, int, int]
@@ -63,8 +69,14 @@ def decode(
     words: WordList,
 ) -> Decoded:
     grammar, graph = listening.grammar, listening.graph
-    stages = prune(graph, grammar.lexicon, listening.arcs, evidence.posteriors, settings)
-    kept = [stage.arcs for stage in stages]
+    # In running speech almost every word fits the classes somewhere, so they would prune nothing.
+    coarsely, posteriors = not grammar.is_running_speech, evidence.posteriors
+    if grammar.is_running_speech:
+        posteriors = posteriors + np.float32(SLURRED_SHARE) * (posteriors @ KIN)
+        beam = min(settings.phoneme_beam, RUNNING_BEAM)
+        settings = settings.model_copy(update={"phoneme_beam": beam})
+    stages = prune(graph, grammar.lexicon, listening.arcs, posteriors, settings, coarsely=coarsely)
+    kept = [listening.arcs] * (STAGES - len(stages)) + [stage.arcs for stage in stages]
     wordings = _wordings(grammar, graph, stages[-1], settings.phoneme_beam)
     survivors = {meaning: candidates[0] for meaning, candidates in wordings.items()}
     if not survivors:
@@ -78,10 +90,10 @@ def decode(
     survivors = {chosen: survivors[chosen]} | survivors
     winner, *rivals = survivors.values()
     margin = winner.score - rivals[0].score if rivals else float("inf")
-    number, near, posteriors = None, [], evidence.posteriors
-    if not grammar.shows_rivals:
+    number, near = None, []
+    if not grammar.is_running_speech:
         number = min(number_rivals(winner, posteriors), key=lambda r: r.lead, default=None)
-    if not grammar.shows_rivals or _may_be_a_remark(winner):
+    if not grammar.is_running_speech or _has_rivals(winner):
         near = _contests(wordings[chosen], stages[-1].scores, posteriors, words)
     fit = measure_fit(winner, level, evidence, near).with_margin(margin)
     fit = fit.with_measures(is_alone=not (near or number))
@@ -91,9 +103,9 @@ def decode(
     return Decoded(choice, kept, survivors, {name: meanings[n] for name, n in votes.items()})
 
 
-def _may_be_a_remark(winner: Candidate) -> bool:
-    """Other talk passes for dictation only a word or two at a time, and a letter has no rivals."""
-    return len(winner.arcs) <= REMARK_WORDS and min(winner.word_lengths) >= REMARK_SOUNDS
+def _has_rivals(winner: Candidate) -> bool:
+    """In running speech, context settles a longer phrase, and every letter has a real word near."""
+    return len(winner.arcs) <= RIVALLED_WORDS and min(winner.word_lengths) > LETTER_SOUNDS
 
 
 def _wordings(

@@ -27,7 +27,7 @@ CLEAREST_DB = 30.0
 # Sounds of one kind are missed about equally often: a й or a в often, a sibilant hardly ever.
 KINDS = ("".join(STRESSED_VOWELS), "ауэиыъь", "птк", "бдг", "сзцшжщч", "фх", "мн", "лр", "йв")
 
-_KIN = np.array([[are_kin(a, b) for b in PHONEMES] for a in PHONEMES], np.float32)
+KIN = np.array([[are_kin(a, b) for b in PHONEMES] for a in PHONEMES], np.float32)
 _IS_VOWEL = np.array([phoneme in VOWELS for phoneme in PHONEMES], np.float32)
 
 
@@ -52,7 +52,7 @@ def measure_fit(
     best = np.log(posteriors.max(axis=1))
     own = np.log((posteriors * allowed).sum(axis=1))
     # The same, with a slip of voice, softness or stress forgiven: an odd voice makes many.
-    kin = np.log((posteriors * (allowed @ _KIN > 0)).sum(axis=1))
+    kin = np.log((posteriors * (allowed @ KIN > 0)).sum(axis=1))
     shortfall, gross = np.maximum(best - own, 0), np.maximum(best - kin, 0)
     vowel, silence = posteriors @ _IS_VOWEL, posteriors[:, SILENCE_INDEX]
 

@@ -15,6 +15,7 @@ from slukh.graph.word_graph import END, START, WordGraph
 from slukh.settings.values import DefaultSettings
 from slukh.units import Floats, Ints
 
+STAGES = 3
 # Bounds the search after speech that fits a loop of many words in very many ways.
 MOST_ARCS = 300
 # The arcs of one path differ in score by no more than this.
@@ -35,15 +36,21 @@ class Stage:
 
 
 def prune(
-    graph: WordGraph, lexicon: Lexicon, arcs: Ints, posteriors: Floats, settings: DefaultSettings
+    graph: WordGraph,
+    lexicon: Lexicon,
+    arcs: Ints,
+    posteriors: Floats,
+    settings: DefaultSettings,
+    *,
+    coarsely: bool = True,
 ) -> list[Stage]:
-    """Narrow `arcs` by v/р/ш/п/x, then by а/м, then phoneme by phoneme."""
+    """Narrow `arcs` by v/р/ш/п/x, then by а/м, then phoneme by phoneme; or by the last alone."""
     stages = []
     for level, beam, most in (
         (lexicon.classes, settings.class_beam, None),
         (lexicon.vowels, settings.vowel_beam, None),
         (lexicon.phonemes, settings.phoneme_beam, MOST_ARCS),
-    ):
+    )[0 if coarsely else -1 :]:
         stages.append(narrow(graph, level, arcs, lexicon.words[arcs], posteriors, beam, most))
         arcs = stages[-1].arcs
     return stages

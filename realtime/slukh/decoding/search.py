@@ -16,6 +16,8 @@ from slukh.units import Floats, Ints
 
 # Bounds the time spent on speech that fits nothing well, and so fits very many paths equally.
 MOST_STEPS = 400
+# Covers the rounding of scores.
+_SLACK = 0.05
 
 
 @dataclass(frozen=True)
@@ -98,10 +100,10 @@ def _search(graph: WordGraph, lexicon: Lexicon, stage: Stage, beam: float) -> It
             tolls = np.array([reach[source] for source in graph.ends[arcs, 0].tolist()], np.float32)
             after -= (graph.costs[arcs] + tolls)[:, None]
             totals = (after + stage.rest[:, stage.columns[targets]].T).max(axis=1)
-            for arc, target, scores, total in zip(arcs, targets, after, totals, strict=True):
-                if total > IMPOSSIBLE / 2:
-                    longer = _Prefix(arc, scores, prefix)
-                    heapq.heappush(queue, (_cost(total), next(order), int(target), longer))
+            floor = max(floor, float(totals.max()) - beam - _SLACK)
+            for row in np.flatnonzero(totals > max(floor - _SLACK, IMPOSSIBLE / 2)).tolist():
+                longer = _Prefix(arcs[row], after[row], prefix)
+                heapq.heappush(queue, (_cost(totals[row]), next(order), int(targets[row]), longer))
 
 
 def _cost(score: float) -> float:

@@ -6,11 +6,14 @@ is one more time than there are frames. Silence may fill any time spent at a nod
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from slukh.runtime.kernels import kernel
 from slukh.units import Floats, Ints
 
 IMPOSSIBLE = np.float32(-1e30)
+Places = NDArray[np.uint32]
+"""Unsigned, which spares each use a check for a negative index."""
 
 
 @kernel
@@ -36,35 +39,69 @@ def sweep(
     time and node, and for each arc the best score of a whole path through it.
     """
     frames, nodes = len(scores), rest.shape[1]
-    size = 0
-    for word in arcs[:, 2]:
-        size += states[chains[word + 1]] - states[chains[word]]
-    held = np.full(size, IMPOSSIBLE, np.float32)
+    flat, links, fees = _lay_out(arcs, costs, chains, states, units, step)
+    held, moved = np.full((2, len(flat)), IMPOSSIBLE, np.float32)
     best = np.full((frames + 1, nodes), IMPOSSIBLE, np.float32)
-    through = np.full(len(arcs), IMPOSSIBLE, np.float32)
+    ways = np.full(len(fees), IMPOSSIBLE, np.float32)
+    doors, exits, sources, targets = links[0], links[1], links[2], links[3]
     best[0, origin] = 0
     for time in range(frames + 1):
-        now = best[time]
+        now, later = best[time], rest[time]
         if time > 0:
-            before, frame, place = best[time - 1], scores[time - 1], 0
+            before = best[time - 1]
             for node in range(nodes):
                 now[node] = before[node] + silence[time - 1]
-            for arc in range(len(arcs)):
-                source, target, word = arcs[arc, 0], arcs[arc, 1], arcs[arc, 2]
-                for chain in range(chains[word], chains[word + 1]):
-                    state = states[chain] if step > 0 else states[chain + 1] - 1
-                    entering = before[source] - costs[arc]
-                    for _ in range(states[chain + 1] - states[chain]):
-                        staying = held[place]
-                        held[place] = max(entering, staying) + frame[units[state]]
-                        entering = staying
-                        place += 1
-                        state += step
-                    now[target] = max(now[target], held[place - 1])
-                    through[arc] = max(through[arc], held[place - 1] + rest[time, target])
+            for way in range(len(fees)):
+                held[doors[way]] = before[sources[way]] - fees[way]
+            _move(held, scores[time - 1], flat, moved)
+            held, moved = moved, held
+            for way in range(len(fees)):
+                target, score = targets[way], held[exits[way]]
+                now[target] = max(now[target], score)
+                ways[way] = max(ways[way], score + later[target])
         for skip in range(len(skips)):
-            now[skips[skip, 1]] = max(now[skips[skip, 1]], now[skips[skip, 0]] - tolls[skip])
+            source, target = np.uint32(skips[skip, 0]), np.uint32(skips[skip, 1])
+            now[target] = max(now[target], now[source] - tolls[skip])
+    through = np.full(len(arcs), IMPOSSIBLE, np.float32)
+    for way in range(len(fees)):
+        through[links[4, way]] = max(through[links[4, way]], ways[way])
     return best, through
+
+
+@kernel
+def _lay_out(
+    arcs: Ints, costs: Floats, chains: Ints, states: Ints, units: Ints, step: int
+) -> tuple[Places, Places, Floats]:
+    """All the arcs' chains in one row of units, each behind a door: a place to enter it from.
+
+    Also returns each chain's door, last place, source, target and arc, as five rows, and its cost.
+    """
+    ways = size = 0
+    for word in arcs[:, 2]:
+        ways += chains[word + 1] - chains[word]
+        size += states[chains[word + 1]] - states[chains[word]]
+    flat, links = np.zeros(size + ways, np.uint32), np.zeros((5, ways), np.uint32)
+    fees, way, place = np.zeros(ways, np.float32), 0, 0
+    for arc in range(len(arcs)):
+        for chain in range(chains[arcs[arc, 2]], chains[arcs[arc, 2] + 1]):
+            length = states[chain + 1] - states[chain]
+            first = states[chain] if step > 0 else states[chain + 1] - 1
+            for state in range(length):
+                flat[place + 1 + state] = units[first + state * step]
+            links[0, way], links[1, way], links[4, way] = place, place + length, arc
+            links[2, way], links[3, way], fees[way] = arcs[arc, 0], arcs[arc, 1], costs[arc]
+            way, place = way + 1, place + length + 1
+    return flat, links, fees
+
+
+@kernel
+def _move(held: Floats, frame: Floats, flat: Places, moved: Floats) -> None:
+    """One frame for every state. No step waits for another, so the loops are vectorized."""
+    for place in range(len(flat)):
+        moved[place] = frame[flat[place]]
+    behind, here, onward = held[:-1], held[1:], moved[1:]
+    for place in range(len(here)):
+        onward[place] += behind[place] if behind[place] > here[place] else here[place]
 
 
 @kernel

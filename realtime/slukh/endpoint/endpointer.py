@@ -15,19 +15,19 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from slukh.acoustics.evidence import Evidence
+from slukh.endpoint.looking import TICKS_PER_FRAME, Looks
 from slukh.endpoint.measures import ENERGY, PRODUCT, SMOOTHING_TICKS, Meter
 from slukh.endpoint.nearness import Nearness
 from slukh.endpoint.noise import QUIETEST_ENERGY, NoiseReference
 from slukh.endpoint.protocol import Pulse, Utterance
 from slukh.settings.values import DefaultSettings
-from slukh.units import FRAME_SAMPLES, TICK_S, TICK_SAMPLES, Samples, Ticks
+from slukh.units import TICK_S, Samples, Ticks
 
 
 def _ticks(seconds: float) -> int:
     return round(seconds / TICK_S)
 
 
-TICKS_PER_FRAME = FRAME_SAMPLES // TICK_SAMPLES
 # Guo et al. 2000: speech starts with three loud frames running.
 ONSET_TICKS = 3
 # The silence after which a look is made, and which the evidence keeps behind the speech.
@@ -54,6 +54,7 @@ BREAK_IN_TICKS = _ticks(0.7)
 class _Segment:
     """An open stretch of sound."""
 
+    looks: Looks
     looked: int
     loud: int
     """The last loud tick."""
@@ -135,7 +136,8 @@ class Endpointer:
         return Pulse(measures[ENERGY], measures[PRODUCT], room[PRODUCT], threshold, silent, offered)
 
     def _open(self) -> _Segment:
-        return _Segment(looked=self._now, loud=self._now, deadline=self._now + FIRST_LOOK_TICKS)
+        now = self._now
+        return _Segment(Looks(self._analyze), looked=now, loud=now, deadline=now + FIRST_LOOK_TICKS)
 
     def _follow_loudness(self, energy: float, *, clear: bool) -> None:
         if self._segment is None:
@@ -176,7 +178,7 @@ class Endpointer:
         origin = self._now - len(self._audio)
         stretches = []
         if len(self._audio) > ONSET_TICKS:
-            evidence = self._analyze(np.concatenate(self._audio))
+            evidence = segment.looks.at(self._audio, origin)
             stretches = evidence.speech(gap_frames=self._pause // TICKS_PER_FRAME)
         if not stretches:
             self._segment = None

@@ -17,6 +17,8 @@ from slukh.vocabulary.definition import ANSWERS, WAKE, WAKE_WORD, CommandDefinit
 from slukh.vocabulary.validation import validate
 
 MOST_PRIOR = 2.0
+# Other talk passes for dictation a few words at a time, and seldom for a lone letter.
+REMARK_WORDS, LETTER_SOUNDS = 3, 3
 
 
 @dataclass(frozen=True)
@@ -38,10 +40,14 @@ class Prior:
     a_cost: float = 0.0
     a_word: float = 0.0
     a_sound: float = 0.0
+    a_letter: float = 0.0
+    a_remark: float = 0.0
 
     def log_odds(self, cost: float, words: int, sounds: int) -> float:
         """However likely the words, they do not prove that each was heard rightly."""
         odds = self.bias + self.a_cost * cost + self.a_word * words + self.a_sound * sounds
+        if words <= REMARK_WORDS:
+            odds += self.a_remark if sounds > LETTER_SOUNDS else self.a_letter
         return min(odds, MOST_PRIOR)
 
 
@@ -51,8 +57,8 @@ FLAT = Prior()
 class Grammar:
     """Never changes once built, so any threads may share it."""
 
-    shows_rivals = False
-    """Whether a close rival is left to the caller, and is no reason for a rejection."""
+    is_running_speech = False
+    """Whether it is a language model, whose close rivals are left to the caller."""
     prior = FLAT
 
     def __init__(self, definition: Definition, origin: Place) -> None:

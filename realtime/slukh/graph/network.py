@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from slukh.graph.grammar import FLAT, Grammar, Prior
+from slukh.graph.grammar import Grammar, Prior
 from slukh.graph.word_graph import START, Arc, Fill, WordGraph
 from slukh.text.places import Place
 from slukh.units import Ints
@@ -24,17 +24,15 @@ def network_arc(source: int, target: int, word: str, text: str, *, means: str, c
 
 
 class Network(Grammar):
-    def __init__(
-        self, graph: WordGraph, *, shows_rivals: bool = False, prior: Prior = FLAT
-    ) -> None:
-        self.shows_rivals, self.prior = shows_rivals, prior
+    def __init__(self, graph: WordGraph, *, is_running_speech: bool = False) -> None:
+        self.is_running_speech = is_running_speech
         self._adopt(Definition({COMMAND: CommandDefinition(Place(COMMAND), ())}), graph, START)
 
     def count_phrases(self, graph: WordGraph, arcs: Ints) -> int:  # noqa: ARG002
         """There is no end of them, so the words are counted."""
         return len(set(self.lexicon.words[arcs].tolist()))
 
-    def entered(self, costs: dict[int, float]) -> Self:
+    def entered(self, costs: dict[int, float], prior: Prior) -> Self:
         """The same network, where speech may also begin at these nodes, each at its cost."""
         skips = np.array([(START, node) for node in costs], np.int32).reshape(-1, 2)
         tolls = np.append(np.array([*costs.values()], np.float32), self.graph.skip_costs)
@@ -42,5 +40,5 @@ class Network(Grammar):
         other.graph = replace(self.graph, skips=np.vstack([skips, self.graph.skips]), tolls=tolls)
         # These take long to work out, and have not changed.
         vars(other.graph).update(ends=self.graph.ends, costs=self.graph.costs)
-        other._continuations = {}
+        other.prior, other._continuations = prior, {}
         return other

@@ -73,13 +73,14 @@ class DefaultProfile:
         needed = max(
             1 - (self.sensitivity or 0), grammar.commands[choice.meaning.command].confidence
         )
-        judged = unrivalled(choice) if grammar.shows_rivals else choice
+        judged = unrivalled(choice) if grammar.is_running_speech else choice
         confidence, reason = judge(judged, load_confidence(CALIBRATIONS[opinion.model]), needed)
         conclusive = (
             early
             and self._settings.early_decision
             and reason is None
             and confidence >= SURE
+            and not grammar.is_running_speech
             and not grammar.continuations(listening.graph, listening.arcs).may_go_on(
                 opinion.decoded.survivors[choice.meaning].arcs
             )

@@ -46,6 +46,8 @@ class Dictation:
         self.editor = Editor(language)
         self.missed = 0
         """How many utterances were not taken, since this formula was begun."""
+        self.misses = 0
+        """The same, since the last one that was."""
         self._emit = emit
         self._finished: deque[Row] = deque(maxlen=SHOWN_FORMULAS)
 
@@ -55,8 +57,7 @@ class Dictation:
         try:
             editor = self.editor.after([replace(words[0], paused=True), *words[1:]])
         except RefusedError as refusal:
-            self.missed += 1
-            return self.view(heard, [f"{refusal}. None of «{heard}» was taken."])
+            return self._miss(heard, f"{refusal}. None of «{heard}» was taken.")
         return self.adopt(editor, heard)
 
     def hear(self, event: Event) -> View:
@@ -64,9 +65,8 @@ class Dictation:
             return self.say(best_words(self.editor, event))
         if self.editor.asleep:
             return self.view()
-        self.missed += 1
         reason = "not understood" if event.reason == "not_in_vocabulary" else REASONS[event.reason]
-        return self.view("", [f"{reason}; say it again."])
+        return self._miss("", f"{reason}; say it again.")
 
     def choose(self, number: int) -> View:
         try:
@@ -92,9 +92,13 @@ class Dictation:
         return View(formula, others, heard, " ".join(said), tuple(notes), finished, editor.asleep)
 
     def adopt(self, editor: Editor, heard: str = "") -> View:
-        self.editor = editor
+        self.editor, self.misses = editor, 0
         for reading in editor.finished:
             self._emit(reading.tree)
             self._finished.append(reading.tree)
             self.missed = 0
         return self.view(heard, [f"{warning}." for warning in editor.warnings])
+
+    def _miss(self, heard: str, note: str) -> View:
+        self.missed, self.misses = self.missed + 1, self.misses + 1
+        return self.view(heard, [note])

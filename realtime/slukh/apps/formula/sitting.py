@@ -111,7 +111,7 @@ class Sitting:
         return Hearing(self._language)
 
     def _vocabulary(self) -> "slukh.Vocabulary":
-        return self._hearing.vocabulary(self._dictation.editor)
+        return self._hearing.vocabulary(self._dictation.editor, self._dictation.misses)
 
     def _follow(self, event: slukh.Event, recognizer: "slukh.Recognizer") -> None:
         with self._lock:

@@ -51,7 +51,7 @@ class Language:
             for value, words in forms.items():
                 for rank, word in enumerate(words, 1):
                     symbol = Symbol("numeral", str(value), str(value))
-                    self._add(self.phrases, (word,), symbol, share / rank)
+                    self._add(self.phrases, (word,), symbol, share / rank**2)
         for phrase, meanings in self._read(shipped("vocab") / "formula/russian.yaml").items():
             self.phrases[phrase] = self.phrases.get(phrase, {}) | meanings
         for phrase, meanings in self._read(extension, MOST_PHRASES).items() if extension else ():

@@ -1,6 +1,6 @@
 """The language model: a bigram of word classes, counted from sentences that the grammar makes.
 
-A class is a kind of symbol, but that the numerals are four classes, by their size.
+A class is a kind of symbol, but that the numerals are five classes, by their size.
 """
 
 import random
@@ -18,22 +18,27 @@ EDGE = ""
 # The encoder's frames are far from independent, so its scores are about this many times too sure.
 LANGUAGE_WEIGHT = 3.0
 SENTENCES, LONGEST_SENTENCE = 4_000, 30
+# How often an optional word is said; some are seldom.
 OPTIONAL_SHARE = 0.4
+_SELDOM = {"function_word": 0.01, "raised": 0.02, "letter_word": 0.03, "comma": 0.05}
 # The share of any class's successors that the grammar does not foresee, such as an editing phrase.
 UNFORESEEN = 0.01
 # How numbers are made, and how often.
 _NUMBERS = {
-    ("ones",): 0.72,
+    ("ones",): 0.57,
+    ("lone",): 0.15,
     ("tens",): 0.06,
     ("tens", "ones"): 0.15,
     ("hundreds",): 0.015,
     ("hundreds", "ones"): 0.01,
+    ("hundreds", "lone"): 0.005,
     ("hundreds", "tens"): 0.01,
     ("hundreds", "tens", "ones"): 0.025,
     ("groups",): 0.002,
     ("ones", "groups"): 0.002,
     ("groups", "hundreds", "tens"): 0.002,
     ("ones", "groups", "tens", "ones"): 0.002,
+    ("lone", "groups", "lone"): 0.001,
     ("tens", "groups", "ones"): 0.001,
     ("hundreds", "groups", "hundreds"): 0.001,
 }
@@ -52,15 +57,10 @@ def class_of(symbol: Symbol) -> str:
     if symbol.kind != "numeral":
         return symbol.kind
     value = int(symbol.sign)
-    return (
-        "groups"
-        if value in GROUPS
-        else "hundreds"
-        if value >= 100
-        else "tens"
-        if value >= 20
-        else "ones"
-    )
+    if value >= 20:
+        return "groups" if value in GROUPS else "hundreds" if value >= 100 else "tens"
+    # Zero and the teens never follow the tens.
+    return "ones" if 0 < value < 10 else "lone"
 
 
 def count_bigram() -> Bigram:
@@ -90,7 +90,7 @@ def sentences(rng: random.Random) -> Iterator[list[str]]:
             item = waiting.pop()
             if item.role == "rule":
                 waiting += rng.choices(spoken[item.name], cum_weights=shares[item.name])[0]
-            elif not item.is_optional or rng.random() < OPTIONAL_SHARE:
+            elif not item.is_optional or rng.random() < _SELDOM.get(item.kinds[0], OPTIONAL_SHARE):
                 # The first of several kinds is the usual one.
                 sentence += _classes(
                     item.kinds[0] if rng.random() < 0.7 else rng.choice(item.kinds), rng

@@ -8,6 +8,7 @@ reason, where otherwise it would be taken for the nearest word that can.
 
 import json
 from collections import defaultdict
+from dataclasses import replace
 from math import log
 
 from slukh import Vocabulary
@@ -27,16 +28,22 @@ from slukh.graph.network import Network, network_arc
 from slukh.graph.vocabulary import vocabulary_of
 from slukh.graph.word_graph import END, GraphBuilder
 from slukh.runtime.resources import DICTATION_PRIOR
+from slukh.russian.haste import in_haste
 from slukh.russian.spelling import STRESS_MARK
 
 WORD_WEIGHT = 2.5
 # In log units, over a word's letters: a short one fits into any slip or breath.
-SHORT_COST = 10.0
+SHORT_COST = 16.0
+HASTE_COST = 2.0
 # Given back for each phrase, or it would be cheaper to take a quick word for silence.
-PHRASE_BONUS = 10.0
+PHRASE_BONUS = 11.0
 # Probabilities: of a class that no sentence had; of each editing phrase; that an utterance ends
 # where a formula could not, or inside a phrase; and that it begins with what cannot follow.
 RAREST_CLASS, EDIT, BREAK, BREAK_IN_PHRASE, MISPLACED = 2e-4, 0.02, 0.1, 0.01, 0.1
+# Between formulas, and after a few misses, a word or two is likelier to be talk; in log odds.
+WARINESS, TALK_MISSES = 2.0, 3
+# Gives a letter said alone its `SHORT_COST` back, which is meant for those inside an utterance.
+LETTER_ODDS = 1.0
 # A form that is said less often than this, against its symbol's usual one, is only typed.
 RAREST_FORM = 0.035
 # How much oftener than the others of its class each is said.
@@ -87,12 +94,13 @@ class Hearing:
             for other, chance in (after or {}).items():
                 if other in classes:
                     builder.skip(leaving, self._entries[other], _cost(chance))
-        self._network = Network(builder.build(), shows_rivals=True, prior=_prior())
+        self._network = Network(builder.build(), is_running_speech=True)
+        self._prior = Prior(**json.loads(DICTATION_PRIOR.read_text(encoding="utf-8")))
         wake = (p for p, meanings in language.phrases.items() if Symbol("wake") in meanings)
         self._waking = Vocabulary([" ".join(language.pronounced[p]) for p in wake])
 
-    def vocabulary(self, editor: Editor) -> Vocabulary:
-        """What to listen for next."""
+    def vocabulary(self, editor: Editor, misses: int = 0) -> Vocabulary:
+        """What to listen for next, after so many utterances in a row were not taken."""
         if editor.asleep:
             return self._waking
         draft = editor.draft
@@ -108,7 +116,9 @@ class Hearing:
         for size in range(1, min(len(said), self._language.longest) + 1):
             for node in self._inner.get(said[-size:], ()):
                 costs[node] = _cost(1 if size == len(editor.pending) else BREAK)
-        return vocabulary_of(self._network.entered(costs))
+        is_wary = not said or misses >= TALK_MISSES
+        prior = replace(self._prior, a_letter=LETTER_ODDS, a_remark=-WARINESS * is_wary)
+        return vocabulary_of(self._network.entered(costs, prior))
 
     def _alone(self, name: str) -> float:
         return EDIT if name in self._language.edits else self._bigram.alone.get(name, RAREST_CLASS)
@@ -137,7 +147,10 @@ class Hearing:
                 means = _meaning(phrase, language) if is_whole else ""
                 text = word.replace(STRESS_MARK, "")
                 cost = -WORD_WEIGHT * log(chance / paid) + SHORT_COST / len(text) * (size == 1)
-                builder.arcs.append(network_arc(source, target, word, text, means=means, cost=cost))
+                arc = network_arc(source, target, word, text, means=means, cost=cost)
+                builder.arcs.append(arc)
+                if quick := in_haste(word):
+                    builder.arcs.append(replace(arc, word=quick, cost=cost + HASTE_COST))
                 if not is_whole:
                     nodes[phrase[:size]] = target, chance
                     self._inner[phrase[:size]].append(target)
@@ -162,7 +175,3 @@ def _meaning(phrase: Words, language: Language) -> str:
 
 def _cost(chance: float) -> float:
     return -LANGUAGE_WEIGHT * log(min(chance, 1))
-
-
-def _prior() -> Prior:
-    return Prior(**json.loads(DICTATION_PRIOR.read_text(encoding="utf-8")))
