@@ -28,6 +28,11 @@ def test_text_gives_the_latex_alone():
     assert (run.returncode, run.out, run.err) == (0, "x^{3}\n", "")
 
 
+def test_text_is_read_under_an_ascii_locale_too():
+    run = slukh("dictate", "--text", "пи", LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
+    assert run.out == "\\pi\n"
+
+
 def test_each_formula_gets_a_line_in_the_file(write):
     file, words = write("out.tex", "% mine"), "пи готово тангенс эр"
     run = slukh(

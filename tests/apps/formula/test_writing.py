@@ -60,6 +60,13 @@ def test_the_other_formats():
     assert to_text(tree("матрица два на два один два три четыре")) == "(1, 2; 3, 4)"
 
 
+def test_no_operator_in_mathml_is_a_word():
+    """LibreOffice would keep only its first letter."""
+    written = to_mathml(tree("предел при эн стремящемся к бесконечности синус эн"))
+    assert "<mi>lim</mi>" in written
+    assert re.findall("<mo>([a-z]{2,})</mo>", written) == []
+
+
 @pytest.mark.parametrize(
     ("notation", "expected"),
     [

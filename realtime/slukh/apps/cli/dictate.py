@@ -68,7 +68,7 @@ def dictate(
     if output and file and output.resolve() == Path(file).resolve():
         raise slukh.InputError(f"{output}: this is the recording. Name another file for --output.")
     language = Language(words)
-    utterances = None if text is None else utterances_of(text, language)
+    utterances = None if text is None else utterances_of(options.typed_text(text), language)
     if utterances == []:
         raise slukh.InputError("--text is empty. Write a formula in words: «икс в кубе».")
     editors = edited(utterances, language) if utterances else None

@@ -57,3 +57,11 @@ def settings_from(
     if sensitivity is not None:
         values["sensitivity"] = sensitivity
     return slukh.load_settings(config, profile=profile, **values)
+
+
+def typed_text(argument: str) -> str:
+    """Under an ASCII locale, the bytes of a Russian argument come undecoded."""
+    try:
+        return argument.encode("utf-8", "surrogateescape").decode("utf-8")
+    except UnicodeError:
+        raise slukh.InputError("--text is not UTF-8. Set the terminal's encoding to it.") from None

@@ -16,7 +16,9 @@ from slukh.apps.formula.tree import (
     Table,
 )
 
-_TAGS = {"letter": "mi", "constant": "mi", "function": "mi", "number": "mn", "unit": "mtext"}
+# LibreOffice keeps only the first letter of an operator, so lim is a name.
+_TAGS = dict.fromkeys(("letter", "constant", "function", "limit"), "mi")
+_TAGS |= {"number": "mn", "unit": "mtext"}
 _THIN = '<mspace width="0.17em"></mspace>'
 # A combining mark needs a character to stand on, so its spacing twin is written.
 _ACCENTS = dict(zip("\u20d7\u0304\u0302\u0303\u0307\u0308", "→¯^~˙¨", strict=True))
