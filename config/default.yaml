@@ -15,6 +15,9 @@ model: auto
 trailing_pause: 0.4535
 # Answer halfway through that pause, if the phrase is sure and no longer one can begin with it.
 early_decision: true
+# After an unfinished phrase, or a number that may go on, speech that begins within this time is
+# heard together with it. 0 turns that off.
+thinking_pause: 0.85
 # Audio kept from before the detected start, so that a weak first sound is not clipped.
 pre_roll: 0.3
 # Longer speech is rejected as too_long.

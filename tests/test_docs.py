@@ -11,7 +11,7 @@ import pytest
 import yaml
 
 import slukh
-from slukh.vocabulary import yaml_format
+from slukh.vocabulary import yaml_format, yaml_slots
 from slukh.vocabulary.loading import shipped_vocabularies
 from tests import programs
 from tests.recordings import FILES
@@ -48,7 +48,7 @@ def test_schema_has_just_the_keys_that_the_loader_takes(schema):
     command, slot = (schema["definitions"][name]["anyOf"][1] for name in ("command", "slot"))
     assert set(schema["properties"]) == set(yaml_format.SECTIONS)
     assert set(command["properties"]) == set(yaml_format.COMMAND_KEYS)
-    assert set(slot["properties"]) == set(yaml_format.SLOT_KINDS)
+    assert set(slot["properties"]) == {*yaml_slots.KINDS, *yaml_slots.OPTIONS}
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate({"slots": {"n": {"range": [1]}}}, schema)
 

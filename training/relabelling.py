@@ -9,8 +9,9 @@ import numpy as np
 from slukh.acoustics.encoder import Encoder
 from slukh.decoding.pruning import narrow
 from slukh.decoding.search import Candidate, best_first
+from slukh.graph.arcs import END, START, Arc
 from slukh.graph.lexicon import STATES_PER_SOUND, Lexicon, level_of
-from slukh.graph.word_graph import END, START, Arc, GraphBuilder
+from slukh.graph.word_graph import GraphBuilder
 from slukh.russian.pronunciation import Pronunciation, pronounce
 from slukh.units import FRAME_SAMPLES, RATE, Floats, Samples
 from training import sources, synthesis

@@ -137,6 +137,7 @@ slots:
   level: {range: [0, 100]}
   tab: {range: [1, 9]}
   sign:
+    inflect: false
     values:
       точку: "."
       запятую: ","

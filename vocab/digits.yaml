@@ -4,6 +4,7 @@ commands:
   digit: "{digit}"
 slots:
   digit:
+    inflect: false
     values:
       ноль|нуль: 0
       один: 1

@@ -11,8 +11,9 @@ from slukh import load_settings
 from slukh.decoding.pruning import prune
 from slukh.decoding.search import best_first
 from slukh.decoding.viterbi import extend, trace_back, trellis
+from slukh.graph.arcs import END, START, Arc
 from slukh.graph.lexicon import compile_lexicon
-from slukh.graph.word_graph import END, START, Arc, GraphBuilder
+from slukh.graph.word_graph import GraphBuilder
 from slukh.russian.phonemes import PHONEMES
 
 WORDS = ["да", "он", "ура", "ас", "и", "оса"]

@@ -73,7 +73,8 @@ def test_digital_silence_around_speech_is_silence():
 def test_a_short_pause_does_not_split_a_phrase_and_a_long_one_does():
     phrases = ["двадцать", "пять", "двадцать пять"]
     assert verdicts(hear(phrases, join(1.0, "двадцать", 0.25, "пять", 1.0))) == ["двадцать пять"]
-    assert verdicts(hear(phrases, join(1.0, "двадцать", 0.6, "пять", 1.0))) == ["двадцать", "пять"]
+    apart = join(1.0, "двадцать", 0.6, "пять", 1.0)
+    assert verdicts(hear(phrases, apart, thinking_pause=0)) == ["двадцать", "пять"]
 
 
 @pytest.mark.parametrize("after_s", [0.5, 6.0])

@@ -54,7 +54,7 @@ def test_capitals_throughout_mark_no_abbreviation():
 
 
 @pytest.mark.parametrize(
-    "token", ["日本", "сіль", "ъь", "ст+п", "5-й", "🙂", "бвгджзклм", "а" * 61]
+    "token", ["日本", "сіль", "ъь", "ст+п", "12345-й", "🙂", "бвгджзклм", "а" * 61]
 )
 def test_what_cannot_be_pronounced_is_refused_by_name(token):
     with pytest.raises(InputError, match=token[:2].replace("+", "")):

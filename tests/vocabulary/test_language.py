@@ -105,7 +105,7 @@ _ONE = "commands:\n  ok: да\n"
         (_ONE + "  v: {say: нет, run: ls -l}", "3: `run` must be a list"),
         (_ONE + "  v: {say: нет, run: [echo, '{x}']}", "3: `run` uses {x}"),
         (_ONE + "  v: '{n} {n}'\nslots: {n: [раз]}", "3: slot {n} is filled twice."),
-        (_ONE + "  v: <open> окно", "3: '<open>': <rules> and (any; order) are not supported."),
+        (_ONE + "  v: <open> окно", "3: the rule <open> is not defined."),
         (_ONE + "slots:\n  n: {range: [9, 1]}", "4: `range` must be [lowest, highest]"),
         (_ONE + "slots:\n  n: {range: [0, 1e99]}", "4: `range` must be [lowest, highest]"),
         (_ONE + "slots:\n  n: {values: []}", "4: `values` is empty."),
@@ -135,10 +135,10 @@ def test_mistake_gives_the_file_the_line_and_the_remedy(write, text, message):
 @pytest.mark.parametrize(
     ("head", "line", "limit"),
     [
-        ("slots: {n: {range: [0, 999999]}}\ncommands:", "да {n}", "200,000"),
+        ("slots: {n: {range: [0, 999999]}}\ncommands:", "да {n} {n:b} {n:c} {n:d}", "2,000,000"),
         ("commands:\n  a: &a " + "да " * 500, "*a", "200,000"),
-        ("commands:", "(да|но)" * 8, "50,000"),
-        ("commands: {a: да}\nslots:", "{range: [0, 999999]}", "50,000"),
+        ("commands:", "(да|но)" * 8 + " " + "(а|о)" * 8, "200,000"),
+        ("commands: {a: да}\nslots:", "{range: [0, 999999]}", "200,000"),
     ],
     ids=["uses", "aliases", "forms", "ranges"],
 )

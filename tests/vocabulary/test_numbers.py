@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from slukh.graph.arcs import END, START
 from slukh.graph.grammar import Grammar
-from slukh.graph.word_graph import END, START
 from slukh.russian.numerals import spell
 from slukh.text.places import Place
-from slukh.vocabulary.definition import CommandDefinition, Definition, Template
+from slukh.vocabulary.definition import CommandDefinition, Definition, SlotDefinition, Template
 from slukh.vocabulary.expressions import Slot
 from slukh.vocabulary.numbers import number_range
 
@@ -19,7 +19,7 @@ def grammar_for(low, high):
     place = Place("test")
     command = CommandDefinition(place, (Template(place, Slot("n", "n")),))
     return Grammar(
-        Definition({"it": command}, {"n": Template(place, number_range(low, high))}), place
+        Definition({"it": command}, {"n": SlotDefinition(place, number_range(low, high))}), place
     )
 
 

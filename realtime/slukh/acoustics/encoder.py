@@ -46,7 +46,9 @@ class Encoder:
 
         `correction` is (width, phonemes), and is added to the weights of the head.
         """
-        power = power_spectra(samples)
+        return self.analyze_spectra(power_spectra(samples), correction)
+
+    def analyze_spectra(self, power: Floats, correction: Floats | None = None) -> Evidence:
         logits, states = self.encode(log_mel(power))
         if correction is not None:
             logits = (logits + states @ correction) * np.float32(CORRECTED_SHARPNESS)

@@ -7,7 +7,7 @@ import numpy as np
 
 from slukh.acoustics.spectrum import SPECTRA_PER_FRAME, WINDOW_SAMPLES
 from slukh.russian.phonemes import PHONEMES, VOWELS
-from slukh.units import RATE, SPEECH_BAND_HZ, Flags, Floats
+from slukh.units import RATE, SPEECH_BAND_HZ, Flags, Floats, Ints
 
 # A shorter burst of "speech" is a click.
 SHORTEST_RUN_FRAMES = 3
@@ -29,6 +29,11 @@ class Evidence:
     def cut(self, first: int, last: int) -> "Evidence":
         spectra = slice(first * SPECTRA_PER_FRAME, last * SPECTRA_PER_FRAME)
         return Evidence(self.posteriors[first:last], self.spoken[first:last], self.power[spectra])
+
+    def take(self, frames: Ints) -> "Evidence":
+        spectra = (frames[:, None] * SPECTRA_PER_FRAME + np.arange(SPECTRA_PER_FRAME)).ravel()
+        power = self.power[np.minimum(spectra, len(self.power) - 1)]
+        return Evidence(self.posteriors[frames], self.spoken[frames], power)
 
     def followed_by(self, other: "Evidence") -> "Evidence":
         pairs = zip(vars(self).values(), vars(other).values(), strict=True)

@@ -1,6 +1,7 @@
 """From the evidence of one utterance to the phrase that it is nearest to."""
 
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -10,9 +11,11 @@ from slukh.decoding.fit import KIN, Fit, measure_fit
 from slukh.decoding.number_rivals import NumberRival, find_numbers, number_rivals
 from slukh.decoding.pruning import STAGES, Stage, prune
 from slukh.decoding.search import Candidate, best_first
+from slukh.decoding.spotting import sifted
 from slukh.decoding.vote import ballots, majority
 from slukh.decoding.word_rivals import Contest, WordRival, contests_of, likeliest_rival
-from slukh.graph.grammar import FLAT, LETTER_SOUNDS, Grammar, Listening, Meaning, Prior
+from slukh.graph.grammar import FLAT, LETTER_SOUNDS, Grammar, Listening, Prior
+from slukh.graph.meaning import Meaning
 from slukh.graph.word_graph import WordGraph
 from slukh.graph.word_list import WordList
 from slukh.russian.spelling import plain_spelling
@@ -75,7 +78,8 @@ def decode(
         posteriors = posteriors + np.float32(SLURRED_SHARE) * (posteriors @ KIN)
         beam = min(settings.phoneme_beam, RUNNING_BEAM)
         settings = settings.model_copy(update={"phoneme_beam": beam})
-    stages = prune(graph, grammar.lexicon, listening.arcs, posteriors, settings, coarsely=coarsely)
+    arcs = sifted(listening, posteriors) if coarsely else listening.arcs
+    stages = prune(graph, grammar.lexicon, arcs, posteriors, settings, coarsely=coarsely)
     kept = [listening.arcs] * (STAGES - len(stages)) + [stage.arcs for stage in stages]
     wordings = _wordings(grammar, graph, stages[-1], settings.phoneme_beam)
     survivors = {meaning: candidates[0] for meaning, candidates in wordings.items()}
@@ -112,11 +116,25 @@ def _wordings(
     grammar: Grammar, graph: WordGraph, stage: Stage, beam: float
 ) -> dict[Meaning, list[Candidate]]:
     """The wordings of each of the best meanings; both go best first."""
-    wordings: dict[Meaning, list[Candidate]] = {}
+    # Paths with the same words have the same score, and only the first in precedence count.
+    alike: dict[tuple[str, ...], list[tuple[Meaning, Candidate]]] = {}
+    meanings: set[Meaning] = set()
     for count, candidate in enumerate(best_first(graph, grammar.lexicon, stage, beam), 1):
-        wordings.setdefault(grammar.meaning(candidate.arcs), []).append(candidate)
-        if len(wordings) == MOST_SURVIVORS or count == MOST_WORDINGS:
+        words = tuple(plain_spelling(arc.word) for arc in candidate.arcs)
+        known = alike.setdefault(words, [])
+        ranks = [grammar.precedence(one.arcs) for one in (candidate, known[0][1])] if known else []
+        if not ranks or ranks[0] <= ranks[1]:
+            if ranks and ranks[0] < ranks[1]:
+                known.clear()
+            known.append((grammar.meaning(candidate.arcs), candidate))
+            meanings = {meaning for some in alike.values() for meaning, _ in some}
+        if len(meanings) == MOST_SURVIVORS or count == MOST_WORDINGS:
             break
+    wordings: dict[Meaning, list[Candidate]] = {}
+    for meaning, candidate in sorted(
+        chain(*alike.values()), key=lambda one: -round(one[1].score, 2)
+    ):
+        wordings.setdefault(meaning, []).append(candidate)
     return wordings
 
 

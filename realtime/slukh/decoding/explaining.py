@@ -80,15 +80,12 @@ def _hypotheses(decoded: Decoded, confidence: float, origin_s: float) -> tuple[H
 
 def _words(candidate: Candidate) -> list[_Span]:
     words: list[_Span] = []
-    spans, sound = candidate.spans.tolist(), 0
-    for arc, length in zip(candidate.arcs, candidate.word_lengths, strict=True):
-        first, last = spans[sound][0], spans[sound + length - 1][1]
+    for arc, (first, last) in zip(candidate.arcs, candidate.word_spans(), strict=True):
         if arc.text:
             words.append((arc.text, first, last))
         elif words:
             # The later words of something like «ЖКХ» have no text of their own.
             words[-1] = (*words[-1][:2], last)
-        sound += length
     return words
 
 

@@ -13,9 +13,10 @@ import numpy as np
 
 from slukh.decoding.pruning import narrow
 from slukh.decoding.search import Candidate, best_words
+from slukh.graph.arcs import Arc
 from slukh.graph.compiling import compile_graph
 from slukh.graph.lexicon import Lexicon, compile_lexicon
-from slukh.graph.word_graph import Arc, WordGraph
+from slukh.graph.word_graph import WordGraph
 from slukh.russian.numerals import CASES, GROUPS, MINUS, goes_on, numeral_words, value_of
 from slukh.russian.spelling import plain_spelling
 from slukh.text.places import Place
@@ -95,6 +96,6 @@ def _all_numbers(case: int, *, has_groups: bool) -> tuple[WordGraph, Lexicon]:
     """«тысяча» is too long to pass unnoticed, so a small number needs no rival with it."""
     place, most = Place("numbers"), 1_000 * (max(GROUPS) if has_groups else 1) - 1
     say = (Template(place, number_range(-most, most, [CASES[case]])),)
-    graph, _ = compile_graph(Definition({"number": CommandDefinition(place, say)}))
+    graph = compile_graph(Definition({"number": CommandDefinition(place, say)})).graph
     graph = replace(graph, surcharges=np.full(len(graph.arcs), EXTRA_WORD_COST, np.float32))
     return graph, compile_lexicon(graph)

@@ -4,14 +4,15 @@ import heapq
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import accumulate, count, pairwise
 
 import numpy as np
 
 from slukh.decoding.pruning import Stage
 from slukh.decoding.viterbi import IMPOSSIBLE, extend, trace_back, trellis
+from slukh.graph.arcs import END, START, Arc
 from slukh.graph.lexicon import SILENT_UNIT, STATES_PER_SOUND, Level, Lexicon
-from slukh.graph.word_graph import END, START, Arc, WordGraph
+from slukh.graph.word_graph import WordGraph
 from slukh.units import Floats, Ints
 
 # Bounds the time spent on speech that fits nothing well, and so fits very many paths equally.
@@ -34,6 +35,11 @@ class Candidate:
     """The unit of each frame, silence included."""
     word_lengths: tuple[int, ...] = ()
     """How many of the sounds belong to each arc."""
+
+    def word_spans(self) -> list[tuple[int, int]]:
+        """Each word's first frame and the frame after its last."""
+        spans, edges = self.spans.tolist(), [0, *accumulate(self.word_lengths)]
+        return [(spans[first][0], spans[last - 1][1]) for first, last in pairwise(edges)]
 
 
 @dataclass(frozen=True)
@@ -73,8 +79,8 @@ def _search(graph: WordGraph, lexicon: Lexicon, stage: Stage, beam: float) -> It
     level, silence = lexicon.phonemes, stage.scores[:, SILENT_UNIT].copy()
     layout = level.chains, level.states, level.units
     leaving = defaultdict(list)
-    for arc in stage.arcs.tolist():
-        leaving[graph.arcs[arc].source].append(arc)
+    for arc, source in zip(stage.arcs.tolist(), graph.ends[stage.arcs, 0].tolist(), strict=True):
+        leaving[source].append(arc)
 
     # Of two equal entries the later goes first, so that ties are followed to their end.
     order = count(step=-1)

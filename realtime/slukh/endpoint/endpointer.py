@@ -48,6 +48,8 @@ ECHO_TICKS = _ticks(5.0)
 SLACK_TICKS = _ticks(0.15)
 # A nearer voice may have begun this long before its first loud vowel.
 BREAK_IN_TICKS = _ticks(0.7)
+# Sound goes on from the last utterance if it rises to within 12 dB of it, in this time.
+RESUMED_RATIO, RESUMED_TICKS = 0.25, _ticks(0.3)
 
 
 @dataclass
@@ -55,12 +57,15 @@ class _Segment:
     """An open stretch of sound."""
 
     looks: Looks
+    opened: int
     looked: int
     loud: int
     """The last loud tick."""
     deadline: int
     """When the next look is due if no silence comes."""
     peak: float = 0.0
+    is_sequel: bool = False
+    """Whether it was cut from the one before, and so may have been loud before it opened."""
     unseen: bool = True
     """Whether there may be speech that no look has covered."""
     overlong: bool = False
@@ -87,6 +92,8 @@ class Endpointer:
         self._loud_run = 0
         self._latest = np.full(3, QUIETEST_ENERGY), np.full(3, QUIETEST_ENERGY)
         self._echo_energy, self._echo_until = 0.0, 0
+        self._last_peak = 0.0
+        self._expected: int | None = None
         # Nothing is known of the room at first, so the stream may begin with speech.
         self._segment: _Segment | None = self._open()
 
@@ -112,6 +119,12 @@ class Endpointer:
                     yield row, utterance
             elif len(self._audio) > self._pre_roll + ONSET_TICKS:
                 del self._audio[: -self._pre_roll - ONSET_TICKS]
+            if self._expected is not None and self._now >= self._expected and not self._resumes():
+                self._expected, now_s = None, self._now * TICK_S
+                yield row, Utterance(now_s, now_s, None, lapsed=True)
+
+    def expect(self, until_s: float) -> None:
+        self._expected = _ticks(until_s)
 
     def settle(self) -> None:
         if self._segment is not None:
@@ -137,7 +150,15 @@ class Endpointer:
 
     def _open(self) -> _Segment:
         now = self._now
-        return _Segment(Looks(self._analyze), looked=now, loud=now, deadline=now + FIRST_LOOK_TICKS)
+        return _Segment(Looks(self._analyze), now, now, loud=now, deadline=now + FIRST_LOOK_TICKS)
+
+    def _resumes(self) -> bool:
+        segment = self._segment
+        return segment is not None and (
+            self._now < segment.opened + RESUMED_TICKS
+            or segment.is_sequel
+            or segment.peak >= RESUMED_RATIO * self._last_peak
+        )
 
     def _follow_loudness(self, energy: float, *, clear: bool) -> None:
         if self._segment is None:
@@ -207,7 +228,7 @@ class Endpointer:
         if len(stretches) > 1:
             done += self._close(segment)
             self._segment = self._open()
-            self._segment.deadline = self._now
+            self._segment.deadline, self._segment.is_sequel = self._now, True
             self._forget(origin + stretches[1][0] * TICKS_PER_FRAME - self._pre_roll)
         return done
 
@@ -216,6 +237,7 @@ class Endpointer:
         if segment.utterance is None:
             return []
         self._echo_energy, self._echo_until = TAIL_RATIO * segment.peak, self._now + ECHO_TICKS
+        self._last_peak = segment.peak
         self._forget(_ticks(segment.utterance.end_s))
         return [] if segment.overlong else [segment.utterance]
 

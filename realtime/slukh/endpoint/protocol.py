@@ -19,6 +19,8 @@ class Utterance(Generic[Heard]):
     """When `heard` begins."""
     provisional: bool = False
     """Whether the pause is still running. It then comes again, unless the recognizer settles."""
+    lapsed: bool = False
+    """Whether this is no speech, but the end of the time in which some was expected."""
 
 
 class Pulse(NamedTuple):
@@ -40,6 +42,9 @@ class Endpoints(Protocol[Heard]):
 
     def settle(self) -> None:
         """Take the provisional utterance that was just yielded for a finished one."""
+
+    def expect(self, until_s: float) -> None:
+        """Yield a lapse at that time, or as soon after it as no near speech is going on."""
 
     def finish(self) -> list[Utterance[Heard]]:
         """End the stream, and with it any utterance."""

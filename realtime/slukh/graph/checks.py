@@ -5,13 +5,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, combinations, islice, product
 
-from slukh.graph.grammar import Grammar, Meaning
+from slukh.graph.grammar import Grammar
+from slukh.graph.meaning import Meaning
 from slukh.graph.phrases import paths, ways_to_say
 from slukh.russian.pronunciation import Pronunciation
 from slukh.russian.similarity import WHOLE, distance, skeleton
+from slukh.russian.spelling import plain_spelling
 from slukh.text.places import quote
 from slukh.vocabulary.definition import Definition
-from slukh.vocabulary.expressions import Expression, Slot, parts
+from slukh.vocabulary.expressions import slots_in
 from slukh.vocabulary.signs import misread_signs
 
 PHRASES_PER_COMMAND = 1_000
@@ -22,17 +24,28 @@ MOST_STRESS_PATTERNS = 16
 class _Said:
     meaning: Meaning
     ways: list[Pronunciation]
+    words: list[str]
+    rank: object
 
 
 def find_problems(grammar: Grammar) -> list[str]:
-    return [*find_misread(grammar.definition), *_confusions(grammar), *_unused(grammar)]
+    definition = grammar.definition
+    return [
+        *definition.notices,
+        *find_misread(definition),
+        *_confusions(grammar),
+        *_unused(grammar),
+    ]
 
 
 def find_misread(definition: Definition) -> Iterator[str]:
     """These are quick to find, and are reported whenever a vocabulary is loaded."""
     commands = (definition.commands | definition.controls).values()
     phrases = [(one, not command.plain) for command in commands for one in command.say]
-    for phrase, is_template in [*phrases, *((value, True) for value in definition.values)]:
+    for phrase, is_template in [
+        *phrases,
+        *((one, True) for one in definition.values + definition.skip_words),
+    ]:
         found = misread_signs(phrase.text, definition.pronunciations, is_template=is_template)
         yield from (f"{phrase.place}: {warning}" for warning in found)
 
@@ -46,6 +59,9 @@ def _confusions(grammar: Grammar) -> Iterator[str]:
             a, b = first.meaning, second.meaning
             pair = frozenset((a.command, b.command))
             if a == b or not any(pair <= active for active in together):
+                continue
+            # Home Assistant's sentences overlap, and so may the cases of two names.
+            if first.rank != second.rank and first.words == second.words:
                 continue
             # The values of one slot, such as 12 and 13, are not the author's to reword.
             if frozenset((a, b)) in reported or (len(pair) == 1 and _are_numbers(a, b)):
@@ -75,20 +91,15 @@ def _by_consonants(grammar: Grammar) -> dict[tuple[str, ...], list[_Said]]:
     for path in paths(grammar, PHRASES_PER_COMMAND):
         patterns = islice(product(*ways_to_say(path)), MOST_STRESS_PATTERNS)
         ways = [tuple(chain(*words)) for words in patterns]
-        groups[skeleton(ways[0])].append(_Said(grammar.meaning(path), ways))
+        words = [plain_spelling(arc.word) for arc in path]
+        said = _Said(grammar.meaning(path), ways, words, grammar.precedence(path))
+        groups[skeleton(ways[0])].append(said)
     return groups
 
 
 def _unused(grammar: Grammar) -> Iterator[str]:
     templates = [template for command in grammar.commands.values() for template in command.say]
-    used = {source for template in templates for source in _sources(template.expression)}
+    used = {slot.source for template in templates for slot in slots_in(template.expression)}
     for name, slot in grammar.definition.slots.items():
         if name not in used:
             yield f"{slot.place}: no phrase uses the slot {{{name}}}. Use it or remove it."
-
-
-def _sources(expression: Expression) -> Iterator[str]:
-    if isinstance(expression, Slot):
-        yield expression.source
-    for part in parts(expression):
-        yield from _sources(part)

@@ -1,58 +1,117 @@
 """Turns a definition into a word graph."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import assert_never
 
 from slukh.errors import InputError
-from slukh.graph.word_graph import END, START, Arc, Fill, GraphBuilder, WordGraph
+from slukh.events import SlotValue
+from slukh.graph.arcs import END, START, Arc, ArcTable, Fill, Part, Site
+from slukh.graph.word_graph import GraphBuilder, WordGraph, graph_of
 from slukh.russian.reading import Reading, read
 from slukh.russian.spelling import STRESS_MARK
 from slukh.text.places import Place
-from slukh.vocabulary.budget import check_words
-from slukh.vocabulary.definition import WAKE_WORD, CommandDefinition, Definition
-from slukh.vocabulary.expressions import Choice, Expression, Sequence, Slot, Term, Token, Valued
+from slukh.vocabulary.budget import MOST_WORDS, check_arcs
+from slukh.vocabulary.definition import (
+    WAKE_WORD,
+    CommandDefinition,
+    Definition,
+    Fixed,
+)
+from slukh.vocabulary.expressions import (
+    Choice,
+    Expression,
+    Permutation,
+    Sequence,
+    Slot,
+    Term,
+    Token,
+    Valued,
+)
 
 ADDRESS = ""
 """The command of the wake word's arcs where they lead on to another command."""
+# A number in digits or a Latin name is read in many ways, and each is an arc that is held.
+MOST_READINGS = 3 * MOST_WORDS
+
+
+@dataclass(frozen=True)
+class Compiled:
+    graph: WordGraph
+    hub: int = START
+    """Where commands begin: after any wake word."""
+    tail: int = END
+    """Where they end. It is a node of its own if another command may follow."""
 
 
 @dataclass(frozen=True, slots=True)
 class _Context:
     command: str
     place: Place
-    slot: str = ""
+    fixed: Fixed = ()
+    finish: Callable[[int], SlotValue] | None = None
     fill: Fill | None = None
 
 
-def compile_graph(definition: Definition) -> tuple[WordGraph, int]:
-    """Return the graph, and the node at which commands begin: after any wake word."""
-    compiler, hub = _Compiler(definition), START
-    if WAKE_WORD in definition.controls:
-        hub = compiler.builder.node()
-        compiler.command(ADDRESS, definition.controls[WAKE_WORD], START, hub)
-    for name, command in definition.commands.items():
-        compiler.command(name, command, hub, END)
-    for name, command in definition.controls.items():
-        compiler.command(name, command, START if name == WAKE_WORD else hub, END)
-    return compiler.builder.build(), hub
+def compile_graph(definition: Definition) -> Compiled:
+    compiler, hub, tail = _Compiler(definition), START, END
+    builder, wake_word = compiler.builder, definition.controls.get(WAKE_WORD)
+    if wake_word or (definition.chain or 1) > 1:
+        hub, tail = builder.node(), builder.node()
+        builder.skip(tail, END)
+    if wake_word:
+        compiler.command(ADDRESS, wake_word, START, hub)
+    elif hub != START:
+        builder.skip(START, hub)
+    for name, command in (*definition.commands.items(), *definition.controls.items()):
+        is_wake_word = command is wake_word
+        compiler.command(name, command, START if is_wake_word else hub, tail)
+    used = dict.fromkeys(site.defined for site in compiler.sites)
+    slots = {name: _compile_slot(definition, name) for name in used}
+    return Compiled(_assemble(definition, builder.part(), compiler.sites, slots), hub, tail)
+
+
+def recompile_slot(compiled: Compiled, definition: Definition, name: str) -> Compiled:
+    """`definition` differs from the one that was compiled in that slot alone."""
+    old = compiled.graph.arcs
+    slots = old.slots | {name: _compile_slot(definition, name)}
+    return replace(compiled, graph=_assemble(definition, old.frame, list(old.sites), slots))
+
+
+def _compile_slot(definition: Definition, name: str) -> Part:
+    compiler, slot = _Compiler(definition), definition.slots[name]
+    compiler.add(slot.expression, START, END, _Context(name, slot.place, finish=slot.finish))
+    return compiler.builder.part()
+
+
+def _assemble(
+    definition: Definition, frame: Part, sites: list[Site], slots: dict[str, Part]
+) -> WordGraph:
+    count = len(frame.arcs)
+    for site in sites:
+        count += len(slots[site.defined].arcs)
+        check_arcs(count, definition.slots[site.defined].place)
+    arcs = ArcTable(frame, sites, slots)
+    return graph_of(arcs, arcs.skips())
 
 
 class _Compiler:
     def __init__(self, definition: Definition) -> None:
         self.builder = GraphBuilder()
-        self._slots = definition.slots
-        self._read = cache(lambda t: read(t.text, definition.pronunciations, shouted=t.shouted))
+        self.sites: list[Site] = []
+        known = definition.pronunciations
+        self._read = cache(lambda word, shouted: read(word, known, shouted=shouted))
 
     def command(self, name: str, command: CommandDefinition, source: int, target: int) -> None:
         for template in command.say:
-            if self._add(template.expression, source, target, _Context(name, template.place)):
+            context = _Context(name, template.place, template.fixed)
+            if self.add(template.expression, source, target, context):
                 raise template.place.error(
                     "this phrase can be said with no word at all. Make one word obligatory."
                 )
-            check_words(len(self.builder.arcs), template.place)
 
-    def _add(self, expression: Expression, source: int, target: int, context: _Context) -> bool:
+    def add(self, expression: Expression, source: int, target: int, context: _Context) -> bool:
         """Join two nodes by an expression, and return whether it can be empty."""
         match expression:
             case Token():
@@ -63,42 +122,63 @@ class _Compiler:
             case Sequence(items):
                 nodes = [source, *(self.builder.node() for _ in items[1:]), target]
                 steps = zip(items, nodes, nodes[1:], strict=False)
-                empty = [self._add(item, a, b, context) for item, a, b in steps]
+                empty = [self.add(item, a, b, context) for item, a, b in steps]
                 return all(empty)
             case Choice(options):
-                empty = [self._add(option, source, target, context) for option in options]
+                empty = [self.add(option, source, target, context) for option in options]
                 return any(empty)
+            case Permutation(items):
+                return self._permutation(items, source, target, context)
             case Slot(defined, name):
-                slot = self._slots[defined]
-                inner = replace(context, slot=name, place=slot.place)
-                return self._add(slot.expression, source, target, inner)
-            case Valued(words, value, as_said):
-                inner = replace(context, fill=Fill(context.slot, value, as_said=as_said))
-                if self._add(words, source, target, inner):
+                site = Site(source, target, defined, name, context.command, context.fixed)
+                self.sites.append(site)
+                return False
+            case Valued(words, value, as_said, declines, inflected):
+                fill = Fill("", value, as_said=as_said, declines=declines, inflected=inflected)
+                if self.add(
+                    words, source, target, _Context(context.command, context.place, fill=fill)
+                ):
                     raise context.place.error(
                         "a value of this slot has no obligatory word. Add one."
                     )
                 return False
             case Term(word, amount):
-                text, fill = word.replace(STRESS_MARK, ""), Fill(context.slot, amount, adds=True)
+                text = word.replace(STRESS_MARK, "")
+                fill = Fill("", amount, adds=True, finish=context.finish)
                 self.builder.arcs.append(Arc(source, target, word, text, context.command, fill))
                 return False
             case _:
                 assert_never(expression)
 
+    def _permutation(
+        self, items: tuple[Expression, ...], source: int, target: int, context: _Context
+    ) -> bool:
+        """A node for each set of the items that may have been said so far."""
+        nodes = [source, *(self.builder.node() for _ in range(2 ** len(items) - 2)), target]
+        empty = [
+            self.add(item, nodes[said], nodes[said | 1 << place], context)
+            for said in range(len(nodes))
+            for place, item in enumerate(items)
+            if not said & 1 << place
+        ]
+        return all(empty)
+
     def _token(self, token: Token, source: int, target: int, context: _Context) -> bool:
         try:
-            readings: list[Reading] = self._read(token)
+            readings: list[Reading] = self._read(token.said or token.text, token.shouted)
         except InputError as error:
             raise context.place.error(str(error)) from None
+        arcs, command = self.builder.arcs, context.command
         for words in readings:
             if not words:
                 self.builder.skip(source, target)
-            nodes = [source, *(self.builder.node() for _ in words[1:]), target]
-            text = "" if context.command == ADDRESS else token.text
-            for word, before, after in zip(words, nodes, nodes[1:], strict=False):
-                self.builder.arcs.append(
-                    Arc(before, after, word, text, context.command, context.fill)
-                )
-                text = ""
+            before, text = source, "" if command == ADDRESS else token.text
+            for place, word in enumerate(words, 1):
+                after = target if place == len(words) else self.builder.node()
+                arcs.append(Arc(before, after, word, text, command, context.fill, 0, context.fixed))
+                before, text = after, ""
+        if len(arcs) > MOST_READINGS:
+            raise context.place.error(
+                f"over the limit of {MOST_READINGS:,} words, counting each way to read one."
+            )
         return not all(readings)

@@ -1,17 +1,21 @@
-"""Whether a longer phrase can begin with what was said.
-
-Sounds are compared coarsely, so that «ро» begins «рот» and «код» begins «котлета» however the
-words are split, and a doubtful case counts as a yes.
-"""
+"""Whether a longer phrase, or a longer number, can begin with what was said."""
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cached_property
 
+import numpy as np
+
+from slukh.graph.arcs import START, Arc
 from slukh.graph.lexicon import Lexicon
-from slukh.graph.word_graph import START, Arc, WordGraph
+from slukh.graph.word_graph import WordGraph
+from slukh.russian.numerals import GROUPS, goes_on, numeral_value, words_go_on
 from slukh.russian.pronunciation import pronounce
 from slukh.russian.similarity import outline
-from slukh.units import Ints
+from slukh.units import Flags, Ints
+
+# Enough to tell whether a number is among what may follow.
+_MOST_LOOKED_AT = 2_000
 
 
 class Continuations:
@@ -20,25 +24,72 @@ class Continuations:
     def __init__(self, graph: WordGraph, lexicon: Lexicon, arcs: Ints) -> None:
         # Both are held, so that nothing else can take their identities in a cache.
         self._graph, self._arcs = graph, arcs
-        self._leaving: dict[int, list[tuple[str, int]]] = defaultdict(list)
-        for (source, target), word in zip(
-            graph.ends[arcs].tolist(), lexicon.words[arcs].tolist(), strict=True
-        ):
-            self._leaving[source].append((lexicon.outlines[word], target))
+        self._lexicon = lexicon
+        self._is_active = np.zeros(len(graph.arcs), np.bool_)
+        self._is_active[arcs] = True
+        self._next: dict[int, dict[str, list[int]]] = {}
+
+    def outlined(self, node: int) -> dict[str, list[int]]:
+        """The arcs that may come next at a node, by the outlines of their words."""
+        if node not in self._next:
+            arcs, grouped = self._graph.after(node), defaultdict(list)
+            arcs = arcs[self._is_active[arcs]]
+            for arc, word in zip(arcs.tolist(), self._lexicon.words[arcs].tolist(), strict=True):
+                grouped[self._lexicon.outlines[word]].append(arc)
+            self._next[node] = dict(grouped)
+        return self._next[node]
+
+    @cached_property
+    def is_followed(self) -> Flags:
+        """For each node, whether a word may come next."""
+        return self._graph.followed(self._arcs)
 
     def may_go_on(self, said: Sequence[Arc]) -> bool:
+        """Sounds are compared coarsely, and a doubtful case counts as a yes.
+
+        So «ро» begins «рот» and «код» begins «котлета», however the words are split.
+        """
         whole = "".join(outline(pronounce(arc.word)[0]) for arc in said)
-        waiting, seen = [(START, 0)], set()
+        waiting, seen = [(START, 0)], set[tuple[int, int]]()
         while waiting:
             node, done = waiting.pop()
             rest = whole[done:]
-            for near in self._graph.reach[node]:
-                for sounds, target in self._leaving.get(near, ()):
-                    if rest.startswith(sounds):
-                        step = target, done + len(sounds)
-                        if step not in seen:
-                            seen.add(step)
-                            waiting.append(step)
-                    elif sounds.startswith(rest):
-                        return True
+            for sounds, arcs in self.outlined(node).items():
+                if rest.startswith(sounds):
+                    steps = {(target, done + len(sounds)) for target in self._targets(arcs)}
+                    waiting += steps - seen
+                    seen |= steps
+                elif sounds.startswith(rest):
+                    return True
         return False
+
+    def number_may_go_on(self, said: Sequence[Arc]) -> bool:
+        """«сорок» in a slot may, even if 42 is out of its range; so may «семь» as a time."""
+        last, value = said[-1], numeral_value(said[-1].word)
+        is_in_slot = last.fill is not None and last.fill.adds
+        if value is None and not is_in_slot:
+            return False
+        if is_in_slot and value is not None and (goes_on(value, 1) or value in GROUPS):
+            return True
+        for index in self._after_words(said)[:_MOST_LOOKED_AT]:
+            arc = self._graph.arcs[index]
+            if last.fill and arc.fill and arc.fill.adds and arc.fill.slot == last.fill.slot:
+                return True
+            if words_go_on(last.word, arc.word):
+                return True
+        return False
+
+    def _after_words(self, said: Sequence[Arc]) -> list[int]:
+        """What may follow these words in any phrase, and not only in the one that was heard."""
+        nodes = {START}
+        for arc in said:
+            sounds = outline(pronounce(arc.word)[0])
+            nodes = {
+                t for node in nodes for t in self._targets(self.outlined(node).get(sounds, []))
+            }
+        each = (self.outlined(node).values() for node in nodes | {said[-1].target})
+        return [arc for groups in each for arcs in groups for arc in arcs]
+
+    def _targets(self, arcs: list[int]) -> list[int]:
+        targets: list[int] = self._graph.ends[arcs, 1].tolist()
+        return targets

@@ -1,35 +1,45 @@
 """A compiled vocabulary: the graph, its sounds, and what each path through it means."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from slukh.events import SlotValue
-from slukh.graph.compiling import ADDRESS, compile_graph
+from slukh.graph.arcs import START, Arc
+from slukh.graph.compiling import ADDRESS, Compiled, compile_graph, recompile_slot
 from slukh.graph.continuation import Continuations
-from slukh.graph.lexicon import compile_lexicon
-from slukh.graph.word_graph import START, Arc, WordGraph
+from slukh.graph.lexicon import Lexicon, compile_lexicon
+from slukh.graph.meaning import Meaning, meaning_of, precedence
+from slukh.graph.word_graph import WordGraph
 from slukh.text.places import Place
 from slukh.units import Ints
-from slukh.vocabulary.definition import ANSWERS, WAKE, WAKE_WORD, CommandDefinition, Definition
+from slukh.vocabulary.budget import size
+from slukh.vocabulary.definition import (
+    ANSWERS,
+    WAKE,
+    WAKE_WORD,
+    CommandDefinition,
+    Definition,
+    SlotDefinition,
+    Template,
+)
+from slukh.vocabulary.expressions import Token, in_order, one_of, optional
+from slukh.vocabulary.spellings import spoken_words
 from slukh.vocabulary.validation import validate
 
+FILLER, NEGATION = "filler", "negation"
+"""The commands of a grammar's `fillers`."""
+DENIALS = ("не",)
+"""Just before a command, these call it off; and the next do so anywhere in the talk around it."""
+REFUSALS = ("не на+до", "не ну+жно", "не сто+ит", "не хочу+", "нельзя+")
+MOST_SKIP_WORDS = 200
+# In log units. Without it, one long phrase is as good as the short ones that it begins and ends in.
+CHAIN_COST = 6.0
 MOST_PRIOR = 2.0
 # Other talk passes for dictation a few words at a time, and seldom for a lone letter.
 REMARK_WORDS, LETTER_SOUNDS = 3, 3
-
-
-@dataclass(frozen=True)
-class Meaning:
-    """Two phrases that differ only in their text mean the same."""
-
-    command: str
-    slots: tuple[tuple[str, SlotValue], ...] = field(compare=False)
-    text: str = field(compare=False)
-    choices: tuple[tuple[str, SlotValue], ...] = ()
-    """The slots as the vocabulary writes them, so that two forms of one value are no rivals."""
 
 
 @dataclass(frozen=True)
@@ -59,31 +69,63 @@ class Grammar:
 
     is_running_speech = False
     """Whether it is a language model, whose close rivals are left to the caller."""
+    has_habits = True
+    """Whether speech may hesitate and pause in it."""
     prior = FLAT
+    fillers: "Grammar | None" = None
+    """Of its skip words."""
 
     def __init__(self, definition: Definition, origin: Place) -> None:
         validate(definition, origin)
-        self._adopt(definition, *compile_graph(definition))
+        self._adopt(definition, compile_graph(definition))
+        self.fillers = _fillers(definition, origin) if definition.skip_words else None
 
-    def _adopt(self, definition: Definition, graph: WordGraph, hub: int) -> None:
+    def _adopt(
+        self, definition: Definition, compiled: Compiled, like: Lexicon | None = None
+    ) -> None:
         self.definition = definition
         self.commands: dict[str, CommandDefinition] = definition.commands | definition.controls
-        self.graph, self._hub = graph, hub
-        self.lexicon = compile_lexicon(self.graph)
-        self._lines: Ints | None = None
-        if all(command.plain for command in self.commands.values()):
-            numbers = {name: number for number, name in enumerate(self.commands)}
-            self._lines = np.array([numbers[arc.command] for arc in self.graph.arcs], np.int32)
+        self.chain = definition.chain or 1
+        self.has_wake_word = WAKE_WORD in definition.controls
+        self.graph, self._compiled = compiled.graph, compiled
+        self.lexicon = compile_lexicon(self.graph, like)
+        self._is_list = all(command.plain for command in self.commands.values())
         self._active: dict[tuple[str | None, bool], Ints] = {}
+        self._counts: dict[tuple[int, int], int] = {}
+        self._looped: dict[WordGraph, WordGraph] = {}
         self._continuations: dict[tuple[int, int], Continuations] = {}
+
+    def with_slot(self, name: str, slot: SlotDefinition) -> "Grammar":
+        """Only that slot is compiled again."""
+        definition = replace(self.definition, slots=self.definition.slots | {name: slot})
+        other = object.__new__(Grammar)
+        other._adopt(definition, recompile_slot(self._compiled, definition, name), self.lexicon)
+        other.fillers = self.fillers
+        return other
 
     @cached_property
     def addressed_graph(self) -> WordGraph:
         """The graph just after the wake word was said alone, when it need not be said again."""
-        if self._hub == START:
-            return self.graph
-        skips = np.insert(self.graph.skips, 0, (START, self._hub), axis=0)
-        return replace(self.graph, skips=skips)
+        hub = self._compiled.hub
+        return self.graph.with_skips({(START, hub): 0}) if self.has_wake_word else self.graph
+
+    @cached_property
+    def skip_words(self) -> tuple[str, ...]:
+        """Each word of them, as it is pronounced."""
+        arcs = self.fillers.graph.arcs if self.fillers else ()
+        return tuple(dict.fromkeys(arc.word for arc in arcs if arc.command == FILLER))
+
+    @property
+    def beginnings(self) -> list[int]:
+        """The nodes at which a command may begin."""
+        return list(self.graph.reach[self._compiled.hub])
+
+    def looped(self, graph: WordGraph) -> WordGraph:
+        """`graph` or `addressed_graph`, where one command may follow another if any can."""
+        hub, tail = self._compiled.hub, self._compiled.tail
+        if graph not in self._looped:
+            self._looped[graph] = graph.with_skips({(tail, hub): CHAIN_COST}) if hub else graph
+        return self._looped[graph]
 
     def active_commands(self, mode: str | None, *, asleep: bool) -> set[str]:
         """A command that no mode lists is active in all of them."""
@@ -102,9 +144,14 @@ class Grammar:
     def answer_arcs(self) -> Ints:
         return self._arcs_of(set(ANSWERS))
 
+    @cached_property
+    def all_arcs(self) -> Ints:
+        return np.arange(len(self.graph.arcs), dtype=np.int32)
+
     def _arcs_of(self, commands: set[str]) -> Ints:
-        wanted = commands | {ADDRESS}
-        return np.flatnonzero([arc.command in wanted for arc in self.graph.arcs]).astype(np.int32)
+        names, numbers = self.graph.arcs.commands
+        is_wanted = np.array([name in commands or name == ADDRESS for name in names], np.bool_)
+        return np.flatnonzero(is_wanted[numbers]).astype(np.int32)
 
     def continuations(self, graph: WordGraph, arcs: Ints) -> Continuations:
         key = id(graph), id(arcs)
@@ -114,22 +161,40 @@ class Grammar:
 
     def count_phrases(self, graph: WordGraph, arcs: Ints) -> int:
         """A line of a list is one phrase, however many readings it has; a template is many."""
-        if self._lines is None:
+        if self._is_list:
+            return int(np.count_nonzero(np.bincount(graph.arcs.commands[1][arcs])))
+        is_lasting = graph in {self.graph, self.addressed_graph}
+        if not (is_lasting and any(arcs is active for active in tuple(self._active.values()))):
             return graph.count_phrases(arcs)
-        return int(np.count_nonzero(np.bincount(self._lines[arcs])))
+        key = id(graph), id(arcs)
+        if key not in self._counts:
+            self._counts[key] = graph.count_phrases(arcs)
+        return self._counts[key]
 
     def meaning(self, arcs: Sequence[Arc]) -> Meaning:
-        command = arcs[-1].command
-        slots: dict[str, SlotValue] = {}
-        for fill in (arc.fill for arc in arcs if arc.fill):
-            before = slots.get(fill.slot) if fill.adds else None
-            slots[fill.slot] = fill.value if before is None else before + fill.value  # type: ignore[operator]
-        text = command if self.commands[command].plain else " ".join(a.text for a in arcs if a.text)
-        choices = tuple(sorted(slots.items()))
-        for slot in {arc.fill.slot for arc in arcs if arc.fill and arc.fill.as_said}:
-            said = (arc.text for arc in arcs if arc.text and arc.fill and arc.fill.slot == slot)
-            slots[slot] = " ".join(said)
-        return Meaning(command, tuple(sorted(slots.items())), text, choices)
+        return meaning_of(arcs, self.commands[arcs[-1].command])
+
+    def precedence(self, arcs: Sequence[Arc]) -> tuple[Any, ...]:
+        return precedence(arcs, self.commands[arcs[-1].command])
+
+
+def _fillers(definition: Definition, origin: Place) -> Grammar:
+    """A few skip words in a row; or a negation, which must never pass for one."""
+    place = definition.skip_words[0].place
+    for skipped in definition.skip_words:
+        say = {FILLER: CommandDefinition(skipped.place, (skipped,))}
+        compile_graph(Definition(say, pronunciations=definition.pronunciations))
+    one = one_of(*(skipped.expression for skipped in definition.skip_words))
+    if size(one, {}) > MOST_SKIP_WORDS:
+        raise place.error(f"over the limit of {MOST_SKIP_WORDS} skip words.")
+    listed = {spoken_words(skipped.text) for skipped in definition.skip_words}
+    denials = one_of(*(Token(word) for word in (*DENIALS, "нет") if (word,) not in listed))
+    phrases = {
+        FILLER: in_order(one, optional(one, optional(one))),
+        NEGATION: one_of(in_order(optional(one), denials), in_order(denials, one)),
+    }
+    commands = {n: CommandDefinition(place, (Template(place, e),)) for n, e in phrases.items()}
+    return Grammar(Definition(commands, pronunciations=definition.pronunciations), origin)
 
 
 @dataclass(frozen=True)

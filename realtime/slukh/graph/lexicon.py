@@ -1,21 +1,41 @@
 """The words of a graph as chains of states, at the three levels of detail that pruning uses."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from itertools import accumulate, groupby
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate, count
 
 import numpy as np
 
 from slukh.graph.word_graph import WordGraph
-from slukh.russian.generalized import CLASSES, VOWELS_AND_CONSONANTS
+from slukh.russian.generalized import CLASSES, VOWELS_AND_CONSONANTS, Alphabet
 from slukh.russian.phonemes import INDEX, PHONEMES, SILENCE
-from slukh.russian.pronunciation import ANY_WORD, Pronunciation, Sound, pronounce
+from slukh.russian.pronunciation import ANY_WORD, Pronunciation, Sound, depends_on_next, pronounce
 from slukh.russian.similarity import outline
 from slukh.units import Floats, Ints
 
 # A sound is a chain of this many states, and so lasts at least this many frames.
 STATES_PER_SOUND = 2
 SILENT_UNIT = 0
+
+Spelled = tuple[str, bool]
+"""A word, and whether the next one may change its end."""
+Ways = tuple[str, ...]
+"""A word's pronunciations with a letter for each sound, since strings are quick to work on."""
+
+_RUN = re.compile(r"(.)(?=\1)")
+
+
+class _Letters(dict[Sound, str]):
+    """A letter for each of the few hundred sounds. Any thread may ask."""
+
+    _codes = count(0x100)
+
+    def __missing__(self, sound: Sound) -> str:
+        return self.setdefault(sound, chr(next(self._codes)))
+
+
+_LETTERS = _Letters()
 
 
 @dataclass(frozen=True)
@@ -48,41 +68,62 @@ class Lexicon:
     phonemes: Level
     outlines: Sequence[str] = ()
     """Each word's `outline`."""
+    known: Mapping[Spelled, Ways] = field(default_factory=dict)
+    """Kept so that a lexicon for nearly the same words need not pronounce them again."""
 
 
-def compile_lexicon(graph: WordGraph) -> Lexicon:
-    sources = {arc.source for arc in graph.arcs}
-    targets = {arc.target for arc in graph.arcs}
-    followed = {node for node in targets if not sources.isdisjoint(graph.reach[node])}
-    numbers: dict[tuple[str, bool], int] = {}
-    words = [numbers.setdefault((a.word, a.target in followed), len(numbers)) for a in graph.arcs]
-    ways = [
-        pronounce(word, before=ANY_WORD if is_followed else None) for word, is_followed in numbers
-    ]
+def compile_lexicon(graph: WordGraph, like: Lexicon | None = None) -> Lexicon:
+    spellings, numbers = graph.arcs.words()
+    depends = np.array([depends_on_next(word) for word in spellings], np.bool_)
+    kinds = 2 * numbers + (graph.followed()[graph.ends[:, 1]] & depends[numbers])
+    is_used = np.bincount(kinds, minlength=1) > 0
+    spelled = [(spellings[kind // 2], bool(kind % 2)) for kind in np.flatnonzero(is_used).tolist()]
+    known = like.known if like else {}
+    words = [known.get(word) or _pronounced(*word) for word in spelled]
+    firsts = [ways[0] for ways in words]
+    classes, vowels = _widened(CLASSES), _widened(VOWELS_AND_CONSONANTS)
+    outlines = {ord(letter): outline((sound,)) for sound, letter in _LETTERS.copy().items()}
     return Lexicon(
-        words=np.array(words, np.int32),
-        classes=level_of([[_runs(map(CLASSES.widen, way[0]))] for way in ways]),
-        vowels=level_of([[tuple(map(VOWELS_AND_CONSONANTS.widen, way[0]))] for way in ways]),
-        phonemes=level_of(ways),
-        outlines=[outline(way[0]) for way in ways],
+        words=(np.cumsum(is_used, dtype=np.int32) - np.int32(1))[kinds],
+        classes=_level([(_RUN.sub("", way.translate(classes)),) for way in firsts]),
+        vowels=_level([(way.translate(vowels),) for way in firsts]),
+        phonemes=_level(words),
+        outlines=[way.translate(outlines) for way in firsts],
+        known=dict(zip(spelled, words, strict=True)) if graph.arcs.slots else {},
     )
 
 
-def _runs(sounds: Iterable[Sound]) -> Pronunciation:
-    return tuple(sound for sound, _ in groupby(sounds))
-
-
 def level_of(words: Sequence[Sequence[Pronunciation]]) -> Level:
-    numbers: dict[Sound, int] = {(SILENCE,): SILENT_UNIT}
+    return _level([tuple(map(_written, ways)) for ways in words])
+
+
+def _pronounced(word: str, is_followed: bool) -> Ways:
+    return tuple(map(_written, pronounce(word, before=ANY_WORD if is_followed else None)))
+
+
+def _written(pronunciation: Pronunciation) -> str:
+    return "".join(map(_LETTERS.__getitem__, pronunciation))
+
+
+def _widened(alphabet: Alphabet) -> dict[int, str]:
+    return {ord(own): _LETTERS[alphabet.widen(sound)] for sound, own in _LETTERS.copy().items()}
+
+
+def _level(words: Sequence[Ways]) -> Level:
     chains = [way for ways in words for way in ways]
-    units = [numbers.setdefault(sound, len(numbers)) for way in chains for sound in way]
-    members = np.zeros((len(PHONEMES), len(numbers)), np.float32)
-    for sound, number in numbers.items():
+    letters = np.frombuffer((_LETTERS[SILENCE,] + "".join(chains)).encode("utf-16-le"), np.uint16)
+    # In the order in which they first come, which does not depend on what was compiled before.
+    used, firsts, places = np.unique(letters, return_index=True, return_inverse=True)
+    order = np.argsort(firsts)
+    sound_of = {ord(letter): sound for sound, letter in _LETTERS.copy().items()}
+    sounds = [sound_of[letter] for letter in used[order].tolist()]
+    members = np.zeros((len(PHONEMES), len(sounds)), np.float32)
+    for number, sound in enumerate(sounds):
         members[[INDEX[phoneme] for phoneme in sound], number] = 1
     return Level(
         chains=np.array([0, *accumulate(map(len, words))], np.int32),
         states=np.array([0, *accumulate(map(len, chains))], np.int32) * STATES_PER_SOUND,
-        units=np.repeat(np.array(units, np.int32), STATES_PER_SOUND),
-        sounds=list(numbers),
+        units=np.repeat(np.argsort(order).astype(np.int32)[places[1:]], STATES_PER_SOUND),
+        sounds=sounds,
         members=members,
     )

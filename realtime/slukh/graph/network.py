@@ -6,8 +6,10 @@ from typing import Self
 
 import numpy as np
 
+from slukh.graph.arcs import START, Arc, Fill
+from slukh.graph.compiling import Compiled
 from slukh.graph.grammar import Grammar, Prior
-from slukh.graph.word_graph import START, Arc, Fill, WordGraph
+from slukh.graph.word_graph import WordGraph
 from slukh.text.places import Place
 from slukh.units import Ints
 from slukh.vocabulary.definition import CommandDefinition, Definition
@@ -24,9 +26,11 @@ def network_arc(source: int, target: int, word: str, text: str, *, means: str, c
 
 
 class Network(Grammar):
+    has_habits = False
+
     def __init__(self, graph: WordGraph, *, is_running_speech: bool = False) -> None:
         self.is_running_speech = is_running_speech
-        self._adopt(Definition({COMMAND: CommandDefinition(Place(COMMAND), ())}), graph, START)
+        self._adopt(Definition({COMMAND: CommandDefinition(Place(COMMAND), ())}), Compiled(graph))
 
     def count_phrases(self, graph: WordGraph, arcs: Ints) -> int:  # noqa: ARG002
         """There is no end of them, so the words are counted."""
@@ -34,11 +38,9 @@ class Network(Grammar):
 
     def entered(self, costs: dict[int, float], prior: Prior) -> Self:
         """The same network, where speech may also begin at these nodes, each at its cost."""
+        other = copy.copy(self)
         skips = np.array([(START, node) for node in costs], np.int32).reshape(-1, 2)
         tolls = np.append(np.array([*costs.values()], np.float32), self.graph.skip_costs)
-        other = copy.copy(self)
         other.graph = replace(self.graph, skips=np.vstack([skips, self.graph.skips]), tolls=tolls)
-        # These take long to work out, and have not changed.
-        vars(other.graph).update(ends=self.graph.ends, costs=self.graph.costs)
         other.prior, other._continuations = prior, {}
         return other

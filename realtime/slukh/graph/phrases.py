@@ -1,14 +1,20 @@
 """Lists some of a grammar's phrases, for people to read. Recognition never does this."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice, zip_longest
 
+from slukh.graph.arcs import END, START, Arc, Path
 from slukh.graph.grammar import Grammar
-from slukh.graph.word_graph import END, START, Arc
+from slukh.russian.agreement import agrees
 from slukh.russian.generalized import CLASSES, VOWELS_AND_CONSONANTS
 from slukh.russian.pronunciation import Pronunciation, pronounce, write
+from slukh.russian.reading import PREPOSITIONS
+from slukh.russian.spelling import STRESS_MARK
+
+# For each path that is wanted, so many may be begun: «одна» is refused only at «раз».
+_DEAD_ENDS = 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,40 +31,89 @@ class Phrase:
     """The same with v split into а and м."""
 
 
-def paths(grammar: Grammar, limit: int) -> Iterator[tuple[Arc, ...]]:
-    """Up to `limit` paths of each command, without the wake word before them."""
+def paths(
+    grammar: Grammar, limit: int, fits: Callable[[Path, bool], bool] | None = None
+) -> Iterator[Path]:
+    """Up to `limit` paths of each command, without the wake word before them.
+
+    `fits` is asked about the first words of paths, and about whole ones, which it is told of.
+    """
     graph = grammar.addressed_graph
-    leaving = defaultdict(list)
-    for arc in graph.arcs:
-        leaving[arc.command, arc.source].append(arc)
+    most = limit * (_DEAD_ENDS if fits else 1)
+    names, numbers = graph.arcs.commands
+    firsts: dict[str, list[int]] = defaultdict(list)
+    for index in graph.after(START).tolist():
+        firsts[names[numbers[index]]].append(index)
 
-    def walk(command: str) -> Iterator[tuple[Arc, ...]]:
+    def walk(command: str) -> Iterator[Path]:
         # Each next path branches off as early as it can, so that a few of them show the variety.
-        queue: list[tuple[int, tuple[Arc, ...]]] = [(START, ())]
-        for branch in queue:
-            node, path = branch
+        queue: list[Path] = [()]
+        for path in queue:
             while True:
-                arcs = [arc for near in graph.reach[node] for arc in leaving[command, near]]
-                ends = bool(path) and END in graph.reach[node]
-                if len(queue) < limit:
-                    queue += [(arc.target, (*path, arc)) for arc in arcs[0 if ends else 1 :]]
-                if ends:
+                after = graph.after(path[-1].target).tolist() if path else firsts[command]
+                longer = ((*path, graph.arcs[index]) for index in after)
+                onward = list(islice((p for p in longer if not fits or fits(p, False)), most + 1))
+                ends = bool(path) and END in graph.reach[path[-1].target]
+                if len(queue) < most:
+                    queue += onward[0 if ends else 1 :]
+                if ends and (not fits or fits(path, True)):
                     yield path
-                if ends or not arcs:
+                if ends or not onward:
                     break
-                node, path = arcs[0].target, (*path, arcs[0])
+                path = onward[0]  # noqa: PLW2901
 
-    return chain.from_iterable(islice(walk(command), limit) for command in grammar.commands)
+    def some(command: str) -> list[Path]:
+        return list(islice(walk(command), limit))
+
+    return chain.from_iterable(map(some, grammar.commands))
 
 
-def ways_to_say(path: tuple[Arc, ...]) -> list[tuple[Pronunciation, ...]]:
+def natural_paths(grammar: Grammar, limit: int) -> Iterator[Path]:
+    """Those whose numerals and names agree with their neighbours, if a command has any."""
+    natural = defaultdict(list)
+    for path in paths(grammar, limit, _agrees):
+        natural[path[-1].command].append(path)
+    rest = paths(grammar, limit) if natural.keys() < grammar.commands.keys() else ()
+    others = [path for path in rest if path[-1].command not in natural]
+    for path in others:
+        natural[path[-1].command].append(path)
+    return chain.from_iterable(natural[command] for command in grammar.commands)
+
+
+def _agrees(path: Path, is_whole: bool) -> bool:
+    free = [
+        arc.text[:1].isdigit() or (arc.fill is not None and (arc.fill.adds or arc.fill.declines))
+        for arc in path
+    ]
+    # «в» may be read as a letter, and then would pass for no preposition.
+    if any(arc.text in PREPOSITIONS and arc.word != arc.text for arc in path[:-1]):
+        return False
+    return not any(free) or agrees([arc.word for arc in path], free, is_whole=is_whole)
+
+
+def wording(path: Path) -> str:
+    """As it is written, but with names in the case that is said."""
+    words = (
+        (arc.word.replace(STRESS_MARK, "") if _is_bent(arc) else arc.text, arc) for arc in path
+    )
+    return " ".join(
+        w.capitalize() if _is_bent(a) and a.text.istitle() else w for w, a in words if w
+    )
+
+
+def _is_bent(arc: Arc) -> bool:
+    is_word = arc.text.isalpha() and arc.text[:1].lower() == arc.word[:1] and not arc.text.isupper()
+    return is_word and arc.fill is not None and arc.fill.inflected
+
+
+def ways_to_say(path: Path) -> list[tuple[Pronunciation, ...]]:
     """The pronunciations of each word of a phrase."""
     words = [arc.word for arc in path]
     return [pronounce(word, before=after) for word, after in zip_longest(words, words[1:])]
 
 
 def list_phrases(grammar: Grammar, limit: int) -> Iterator[Phrase]:
-    for path in paths(grammar, limit):
+    for path in natural_paths(grammar, limit):
         meaning = grammar.meaning(path)
         words = ways_to_say(path)
         whole = tuple(chain(*(ways[0] for ways in words)))

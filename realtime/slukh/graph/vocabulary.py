@@ -3,6 +3,7 @@
 import logging
 import os
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
@@ -10,8 +11,11 @@ from slukh.errors import InputError
 from slukh.graph.checks import find_misread, find_problems
 from slukh.graph.grammar import Grammar
 from slukh.graph.phrases import Phrase, list_phrases
-from slukh.text.places import Place
-from slukh.vocabulary.loading import load_file, load_phrases, locate
+from slukh.text.places import Place, quote, suggest
+from slukh.vocabulary.home import Home, home_lists, trigger_commands
+from slukh.vocabulary.loading import HOME_ASSISTANT, load_files, load_phrases, locate
+from slukh.vocabulary.validation import check_replacement
+from slukh.vocabulary.values import Supplied, offered, with_cases
 
 VocabularySource = str | os.PathLike[str] | Iterable[str]
 MOST_NOTICES = 3
@@ -27,13 +31,16 @@ class Vocabulary:
 
     def __init__(self, source: VocabularySource) -> None:
         self._files: list[Path] = []
+        self._supplied: dict[str, Supplied] = {}
         if isinstance(source, str | os.PathLike):
             path = locate(source)
-            self._grammar = Grammar(load_file(path, self._files), Place(str(path)))
+            self._grammar = Grammar(load_files([path], self._files), Place(str(path)))
         elif isinstance(source, Iterable):
             self._grammar = Grammar(load_phrases(source), Place("the list of phrases"))
         else:
             raise InputError(f"a vocabulary is a list of phrases or a path, not {source!r}.")
+        for notice in self._grammar.definition.notices:
+            log.warning("%s", notice)
         misread = list(islice(find_misread(self._grammar.definition), MOST_NOTICES + 1))
         for warning in misread[:MOST_NOTICES]:
             log.warning("%s", warning)
@@ -57,6 +64,27 @@ class Vocabulary:
         """The file that it was read from, then those that it includes."""
         return tuple(self._files)
 
+    def with_values(self, slot: str, values: Supplied) -> "Vocabulary":
+        """A vocabulary in which a slot has these values in place of its own.
+
+        They are texts, or a dict from what is said to the value. A text is never a template, and
+        one with no word that can be said is left out. The rest is not compiled again.
+        """
+        definition = self._grammar.definition
+        listed = [name for name, one in definition.slots.items() if not one.takes]
+        if slot not in listed:
+            hint = suggest(str(slot), listed)
+            raise InputError(f"the vocabulary has no slot of values {quote(str(slot))}.{hint}")
+        place, old = Place(f"the slot {quote(slot)}"), definition.slots[slot]
+        offer = offered(values, definition.pronunciations, place)
+        if offer.unsayable:
+            log.info("%s: left out %d values that cannot be said.", place, len(offer.unsayable))
+        new = replace(old, expression=with_cases(offer.values, inflects=old.inflects))
+        check_replacement(definition, slot, new)
+        other = vocabulary_of(self._grammar.with_slot(slot, new), self._files)
+        other._supplied = self._supplied | {slot: offer.given}
+        return other
+
     def phrases(self, *, limit: int = 20) -> Iterator[Phrase]:
         """Up to `limit` phrases of each command, with how they sound."""
         return list_phrases(self._grammar, limit)
@@ -75,8 +103,31 @@ def grammar_of(vocabulary: Vocabulary) -> Grammar:
     return vocabulary._grammar
 
 
-def vocabulary_of(grammar: Grammar) -> Vocabulary:
+def home_vocabulary(home: Home, own: str | None) -> Vocabulary:
+    """Home Assistant's sentences about a home, after any vocabulary of the user's own."""
+    lists, unsayable = home_lists(home)
+    files: list[Path] = []
+    definition = load_files([*map(locate, filter(None, [own, HOME_ASSISTANT]))], files, lists)
+    definition.commands |= trigger_commands(home)
+    if unsayable:
+        names = ", ".join(map(quote, unsayable[:MOST_NOTICES]))
+        definition.notices.append(
+            f"{len(unsayable)} of the names cannot be said, such as {names}. Give them aliases."
+        )
+    return vocabulary_of(Grammar(definition, Place(HOME_ASSISTANT)), files)
+
+
+def reloaded(vocabulary: Vocabulary) -> Vocabulary:
+    """From its files as they are now, with the values that a program has given it."""
+    fresh = Vocabulary(vocabulary.files[0])
+    for slot, values in vocabulary._supplied.items():
+        if slot in grammar_of(fresh).definition.slots:
+            fresh = fresh.with_values(slot, values)
+    return fresh
+
+
+def vocabulary_of(grammar: Grammar, files: Iterable[Path] = ()) -> Vocabulary:
     """For the apps that build a grammar of their own."""
     vocabulary = object.__new__(Vocabulary)
-    vocabulary._files, vocabulary._grammar = [], grammar
+    vocabulary._files, vocabulary._grammar, vocabulary._supplied = list(files), grammar, {}
     return vocabulary

@@ -1,56 +1,36 @@
 """The word graph: every phrase of a vocabulary is a path from `START` to `END`."""
 
-from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from graphlib import TopologicalSorter
 from math import inf
 
 import numpy as np
 
-from slukh.events import SlotValue
-from slukh.units import Floats, Ints
+from slukh.graph.arcs import END, START, Arc, ArcTable, Part
+from slukh.units import Flags, Floats, Ints
 
-START, END = 0, 1
 # Far more words than fit in an utterance; it bounds the count of paths through a loop.
 _MOST_WORDS = 100
 
 
-@dataclass(frozen=True, slots=True)
-class Fill:
-    """What a word puts in a slot."""
+class _Leaving:
+    """Finds the rows of a table of sources and targets that leave a node."""
 
-    slot: str
-    value: SlotValue
-    adds: bool = False
-    """Whether the value is added to that of the words before, as in «сорок два»."""
-    as_said: bool = False
-    """Whether events give the slot's words as they were said, in place of the value."""
+    def __init__(self, pairs: Ints, nodes: int) -> None:
+        self._order = np.argsort(pairs[:, 0], kind="stable").astype(np.int32)
+        self._starts = np.zeros(nodes + 1, np.int32)
+        np.cumsum(np.bincount(pairs[:, 0], minlength=nodes), out=self._starts[1:])
 
-
-@dataclass(frozen=True, slots=True)
-class Arc:
-    """One spoken word of one command."""
-
-    source: int
-    target: int
-    word: str
-    """What is pronounced: lower-case Cyrillic, with any stress marks."""
-    text: str
-    """How the vocabulary spells it; empty for the later words of something like «ЖКХ»."""
-    command: str
-    fill: Fill | None = None
-    cost: float = 0.0
-    """Taken off the score, in log units. Without one, a loop fills any noise with short words."""
+    def __getitem__(self, node: int) -> Ints:
+        return self._order[self._starts[node] : self._starts[node + 1]]
 
 
 class _Reach(dict[int, dict[int, float]]):
     """Works a node out when it is first asked for."""
 
-    def __init__(self, skips: Ints, costs: Floats) -> None:
-        self._leaving = defaultdict(list)
-        for (source, target), cost in zip(skips.tolist(), costs.tolist(), strict=True):
-            self._leaving[source].append((target, cost))
+    def __init__(self, skips: Ints, costs: Floats, nodes: int) -> None:
+        self._targets, self._costs, self._leaving = skips[:, 1], costs, _Leaving(skips, nodes)
 
     def __missing__(self, node: int) -> dict[int, float]:
         found, waiting = dict[int, float](), [(node, 0.0)]
@@ -58,12 +38,16 @@ class _Reach(dict[int, dict[int, float]]):
             near, cost = waiting.pop()
             if cost < found.get(near, inf):
                 found[near] = cost
-                waiting += [(far, cost + more) for far, more in self._leaving.get(near, ())]
+                if len(rows := self._leaving[near]):
+                    onward = zip(
+                        self._targets[rows].tolist(), self._costs[rows].tolist(), strict=True
+                    )
+                    waiting += [(far, cost + more) for far, more in onward]
         self[node] = found
         return found
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class WordGraph:
     """Arcs, and skips that join two nodes with no word. Arcs may form loops; skips alone may not.
 
@@ -71,7 +55,7 @@ class WordGraph:
     """
 
     nodes: int
-    arcs: list[Arc]
+    arcs: ArcTable
     skips: Ints
     """(skips, 2) of source and target, each before any skip that leaves its target."""
     surcharges: Floats | None = None
@@ -79,15 +63,13 @@ class WordGraph:
     tolls: Floats | None = None
     """What each skip costs; nothing if left out."""
 
-    @cached_property
+    @property
     def ends(self) -> Ints:
-        """(arcs, 2) of source and target."""
-        return np.array([(arc.source, arc.target) for arc in self.arcs], np.int32).reshape(-1, 2)
+        return self.arcs.ends
 
     @cached_property
     def costs(self) -> Floats:
-        own = np.array([arc.cost for arc in self.arcs], np.float32)
-        return own if self.surcharges is None else own + self.surcharges
+        return self.arcs.costs if self.surcharges is None else self.arcs.costs + self.surcharges
 
     @cached_property
     def skip_costs(self) -> Floats:
@@ -96,19 +78,57 @@ class WordGraph:
     @cached_property
     def reach(self) -> dict[int, dict[int, float]]:
         """For each node, the nodes that it reaches with no word, itself first, and at what cost."""
-        return _Reach(self.skips, self.skip_costs)
+        return _Reach(self.skips, self.skip_costs, self.nodes)
+
+    def after(self, node: int) -> Ints:
+        """The arcs that may come next at a node, with or without skips."""
+        return np.concatenate([self._leaving[near] for near in self.reach[node]])
+
+    def followed(self, arcs: Ints | slice = slice(None)) -> Flags:
+        """For each node, whether one of some arcs may come next."""
+        has_word = np.zeros(self.nodes, np.bool_)
+        has_word[self.ends[arcs, 0]] = True
+        sources, targets = self.skips.T
+        while (more := has_word[targets] & ~has_word[sources]).any():
+            has_word[sources[more]] = True
+        return has_word
+
+    def with_skips(self, costs: Mapping[tuple[int, int], float]) -> "WordGraph":
+        skips = np.vstack([np.array([*costs], np.int32).reshape(-1, 2), self.skips])
+        tolls = np.append(np.array([*costs.values()], np.float32), self.skip_costs)
+        return graph_of(self.arcs, skips, tolls)
 
     def count_phrases(self, arcs: Ints) -> int:
         """Count the paths that use only the given arcs, without listing them."""
-        sources, targets = np.concatenate([self.ends[arcs], self.skips]).T
-        paths, total = np.zeros(self.nodes), 0.0
+        links = np.concatenate([self.ends[arcs], self.skips, [(START, END)]])
+        used, pairs = np.unique(links, return_inverse=True)
+        sources, targets = pairs.reshape(-1, 2)[:-1].T
+        paths, total = np.zeros(len(used)), 0.0
         paths[START] = 1
         for _ in range(2 * _MOST_WORDS):
-            paths[:] = np.bincount(targets, paths[sources], self.nodes)
+            paths[:] = np.bincount(targets, paths[sources], len(used))
             total += paths[END]
             if not paths.any():
                 break
         return int(min(total, 2.0**53))
+
+    @cached_property
+    def _leaving(self) -> _Leaving:
+        return _Leaving(self.ends, self.nodes)
+
+
+def graph_of(arcs: ArcTable, skips: Ints, tolls: Floats | None = None) -> WordGraph:
+    """The skips may be in any order."""
+    depths, rows = np.zeros(arcs.nodes, np.int32), skips
+    while len(rows):
+        deeper = depths[rows[:, 0]].max() + 1
+        is_entered = np.zeros(arcs.nodes, np.bool_)
+        is_entered[rows[:, 1]] = True
+        depths[is_entered] = deeper
+        rows = rows[is_entered[rows[:, 0]]]
+    order = np.argsort(depths[skips[:, 0]], kind="stable")
+    paid = tolls[order] if tolls is not None and tolls.any() else None
+    return WordGraph(arcs.nodes, arcs, skips[order], tolls=paid)
 
 
 class GraphBuilder:
@@ -117,18 +137,18 @@ class GraphBuilder:
     def __init__(self) -> None:
         self.nodes = 2
         self.arcs: list[Arc] = []
-        self._skips: dict[int, dict[int, float]] = defaultdict(dict)
+        self._skips: dict[tuple[int, int], float] = {}
 
     def node(self) -> int:
         self.nodes += 1
         return self.nodes - 1
 
     def skip(self, source: int, target: int, cost: float = 0.0) -> None:
-        self._skips[source].setdefault(target, cost)
+        self._skips.setdefault((source, target), cost)
+
+    def part(self) -> Part:
+        return Part(self.nodes, self.arcs, np.array([*self._skips], np.int32).reshape(-1, 2))
 
     def build(self) -> WordGraph:
-        order = reversed(list(TopologicalSorter(self._skips).static_order()))
-        skips = [(node, target) for node in order for target in self._skips.get(node, ())]
-        tolls = np.array([self._skips[node][target] for node, target in skips], np.float32)
-        pairs = np.array(skips, np.int32).reshape(-1, 2)
-        return WordGraph(self.nodes, self.arcs, pairs, tolls=tolls if tolls.any() else None)
+        part = self.part()
+        return graph_of(ArcTable(part), part.skips, np.array([*self._skips.values()], np.float32))

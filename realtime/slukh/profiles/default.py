@@ -19,13 +19,15 @@ from slukh.decoding.second_opinion import (
     shortlist,
     with_first_opinion,
 )
+from slukh.decoding.segmenting import Segmenter
+from slukh.decoding.stretch import Stretch
 from slukh.decoding.verdict import confidence_in, judge, unrivalled
 from slukh.endpoint.endpointer import Endpointer
 from slukh.endpoint.protocol import cut_recording
-from slukh.graph.grammar import Listening
+from slukh.graph.grammar import FILLER, Grammar, Listening
 from slukh.graph.vocabulary import Vocabulary, grammar_of
 from slukh.graph.word_list import stock_words
-from slukh.profiles.protocol import Verdict
+from slukh.profiles.protocol import SURE, Verdict
 from slukh.runtime.resources import CONFIDENCE, LARGE_CONFIDENCE
 from slukh.settings.values import DefaultSettings
 from slukh.units import RATE, TICK_SAMPLES
@@ -34,8 +36,8 @@ from slukh.voices.voice import stock_voice
 
 # No word is this brief; a cough or a knock may be.
 SHORTEST_SPEECH_FRAMES = 6
-# Only a phrase this sure is decided before the pause has run out.
-SURE = 0.85
+# A skip word is short and said in passing. It need only be likelier than this.
+FILLER_CONFIDENCE = 0.1
 CALIBRATIONS = {"small": CONFIDENCE, "large": LARGE_CONFIDENCE}
 
 
@@ -53,11 +55,22 @@ class DefaultProfile:
         encoder = stock_encoder()
         self._voice = stock_voice() if speaker is None else voice_for(speaker, encoder)
         correction = self._voice.correction
-        self._analyze = partial(
-            encoder.analyze, correction=correction.weights if correction else None
-        )
+        weights = correction.weights if correction else None
+        self._analyze = partial(encoder.analyze, correction=weights)
+        self._analyze_spectra = partial(encoder.analyze_spectra, correction=weights)
         self._large = large_encoder(settings.model)
+        self.thinking_pause = settings.thinking_pause
         _warm_up(settings)
+
+    @property
+    def habits(self) -> "DefaultProfile":
+        return self
+
+    def segmenter(self, whole: Stretch, listening: Listening) -> Segmenter:
+        return Segmenter(whole, listening, self._settings, self._is_filler)
+
+    def alone(self, piece: Stretch) -> Stretch:
+        return replace(piece, heard=self._analyze_spectra(piece.heard.power))
 
     def endpointer(self) -> Endpointer:
         return Endpointer(self._settings, self._analyze)
@@ -75,20 +88,28 @@ class DefaultProfile:
         )
         judged = unrivalled(choice) if grammar.is_running_speech else choice
         confidence, reason = judge(judged, load_confidence(CALIBRATIONS[opinion.model]), needed)
+        words = opinion.decoded.survivors[choice.meaning].arcs
         conclusive = (
             early
             and self._settings.early_decision
             and reason is None
             and confidence >= SURE
             and not grammar.is_running_speech
-            and not grammar.continuations(listening.graph, listening.arcs).may_go_on(
-                opinion.decoded.survivors[choice.meaning].arcs
-            )
+            and not grammar.continuations(listening.graph, listening.arcs).may_go_on(words)
         )
         share = min(confidence, logistic(choice.margin))
         why = explain(opinion.heard, listening, opinion.decoded, share, origin_s)
         why = replace(why, model=opinion.model)
-        return Verdict(choice.meaning, confidence, reason, why, conclusive)
+        return Verdict(choice.meaning, confidence, reason, why, conclusive, words)
+
+    def _is_filler(self, said: Stretch, fillers: Grammar) -> bool:
+        return self._fits(said.heard, fillers) or self._fits(self.alone(said).heard, fillers)
+
+    def _fits(self, heard: Evidence, fillers: Grammar) -> bool:
+        choice = self._decode(heard, Listening(fillers, fillers.graph, fillers.all_arcs)).choice
+        if choice is None or choice.meaning.command != FILLER:
+            return False
+        return confidence_in(unrivalled(choice), load_confidence(CONFIDENCE)) >= FILLER_CONFIDENCE
 
     def _decode(self, heard: Evidence, listening: Listening) -> Decoded:
         return decode(heard, listening, self._voice.templates, self._settings, stock_words())

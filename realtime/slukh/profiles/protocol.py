@@ -3,9 +3,16 @@
 from dataclasses import dataclass, field
 from typing import Protocol
 
+from slukh.decoding.segmenting import Segmenter
+from slukh.decoding.stretch import Stretch
 from slukh.endpoint.protocol import Endpoints, Heard
 from slukh.events import Explanation, Reason
-from slukh.graph.grammar import Listening, Meaning
+from slukh.graph.arcs import Arc
+from slukh.graph.grammar import Listening
+from slukh.graph.meaning import Meaning
+
+# Only a phrase this sure is decided before the pause has run out, or taken out of other talk.
+SURE = 0.85
 
 
 @dataclass(frozen=True)
@@ -18,11 +25,26 @@ class Verdict:
     explanation: Explanation = field(default_factory=Explanation)
     conclusive: bool = False
     """Whether the phrase is so sure, and so complete, that the pause need not be waited out."""
+    words: tuple[Arc, ...] = ()
+    """Those of the nearest phrase."""
+
+
+class Habits(Protocol):
+    """For a profile that can cut what it has heard, and join it across a pause."""
+
+    thinking_pause: float
+
+    def segmenter(self, whole: Stretch, listening: Listening) -> Segmenter: ...
+    def alone(self, piece: Stretch) -> Stretch:
+        """Heard again, as if nothing had been said around it."""
 
 
 class Profile(Protocol[Heard]):
     sensitivity: float | None
     """None if the profile has no use for one."""
+
+    @property
+    def habits(self) -> Habits | None: ...
 
     def endpointer(self) -> Endpoints[Heard]: ...
     def decide(

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from slukh.actions.filling import fill_actions
 from slukh.errors import InputError
 from slukh.events import Action
-from slukh.graph.grammar import Listening, Meaning
+from slukh.graph.grammar import Listening
+from slukh.graph.meaning import Meaning
 from slukh.graph.vocabulary import Vocabulary, grammar_of
 from slukh.text.places import quote, suggest
 from slukh.vocabulary.definition import ANSWERS, ASK, SLEEP, WAKE, WAKE_WORD, YES
@@ -30,6 +31,10 @@ class Attention:
 
     def with_vocabulary(self, vocabulary: Vocabulary) -> "Attention":
         """Keep the mode and sleep, as far as the new vocabulary has them."""
+        new, old = grammar_of(vocabulary), grammar_of(self.vocabulary)
+        if new is not old and new.graph.arcs.frame is old.graph.arcs.frame:
+            # Only a slot's values differ, which must not call off a question.
+            return replace(self, vocabulary=vocabulary)
         modes = vocabulary.modes
         mode = self.mode if self.mode in modes else next(iter(modes), None)
         return Attention(vocabulary, mode, self.asleep and _can_sleep(vocabulary))
@@ -65,6 +70,10 @@ class Attention:
         )
         return following, said
 
+    def in_chain_after(self, said: Meaning, end_s: float) -> "Attention":
+        """For a command that follows in the same breath, and so needs no wake word."""
+        return replace(self.after(said, end_s)[0], addressed_until_s=end_s)
+
     def needs_confirming(self, command: str) -> bool:
         return grammar_of(self.vocabulary).commands[command].confirm
 
@@ -89,6 +98,12 @@ class Attention:
         if start_s > self.pending_until_s:
             return [commands]
         return [Listening(grammar, grammar.addressed_graph, grammar.answer_arcs), commands]
+
+    def listened_for_in_parts(self, start_s: float) -> Listening:
+        """All that any part of such an utterance may be, whatever the parts before it change."""
+        first, *others = self.listened_for(start_s)
+        is_open = others or first.grammar.chain > 1
+        return replace(first, arcs=first.grammar.all_arcs) if is_open else first
 
 
 def _can_sleep(vocabulary: Vocabulary) -> bool:

@@ -1,88 +1,124 @@
-"""From an utterance to its event, by what is listened for at that moment."""
+"""From utterances to their events, by what is listened for at that moment.
+
+An unfinished phrase, or a number that may go on, is held for the thinking pause. Speech that
+begins within it is heard together with what is held; if the two make nothing, each stands alone.
+"""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, TypedDict
+from typing import Any
 
-from slukh.events import Command, Event, Hypothesis, Rejection
-from slukh.profiles.protocol import Profile, Verdict
+from slukh.decoding.talk import goes_on_from
+from slukh.events import Event, Hypothesis
+from slukh.profiles.protocol import Profile
+from slukh.recognition.announcing import announce
 from slukh.recognition.attention import Attention
+from slukh.recognition.understanding import Said, Understanding
 
-
-class Stamp(TypedDict):
-    source: str | None
-    start: float
-    end: float
-    decided: float
+MOST_PARTS = 8
+# A word's first sound may be a silent closure, or too weak to be found at once.
+ONSET_SLACK_S = 0.15
 
 
 @dataclass(frozen=True)
-class _Judged:
-    """A verdict, and all that it depends on."""
-
-    heard: object
-    attention: Attention
-    sensitivity: float | None
-    verdict: Verdict
+class Decision:
+    events: list[Event]
+    is_settled: bool = False
+    """Whether a provisional utterance has been taken for a finished one."""
 
 
 class Decider:
     """One thread decides; any thread may call `change`."""
 
-    def __init__(self, profile: Profile[Any], attention: Attention) -> None:
+    def __init__(self, profile: Profile[Any], attention: Attention, source: str | None) -> None:
         self.profile = profile
         self.attention = attention
+        self._source = source
         self._lock = threading.Lock()
-        self._judged: _Judged | None = None
-        """The latest, so that an utterance that comes again after its pause is decoded once."""
+        self._held: Understanding | None = None
+        self._latest: list[Understanding] = []
+        """So that an utterance that comes again after its pause is decoded once."""
+
+    @property
+    def held_span(self) -> tuple[float, float] | None:
+        """When the speech that is held began and ended."""
+        return (self._held.parts[0].start, self._held.parts[-1].end) if self._held else None
+
+    @property
+    def thinking_pause(self) -> float:
+        return self.profile.habits.thinking_pause if self.profile.habits else 0.0
 
     def change(self, how: Callable[[Attention], Attention]) -> None:
         with self._lock:
             self.attention = how(self.attention)
 
     def tentative(self, offered: object) -> Hypothesis | None:
-        """The phrase that was accepted in the utterance that the endpointer still offers."""
-        judged = self._judged
-        if judged is None or judged.heard is not offered or judged.verdict.reason:
-            return None
-        nearest = judged.verdict.explanation.hypotheses[0]
-        return None if judged.attention.needs_confirming(nearest.command) else nearest
+        """The phrase that is accepted in what the endpointer still offers, or in what is held."""
+        latest = [one for one in self._latest if one.parts[-1].heard is offered]
+        for one in [*latest, *filter(None, [self._held])]:
+            if one.is_accepted and one.last.explanation.hypotheses:
+                nearest = one.last.explanation.hypotheses[0]
+                return None if one.attention.needs_confirming(nearest.command) else nearest
+        return None
 
-    def decide(
-        self, heard: object, origin_s: float, stamp: Stamp, *, provisional: bool
-    ) -> Event | None:
-        """A provisional utterance gives an event only if its verdict is conclusive."""
+    def decide(self, said: Said, now: float, *, provisional: bool) -> Decision:
+        """A provisional utterance gives its events only if its verdict is conclusive."""
         with self._lock:
-            attention, verdict = self.attention, self._verdict(heard, origin_s, stamp, provisional)
-            if provisional and not verdict.conclusive:
-                return None
-            said, confidence, why = verdict.meaning, verdict.confidence, verdict.explanation
-            if said is None or verdict.reason:
-                reason, nearest = verdict.reason or "not_in_vocabulary", said.text if said else None
-                return Rejection(
-                    **stamp, reason=reason, nearest=nearest, confidence=confidence, explanation=why
-                )
-            self.attention, meant = attention.after(said, stamp["end"])
-        actions, repeat = attention.actions_of(meant)
-        return Command(
-            **stamp,
-            text=meant.text,
-            command=meant.command,
-            slots=dict(meant.slots),
-            actions=actions,
-            repeat=repeat,
-            confidence=confidence,
-            explanation=why,
-        )
+            events: list[Event] = []
+            understood = self._joined(said, early=provisional)
+            if understood is None:
+                if self._held and provisional and self._is_in_time(said):
+                    return Decision([])
+                events += self._release(now)
+                understood = self._understood([said], early=provisional)
+            if provisional and not understood.is_conclusive:
+                return Decision(events)
+            self._held = understood
+            if provisional or len(understood.parts) == MOST_PARTS or not understood.may_go_on:
+                events += self._release(now)
+            return Decision(events, is_settled=provisional)
 
-    def _verdict(self, heard: object, origin_s: float, stamp: Stamp, early: bool) -> Verdict:
-        judged, state = self._judged, (self.attention, self.profile.sensitivity)
-        if judged and judged.heard is heard and (judged.attention, judged.sensitivity) == state:
-            return judged.verdict
-        for listening in self.attention.listened_for(stamp["start"]):
-            verdict = self.profile.decide(heard, listening, origin_s, early=early)
-            if not verdict.reason:
-                break
-        self._judged = _Judged(heard, *state, verdict)
-        return verdict
+    def release(self, now: float) -> list[Event]:
+        """Nothing more of what is held will come."""
+        with self._lock:
+            return self._release(now)
+
+    def drop(self) -> None:
+        self._held = None
+
+    def _release(self, now: float) -> list[Event]:
+        held, self._held = self._held, None
+        if held is None:
+            return []
+        if not self._is_current(held):
+            held = self._understood(held.parts, early=False)
+        events, self.attention = announce(held.outcomes(), self.attention, self._source, now)
+        return events
+
+    def _joined(self, said: Said, *, early: bool) -> Understanding | None:
+        held = self._held
+        if held is None or not self._is_in_time(said):
+            return None
+        whole = self._understood([*held.parts, said], early=early)
+        if whole.is_accepted or (not early and whole.may_go_on):
+            return whole
+        # «шестьдесят … четыре» is one number, even where there is no 64.
+        is_cut = held.is_accepted and goes_on_from(held.last.words[-1].word, said.heard)
+        return whole if is_cut else None
+
+    def _is_in_time(self, said: Said) -> bool:
+        span = self.held_span
+        return span is not None and said.start <= span[1] + self.thinking_pause + ONSET_SLACK_S
+
+    def _understood(self, parts: Sequence[Said], *, early: bool) -> Understanding:
+        heard = [id(part.heard) for part in parts]
+        for one in self._latest:
+            if [id(part.heard) for part in one.parts] == heard and self._is_current(one):
+                return one
+        fresh = Understanding(parts, self.attention, self.profile, early=early)
+        self._latest = [*self._latest[-1:], fresh]
+        return fresh
+
+    def _is_current(self, one: Understanding) -> bool:
+        return (one.attention, one.sensitivity) == (self.attention, self.profile.sensitivity)

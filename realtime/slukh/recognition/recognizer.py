@@ -11,8 +11,10 @@ from slukh.errors import InputError
 from slukh.events import Event, Rejection, Status
 from slukh.graph.vocabulary import Vocabulary, VocabularySource, as_vocabulary
 from slukh.profiles.choosing import profile_for
+from slukh.recognition.announcing import Stamp
 from slukh.recognition.attention import Attention
-from slukh.recognition.deciding import Decider, Stamp
+from slukh.recognition.deciding import Decider
+from slukh.recognition.understanding import Said
 from slukh.settings.loading import load_settings
 from slukh.settings.values import Settings
 from slukh.units import RATE
@@ -44,7 +46,7 @@ class Recognizer:
         self._source = source
         compiled = as_vocabulary(vocabulary)
         attention = Attention(compiled).with_vocabulary(compiled)
-        self._decider = Decider(profile_for(self._settings, speaker), attention)
+        self._decider = Decider(profile_for(self._settings, speaker), attention, source)
         self.muted = False
         """Speech that lies wholly in muted time gives no event. For push-to-talk, too."""
         self._begin(0.0)
@@ -102,13 +104,15 @@ class Recognizer:
     def status(self) -> Status:
         energy, product, floor, threshold, silent_s, offered = self._endpointer.pulse()
         state: Literal["silence", "sound", "pause"] = "silence"
-        left = 1.0
+        now, left = self._origin_s + self._intake.consumed_s, 1.0
         if silent_s is not None and silent_s < _SHORTEST_PAUSE_S:
             state = "sound"
         elif silent_s is not None:
             state, left = "pause", max(1 - silent_s / self._settings.trailing_pause, 0)
+        elif held := self._decider.held_span:
+            state, left = "pause", max(1 - (now - held[1]) / self._decider.thinking_pause, 0)
         return Status(
-            time=self._origin_s + self._intake.consumed_s,
+            time=now,
             level=_decibels(energy),
             efp=_decibels(product),
             floor=_decibels(floor),
@@ -132,6 +136,9 @@ class Recognizer:
         self._rate = check_rate(sample_rate or self._rate)
         events = self._hear(self._intake.drain())
         cut_short = [utterance.start_s for utterance in self._endpointer.finish()]
+        if held := self._decider.held_span:
+            cut_short.append(held[0] - self._origin_s)
+            self._decider.drop()
         now = self._intake.consumed_s
         stamp = self._stamp(min(cut_short, default=now), now + seconds, now + seconds)
         self._begin(self._origin_s + now + seconds)
@@ -143,6 +150,7 @@ class Recognizer:
         events = self._hear(self._intake.drain())
         for utterance in self._endpointer.finish():
             events += self._decide(utterance, self._intake.consumed_s)
+        events += self._decider.release(self._time(self._intake.consumed_s))
         self._begin(0.0)
         self._decider.change(Attention.in_new_stream)
         return events
@@ -171,24 +179,36 @@ class Recognizer:
         self._fed_s = until_s
 
     def _decide(self, utterance: Utterance[object], now_s: float) -> list[Event]:
-        start, end = utterance.start_s, utterance.end_s
+        start, end, now = utterance.start_s, utterance.end_s, self._time(now_s)
+        if utterance.lapsed:
+            return self._decider.release(now)
         if not any(opened < end and start < closed for opened, closed in self._unmuted):
             return []
-        stamp = self._stamp(start, end, now_s)
         damaged = self._intake.damaged_s > start - self._settings.trailing_pause
         if damaged or utterance.heard is None:
-            lost = Rejection(
-                **stamp, reason="audio_lost" if damaged else "too_long", confidence=0.0
-            )
-            return [] if utterance.provisional else [lost]
-        origin_s, provisional = self._origin_s + utterance.origin_s, utterance.provisional
-        event = self._decider.decide(utterance.heard, origin_s, stamp, provisional=provisional)
-        if event and provisional:
+            return [] if utterance.provisional else self._lose(utterance, now_s, damaged=damaged)
+        origin = self._origin_s + utterance.origin_s
+        said = Said(utterance.heard, origin, self._time(start), self._time(end))
+        decision = self._decider.decide(said, now, provisional=utterance.provisional)
+        if decision.is_settled:
             self._endpointer.settle()
-        return [event] if event else []
+        if held := self._decider.held_span:
+            self._endpointer.expect(held[1] - self._origin_s + self._decider.thinking_pause)
+        return decision.events
+
+    def _lose(self, utterance: Utterance[object], now_s: float, *, damaged: bool) -> list[Event]:
+        """What is held may have gone on in it, and is lost with it."""
+        held, start = self._decider.held_span, utterance.start_s
+        self._decider.drop()
+        stamp = self._stamp(held[0] - self._origin_s if held else start, utterance.end_s, now_s)
+        return [Rejection(**stamp, reason="audio_lost" if damaged else "too_long", confidence=0.0)]
+
+    def _time(self, seconds: float) -> float:
+        """From the time of this stretch of audio to that of the stream."""
+        return round(self._origin_s + seconds, 3)
 
     def _stamp(self, start_s: float, end_s: float, decided_s: float) -> Stamp:
-        start, end, decided = (round(self._origin_s + t, 3) for t in (start_s, end_s, decided_s))
+        start, end, decided = map(self._time, (start_s, end_s, decided_s))
         return Stamp(source=self._source, start=start, end=min(end, decided), decided=decided)
 
 

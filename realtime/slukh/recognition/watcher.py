@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Protocol
 
 from slukh.errors import InputError
-from slukh.graph.vocabulary import Vocabulary
+from slukh.graph.vocabulary import Vocabulary, reloaded
 
 POLL_S = 0.5
 # The cause of a failure may lie in a newly included file that is not watched yet.
@@ -52,7 +52,7 @@ def _poll(holder: Holder, stop: threading.Event, current: Vocabulary, loaded: ob
             continue
         loaded = stamps
         try:
-            fresh = Vocabulary(current.files[0])
+            fresh = reloaded(current)
         except InputError as error:
             if str(error) != complaint:
                 log.warning("%s The last good vocabulary stays.", error)

@@ -86,7 +86,7 @@ NOMINATIVE = CASES[0]
 
 def spell(number: int) -> list[tuple[str, ...]]:
     """Ways to say a number from 0 to `LARGEST`, the nominative first."""
-    parts = _parts(number) or [0]
+    parts = parts_of(number) or [0]
     shortened = [parts[1:]] if parts[0] == 1 and len(parts) > 1 else []
     ways = (
         way
@@ -117,8 +117,18 @@ def goes_on(before: int, after: int) -> bool:
     )
 
 
+def numeral_value(word: str) -> int | None:
+    known = numeral_words().get(plain_spelling(word))
+    return known[0] if known else None
+
+
+def words_go_on(before: str, after: str) -> bool:
+    first, second = numeral_value(before), numeral_value(after)
+    return first is not None and second is not None and goes_on(first, second)
+
+
 def value_of(values: Iterable[int]) -> int:
-    """The number that words of these values make; the reverse of `_parts`."""
+    """The number that words of these values make; the reverse of `parts_of`."""
     total = group = 0
     for value in values:
         total, group = (
@@ -128,14 +138,14 @@ def value_of(values: Iterable[int]) -> int:
 
 
 def nominative(number: int) -> tuple[str, ...]:
-    return tuple(NOMINATIVE[value][0] for value in _parts(number) or [0])
+    return tuple(NOMINATIVE[value][0] for value in parts_of(number) or [0])
 
 
-def _parts(number: int) -> list[int]:
+def parts_of(number: int) -> list[int]:
     """The values of the words, in order: 2315 -> [2, 1000, 300, 15]."""
     for group in GROUPS:
         if number >= group:
-            return [*_parts(number // group), group, *_parts(number % group)]
+            return [*parts_of(number // group), group, *parts_of(number % group)]
     below = number % 100
     parts = [number - below, *([below] if below < 20 else [below - below % 10, below % 10])]
     return [part for part in parts if part]

@@ -19,6 +19,7 @@ ANY_WORD = "*"
 _DEVOICED = dict(zip("бвгдзж", "пфктсш", strict=True))
 _VOICED = {voiceless: voiced for voiced, voiceless in _DEVOICED.items()}
 _VOICELESS = set("пфктсшхцчщ")
+_OBSTRUENTS = _VOICELESS | _DEVOICED.keys()
 _SOFTENING = set("еёиюяь")
 _ALWAYS_HARD = set("жшц")
 _ALWAYS_SOFT = set("чщй")
@@ -81,6 +82,11 @@ def pronounce(word: str, *, before: str | None = None) -> tuple[Pronunciation, .
         sound = (*vowel.stressed, "О") if vowel.may_be_yo else vowel.stressed
         ways.append((*base[:place], sound, *base[place + 1 :]))
     return tuple(ways)
+
+
+def depends_on_next(word: str) -> bool:
+    """Whether it may be said otherwise before another word."""
+    return word in CLITICS or word.rstrip("ъь")[-1:] in _OBSTRUENTS
 
 
 def write(pronunciation: Pronunciation) -> str:

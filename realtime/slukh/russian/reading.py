@@ -7,7 +7,8 @@ from itertools import chain, islice, product
 
 from slukh.errors import InputError
 from slukh.russian import latin, numerals
-from slukh.russian.spelling import STRESS_MARK, VOWEL_LETTERS
+from slukh.russian.ordinals import LARGEST_ORDINAL, spell_ordinal
+from slukh.russian.spelling import STRESS_MARK, VOWEL_LETTERS, plain_spelling
 from slukh.text.places import quote
 
 Reading = tuple[str, ...]
@@ -30,13 +31,14 @@ _LOOK_ALIKES = str.maketrans(
 )
 _LETTERS = re.compile(rf"[^\W\d_](?:[^\W\d_]|[+{_ACUTE}])*")
 _CYRILLIC = re.compile("[а-яёА-ЯЁ]")
-_PLAIN = re.compile(f"(?=.*[{VOWEL_LETTERS}])[а-яё]{{5,{LONGEST_WORD}}}")
+_PLAIN = re.compile(f"(?=.*[{VOWEL_LETTERS}])[А-ЯЁа-яё][а-яё]{{4,{LONGEST_WORD - 1}}}")
 _RUN = re.compile(r"\+?[а-яёА-ЯЁ][а-яёА-ЯЁ+]*|[A-Za-z]+|[0-9]+|.")
 # A dash is a minus before a number, but not inside a word or a span: Ту-154, 5-10.
 _MINUS = re.compile(r"(?<![\w%°)\]‐‑‒–—-])[‐‑‒–—-](?=\d)")
 _CAMEL_PART = re.compile("[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 _ENCLITIC = re.compile(r"-(?=(то|ка|либо|нибудь)\b)|(?<=[а-яё])['’](?=[еёюя])", re.IGNORECASE)
 _ORDINAL = re.compile(r"\d-?(й|я|е|го|му|м|х|ю|[аоыи][йяемхг]о?)\b", re.IGNORECASE)
+_WHOLE_ORDINAL = re.compile(r"\W*([0-9]{1,9})-?([а-я]+)\W*")
 _STRESS_BEFORE = re.compile(rf"(?<![{VOWEL_LETTERS}])\+([{VOWEL_LETTERS}])")
 _STRAY_STRESS = re.compile(rf"(?<![{VOWEL_LETTERS}])\+")
 # Two or three consonants and a vowel that no Russian word is like: МГУ, США, but not ТРИ.
@@ -56,7 +58,7 @@ _LETTER_NAMES = {
 }
 # Speech shortens the names in many abbreviations: ФСБ is «фэ эс бэ», США is «сэ шэ а».
 _SHORT_NAMES = _LETTER_NAMES | {"л": "эл", "ф": "фэ", "ш": "шэ", "с": "сэ"}
-_PREPOSITIONS = ("в", "к", "с")
+PREPOSITIONS = ("в", "к", "с")
 _SYMBOLS = {
     "%": "проце+нт проце+нта проце+нтов",
     "°": "гра+дус гра+дуса гра+дусов",
@@ -100,11 +102,11 @@ def read(token: str, overrides: Mapping[str, list[Reading]], *, shouted: bool) -
     if overrides and lookup_key(token) in overrides:
         return overrides[lookup_key(token)]
     if _PLAIN.fullmatch(token):
-        return [(token,)]
+        return [(token.lower(),)]
     if len(token) > LONGEST_WORD:
         raise InputError(f"{quote(token)} is over the limit of {LONGEST_WORD} letters in a word.")
     if _ORDINAL.search(token):
-        raise InputError(f"cannot pronounce {quote(token)}. Write the ordinal number as a word.")
+        return _read_ordinal(token)
     text = _ENCLITIC.sub(lambda m: "" if m[0] == "-" else "ъ", _without_accents(with_minus(token)))
     text = _TWINS_IN_LATIN.sub(lambda match: match[0].translate(_TO_LATIN), text)
     runs = _RUN.findall(text)
@@ -118,6 +120,16 @@ def read(token: str, overrides: Mapping[str, list[Reading]], *, shouted: bool) -
 def in_a_row(ways: Iterable[list[Reading]]) -> list[Reading]:
     """The readings of some parts that are said one after another."""
     return [tuple(chain(*way)) for way in islice(product(*ways), MOST_READINGS)]
+
+
+def _read_ordinal(token: str) -> list[Reading]:
+    """The letters after the digits are the end of the word: 3-е is «третье», and not «третий»."""
+    whole = _WHOLE_ORDINAL.fullmatch(token.lower())
+    if whole and int(whole[1]) <= LARGEST_ORDINAL:
+        forms = spell_ordinal(int(whole[1]))
+        if fitting := [form for form in forms if plain_spelling(form[-1]).endswith(whole[2])]:
+            return fitting
+    raise InputError(f"cannot pronounce {quote(token)}. Write the ordinal number as a word.")
 
 
 def _without_accents(token: str) -> str:
@@ -165,7 +177,7 @@ def _read_cyrillic(word: str, capitals: bool) -> list[Reading]:
         raise InputError("these letters have no sound. Correct the spelling.")
     names = (_LETTER_NAMES, _SHORT_NAMES) if len(letters) > 1 else (_LETTER_NAMES,)
     spelled = list(dict.fromkeys(_spell(letters, table) for table in names))
-    if word in _PREPOSITIONS:
+    if word in PREPOSITIONS:
         return [(word,), *spelled]
     if set(word).isdisjoint(VOWEL_LETTERS):
         if len(letters) > 6:

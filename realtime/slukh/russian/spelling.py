@@ -33,13 +33,14 @@ _RULES = [
         (r"ьо", "ьё"),
     )
 ]
+_ANY_RULE = re.compile("|".join(pattern.pattern for pattern, _ in _RULES))
 
 
 def respell(word: str) -> str:
     """Rewrite a lower-case word so that each letter stands for a sound: лестница -> лесница."""
-    if not _HARD_OGO.fullmatch(word.replace(STRESS_MARK, "")):
+    if "г" in word and not _HARD_OGO.fullmatch(word.replace(STRESS_MARK, "")):
         word = _CASE_ENDING.sub(r"\1в", word)
-    for pattern, spoken in _RULES:
+    for pattern, spoken in _RULES if _ANY_RULE.search(word) else ():
         word = pattern.sub(spoken, word)
     return word
 
@@ -47,3 +48,12 @@ def respell(word: str) -> str:
 def plain_spelling(word: str) -> str:
     """With no stress mark, and е for ё."""
     return word.replace(STRESS_MARK, "").replace("ё", "е")
+
+
+def stressed_like(form: str, word: str) -> str:
+    """Another form of a word, with the stress mark on the vowel of the same number."""
+    vowel = sum(letter in VOWEL_LETTERS for letter in word[: word.find(STRESS_MARK) + 1])
+    ends = [place for place, letter in enumerate(form, 1) if letter in VOWEL_LETTERS]
+    if "ё" in form or not 0 < vowel <= len(ends):
+        return form
+    return form[: ends[vowel - 1]] + STRESS_MARK + form[ends[vowel - 1] :]

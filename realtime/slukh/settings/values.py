@@ -22,6 +22,7 @@ class DefaultSettings(Settings):
     sensitivity: Annotated[float, Field(ge=0, le=1)]
     model: ModelName
     early_decision: bool
+    thinking_pause: Annotated[float, Field(ge=0, le=5)]
     pre_roll: Annotated[float, Field(ge=0.1, le=1)]
     energy_ratio: _Ratio
     crossing_ratio: _Ratio

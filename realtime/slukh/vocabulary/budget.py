@@ -5,12 +5,14 @@ from collections.abc import Mapping
 
 from slukh.text.places import Place
 from slukh.text.yamltree import Node
-from slukh.vocabulary.expressions import NOTHING, Expression, Slot, parts
+from slukh.vocabulary.expressions import Expression, Permutation, Slot, Term, Token, parts
 
 MOST_WORDS = 200_000
-"""Words as written; and words in the graph, where each use of a slot counts all of the slot's."""
-MOST_GENERATED = 50_000
-"""Words that ranges and brackets inside words stand for."""
+"""As written."""
+MOST_GENERATED = 200_000
+"""Words that ranges, rules, permutations and brackets inside words stand for."""
+MOST_ARCS = 2_000_000
+"""Words in the graph, where each use of a slot counts all of the slot's."""
 
 _WORD = re.compile(r"[^][()|\s]+")
 
@@ -24,7 +26,8 @@ class Budget:
 
     def charge_text(self, text: str, place: Place) -> None:
         self._written += count_words(text)
-        check_words(self._written, place)
+        if self._written > MOST_WORDS:
+            raise place.error(f"over the limit of {MOST_WORDS:,} words.")
 
     def charge_tree(self, node: Node) -> None:
         """Count every value, and an alias at each use, before any of them is parsed."""
@@ -42,8 +45,8 @@ class Budget:
         self._generated += max(size(expression, {}) - count_words(written), 0)
         if self._generated > MOST_GENERATED:
             raise place.error(
-                f"ranges and brackets inside words stand for over the limit of {MOST_GENERATED:,} "
-                "words. Use one slot in many places, as {slot:name}."
+                "ranges, rules and brackets stand for over the limit of "
+                f"{MOST_GENERATED:,} words. Use one slot in many places, as {{slot:name}}."
             )
 
 
@@ -51,9 +54,9 @@ def count_words(text: str) -> int:
     return len(_WORD.findall(text))
 
 
-def check_words(count: int, place: Place) -> None:
-    if count > MOST_WORDS:
-        raise place.error(f"over the limit of {MOST_WORDS:,} words, counting a slot's at each use.")
+def check_arcs(count: int, place: Place) -> None:
+    if count > MOST_ARCS:
+        raise place.error(f"over the limit of {MOST_ARCS:,} words, counting a slot's at each use.")
 
 
 def size(expression: Expression, slots: Mapping[str, int]) -> int:
@@ -61,4 +64,8 @@ def size(expression: Expression, slots: Mapping[str, int]) -> int:
     if isinstance(expression, Slot):
         return slots.get(expression.source, 1)
     inner = parts(expression)
-    return sum(size(part, slots) for part in inner) if inner else int(expression != NOTHING)
+    if isinstance(expression, Permutation):
+        return sum(size(part, slots) for part in inner) << (len(inner) - 1)
+    if isinstance(expression, Token | Term):
+        return 1
+    return sum(size(part, slots) for part in inner)

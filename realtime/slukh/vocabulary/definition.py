@@ -1,13 +1,14 @@
 """A vocabulary as its files state it, before it is compiled."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
-from slukh.events import Action
+from slukh.events import Action, SlotValue
 from slukh.russian.reading import Reading
 from slukh.text.places import Place, quote
 from slukh.vocabulary.expressions import Expression
 from slukh.vocabulary.spellings import spelled_words, spoken_words
+from slukh.vocabulary.templates import INLINE_RANGE
 
 # The commands that the keys of the same names define.
 SLEEP, WAKE, WAKE_WORD = "sleep", "wake", "wake_word"
@@ -17,6 +18,10 @@ CONTROLS = (SLEEP, WAKE, WAKE_WORD, *ANSWERS)
 ASK = "confirm_ask"
 # More spellings of one line add nothing that can be heard.
 MOST_SPELLINGS = 16
+LONGEST_CHAIN = 10
+
+Fixed = tuple[tuple[str, SlotValue], ...]
+"""Slots that a phrase fills without their being said."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,7 +29,20 @@ class Template:
     place: Place
     expression: Expression
     text: str = ""
-    """A phrase as it is written, or what a slot of numbers takes."""
+    """As it is written."""
+    fixed: Fixed = ()
+
+
+@dataclass(frozen=True, slots=True)
+class SlotDefinition:
+    place: Place
+    expression: Expression
+    takes: str = ""
+    """What a slot of numbers takes, for people to read. It is empty for a slot of values."""
+    finish: Callable[[int], SlotValue] | None = None
+    """Turns the sum of the terms into the value."""
+    inflects: bool = True
+    """Whether its values are heard in every case."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,12 +60,14 @@ class CommandDefinition:
     """A count, or the slot that gives it."""
     confirm: bool = False
     """Whether it waits for a spoken yes."""
+    is_intent: bool = False
+    """Whether it is Home Assistant's, which must be able to read its text."""
 
 
 @dataclass
 class Definition:
     commands: dict[str, CommandDefinition] = field(default_factory=dict)
-    slots: dict[str, Template] = field(default_factory=dict)
+    slots: dict[str, SlotDefinition] = field(default_factory=dict)
     modes: dict[str, dict[str, Place]] = field(default_factory=dict)
     """The commands of each mode, and where the mode lists them."""
     pronunciations: dict[str, list[Reading]] = field(default_factory=dict)
@@ -57,6 +77,11 @@ class Definition:
     """The phrases inside slots."""
     lines: dict[tuple[str, ...], str] = field(default_factory=dict)
     """The name of each line of a list, by its `spoken_words`."""
+    skip_words: list[Template] = field(default_factory=list)
+    chain: int | None = None
+    """The most commands in one breath, if a file says."""
+    notices: list[str] = field(default_factory=list)
+    """What was left out, and why."""
 
     def add_line(self, name: str, line: CommandDefinition) -> None:
         """Another spelling of a line is one more way to say the first."""
@@ -72,19 +97,27 @@ class Definition:
         return name if name in self.commands else self.lines.get(spoken_words(name), name)
 
     def absorb(self, other: "Definition") -> None:
-        """Add an included file's entries. A name may be defined only once."""
+        """Add an included file's entries. A name may be defined only once, but for an intent."""
         for name in self.commands.keys() & other.commands.keys():
-            if not (self.commands[name].plain and other.commands[name].plain):
-                raise _clash("command", name, self.commands[name].place, other.commands[name].place)
+            own, theirs = self.commands[name], other.commands[name]
+            if not (own.plain and theirs.plain) and not (own.is_intent and theirs.is_intent):
+                raise _clash("command", name, own.place, theirs.place)
         for name in self.slots.keys() & other.slots.keys():
-            raise _clash("slot", name, self.slots[name].place, other.slots[name].place)
+            if not INLINE_RANGE.fullmatch(name):
+                raise _clash("slot", name, self.slots[name].place, other.slots[name].place)
         for name, command in other.commands.items():
             if command.plain:
                 self.add_line(name, command)
+            elif known := self.commands.get(name):
+                self.commands[name] = replace(known, say=(*known.say, *command.say))
             else:
                 self.commands[name] = command
         self.values += other.values
         self.slots |= other.slots
+        skipped = {word.text for word in self.skip_words}
+        self.skip_words += [word for word in other.skip_words if word.text not in skipped]
+        self.notices += other.notices
+        self.chain = self.chain or other.chain
         for mode, commands in other.modes.items():
             self.modes[mode] = self.modes.get(mode, {}) | commands
         self.pronunciations = other.pronunciations | self.pronunciations
@@ -96,7 +129,7 @@ def written_phrases(definition: Definition) -> Iterator[str]:
     for template in (one for command in definition.commands.values() for one in command.say):
         text = template.text
         for name, slot in definition.slots.items():
-            text = text.replace(f"{{{name}}}", slot.text) if slot.text else text
+            text = text.replace(f"{{{name}}}", slot.takes) if slot.takes else text
         yield text
 
 

@@ -1,5 +1,6 @@
 """What a phrase template parses to."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from slukh.events import SlotValue
@@ -12,6 +13,8 @@ class Token:
     text: str
     shouted: bool = False
     """Whether its whole phrase is in capitals."""
+    said: str | None = None
+    """What is read in its place, such as another case of a name."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +33,10 @@ class Valued:
     value: SlotValue
     as_said: bool = False
     """Whether the slot is given the form of the words that was said, in place of the value."""
+    declines: bool = False
+    """Whether the value has cases that nobody wrote."""
+    inflected: bool = False
+    """Whether the words are one of those, which yields to anything written."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,15 +57,41 @@ class Choice:
     options: "tuple[Expression, ...]"
 
 
-Expression = Token | Term | Valued | Slot | Sequence | Choice
+@dataclass(frozen=True, slots=True)
+class Permutation:
+    """All of the items, in any order."""
+
+    items: "tuple[Expression, ...]"
+
+
+Expression = Token | Term | Valued | Slot | Sequence | Choice | Permutation
 NOTHING = Sequence(())
+
+
+def one_of(*options: Expression) -> Expression:
+    return Choice(options)
+
+
+def in_order(*items: Expression) -> Expression:
+    return Sequence(items)
+
+
+def optional(*items: Expression) -> Expression:
+    return Choice((Sequence(items), NOTHING))
 
 
 def parts(expression: Expression) -> tuple[Expression, ...]:
     match expression:
-        case Sequence(inner) | Choice(inner):
+        case Sequence(inner) | Choice(inner) | Permutation(inner):
             return inner
         case Valued(words):
             return (words,)
         case _:
             return ()
+
+
+def slots_in(expression: Expression) -> Iterator[Slot]:
+    if isinstance(expression, Slot):
+        yield expression
+    for part in parts(expression):
+        yield from slots_in(part)

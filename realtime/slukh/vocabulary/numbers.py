@@ -1,24 +1,47 @@
-"""Ranges of numbers and strings of digits as expressions, whose size grows with the digits only."""
+"""Numbers and strings of digits as expressions, whose size grows with the digits only."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable
 
 from slukh.russian.numerals import CASES, GROUPS, MINUS, NOMINATIVE, Forms
+from slukh.russian.ordinals import ORDINALS
 from slukh.vocabulary.expressions import NOTHING, Choice, Expression, Sequence, Term
 
 LONGEST_DIGITS = 30
 
+Values = range | tuple[int, ...]
+"""Whole numbers in rising order."""
+
 
 def number_range(low: int, high: int, cases: Iterable[Forms] = CASES) -> Expression:
     """Every integer from `low` to `high`, with all its words in one case."""
+    return numbers(range(low, high + 1), cases)
+
+
+def numbers(values: Values, cases: Iterable[Forms] = CASES, scale: int = 1) -> Expression:
+    """Each counts `scale` times in the sum."""
+    zero, positive = bisect_left(values, 0), values[bisect_left(values, 1) :]
+    negative = _mapped(values[:zero][::-1], -1, 0)
     options: list[Expression] = []
     for forms in cases:
-        if low <= 0 <= high:
+        if 0 in values:
             options.append(_words(forms, 0, 0))
-        if high > 0:
-            options.append(_span(forms, max(low, 1), high, 1))
-        if low < 0:
-            options.append(Sequence((Term(MINUS, 0), _span(forms, max(-high, 1), -low, -1))))
+        if positive:
+            options.append(_span(forms, positive, scale))
+        if negative:
+            options.append(Sequence((Term(MINUS, 0), _span(forms, negative, -scale))))
+    return Choice(tuple(options))
+
+
+def ordinals(values: Values) -> Expression:
+    """In any gender and case; only the last word is an ordinal."""
+    options = [_words(ORDINALS, value, value) for value in values if value in ORDINALS]
+    longer = tuple(value for value in values if value not in ORDINALS)
+    for place in (1_000, 100, 10):
+        within = longer[bisect_left(longer, place) : bisect_left(longer, 10 * place)]
+        for rest, counts in _heads(within, place).items():
+            options.append(Sequence((_head(NOMINATIVE, counts, place, 1), ordinals(rest))))
     return Choice(tuple(options))
 
 
@@ -32,37 +55,47 @@ def digit_string(fewest: int, most: int) -> Expression:
     return Sequence((*[digit] * fewest, more))
 
 
+def terms(words: str, amount: int = 0) -> Expression:
+    """Any one of some words of a number, which have spaces between them."""
+    return Choice(tuple(Term(word, amount) for word in words.split()))
+
+
 def _words(forms: Forms, value: int, amount: int) -> Expression:
     return Choice(tuple(Term(word, amount) for word in forms[value]))
 
 
-def _span(forms: Forms, low: int, high: int, scale: int) -> Expression:
-    """The numbers from `low` to `high`, each counting `scale` times; zero says nothing."""
-    if high < 20:
-        values = range(low, high + 1)
+def _span(forms: Forms, values: Values, scale: int) -> Expression:
+    """Zero says nothing."""
+    if values[-1] < 20:
         return Choice(tuple(_words(forms, v, v * scale) if v else NOTHING for v in values))
-    place = next(place for place in (*GROUPS, 100, 10) if high >= place)
+    place = next(place for place in (*GROUPS, 100, 10) if values[-1] >= place)
     # The teens have words of their own, and so go with the numbers that have no word for the tens.
-    first_head = 20 if place == 10 else place
-    options = [_span(forms, low, first_head - 1, scale)] if low < first_head else []
-    for (least, most), heads in _heads(max(low, first_head), high, place).items():
-        head = _head(forms, heads, place, scale)
-        options.append(Sequence((head, _span(forms, least, most, scale))))
+    first_head = bisect_left(values, 20 if place == 10 else place)
+    options = [_span(forms, values[:first_head], scale)] if first_head else []
+    for rest, counts in _heads(values[first_head:], place).items():
+        options.append(Sequence((_head(forms, counts, place, scale), _span(forms, rest, scale))))
     return Choice(tuple(options))
 
 
-def _heads(low: int, high: int, place: int) -> dict[tuple[int, int], list[int]]:
-    """Group the counts of `place` by the range of what may follow them."""
+def _heads(values: Values, place: int) -> dict[Values, list[int]]:
+    """Group the counts of `place` by what may follow them."""
     heads = defaultdict(list)
-    for count in range(low // place, high // place + 1):
-        heads[max(low - count * place, 0), min(high - count * place, place - 1)].append(count)
+    while values:
+        count = values[0] // place
+        end = bisect_left(values, (count + 1) * place)
+        heads[_mapped(values[:end], 1, -count * place)].append(count)
+        values = values[end:]
     return heads
 
 
 def _head(forms: Forms, counts: list[int], place: int, scale: int) -> Expression:
     if place not in GROUPS:
         return Choice(tuple(_words(forms, n * place, n * place * scale) for n in counts))
-    counted = Sequence(
-        (_span(forms, counts[0], counts[-1], scale * place), _words(forms, place, 0))
-    )
+    counted = Sequence((_span(forms, tuple(counts), scale * place), _words(forms, place, 0)))
     return Choice((_words(forms, place, place * scale), counted)) if counts[0] == 1 else counted
+
+
+def _mapped(values: Values, times: int, plus: int) -> Values:
+    if isinstance(values, range):
+        return range(values.start * times + plus, values.stop * times + plus, values.step * times)
+    return tuple(value * times + plus for value in values)

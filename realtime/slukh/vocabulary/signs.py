@@ -6,10 +6,11 @@ from collections.abc import Container, Iterator
 
 from slukh.russian.reading import lookup_key
 from slukh.text.places import Place, quote
+from slukh.vocabulary.templates import ESCAPE
 
 _ORDINARY = frozenset(".,;:!?…'\"«»„“”‘’‚()-‐‑‒–—%&@")
 _ONLY_WORDS = re.compile(r"[^\W_]+(?: [^\W_]+)*")
-_TEMPLATE_SIGNS = re.compile(r"\{[^{}]*\}|[][|]")
+_TEMPLATE_SIGNS = re.compile(ESCAPE.pattern + r"|\{[^{}]*\}|<[\w-]+>|[][|]")
 _REMEDIES = {
     "*": "Slukh has no wildcard or repeat; list what may be said, as a slot.",
     **dict.fromkeys("[]{}", "Optional parts and slots need a YAML vocabulary."),
@@ -18,7 +19,6 @@ _REMEDIES = {
 _OPERATORS = {
     r".*[])}]\+(?!\w)": "'+' repeats nothing here, and is read as «плюс» or a stress mark.",
     r".*[])}]\?\s+\S": "'?' is ignored. Write an optional part as [a].",
-    r".*\[[^][]*;": "';' is ignored, so the words keep their order. Write choices as [a|b].",
 }
 _FORMATS = {
     "a JSGF grammar": r"(public\s+)?<[^<>\n]+>\s*=",

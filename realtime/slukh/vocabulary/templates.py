@@ -1,26 +1,53 @@
-"""Parses phrase templates: `(a|b)`, `[a]` and `{slot}`, as Home Assistant writes them.
+"""Parses phrase templates: `(a|b)`, `[a]`, `(a;b)`, `{slot}` and `<rule>`, as hassil writes them.
 
-Its own parser, hassil, takes 140 ms to import, recurses without limit and gives no remedy.
+That is Home Assistant's parser. It takes 140 ms to import, recurses without limit and gives no
+remedy.
 """
 
 import re
-from itertools import groupby, product
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from itertools import product
 from math import prod
 
 from slukh.errors import InputError
-from slukh.russian.reading import MINUS_SIGN, mend_look_alikes
-from slukh.text.places import quote
-from slukh.vocabulary.expressions import NOTHING, Choice, Expression, Sequence, Slot, Token
+from slukh.russian.reading import mend_look_alikes
+from slukh.text.places import quote, suggest
+from slukh.vocabulary.expressions import (
+    NOTHING,
+    Choice,
+    Expression,
+    Permutation,
+    Sequence,
+    Slot,
+    Token,
+)
+from slukh.vocabulary.joining import MOST_WORD_FORMS, SPACE, join_words
 
 LONGEST_PHRASE = 2_000
-DEEPEST_BRACKETS = 10
-MOST_WORD_FORMS = 500
-"""Forms of one word that has brackets inside it, such as `откр(ой|ыть)`."""
+LONGEST_WITH_RULES = 20_000
+DEEPEST_BRACKETS = DEEPEST_RULES = 10
+MOST_PERMUTED = 6
+INLINE_RANGE = re.compile(r"(-?[0-9]{1,9})\.\.(-?[0-9]{1,9})(?:,([0-9]{1,9}))?")
+"""The source of a slot such as `{0..100,5:level}`."""
+ESCAPE = re.compile(r"\\[][\\(){}<>|;]")
 
 _CLOSING = {"(": ")", "[": "]"}
-_PIECE = re.compile(r"\s+|\{[^{}]*\}|<\w+>|[][(){}|]|[^][(){}|\s]+")
-_SLOT = re.compile(r"\{\s*([\w-]+)\s*(?::\s*([\w-]+)\s*)?\}")
-_SPACE = Token(" ")
+_RULE = re.compile(r"<([\w-]+)>")
+_PIECE = re.compile(
+    rf"\s+|{ESCAPE.pattern}|\{{[^{{}}]*\}}|{_RULE.pattern.replace('(', '(?:')}"
+    r"|[][(){}|;\\<]|[^][(){}|;\\<\s]+"
+)
+_SLOT = re.compile(r"\{\s*([\w-]+|[-0-9.,]+)\s*(?::\s*([\w-]+)\s*)?\}")
+
+
+@dataclass(frozen=True)
+class Syntax:
+    """What a template's meaning depends on, besides its text."""
+
+    rules: Mapping[str, str] = field(default_factory=dict)
+    permutes_unbracketed: bool = False
+    """Whether `a;b` is a permutation, as it is in hassil, and not punctuation."""
 
 
 def tidy(phrase: str) -> str:
@@ -35,14 +62,14 @@ def parse_plain(phrase: str) -> Expression:
     return Sequence(tuple(Token(word, phrase.isupper()) for word in phrase.split()))
 
 
-def parse_template(phrase: str) -> Expression:
-    pieces = _PIECE.findall(tidy(phrase))[::-1]
-    return _join_words(_parse(pieces, None, 0), _SLOT.sub("", phrase).isupper())
+def parse_template(phrase: str, syntax: Syntax | None = None) -> Expression:
+    parsed = _Parser(syntax or Syntax()).parse(phrase, ())
+    return join_words(parsed, shouted=_RULE.sub("", _SLOT.sub("", phrase)).isupper())
 
 
 def has_forms(phrase: str) -> bool:
     """Whether it is a template that can be said in more ways than one."""
-    return "|" in phrase or "[" in phrase
+    return bool(re.search(r"[|[<]|\(.*;", ESCAPE.sub("", phrase)))
 
 
 def list_wordings(phrase: str) -> list[tuple[str, ...]]:
@@ -53,78 +80,84 @@ def list_wordings(phrase: str) -> list[tuple[str, ...]]:
     return [tuple(word.text for word in form if isinstance(word, Token)) for form in forms]
 
 
-def _parse(pieces: list[str], opening: str | None, depth: int) -> Choice:
-    """Consume pieces from the end of the list, up to the bracket that closes `opening`."""
-    if depth > DEEPEST_BRACKETS:
-        raise InputError(f"brackets are nested deeper than the limit of {DEEPEST_BRACKETS}.")
-    options: list[list[Expression]] = [[]]
-    while pieces and pieces[-1] not in _CLOSING.values():
-        piece = pieces.pop()
-        if piece == "|":
-            options.append([])
-        elif piece in _CLOSING:
-            options[-1].append(_parse(pieces, piece, depth + 1))
-        else:
-            options[-1].append(_leaf(piece, opening))
-    closing = pieces.pop() if pieces else None
-    if opening and closing != _CLOSING[opening]:
-        raise InputError(f"the bracket {opening} is never closed. Add {_CLOSING[opening]}.")
-    if closing and not opening:
-        raise InputError(f"the bracket {closing} was never opened. Open it or remove it.")
-    choices = tuple(Sequence(tuple(option)) for option in options)
-    return Choice((*choices, NOTHING) if opening == "[" else choices)
+class _Parser:
+    """For one phrase, with the rules that it uses."""
+
+    def __init__(self, syntax: Syntax) -> None:
+        self._syntax = syntax
+        self._length = 0
+
+    def parse(self, text: str, within: tuple[str, ...]) -> Expression:
+        """`within` names the rules that are being expanded."""
+        self._length += len(text) + 1
+        pieces = _PIECE.findall(tidy(text))[::-1]
+        if self._length > LONGEST_WITH_RULES:
+            raise InputError(
+                f"with its rules, it is over the limit of {LONGEST_WITH_RULES:,} characters."
+            )
+        return self._group(pieces, None, 0, within)
+
+    def _group(
+        self, pieces: list[str], opening: str | None, depth: int, within: tuple[str, ...]
+    ) -> Choice:
+        """Consume pieces from the end of the list, up to the bracket that closes `opening`."""
+        if depth > DEEPEST_BRACKETS:
+            raise InputError(f"brackets are nested deeper than the limit of {DEEPEST_BRACKETS}.")
+        permuted: list[list[list[Expression]]] = [[[]]]
+        while pieces and pieces[-1] not in _CLOSING.values():
+            piece, options = pieces.pop(), permuted[-1]
+            if piece == ";" and (opening or self._syntax.permutes_unbracketed):
+                permuted.append([[]])
+            elif piece == "|":
+                options.append([])
+            elif piece in _CLOSING:
+                options[-1].append(self._group(pieces, piece, depth + 1, within))
+            elif rule := _RULE.fullmatch(piece):
+                options[-1].append(self._rule(rule[1], within))
+            else:
+                options[-1].append(_leaf(piece))
+        closing = pieces.pop() if pieces else None
+        if opening and closing != _CLOSING[opening]:
+            raise InputError(f"the bracket {opening} is never closed. Add {_CLOSING[opening]}.")
+        if closing and not opening:
+            raise InputError(f"the bracket {closing} was never opened. Open it or remove it.")
+        if len(permuted) > MOST_PERMUTED:
+            raise InputError(f"over the limit of {MOST_PERMUTED} parts in (any; order).")
+        each = [tuple(Sequence(tuple(option)) for option in options) for options in permuted]
+        choices = each[0] if len(each) == 1 else (Permutation(tuple(map(Choice, each))),)
+        return Choice((*choices, NOTHING) if opening == "[" else choices)
+
+    def _rule(self, name: str, within: tuple[str, ...]) -> Expression:
+        rules = self._syntax.rules
+        if name not in rules:
+            hint = suggest(name, rules, "<{}>") or " Add it under `rules:`."
+            raise InputError(f"the rule <{name}> is not defined.{hint}")
+        if name in within:
+            cycle = " → ".join(f"<{rule}>" for rule in (*within[within.index(name) :], name))
+            raise InputError(f"the rules form a cycle: {cycle}. A rule cannot use itself.")
+        if len(within) >= DEEPEST_RULES:
+            raise InputError(f"rules are nested deeper than the limit of {DEEPEST_RULES}.")
+        try:
+            return self.parse(rules[name], (*within, name))
+        except InputError as error:
+            is_placed = str(error).startswith("in the rule")
+            raise InputError(error if is_placed else f"in the rule <{name}>, {error}") from None
 
 
-def _leaf(piece: str, opening: str | None) -> Expression:
+def _leaf(piece: str) -> Expression:
     if slot := _SLOT.fullmatch(piece):
         return Slot(slot[1], slot[2] or slot[1])
     if piece[0] in "{}":
-        raise InputError(f"{quote(piece)} is not a whole slot. Write it as {{name}}.")
-    if piece[0] == "<" or (opening == "(" and ";" in piece):
         raise InputError(
-            f"{quote(piece)}: <rules> and (any; order) are not supported. "
-            "Write the choices as (a|b), or as a slot."
+            f"{quote(piece)} is not a whole slot. Write it as {{name}}, or as {{1..60:name}}."
         )
-    return _SPACE if piece.isspace() else Token(piece)
-
-
-def _join_words(expression: Expression, shouted: bool) -> Expression:
-    """Split at spaces, and spell out the words that brackets cut into pieces."""
-    match expression:
-        case Choice(options):
-            joined = tuple(_join_words(option, shouted) for option in options)
-            return joined[0] if len(joined) == 1 else Choice(joined)
-        case Sequence(items):
-            groups = groupby(items, lambda item: item is _SPACE)
-            words = [tuple(group) for is_space, group in groups if not is_space]
-            return Sequence(tuple(_word(pieces, shouted) for pieces in words))
-        case Token(text):
-            return Token(text, shouted)
-        case _:
-            return expression
-
-
-def _word(pieces: tuple[Expression, ...], shouted: bool) -> Expression:
-    if len(pieces) == 1:
-        return _join_words(pieces[0], shouted)
-    forms = []
-    for form in _expand(Sequence(pieces)):
-        words: list[Expression] = []
-        for is_text, group in groupby(form, lambda piece: isinstance(piece, Token)):
-            run = list(group)
-            text = "".join(piece.text for piece in run if isinstance(piece, Token))
-            pieces_of_text = mend_look_alikes(text).split()
-            words += [Token(word, shouted) for word in pieces_of_text] if is_text else run
-        forms.append(Sequence(tuple(_signed(form, words))))
-    return Choice(tuple(forms))
-
-
-def _signed(form: tuple[Expression, ...], words: list[Expression]) -> list[Expression]:
-    """In `-{n}` the dash is a minus, as it is in -5."""
-    match form:
-        case Token("-" | "–"), Slot(), *_:
-            return [Token(MINUS_SIGN), *words[1:]]
-    return words
+    if piece == "<":
+        raise InputError("'<' opens no rule. Write it as <name>, with no spaces.")
+    if ESCAPE.fullmatch(piece):
+        return Token(piece[1])
+    if ">" in piece:
+        raise InputError(f"in {quote(piece)}, '>' closes no rule. Write it as <name>.")
+    return SPACE if piece.isspace() else Token(piece)
 
 
 def _expand(expression: Expression) -> list[tuple[Expression, ...]]:
@@ -138,5 +171,7 @@ def _expand(expression: Expression) -> list[tuple[Expression, ...]]:
                     f"one word has more than {MOST_WORD_FORMS} forms. Put spaces between brackets."
                 )
             return [sum(form, ()) for form in product(*each)]
+        case Permutation():
+            raise InputError("this phrase cannot have (any; order). List each order.")
         case _:
             return [(expression,)]

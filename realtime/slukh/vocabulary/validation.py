@@ -1,10 +1,20 @@
 """The mistakes that make a definition unusable, found before any graph is built."""
 
+from dataclasses import replace
+
 from slukh.actions.filling import slots_used
 from slukh.text.places import Place, quote, suggest
-from slukh.vocabulary.budget import check_words, size
-from slukh.vocabulary.definition import ANSWERS, ASK, SLEEP, WAKE, CommandDefinition, Definition
-from slukh.vocabulary.expressions import Choice, Expression, Slot, Term, Valued, parts
+from slukh.vocabulary.budget import check_arcs, size
+from slukh.vocabulary.definition import (
+    ANSWERS,
+    ASK,
+    SLEEP,
+    WAKE,
+    CommandDefinition,
+    Definition,
+    SlotDefinition,
+)
+from slukh.vocabulary.expressions import Choice, Expression, Slot, Term, Valued, parts, slots_in
 
 
 def validate(definition: Definition, origin: Place) -> None:
@@ -20,8 +30,19 @@ def validate(definition: Definition, origin: Place) -> None:
         if not command.plain:
             _check_command(name, command, definition)
         total += sum(size(template.expression, sizes) for template in command.say)
-        check_words(total, command.place)
+        check_arcs(total, command.place)
     _check_modes(definition)
+    for skipped in definition.skip_words:
+        if any(slots_in(skipped.expression)):
+            raise skipped.place.error("a skip word cannot hold a slot.")
+
+
+def check_replacement(definition: Definition, name: str, slot: SlotDefinition) -> None:
+    """New values must still serve the commands that count by them."""
+    changed = replace(definition, slots=definition.slots | {name: slot})
+    for key, command in definition.commands.items():
+        if isinstance(command.repeat, str):
+            _check_command(key, command, changed)
 
 
 def _check_command(name: str, command: CommandDefinition, definition: Definition) -> None:
@@ -92,7 +113,10 @@ def _counts(expression: Expression, name: str, definition: Definition) -> bool:
     """Whether the slot of that name can only be given a whole number."""
     match expression:
         case Slot(source, filled):
-            return filled != name or _counts(definition.slots[source].expression, name, definition)
+            slot = definition.slots[source]
+            return filled != name or (
+                not slot.finish and _counts(slot.expression, name, definition)
+            )
         case Valued(_, value) | Term(_, value):
             return type(value) is int
         case _:

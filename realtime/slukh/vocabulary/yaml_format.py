@@ -1,52 +1,45 @@
 """The YAML form of a vocabulary; docs/vocabulary.md is its reference."""
 
-import json
 import re
 from collections.abc import Iterator
 
 from slukh.errors import InputError
-from slukh.events import SlotValue
-from slukh.russian.numerals import LARGEST
-from slukh.russian.reading import (
-    MINUS_SIGN,
-    Reading,
-    in_a_row,
-    lookup_key,
-    mend_look_alikes,
-    read,
-    with_minus,
-)
+from slukh.russian.reading import Reading, in_a_row, lookup_key, read
 from slukh.text.places import Place, quote
 from slukh.text.yamltree import Node, check_version
-from slukh.vocabulary.budget import Budget
-from slukh.vocabulary.definition import CONTROLS, CommandDefinition, Definition, Template
-from slukh.vocabulary.expressions import Choice, Expression, Valued
-from slukh.vocabulary.numbers import LONGEST_DIGITS, digit_string, number_range
-from slukh.vocabulary.spellings import spoken_words
-from slukh.vocabulary.templates import has_forms, parse_template, tidy
+from slukh.vocabulary.definition import (
+    CONTROLS,
+    LONGEST_CHAIN,
+    CommandDefinition,
+    Definition,
+    Template,
+)
+from slukh.vocabulary.ranges import inline_ranges
+from slukh.vocabulary.templates import tidy
 from slukh.vocabulary.yaml_actions import KINDS, read_action, read_repeat
+from slukh.vocabulary.yaml_slots import read_slot
+from slukh.vocabulary.yaml_values import Phrases, read_flag
 
 FORMAT_VERSION = 1
-SECTIONS = ("version", "include", "commands", "slots", "modes", "pronunciations", *CONTROLS)
+SECTIONS = (
+    *("version", "include", "commands", "slots", "rules", "skip_words", "chain", "modes"),
+    *("pronunciations", *CONTROLS),
+)
 STEP_KEYS = (*KINDS, "switch")
 COMMAND_KEYS = ("say", "confidence", "confirm", "repeat", "do", *STEP_KEYS)
-SLOT_KINDS = ("range", "values", "digits")
-
-_JSON_LITERAL = re.compile(r"-?(0|[1-9]\d{0,17})(\.\d+)?|true|false")
-_FLAGS = dict.fromkeys(("true", "yes", "on", "да"), True)
-_FLAGS |= dict.fromkeys(("false", "no", "off", "нет"), False)
-_INTEGER = re.compile(r"[-+]?[0-9]{1,12}")
 
 
-def read_definition(root: Node, budget: Budget) -> tuple[Definition, list[Node]]:
-    """One file's own entries, and the files that it includes."""
+def read_sections(root: Node) -> dict[str, Node]:
     if root.value and not isinstance(root.value, dict):
         raise root.place.error(
             "a YAML vocabulary begins with `commands:`. A plain list goes in a .txt file."
         )
     check_version(root.entries("").get("version", (None, None))[1], FORMAT_VERSION)
-    sections = root.fields("a vocabulary", SECTIONS)
-    budget.charge_tree(root)
+    return root.fields("a vocabulary", SECTIONS)
+
+
+def read_definition(sections: dict[str, Node], phrases: Phrases) -> Definition:
+    """One file's own entries."""
 
     def entries(section: str) -> dict[str, tuple[Place, Node]]:
         return sections[section].entries(f"`{section}`") if section in sections else {}
@@ -54,10 +47,11 @@ def read_definition(root: Node, budget: Budget) -> tuple[Definition, list[Node]]
     values: list[Template] = []
     definition = Definition(
         commands={
-            name: _command(name, *entry, budget) for name, entry in entries("commands").items()
+            name: _command(name, *entry, phrases) for name, entry in entries("commands").items()
         },
         slots={
-            name: _slot(name, *entry, budget, values) for name, entry in entries("slots").items()
+            name: read_slot(name, *entry, phrases, values)
+            for name, entry in entries("slots").items()
         },
         values=values,
         modes={
@@ -69,15 +63,29 @@ def read_definition(root: Node, budget: Budget) -> tuple[Definition, list[Node]]
             for word, entry in entries("pronunciations").items()
         },
         controls={
-            n: _command(n, sections[n].place, sections[n], budget)
+            n: _command(n, sections[n].place, sections[n], phrases)
             for n in CONTROLS
             if n in sections
         },
+        skip_words=phrases.each(sections.get("skip_words"), "a skip word"),
+        chain=_chain(sections["chain"]) if "chain" in sections else None,
     )
-    return definition, sections["include"].items() if "include" in sections else []
+    commands = (definition.commands | definition.controls).values()
+    definition.slots |= inline_ranges((t for one in commands for t in one.say), phrases.budget)
+    return definition
 
 
-def _command(name: str, place: Place, node: Node, budget: Budget) -> CommandDefinition:
+def _chain(node: Node) -> int:
+    text = node.text("`chain`")
+    if text not in map(str, range(1, LONGEST_CHAIN + 1)):
+        raise node.place.error(
+            f"`chain` is the most commands in one breath, from 1 to {LONGEST_CHAIN}, "
+            f"and not {quote(text)}."
+        )
+    return int(text)
+
+
+def _command(name: str, place: Place, node: Node, phrases: Phrases) -> CommandDefinition:
     what = f"the command {quote(name)}"
     fields = node.fields(what, COMMAND_KEYS) if isinstance(node.value, dict) else {"say": node}
     if not name or "say" not in fields or not fields["say"].items():
@@ -86,14 +94,12 @@ def _command(name: str, place: Place, node: Node, budget: Budget) -> CommandDefi
     switches = [node.text("`switch`") for kind, node in steps if kind == "switch"]
     return CommandDefinition(
         place,
-        say=tuple(
-            _template(item.place, item.text("a phrase"), budget) for item in fields["say"].items()
-        ),
+        say=tuple(phrases.each(fields["say"], "a phrase")),
         confidence=_confidence(fields["confidence"]) if "confidence" in fields else 0.0,
         switch=switches[-1] if switches else None,
         actions=tuple(read_action(kind, node) for kind, node in steps if kind != "switch"),
         repeat=read_repeat(fields["repeat"]) if "repeat" in fields else 1,
-        confirm="confirm" in fields and _flag(fields["confirm"]),
+        confirm="confirm" in fields and read_flag(fields["confirm"], "confirm"),
     )
 
 
@@ -107,85 +113,11 @@ def _steps(fields: dict[str, Node]) -> Iterator[tuple[str, Node]]:
             yield key, node
 
 
-def _flag(node: Node) -> bool:
-    text = node.text("`confirm`").lower()
-    if text not in _FLAGS:
-        raise node.place.error(f"`confirm` must be true or false, not {quote(text)}.")
-    return _FLAGS[text]
-
-
-def _template(place: Place, phrase: str, budget: Budget) -> Template:
-    try:
-        expression = parse_template(phrase)
-    except InputError as error:
-        raise place.error(str(error)) from None
-    budget.charge_expansion(expression, phrase, place)
-    return Template(place, expression, phrase)
-
-
 def _confidence(node: Node) -> float:
     text = node.text("`confidence`").replace(",", ".")
     if not re.fullmatch(r"0?\.[0-9]+|0|1(\.0+)?", text):
         raise node.place.error(f"`confidence` must be a number from 0 to 1, not {quote(text)}.")
     return float(text)
-
-
-def _slot(name: str, place: Place, node: Node, budget: Budget, written: list[Template]) -> Template:
-    what = f"the slot {quote(name)}"
-    fields = {"values": node} if isinstance(node.value, list) else node.fields(what, SLOT_KINDS)
-    if len(fields) != 1:
-        raise place.error(f"{what} needs exactly one of: {', '.join(SLOT_KINDS)}.")
-    [(kind, body)] = fields.items()
-    if kind == "values":
-        return Template(place, _values(body, budget, written))
-    if kind == "range":
-        low, high = _bounds(body, kind, -LARGEST, LARGEST, {2})
-        expression, takes = number_range(low, high), f"{low}…{high}"
-    else:
-        low, high = _bounds(body, kind, 1, LONGEST_DIGITS, {1, 2})
-        expression, takes = digit_string(low, high), f"{low}…{high} digits"
-    budget.charge_expansion(expression, "", place)
-    return Template(place, expression, takes)
-
-
-def _bounds(node: Node, kind: str, least: int, most: int, counts: set[int]) -> tuple[int, int]:
-    texts = [re.sub("[ _]", "", item.text("a bound")).replace("−", "-") for item in node.items()]
-    if len(texts) in counts and all(map(_INTEGER.fullmatch, texts)):
-        low, high = int(texts[0]), int(texts[-1])
-        if least <= low <= high <= most:
-            return low, high
-    raise node.place.error(
-        f"`{kind}` must be [lowest, highest]: whole numbers from {least:,} to {most:,}."
-    )
-
-
-def _values(node: Node, budget: Budget, written: list[Template]) -> Expression:
-    """Each phrase is added to `written`."""
-    options = []
-    if isinstance(node.value, dict):
-        for said, (place, value) in node.value.items():
-            written.append(_template(place, said, budget))
-            options.append(Valued(written[-1].expression, _value(value)))
-    else:
-        # Another spelling of a value is one more way to say the first.
-        firsts: dict[tuple[str, ...], SlotValue] = {}
-        for item in node.items():
-            written.append(_template(item.place, said := item.text("a value"), budget))
-            first = firsts.setdefault(spoken_words(said), _value(item, spoken=True))
-            options.append(Valued(written[-1].expression, first, as_said=has_forms(said)))
-    if not options:
-        raise node.place.error("`values` is empty. List what may be said.")
-    return Choice(tuple(options))
-
-
-def _value(node: Node, *, spoken: bool = False) -> SlotValue:
-    """Unquoted JSON numbers, true and false are such. All else is text: no, on, 010."""
-    text = node.text("a value")
-    number = with_minus(text).replace(MINUS_SIGN, "-") if spoken else text
-    if not node.quoted and _JSON_LITERAL.fullmatch(number):
-        literal: SlotValue = json.loads(number)
-        return literal
-    return mend_look_alikes(text) if spoken else text
 
 
 def _readings(place: Place, node: Node) -> list[Reading]:

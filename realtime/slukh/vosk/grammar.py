@@ -5,9 +5,10 @@ import re
 from functools import lru_cache
 
 from slukh.errors import InputError
+from slukh.graph.arcs import END, START
 from slukh.graph.network import WORD_COST, Network, network_arc
 from slukh.graph.vocabulary import Vocabulary, vocabulary_of
-from slukh.graph.word_graph import END, START, GraphBuilder
+from slukh.graph.word_graph import GraphBuilder
 from slukh.russian.reading import read
 from slukh.text.files import clean
 from slukh.text.places import quote

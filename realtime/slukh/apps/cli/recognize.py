@@ -13,10 +13,15 @@ from slukh.apps.terminal.status import BAD_INPUT, complain
 
 def recognize(
     files: Annotated[
-        list[str], typer.Argument(metavar="FILE...", help="Recordings; - is standard input.")
-    ],
-    vocab: options.Vocab,
+        list[str] | None,
+        typer.Argument(metavar="FILE...", help="Recordings; - is standard input."),
+    ] = None,
     *,
+    vocab: options.Vocab,
+    text: Annotated[
+        list[str] | None,
+        typer.Option(metavar="WORDS", help="An utterance in writing, for audio; may be repeated."),
+    ] = None,
     rate: options.Rate = None,
     act: options.Act = False,
     speaker: options.Speaker = None,
@@ -27,13 +32,25 @@ def recognize(
     config: options.Config = None,
     profile: options.Profile = "default",
 ) -> None:
-    """Recognize commands in recordings, or in a pipe."""
+    """Recognize commands in recordings, in a pipe, or in written words."""
     from slukh.apps.desktop.acting import acting
+
+    if bool(files) == (text is not None):
+        raise slukh.InputError("give either recordings, or --text with the words.")
+    settings = options.settings_from(profile, config, sensitivity, assignments)
+    vocabulary = slukh.Vocabulary(vocab)
+    if not files:
+        from slukh.recognition.typed import typed_events
+
+        report = Report(as_json, explain)
+        with acting(act, [vocabulary], live=False) as carry_out:
+            for event in typed_events(vocabulary, map(options.typed_text, text or ())):
+                report.show(event)
+                carry_out(event)
+        return
     from slukh.apps.terminal.recordings import recognize_file
     from slukh.audio.files import expand
 
-    settings = options.settings_from(profile, config, sensitivity, assignments)
-    vocabulary = slukh.Vocabulary(vocab)
     make = partial(slukh.Recognizer, vocabulary, settings=settings, speaker=speaker)
     # A bad speaker is one error before any file is opened, and not one for each file.
     make()

@@ -2,7 +2,7 @@
 
 import os
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -10,14 +10,31 @@ import slukh
 from slukh.apps.cli import options
 from slukh.apps.terminal.status import complain
 
+if TYPE_CHECKING:
+    from slukh.apps.server.home_following import Follower
+
 USUAL_PORTS = (2700, 10300)
 # What vosk-server assumes of a client that sends no config.
 VOSK_RATE = 8000
+HOME_TOKEN = "SLUKH_HOME_ASSISTANT_TOKEN"
 
 
 def serve(
-    vocab: options.Vocab,
+    vocab: Annotated[
+        str | None, typer.Option("--vocab", "-v", metavar="V", help=options.VOCABULARY_HELP)
+    ] = None,
     *,
+    home_assistant: Annotated[
+        str | None,
+        typer.Option(metavar="URL", help="Hear its sentences, with the names in its home."),
+    ] = None,
+    home_assistant_token_file: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help=f"Holds its access token; or set {HOME_TOKEN}."),
+    ] = None,
+    zeroconf: Annotated[
+        bool, typer.Option("--zeroconf", help="Let Home Assistant discover the Wyoming port.")
+    ] = False,
     vosk_port: Annotated[
         int | None, typer.Option(min=0, max=65535, metavar="PORT", help="Usually 2700.")
     ] = None,
@@ -47,20 +64,34 @@ def serve(
     assignments: options.Set = None,
     config: options.Config = None,
 ) -> None:
-    """Serve Vosk's WebSocket protocol and Wyoming: those whose ports are given, or else both."""
-    import asyncio
+    """Serve Vosk's WebSocket protocol and Wyoming: those whose ports are given, or else both.
 
+    With --home-assistant and no port, it is Wyoming alone.
+    """
+    import asyncio
+    import threading
+
+    if vocab is None and home_assistant is None:
+        raise slukh.InputError("give --vocab, or --home-assistant, or both.")
     try:
         from slukh.apps.server import running
+
+        if zeroconf:
+            from slukh.apps.server.discovery import announced
     except ModuleNotFoundError as error:
+        extra = "home-assistant" if zeroconf or home_assistant else "server"
         raise slukh.SlukhError(
-            f'the server needs {error.name}. In a clone, run: pip install ".[server]"'
+            f'the server needs {error.name}. In a clone, run: pip install ".[{extra}]"'
         ) from None
     from slukh.apps.server.access import Access
     from slukh.apps.server.service import Limits, Service
     from slukh.text.files import read_text
 
-    ports = USUAL_PORTS if vosk_port is wyoming_port is None else (vosk_port, wyoming_port)
+    ports = vosk_port, wyoming_port
+    if ports == (None, None):
+        ports = (None if home_assistant else USUAL_PORTS[0]), USUAL_PORTS[1]
+    if zeroconf and ports[1] is None:
+        raise slukh.InputError("--zeroconf announces Wyoming. Give --wyoming-port too.")
     token = (read_text(token_file) if token_file else os.environ.get("SLUKH_TOKEN", "")).strip()
     if token_file and not token:
         raise slukh.InputError(f"{token_file}: is empty. Put a long random token in it.")
@@ -74,10 +105,43 @@ def serve(
             complain(
                 "warning: Wyoming has no authentication. Whoever can reach its port can use it."
             )
-    vocabulary = slukh.Vocabulary(vocab)
     settings = options.settings_from("default", config, sensitivity, assignments)
+    follower = (
+        _follower(home_assistant, home_assistant_token_file, vocab) if home_assistant else None
+    )
+    vocabulary = follower.vocabulary if follower else slukh.Vocabulary(vocab or "")
     # The model is loaded now, and not by the first client.
     slukh.Recognizer(vocabulary, sample_rate=rate, settings=settings)
     access = Access(token or None, tuple(origin.rstrip("/") for origin in allow_origin or ()))
     service = Service(vocabulary, settings, Limits(max_connections, idle))
-    asyncio.run(running.run(service, access, host, ports, rate))
+    stop = threading.Event()
+    if follower:
+        follower.follow(service, stop)
+    try:
+        asyncio.run(
+            running.run(service, access, host, ports, rate, announced if zeroconf else None)
+        )
+    finally:
+        stop.set()
+
+
+def _follower(address: str, token_file: Path | None, own: str | None) -> "Follower":
+    from slukh.apps.server.home_api import websocket_url
+    from slukh.apps.server.home_following import Follower
+    from slukh.text.files import read_text
+
+    def token() -> str:
+        """Read anew for each connection, so that a new one needs no restart."""
+        text = read_text(token_file) if token_file else os.environ.get(HOME_TOKEN, "")
+        if words := text.split():
+            return words[-1].strip("\"'")
+        raise slukh.InputError(
+            f"{token_file}: is empty. Put Home Assistant's long-lived access token in it."
+            if token_file
+            else "Home Assistant needs a long-lived access token. "
+            f"Give --home-assistant-token-file, or set {HOME_TOKEN}."
+        )
+
+    url = websocket_url(address)
+    token()
+    return Follower(url, token, own)

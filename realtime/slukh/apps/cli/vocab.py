@@ -11,7 +11,9 @@ from slukh.apps.terminal.status import BAD_INPUT
 from slukh.runtime.resources import shipped
 from slukh.text.output import printable
 
-app = typer.Typer(rich_markup_mode=None, help="Check a vocabulary, or see how it sounds.")
+app = typer.Typer(
+    rich_markup_mode=None, help="Check a vocabulary, list what can be said, or see how it sounds."
+)
 _Vocab = Annotated[str, typer.Argument(metavar="V", help=VOCABULARY_HELP)]
 
 
@@ -51,6 +53,22 @@ def show(
         )
         classes = "  ".join("|".join(strings) for strings in (phrase.classes, phrase.vowels))
         print(printable(f"{indent}{phrase.text}{said}  [{phrase.phonemes}]  {classes}"))
+
+
+@app.command("list")
+def list_(
+    vocab: _Vocab,
+    *,
+    limit: Annotated[int, typer.Option(min=1, help="The most phrases to list a command.")] = 20,
+) -> None:
+    """Print what can be said, one phrase a line."""
+    from slukh.graph.phrases import natural_paths, wording
+    from slukh.graph.vocabulary import grammar_of
+
+    for line in dict.fromkeys(
+        map(wording, natural_paths(grammar_of(slukh.Vocabulary(vocab)), limit))
+    ):
+        print(printable(line))
 
 
 @app.command()

@@ -6,8 +6,8 @@ import logging
 import os
 import signal
 import socket
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractAsyncContextManager, contextmanager, nullcontext, suppress
 from typing import Any
 
 from slukh import SlukhError
@@ -17,6 +17,8 @@ from slukh.apps.server.service import GRACE_S, Service
 
 # Beyond the grace, for the last replies and the closing handshakes.
 _LEAVING_S = 5
+
+Discovery = Callable[[list[tuple[str, int]]], AbstractAsyncContextManager[None]]
 
 log = logging.getLogger(__name__)
 
@@ -28,7 +30,12 @@ def is_loopback(host: str) -> bool:
 
 
 async def run(
-    service: Service, access: Access, host: str, ports: tuple[int | None, int | None], rate: int
+    service: Service,
+    access: Access,
+    host: str,
+    ports: tuple[int | None, int | None],
+    rate: int,
+    discovery: Discovery | None = None,
 ) -> None:
     """`ports` are Vosk's and Wyoming's."""
     loop, stop = asyncio.get_running_loop(), asyncio.Event()
@@ -43,7 +50,9 @@ async def run(
         with _binding(host, ports[1]):
             wyoming = await wyoming_protocol.start(service, host, ports[1])
         _announce("Wyoming", "tcp", wyoming.sockets)
-    await stop.wait()
+    found_at = [listening.getsockname()[:2] for listening in wyoming.sockets] if wyoming else []
+    async with discovery(found_at) if discovery else nullcontext():
+        await stop.wait()
 
     log.info("stopping; utterances in progress will be finished.")
     service.stop()

@@ -47,7 +47,7 @@ class Seats:
 
 
 class Service:
-    """Use it on the event loop only."""
+    """Use it on the event loop only. Any thread may set `vocabulary`."""
 
     def __init__(self, vocabulary: Vocabulary, settings: Settings, limits: Limits) -> None:
         self.vocabulary = vocabulary

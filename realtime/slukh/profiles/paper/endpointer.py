@@ -81,6 +81,9 @@ class PaperEndpointer:
         self._opening.append(centred)
         return self._open() if len(self._opening) * TICK_S >= OPENING_S else []
 
+    def expect(self, until_s: float) -> None:
+        """The paper waits for nothing but its pause."""
+
     def finish(self) -> list[Utterance[Cut]]:
         done = self._open()
         if syllable := self._tracker.finish(self._tracker.now):

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
+from slukh.graph.arcs import END, START
 from slukh.graph.lexicon import Lexicon
-from slukh.graph.word_graph import END, START, WordGraph
+from slukh.graph.word_graph import WordGraph
 from slukh.russian.generalized import AFFRICATES, CLASSES
 from slukh.russian.pronunciation import Pronunciation, Sound
 from slukh.settings.paper import PaperSettings

@@ -9,7 +9,8 @@ from slukh.acoustics.features import describe
 from slukh.acoustics.spectrum import SPECTRUM_S, power_spectra
 from slukh.decoding.vote import majority
 from slukh.events import Explanation
-from slukh.graph.grammar import Listening, Meaning
+from slukh.graph.grammar import Listening
+from slukh.graph.meaning import Meaning
 from slukh.profiles.paper import shelepov
 from slukh.profiles.paper.eight_bit import FRAME, FRAME_S, Run, Signal, runs, to_eight_bits
 from slukh.profiles.paper.endpointer import Cut, PaperEndpointer
@@ -38,6 +39,7 @@ class Survivor:
 
 class PaperProfile:
     sensitivity: float | None = None
+    habits = None
 
     def __init__(self, constants: PaperSettings, voice: Voice) -> None:
         self._constants = constants

@@ -4,12 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from itertools import product
-from typing import Any
-
-import pymorphy3
 
 from slukh.errors import InputError
-from slukh.russian.spelling import STRESS_MARK, VOWEL_LETTERS
+from slukh.russian.morphology import ODD_FORMS, parses
+from slukh.russian.spelling import STRESS_MARK, stressed_like
 from slukh.text.places import quote
 
 MARK = "*"
@@ -17,7 +15,6 @@ MARK = "*"
 # How often each is said in a formula: «синуса» after «корень из», «синусу» after «равно».
 CASE_SHARES = {"nomn": 1.0, "gent": 0.4, "datv": 0.25, "accs": 0.25, "loct": 0.05, "ablt": 0.03}
 _GENDERS = ("masc", "femn", "neut")
-_ODD = {"Supr", "V-oy", "V-ey", "V-be", "V-bi", "Arch", "Abbr", "Erro", "Dist"}
 
 Words = tuple[str, ...]
 
@@ -47,37 +44,24 @@ def forms_of(words: Words) -> Iterator[Form]:
 
 
 @cache
-def _analyzer() -> Any:
-    return pymorphy3.MorphAnalyzer()
-
-
-@cache
 def _table(word: str) -> dict[tuple[str, str | None], list[str]]:
-    """By case and gender. The stress stays on the vowel of the same number."""
-    parses = [
+    """By case and gender."""
+    nominatives = [
         parse
-        for parse in _analyzer().parse(word.replace(STRESS_MARK, ""))
+        for parse in parses(word.replace(STRESS_MARK, ""))
         if parse.tag.POS in {"NOUN", "ADJF", "PRTF"} and parse.tag.case == "nomn"
     ]
-    if not parses:
+    if not nominatives:
         raise InputError(
             f"the forms of {quote(word)} are not known. Write it in the nominative, or list them."
         )
-    own = min(parses, key=lambda parse: "Fixd" in parse.tag)
-    stressed = sum(letter in VOWEL_LETTERS for letter in word[: word.find(STRESS_MARK) + 1])
+    own = min(nominatives, key=lambda parse: "Fixd" in parse.tag)
     table: dict[tuple[str, str | None], list[str]] = {}
     for form in own.lexeme:
         tag = form.tag
         is_same = (tag.POS, tag.tense, tag.voice) == (own.tag.POS, own.tag.tense, own.tag.voice)
         is_animate = tag.POS != "NOUN" and tag.animacy == "anim"
-        if is_same and tag.case in CASE_SHARES and not (is_animate or _ODD & tag.grammemes):
+        if is_same and tag.case in CASE_SHARES and not (is_animate or ODD_FORMS & tag.grammemes):
             gender = None if tag.number == "plur" else str(tag.gender or _GENDERS[0])
-            table.setdefault((str(tag.case), gender), []).append(_with_stress(form.word, stressed))
+            table.setdefault((str(tag.case), gender), []).append(stressed_like(form.word, word))
     return table
-
-
-def _with_stress(word: str, vowel: int) -> str:
-    ends = [place for place, letter in enumerate(word, 1) if letter in VOWEL_LETTERS]
-    if "ё" in word or not 0 < vowel <= len(ends):
-        return word
-    return word[: ends[vowel - 1]] + STRESS_MARK + word[ends[vowel - 1] :]

@@ -23,10 +23,11 @@ from slukh.apps.formula.listening.bigram import (
     class_of,
     count_bigram,
 )
+from slukh.graph.arcs import END
 from slukh.graph.grammar import Prior
 from slukh.graph.network import Network, network_arc
 from slukh.graph.vocabulary import vocabulary_of
-from slukh.graph.word_graph import END, GraphBuilder
+from slukh.graph.word_graph import GraphBuilder
 from slukh.runtime.resources import DICTATION_PRIOR
 from slukh.russian.haste import in_haste
 from slukh.russian.spelling import STRESS_MARK

@@ -1,0 +1,76 @@
+"""Home Assistant's Russian sentences with a large home, and new values for a slot."""
+
+import random
+import resource
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import slukh
+from benchmarks.corpus import row
+from slukh.graph.vocabulary import grammar_of, home_vocabulary
+from slukh.graph.word_list import stock_words
+from slukh.recognition.typed import typed_events
+from slukh.vocabulary.home import Home
+from tests.homes import drawn_phrases, large_home, resolver
+
+PHRASES, VALUES = 1_000, 1_000
+FIRST_NAMES = ("Анна", "Мария", "Ольга", "Елена", "Иван", "Пётр", "Сергей", "Алексей", "Павел")
+SLOT = "include: desktop\ncommands: {call: 'позвони {who}'}\nslots: {who: {supplied: true%s}}"
+
+
+def agreement(home: Home, vocabulary: slukh.Vocabulary, seed: int) -> tuple[float, float]:
+    """The shares that hassil resolves as Slukh does, and as the phrase was drawn."""
+    resolve, same, meant = resolver(home), 0, 0
+    for words, drawn in drawn_phrases(grammar_of(vocabulary), PHRASES, seed):
+        [event] = typed_events(vocabulary, [words])
+        if isinstance(event, slukh.Command):
+            resolved = resolve(event.text)
+            same += resolved == (event.command, event.slots)
+            meant += resolved == (drawn.command, dict(drawn.slots))
+    return same / PHRASES, meant / PHRASES
+
+
+def contacts(words: list[str]) -> list[str]:
+    pairs = zip(FIRST_NAMES * VALUES, words[:VALUES], strict=False)
+    stems = ((first, word.capitalize().rstrip("аеиоуыэюяьй")) for first, word in pairs)
+    return [f"{first} {stem}ов{'а' * (first[-1] in 'ая')}" for first, stem in stems]
+
+
+def titles(words: list[str]) -> list[str]:
+    return [f"{a.capitalize()} {b}" for a, b in zip(words[:VALUES], words[VALUES:], strict=False)]
+
+
+def replacing(option: str, make: Callable[[list[str]], list[str]], words: list[str]) -> list[str]:
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "v.yaml").write_text(SLOT % option, encoding="utf-8")
+        vocabulary = slukh.Vocabulary(Path(folder, "v.yaml")).with_values("who", ["Анна Ли"])
+    values, times = make(words), []
+    for some in (values, [*values[1:], "Кирилл Орлов"]):
+        began = time.perf_counter()
+        vocabulary = vocabulary.with_values("who", some)
+        times.append(f"{1000 * (time.perf_counter() - began):.0f} ms")
+    return times
+
+
+def main() -> None:
+    home, began = large_home(), time.perf_counter()
+    vocabulary = home_vocabulary(home, None)
+    seconds, megabytes = time.perf_counter() - began, resource.getrusage(0).ru_maxrss // 1024
+    row("entities", "areas", "words in the graph", "compiling", "process")
+    arcs = len(grammar_of(vocabulary).graph.arcs)
+    row(len(home.entities), len(home.areas), arcs, f"{seconds:.1f} s", f"{megabytes} MB")
+
+    rng, words = random.Random(0), [word for word in stock_words().texts if len(word) > 4]
+    row("1,000 values", "all new", "one new")
+    for make in (contacts, titles):
+        for option in ("", ", inflect: false"):
+            row(make.__name__ + option, *replacing(option, make, rng.sample(words, 2 * VALUES)))
+
+    row("phrases", "hassil agrees with the event", "and with the sentence that was drawn")
+    row(PHRASES, *agreement(home, vocabulary, 0))
+
+
+if __name__ == "__main__":
+    main()

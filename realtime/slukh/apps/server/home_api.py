@@ -1,0 +1,152 @@
+"""Asks Home Assistant, over its WebSocket API, what the home has. Nothing in it is changed."""
+
+import json
+import os
+import socket
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+from urllib.parse import urlsplit
+
+from websockets.exceptions import InvalidHandshake, WebSocketException
+from websockets.sync.client import ClientConnection, connect
+
+from slukh import InputError, SlukhError
+from slukh.text.places import quote
+from slukh.vocabulary.home import Home, Thing
+
+TIMEOUT_S = 10
+LARGEST_REPLY = 64 * 2**20
+CHANGES = tuple(f"{kind}_registry_updated" for kind in ("entity", "device", "area", "floor"))
+
+_SCHEMES = {"http": "ws", "https": "wss", "ws": "ws", "wss": "wss"}
+_PATH = "/api/websocket"
+
+
+class AwayError(SlukhError):
+    """Home Assistant gave no home. The message goes on from its name."""
+
+
+class RefusedError(AwayError):
+    """Asking again with the same token will not help, and may get this machine banned."""
+
+
+def websocket_url(address: str) -> str:
+    """From the address that a browser shows."""
+    with suppress(ValueError):
+        parts = urlsplit(address.strip())
+        if parts.username or parts.query:
+            raise InputError("--home-assistant: give the token in a file, and not in the address.")
+        if parts.scheme in _SCHEMES and parts.hostname and parts.port != 0:
+            parts.hostname.encode("idna")
+            return f"{_SCHEMES[parts.scheme]}://{parts.netloc}{_PATH}"
+    raise InputError(
+        f"--home-assistant {quote(address)}: write its address, as http://homeassistant.local:8123."
+    )
+
+
+class Session:
+    def __init__(self, connection: ClientConnection) -> None:
+        self._connection = connection
+        self._count = 0
+        self._has_changed = False
+
+    def log_in(self, token: str) -> None:
+        if self._receive(TIMEOUT_S)["type"] != "auth_required":
+            raise ValueError
+        self._connection.send(json.dumps({"type": "auth", "access_token": token}))
+        if self._receive(TIMEOUT_S)["type"] != "auth_ok":
+            raise RefusedError("refused the token. Make a long-lived access token in your profile")
+        for change in CHANGES:
+            self._ask("subscribe_events", event_type=change)
+
+    def home(self) -> Home:
+        self._has_changed = False
+        if self._ask("get_config").get("state", "RUNNING") != "RUNNING":
+            raise AwayError("is starting or stopping, and does not have all its entities")
+        exposed = self._ask("homeassistant/expose_entity/list")["exposed_entities"]
+        states = {
+            state["entity_id"]: state["attributes"]
+            for state in self._ask("get_states")
+            if exposed.get(state["entity_id"], {}).get("conversation")
+        }
+        entries = self._ask("config/entity_registry/get_entries", entity_ids=[*states])
+        # Older releases have no floors, and do not list their sentences.
+        floors = self._ask("config/floor_registry/list", unknown=[])
+        sentences = self._ask("conversation/sentences/list", unknown={"trigger_sentences": []})
+        return Home(
+            tuple(_entity(key, states[key], entries.get(key) or {}) for key in sorted(states)),
+            tuple(map(_place, self._ask("config/area_registry/list"))),
+            tuple(map(_place, floors)),
+            _texts(sentences["trigger_sentences"]),
+        )
+
+    def await_change(self, most_s: float) -> None:
+        if not self._has_changed:
+            with suppress(TimeoutError):
+                self._receive(most_s)
+
+    def _ask(self, kind: str, *, unknown: object = None, **fields: object) -> Any:
+        self._count += 1
+        self._connection.send(json.dumps({"id": self._count, "type": kind, **fields}))
+        deadline = time.monotonic() + TIMEOUT_S
+        while (reply := self._receive(deadline - time.monotonic()))["type"] != "result":
+            self._has_changed = True
+        if reply["success"]:
+            return reply["result"]
+        code = reply["error"]["code"]
+        if code == "unknown_command" and unknown is not None:
+            return unknown
+        if code == "unauthorized":
+            raise RefusedError("needs the token of an administrator")
+        raise AwayError(f"refused {kind}: {quote(str(reply['error'].get('message')))}")
+
+    def _receive(self, within_s: float) -> Any:
+        if within_s <= 0:
+            raise TimeoutError
+        return json.loads(self._connection.recv(within_s))
+
+
+@contextmanager
+def session(url: str, token: str) -> Iterator[Session]:
+    """Whatever goes wrong in it is an `AwayError`."""
+    parts = urlsplit(url)
+    address = parts.hostname, parts.port or (443 if parts.scheme == "wss" else 80)
+    try:
+        # On a socket of its own, the library takes no proxy and follows no redirect.
+        with socket.create_connection(address, TIMEOUT_S) as own:
+            own.settimeout(None)
+            limits = {"open_timeout": TIMEOUT_S, "close_timeout": 1, "max_size": LARGEST_REPLY}
+            with connect(url, sock=own, proxy=None, **limits) as connection:  # type: ignore[arg-type]
+                opened = Session(connection)
+                opened.log_in(token)
+                yield opened
+    except TimeoutError:
+        raise AwayError(f"did not answer in {TIMEOUT_S} s") from None
+    except OSError as error:
+        is_plain = type(error).__module__ == "builtins" and error.errno
+        cause = os.strerror(error.errno or 0) if is_plain else error.strerror or error
+        raise AwayError(f"cannot be reached: {cause}") from None
+    except InvalidHandshake as error:
+        raise AwayError(f"has no WebSocket API at this address: {error}") from None
+    except WebSocketException as error:
+        raise AwayError(f"closed the connection: {error}") from None
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        raise AwayError("redirects, or answers in a way that is not known") from None
+
+
+def _entity(entity_id: str, attributes: Any, entry: Any) -> Thing:
+    domain, _, own = entity_id.partition(".")
+    name = str(attributes.get("friendly_name") or own.replace("_", " "))
+    device_class = str(attributes.get("device_class") or "")
+    return Thing(name, _texts(entry.get("aliases")), domain, device_class)
+
+
+def _place(entry: Any) -> Thing:
+    return Thing(str(entry["name"]), _texts(entry.get("aliases")))
+
+
+def _texts(items: Any) -> tuple[str, ...]:
+    """In order, since Home Assistant keeps them in sets."""
+    return tuple(sorted({item.strip() for item in items or () if isinstance(item, str)} - {""}))

@@ -1,0 +1,34 @@
+"""Lets the search pass over speech that is not in the graph, by making silence as likely as it."""
+
+import numpy as np
+
+from slukh.acoustics.evidence import Evidence
+from slukh.decoding.spotting import spots, words_level
+from slukh.graph.grammar import Grammar
+from slukh.russian.phonemes import SILENCE_INDEX
+from slukh.units import Flags, Floats
+
+# In log units a frame: how poorly a skip word may fit, and what passing over anything costs.
+FILLER_ALLOWANCE, SKIP_COST = 3.0, 0.3
+
+
+def without_hesitation(evidence: Evidence, hesitant: Flags) -> Floats:
+    return silenced(evidence.posteriors, evidence.posteriors.max(axis=1) * hesitant, SKIP_COST)
+
+
+def without_fillers(posteriors: Floats, grammar: Grammar) -> Floats:
+    """The same array, if no skip word is spotted."""
+    other = np.zeros(len(posteriors), np.float32)
+    if grammar.skip_words:
+        for spot in spots(posteriors, words_level(grammar.skip_words), FILLER_ALLOWANCE):
+            frames = slice(spot.first, spot.last)
+            other[frames] = np.maximum(other[frames], spot.likelihoods)
+    return silenced(posteriors, other, SKIP_COST)
+
+
+def silenced(posteriors: Floats, likelihoods: Floats, cost: float) -> Floats:
+    if not likelihoods.any():
+        return posteriors
+    changed = posteriors.copy()
+    changed[:, SILENCE_INDEX] = np.maximum(changed[:, SILENCE_INDEX], likelihoods * np.exp(-cost))
+    return changed

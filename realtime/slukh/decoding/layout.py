@@ -1,0 +1,88 @@
+"""Where the commands and the skip words of an utterance lie.
+
+Skip words may stand at any node of the graph, which would multiply its size. So a first search
+passes over whatever may be one, and a second aligns its best few results with real skip words.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import islice, pairwise
+
+import numpy as np
+
+from slukh.decoding.easing import without_fillers
+from slukh.decoding.pruning import narrow, prune
+from slukh.decoding.search import best_first, best_words
+from slukh.decoding.spotting import sifted
+from slukh.graph.arcs import END, START, Arc
+from slukh.graph.compiling import ADDRESS
+from slukh.graph.grammar import CHAIN_COST, Grammar, Listening
+from slukh.graph.lexicon import compile_lexicon
+from slukh.graph.word_graph import GraphBuilder
+from slukh.settings.values import DefaultSettings
+from slukh.units import Floats
+
+MOST_RESULTS = 12
+# In log units. Without it, a breath or the end of a word passes for «ну».
+FILLER_COST = 5.0
+
+
+@dataclass(frozen=True)
+class Placed:
+    """A word, or a run of skip words, and its frames."""
+
+    arc: Arc | None
+    first: int
+    last: int
+    piece: int
+    """Which command it is in; a run of skip words has -1."""
+
+
+def lay_out(
+    posteriors: Floats,
+    listening: Listening,
+    settings: DefaultSettings,
+    *,
+    skips: bool = True,
+    at_address: bool = False,
+) -> list[Placed]:
+    """With `at_address`, a wake word is a piece of its own."""
+    grammar, graph = listening.grammar, listening.graph
+    passing = without_fillers(posteriors, grammar) if skips else posteriors
+    stage = prune(graph, grammar.lexicon, sifted(listening, passing), passing, settings)[-1]
+    found = best_words(graph, grammar.lexicon, stage, settings.phoneme_beam)
+    results = [arcs for arcs, _ in islice(found, MOST_RESULTS if passing is not posteriors else 1)]
+    fillers = grammar.skip_words if passing is not posteriors else ()
+    builder, originals = GraphBuilder(), dict[tuple[int, int], tuple[Arc, int]]()
+    for arcs in results:
+        nodes = [builder.node() for _ in range(len(arcs) + 1)]
+        builder.skip(START, nodes[0])
+        builder.skip(nodes[-1], END)
+        pieces = _pieces(arcs, grammar, at_address=at_address)
+        for arc, piece, before, ends in zip(
+            arcs, pieces, [0, *pieces], pairwise(nodes), strict=False
+        ):
+            originals[ends] = arc, piece
+            cost = CHAIN_COST * (piece > before)
+            builder.arcs.append(replace(arc, source=ends[0], target=ends[1], cost=cost))
+        builder.arcs += [Arc(n, n, w, "", "", cost=FILLER_COST) for n in nodes for w in fillers]
+    small = builder.build()
+    lexicon, every = compile_lexicon(small), np.arange(len(small.arcs), dtype=np.int32)
+    stage = narrow(small, lexicon.phonemes, every, lexicon.words, posteriors, 1)
+    best = next(best_first(small, lexicon, stage, 1), None)
+    placed: list[Placed] = []
+    for word, (first, last) in zip(best.arcs, best.word_spans(), strict=True) if best else ():
+        original, piece = originals.get((word.source, word.target), (None, -1))
+        joins = original is None and placed and placed[-1].arc is None
+        placed.append(Placed(original, placed.pop().first if joins else first, last, piece))
+    return placed
+
+
+def _pieces(arcs: Sequence[Arc], grammar: Grammar, *, at_address: bool) -> list[int]:
+    """A new one begins wherever the graph of one command has no way on."""
+    pieces = [0]
+    for before, after in pairwise(arcs):
+        is_addressed = at_address and before.command == ADDRESS != after.command
+        is_new = is_addressed or after.source not in grammar.graph.reach[before.target]
+        pieces.append(pieces[-1] + is_new)
+    return pieces

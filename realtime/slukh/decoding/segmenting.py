@@ -1,0 +1,140 @@
+"""Cuts an utterance into commands, and leaves out what stands around and between their words.
+
+The pieces are then judged like any other utterance, so this only has to make a fair guess.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from slukh.decoding.easing import silenced, without_hesitation
+from slukh.decoding.hesitation import hesitant_frames
+from slukh.decoding.layout import Placed, lay_out
+from slukh.decoding.stretch import Stretch, runs
+from slukh.decoding.talk import TALK_COST, changes_meaning
+from slukh.graph.compiling import ADDRESS
+from slukh.graph.grammar import Grammar, Listening
+from slukh.russian.numerals import words_go_on
+from slukh.settings.values import DefaultSettings
+from slukh.units import FRAME_S, Flags, Ints
+from slukh.vocabulary.definition import WAKE_WORD
+
+# A command keeps this much of the talk around it, where a longer word can still be its rival.
+TALK_KEPT_FRAMES = 12
+_NOBODY = -1
+
+IsFiller = Callable[[Stretch, Grammar], bool]
+
+
+@dataclass(frozen=True)
+class Piece:
+    stretch: Stretch
+    start_s: float
+    end_s: float
+
+
+class Segmenter:
+    """For one utterance."""
+
+    def __init__(
+        self, whole: Stretch, listening: Listening, settings: DefaultSettings, is_filler: IsFiller
+    ) -> None:
+        self._whole, self._listening, self._settings = whole, listening, settings
+        self._grammar, self._is_filler = listening.grammar, is_filler
+        self._hesitant = hesitant_frames(whole.heard)
+        self._posteriors = without_hesitation(whole.heard, self._hesitant)
+        self._looped = replace(listening, graph=self._grammar.looped(listening.graph))
+
+    def commands(self) -> list[Piece]:
+        """Nothing, if there is nothing to cut or to leave out."""
+        grammar, whole = self._grammar, self._whole
+        if grammar.chain == 1 and not grammar.skip_words and not self._hesitant.any():
+            tight = whole.without_pauses()
+            return [] if tight is whole else [Piece(tight, *whole.times[[0, -1]])]
+        listening = self._looped if grammar.chain > 1 else self._listening
+        placed = lay_out(self._posteriors, listening, self._settings)
+        if not self._has_only_fillers(placed):
+            # A command that was poorly heard may have lost to a skip word that was not said.
+            placed = lay_out(self._posteriors, listening, self._settings, skips=False)
+        words = [one for one in placed if one.arc]
+        if not words or words[-1].piece >= grammar.chain or _cuts_a_number(words):
+            return []
+        pieces = self._pieces(whole, placed, self._owners(placed))
+        return [] if len(pieces) == 1 and len(pieces[0].stretch) == len(whole) else pieces
+
+    def commands_in_talk(self) -> list[Piece]:
+        """What may be commands, and any wake word before them, with anything at all between."""
+        heard, likeliest = self._whole.heard, self._whole.heard.posteriors.max(axis=1)
+        posteriors = silenced(self._posteriors, likeliest, TALK_COST)
+        placed = lay_out(posteriors, self._looped, self._settings, skips=False, at_address=True)
+        words = [one for one in placed if one.arc]
+        if not words or _cuts_a_number(words):
+            return []
+        each = [[one for one in words if one.piece == n] for n in range(words[-1].piece + 1)]
+        starts, ends = [some[0].first for some in each], [some[-1].last for some in each]
+        talks = list(zip([0, *ends], [*starts, len(self._whole)], strict=True))
+        owners, is_talk = self._owners(placed), np.zeros(len(self._whole), np.bool_)
+        for some, (before, after) in zip(each, pairwise(talks), strict=True):
+            said = [one.arc for one in some if one.arc]
+            if said[0].command in {ADDRESS, WAKE_WORD}:
+                # What is said before the wake word is held against it.
+                is_talk[slice(*after)] = True
+            elif changes_meaning(heard.cut(*before), said, heard.cut(*after)):
+                return []
+            else:
+                is_talk[slice(*before)] = is_talk[slice(*after)] = True
+        owners[is_talk] = _NOBODY
+        muted = silenced(heard.posteriors, likeliest * is_talk, -1e-3)
+        quiet = replace(heard, posteriors=muted, spoken=heard.spoken & ~is_talk)
+        return self._pieces(replace(self._whole, heard=quiet), placed, owners, is_talk)
+
+    def _owners(self, placed: list[Placed]) -> Ints:
+        """Which of the placed each frame goes with. A gap is shared out at its longest silence."""
+        spoken = self._whole.heard.spoken
+        owners = np.zeros(len(spoken), np.int32)
+        is_free = np.ones(len(spoken), np.bool_)
+        for before, after in pairwise(placed):
+            silences = runs(~spoken[before.last : after.first]) or [(0, after.first - before.last)]
+            first, last = max(silences, key=lambda run: run[1] - run[0])
+            owners[before.last + (first + last) // 2 :] += 1
+        for one in placed:
+            is_free[one.first : one.last] = False
+        owners[is_free & self._hesitant] = _NOBODY
+        return owners
+
+    def _has_only_fillers(self, placed: list[Placed]) -> bool:
+        """Whether all that was taken for skip words is that."""
+        fillers, owners = self._grammar.fillers, self._owners(placed)
+        each = (self._padded(self._whole, owners == n) for n, p in enumerate(placed) if not p.arc)
+        return fillers is None or all(self._is_filler(said, fillers) for said in each)
+
+    def _pieces(
+        self, whole: Stretch, placed: list[Placed], owners: Ints, is_talk: Flags | None = None
+    ) -> list[Piece]:
+        pieces, piece_of = [], np.array([*(one.piece for one in placed), _NOBODY])[owners]
+        for number in range(piece_of.max() + 1):
+            words = [one for one in placed if one.piece == number]
+            first, last = words[0].first, words[-1].last
+            is_own = piece_of == number
+            if is_talk is not None:
+                near = slice(max(first - TALK_KEPT_FRAMES, 0), last + TALK_KEPT_FRAMES)
+                is_own[near] |= is_talk[near]
+            start, end = whole.times[[first, last - 1]].tolist()
+            pieces.append(Piece(self._padded(whole, is_own), start, end + FRAME_S))
+        return pieces
+
+    def _padded(self, whole: Stretch, is_own: Flags) -> Stretch:
+        """With the utterance's own silence on both sides, by which confidence judges the room."""
+        spoken = self._whole.heard.spoken
+        is_inner = np.maximum.accumulate(spoken) & np.maximum.accumulate(spoken[::-1])[::-1]
+        return whole.take(np.flatnonzero(is_own | ~is_inner).astype(np.int32)).without_pauses()
+
+
+def _cuts_a_number(words: list[Placed]) -> bool:
+    """Where there is no 64, «шестьдесят четыре» is still not 60 and then 4."""
+    return any(
+        a.piece != b.piece and a.arc and b.arc and words_go_on(a.arc.word, b.arc.word)
+        for a, b in pairwise(words)
+    )

@@ -1,0 +1,156 @@
+"""The arcs of a word graph. A slot's are held once, however many phrases use it."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate
+from typing import overload
+
+import numpy as np
+
+from slukh.events import SlotValue
+from slukh.units import Floats, Ints
+from slukh.vocabulary.definition import Fixed
+
+START, END = 0, 1
+
+
+@dataclass(frozen=True, slots=True)
+class Fill:
+    """What a word puts in a slot."""
+
+    slot: str
+    value: SlotValue
+    adds: bool = False
+    """Whether the value is added to that of the words before, as in «сорок два»."""
+    as_said: bool = False
+    """Whether events give the slot's words as they were said, in place of the value."""
+    declines: bool = False
+    """Whether the value has cases that nobody wrote."""
+    inflected: bool = False
+    """Whether the words are one of those."""
+    finish: Callable[[int], SlotValue] | None = None
+    """Turns the sum into the slot's value."""
+
+
+@dataclass(frozen=True, slots=True)
+class Arc:
+    """One spoken word of one command."""
+
+    source: int
+    target: int
+    word: str
+    """What is pronounced: lower-case Cyrillic, with any stress marks."""
+    text: str
+    """How the vocabulary spells it; empty for the later words of something like «ЖКХ»."""
+    command: str
+    fill: Fill | None = None
+    cost: float = 0.0
+    """Taken off the score, in log units. Without one, a loop fills any noise with short words."""
+    fixed: Fixed = ()
+
+
+Path = tuple[Arc, ...]
+
+
+class Part:
+    """Arcs from `START` to `END` with nodes of their own: those of a slot, or all the others."""
+
+    def __init__(self, nodes: int, arcs: list[Arc], skips: Ints) -> None:
+        self.nodes, self.arcs, self.skips = nodes, arcs, skips
+        self.ends = np.array([(arc.source, arc.target) for arc in arcs], np.int32).reshape(-1, 2)
+        self.words, self.word_numbers = numbered(arc.word for arc in arcs)
+
+    @cached_property
+    def commands(self) -> tuple[list[str], Ints]:
+        return numbered(arc.command for arc in self.arcs)
+
+
+@dataclass(frozen=True, slots=True)
+class Site:
+    """Where a phrase uses a slot."""
+
+    source: int
+    target: int
+    defined: str
+    name: str
+    command: str
+    fixed: Fixed = ()
+
+
+class ArcTable(Sequence[Arc]):
+    """The frame's arcs, then a slot's at each site. These are made only when asked for."""
+
+    def __init__(
+        self, frame: Part, sites: Sequence[Site] = (), slots: dict[str, Part] | None = None
+    ) -> None:
+        self.frame, self.sites, self.slots = frame, sites, slots or {}
+        self._parts = [self.slots[site.defined] for site in sites]
+        self._firsts = [*accumulate(len(part.arcs) for part in (frame, *self._parts))]
+        self._bases = [*accumulate((p.nodes - 2 for p in self._parts), initial=frame.nodes)]
+        self.nodes = self._bases[-1]
+
+    def __len__(self) -> int:
+        return self._firsts[-1]
+
+    @overload
+    def __getitem__(self, index: int) -> Arc: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Arc]: ...
+    def __getitem__(self, index: int | slice) -> Arc | list[Arc]:
+        if isinstance(index, slice):
+            return [self[one] for one in range(len(self))[index]]
+        index = range(len(self))[index]
+        if index < self._firsts[0]:
+            return self.frame.arcs[index]
+        number = bisect_right(self._firsts, index) - 1
+        site, arc = self.sites[number], self._parts[number].arcs[index - self._firsts[number]]
+        source, target = self.ends[index].tolist()
+        fill = arc.fill and replace(arc.fill, slot=site.name)
+        return Arc(source, target, arc.word, arc.text, site.command, fill, fixed=site.fixed)
+
+    @cached_property
+    def ends(self) -> Ints:
+        """(arcs, 2) of source and target."""
+        return self._placed(lambda part: part.ends)
+
+    @cached_property
+    def costs(self) -> Floats:
+        costs = np.zeros(len(self), np.float32)
+        costs[: self._firsts[0]] = [arc.cost for arc in self.frame.arcs]
+        return costs
+
+    @cached_property
+    def commands(self) -> tuple[list[str], Ints]:
+        """Their names, and the number of each arc's."""
+        own, own_numbers = self.frame.commands
+        names, numbers = numbered([*own, *(site.command for site in self.sites)])
+        at_sites = np.repeat(numbers[len(own) :], np.diff(self._firsts))
+        return names, np.concatenate([own_numbers, at_sites])
+
+    def words(self) -> tuple[list[str], Ints]:
+        """The different words, and the number of each arc's."""
+        parts = [*dict.fromkeys((self.frame, *self._parts))]
+        words, numbers = numbered(word for part in parts for word in part.words)
+        each = np.split(numbers, [*accumulate(len(part.words) for part in parts)])
+        of = {part: own[part.word_numbers] for part, own in zip(parts, each, strict=False)}
+        return words, np.concatenate([of[part] for part in (self.frame, *self._parts)])
+
+    def skips(self) -> Ints:
+        return self._placed(lambda part: part.skips)
+
+    def _placed(self, pairs_of: Callable[[Part], Ints]) -> Ints:
+        placed = [pairs_of(self.frame)]
+        for site, part, base in zip(self.sites, self._parts, self._bases, strict=False):
+            nodes = np.arange(base - 2, base - 2 + part.nodes, dtype=np.int32)
+            nodes[[START, END]] = site.source, site.target
+            placed.append(nodes[pairs_of(part)])
+        return np.concatenate(placed)
+
+
+def numbered(names: Iterable[str]) -> tuple[list[str], Ints]:
+    """The different ones, and the place of each among them."""
+    places: dict[str, int] = {}
+    numbers = np.array([places.setdefault(name, len(places)) for name in names], np.int32)
+    return list(places), numbers

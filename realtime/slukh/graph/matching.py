@@ -1,0 +1,129 @@
+"""The paths through a grammar that a written text stands for."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import lru_cache
+
+from slukh.errors import InputError
+from slukh.graph.arcs import END, START, Arc, Path
+from slukh.graph.grammar import FILLER, Grammar, Listening
+from slukh.graph.meaning import Meaning
+from slukh.russian.pronunciation import pronounce, write
+from slukh.russian.reading import read
+from slukh.russian.similarity import outline
+from slukh.russian.spelling import STRESS_MARK, plain_spelling
+from slukh.text.files import clean
+from slukh.vocabulary.templates import tidy
+
+# A longer text is no command, whatever the vocabulary.
+MOST_WORDS = 100
+# Paths that meet at one node after the same words, and so differ only in what they mean.
+MOST_PATHS = 16
+_HESITATION = re.compile(r"\W*(э[э-]*м*|([аым])-?\2(-?\2)*|хм+)\W*")
+
+
+class Text:
+    """A written text as the words that may be said for it: «5» is «пять», and «пяти» too.
+
+    Places 0 to `end` lie between the written words, and further ones inside them.
+    """
+
+    def __init__(self, text: str, grammar: Grammar) -> None:
+        self._grammar = grammar
+        self.written = tidy(clean(text)).split()
+        if len(self.written) > MOST_WORDS:
+            raise InputError(f"the text is over the limit of {MOST_WORDS} words.")
+        self.end = places = len(self.written)
+        self._words: dict[int, list[tuple[str, int]]] = defaultdict(list)
+        self._skips: dict[int, set[int]] = defaultdict(set)
+        for place, word in enumerate(self.written):
+            if _HESITATION.fullmatch(word.lower()):
+                self._skips[place].add(place + 1)
+            try:
+                readings = read(word, grammar.definition.pronunciations, shouted=text.isupper())
+            except InputError:
+                continue
+            for reading in readings:
+                if not reading:
+                    self._skips[place].add(place + 1)
+                before = place
+                for count, said in enumerate(reading, 1):
+                    places += 1
+                    after = place + 1 if count == len(reading) else places
+                    self._words[before].append((said, after))
+                    before = after
+        if fillers := grammar.fillers:
+            listening = Listening(fillers, fillers.graph, fillers.all_arcs)
+            found = [(place, self._paths(listening, place)) for place in range(self.end)]
+            for place, paths in found:
+                self._skips[place] |= {end for end, _, path in paths if path[-1].command == FILLER}
+
+    def after_skips(self, place: int) -> set[int]:
+        """Itself, and where any skip words, hesitation and punctuation after it end."""
+        found = {place}
+        for near in range(place, self.end):
+            if near in found:
+                found |= self._skips.get(near, set())
+        return found
+
+    def said_at(self, place: int) -> list[str]:
+        return [word for word, _ in self._words.get(place, ())]
+
+    def phrases(self, listening: Listening, start: int) -> dict[int, dict[Meaning, Path]]:
+        """For each place where one ends, what a phrase may mean; the first in precedence only."""
+        ends = defaultdict(list)
+        for end, skipped, path in self._paths(listening, start):
+            for place in self.after_skips(end):
+                ends[place].append((skipped + place - end, path))
+        return {place: self._meanings(paths) for place, paths in ends.items()}
+
+    def _meanings(self, paths: list[tuple[int, Path]]) -> dict[Meaning, Path]:
+        """A word of a phrase is not skipped if it need not be."""
+        grammar = self._grammar
+        ranks = [(skipped, grammar.precedence(path)) for skipped, path in paths]
+        best = (path for (_, path), rank in zip(paths, ranks, strict=True) if rank == min(ranks))
+        typed = {word.lower() for word in self.written}
+        meanings: dict[Meaning, Path] = {}
+        for path in sorted(best, key=lambda path: -sum(arc.text.lower() in typed for arc in path)):
+            meanings.setdefault(grammar.meaning(path), path)
+        return meanings
+
+    def _paths(self, listening: Listening, start: int) -> list[tuple[int, int, Path]]:
+        """Each with its end, and how many written words it skips; first readings come first."""
+        graph, found = listening.graph, []
+        waiting: list[tuple[int, int, Path]] = [(start, 0, ())]
+        met: dict[tuple[int, int], set[Path]] = defaultdict(set)
+        while waiting:
+            place, skipped, path = waiting.pop()
+            node = path[-1].target if path else START
+            known = met[place, node]
+            if path in known or len(known) == MOST_PATHS:
+                continue
+            known.add(path)
+            if path and place <= self.end and END in graph.reach[node]:
+                found.append((place, skipped, path))
+            waiting += [(to, skipped + to - place, path) for to in self._skips.get(place, ())]
+            for word, to in reversed(self._words.get(place, ())):
+                waiting += [(to, skipped, (*path, arc)) for arc in _arcs(listening, node, word)]
+        return found
+
+
+def _arcs(listening: Listening, node: int, word: str) -> Iterator[Arc]:
+    """Those after a node that sound as the word does."""
+    continuations = listening.grammar.continuations(listening.graph, listening.arcs)
+    for index in continuations.outlined(node).get(outline(pronounce(word)[0]), ()):
+        arc = listening.graph.arcs[index]
+        if _sound(arc.word) == _sound(word) and _has_same_stress(arc.word, word):
+            yield arc
+
+
+@lru_cache(maxsize=4_096)
+def _sound(word: str) -> str:
+    return write(pronounce(plain_spelling(word))[0])
+
+
+def _has_same_stress(one: str, other: str) -> bool:
+    """Two words that are both marked, or spelled with ё, are told apart by that."""
+    are_marked = all(STRESS_MARK in word or "ё" in word for word in (one, other))
+    return not are_marked or not set(pronounce(one)).isdisjoint(pronounce(other))

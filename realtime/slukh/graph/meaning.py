@@ -1,0 +1,71 @@
+"""What a path through the graph means, and how events spell it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import Any
+
+from slukh.events import SlotValue
+from slukh.graph.arcs import Arc, Fill
+from slukh.vocabulary.definition import CommandDefinition
+from slukh.vocabulary.intent_lists import Multiplied
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """Two phrases that differ only in their text mean the same."""
+
+    command: str
+    slots: tuple[tuple[str, SlotValue], ...] = field(compare=False)
+    text: str = field(compare=False)
+    choices: tuple[tuple[str, SlotValue], ...] = ()
+    """The slots as the vocabulary writes them, so that two forms of one value are no rivals."""
+
+
+def meaning_of(arcs: Sequence[Arc], command: CommandDefinition) -> Meaning:
+    name = arcs[-1].command
+    slots = dict(arcs[-1].fixed)
+    said_as, written = {}, []
+    for slot, run in groupby(arcs, lambda arc: arc.fill and arc.fill.slot):
+        words = list(run)
+        text = " ".join(arc.text for arc in words if arc.text)
+        if slot is not None and (fill := words[-1].fill):
+            total = _total([arc.fill for arc in words if arc.fill])
+            slots[slot] = fill.finish(total) if fill.finish else total
+            if fill.as_said:
+                said_as[slot] = text
+            if fill.adds and command.is_intent:
+                text = str(
+                    fill.finish.said(total) if isinstance(fill.finish, Multiplied) else slots[slot]
+                )
+        written.append(text)
+    text = name if command.plain else " ".join(filter(None, written))
+    if command.is_intent:
+        text = re.sub(r"(?<=\d) (?=[%°])", "", text)
+    choices = tuple(sorted(slots.items()))
+    return Meaning(name, tuple(sorted((slots | said_as).items())), text, choices)
+
+
+def precedence(arcs: Sequence[Arc], command: CommandDefinition) -> tuple[Any, ...]:
+    """Of paths with the same words, the least is meant. Equal ones are ambiguous.
+
+    Home Assistant's sentences overlap by design, and its matcher always takes one: that with the
+    longest name, then with the most literal text, then the first by its intent's name.
+    """
+    inflected = {arc.fill.slot for arc in arcs if arc.fill and arc.fill.inflected}
+    if not command.is_intent:
+        return (len(inflected), 0)
+    name = sum(len(arc.text) for arc in arcs if arc.fill and arc.fill.slot == "name")
+    literal = sum(len(arc.text) for arc in arcs if not arc.fill)
+    meaning = meaning_of(arcs, command)
+    is_exact = name and "name" not in inflected
+    order = -name if is_exact else 0, -literal, len(inflected), -name
+    return (0, 1, *order, meaning.command, repr(meaning.choices))
+
+
+def _total(fills: list[Fill]) -> Any:
+    total: Any = fills[0].value
+    for fill in fills[1:] if fills[0].adds else ():
+        total += fill.value
+    return total

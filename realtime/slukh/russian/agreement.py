@@ -1,0 +1,112 @@
+"""Whether the words of a phrase go together: «один раз», and not «одна раз».
+
+Recognition hears any form, since people say many. This only chooses which to show.
+"""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+from slukh.russian.morphology import parses
+from slukh.russian.numerals import GROUPS, numeral_words
+from slukh.russian.ordinals import ordinal_words
+from slukh.russian.spelling import STRESS_MARK, plain_spelling
+
+_NOMINATIVE, _ACCUSATIVE = "nomn", "accs"
+_GOVERNED = {
+    word: frozenset(cases.split())
+    for words, cases in {
+        "в во на": "accs loct loc2",
+        "до от из у для без около после с со": "gent",
+        "к ко": "datv",
+        "по": "datv accs",
+        "о об при": "loct",
+        "через про за": "accs",
+        "над под перед": "ablt",
+    }.items()
+    for word in words.split()
+}
+_DIRECT = frozenset((_NOMINATIVE, _ACCUSATIVE))
+_NOMINAL = frozenset(("NOUN", "ADJF", "PRTF", "NUMR"))
+# These count nothing, although they follow numerals.
+_NOT_COUNTED = frozenset(("утра", "дня", "вечера", "ночи", "точка", "запятая", "и", "с", "ноль"))
+_NEED_A_NOUN = frozenset(("одна", "одно", "одну", "две", "полторы", "полутора"))
+_HALVES = frozenset(("половиной", "полтора", "полторы"))
+_MONTHS = frozenset(
+    "января февраля марта апреля мая июня июля августа сентября октября ноября декабря".split()  # noqa: SIM905
+)
+
+
+def agrees(words: Sequence[str], free: Sequence[bool], *, is_whole: bool) -> bool:
+    """Of a phrase, or its first words. `free` marks those whose form its author did not choose."""
+    bare = [word.replace(STRESS_MARK, "") for word in words]
+    for place, (before, word) in enumerate(pairwise(["", *bare])):
+        is_first = free[place] and not (place and free[place - 1])
+        if is_first and not _is_governed(before, word):
+            return False
+        if before and free[place - 1] and not _counts(before, word):
+            return False
+    return not (is_whole and free[-1] and bare[-1] in _NEED_A_NOUN) and "нуль" not in bare
+
+
+def _is_governed(before: str, word: str) -> bool:
+    """With no preposition, a number is in the nominative; a name may be in any case."""
+    is_number = _is_numeral(word) or plain_spelling(word) in ordinal_words()
+    if before not in _GOVERNED and not is_number:
+        return True
+    cases = _GOVERNED.get(before, _DIRECT)
+    if _is_numeral(word) and _ACCUSATIVE in cases:
+        cases = frozenset({_ACCUSATIVE})
+    tags = [tag for tag in _tags(word) if not (is_number and tag.animacy == "anim")]
+    return not tags or any(tag.case in cases for tag in tags)
+
+
+def _counts(numeral: str, word: str) -> bool:
+    is_noun = word not in _NOT_COUNTED and any(
+        parse.tag.POS == "NOUN" for parse in parses(word)[:3]
+    )
+    if not is_noun or (_is_numeral(word) and _value(word) not in GROUPS):
+        return numeral not in _NEED_A_NOUN
+    own, nouns = _tags(numeral), [tag for tag in _tags(word) if tag.POS == "NOUN"]
+    if plain_spelling(numeral) in ordinal_words():
+        is_date = word in _MONTHS
+        return any(
+            tag.gender == "neut" if is_date else _alike(tag, n) for tag in own for n in nouns
+        )
+    if numeral in _HALVES:
+        return any((noun.case, noun.number) == ("gent", "sing") for noun in nouns)
+    return not _is_numeral(numeral) or any(
+        _takes(_value(numeral), tag, noun) for tag in own for noun in nouns
+    )
+
+
+def _takes(value: int, tag: Any, noun: Any) -> bool:
+    if value == 1:
+        return _alike(tag, noun)
+    if value in {0, *GROUPS}:
+        return bool(noun.case == "gent" and noun.number == "plur")
+    if tag.case not in _DIRECT:
+        return bool(tag.case == noun.case and noun.number == "plur")
+    has_gender = value != 2 or (tag.gender == "femn") == (noun.gender == "femn")
+    is_counted = noun.case == "gent" and noun.number == ("sing" if value < 5 else "plur")
+    return bool(is_counted and has_gender and tag.animacy != "anim")
+
+
+def _alike(tag: Any, noun: Any) -> bool:
+    return bool(
+        (tag.case, tag.number) == (noun.case, noun.number)
+        and tag.gender in {noun.gender, None}
+        and tag.animacy in {noun.animacy, None}
+    )
+
+
+def _tags(word: str) -> list[Any]:
+    return [parse.tag for parse in parses(word) if parse.tag.POS in _NOMINAL]
+
+
+def _is_numeral(word: str) -> bool:
+    return plain_spelling(word) in numeral_words()
+
+
+def _value(word: str) -> int:
+    return numeral_words()[plain_spelling(word)][0]

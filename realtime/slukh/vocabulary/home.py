@@ -1,0 +1,104 @@
+"""What a home has that can be named, as lists for Home Assistant's sentences."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from slukh.errors import InputError
+from slukh.russian.reading import read
+from slukh.text.places import Place
+from slukh.vocabulary.budget import size
+from slukh.vocabulary.definition import CommandDefinition, Template
+from slukh.vocabulary.expressions import (
+    Choice,
+    Expression,
+    Slot,
+    Token,
+    parts,
+)
+from slukh.vocabulary.intent_lists import Facts, ValueList
+from slukh.vocabulary.templates import Syntax, parse_template
+from slukh.vocabulary.values import offered
+
+MOST_NAMES = 5_000
+MOST_TRIGGERS, LONGEST_TRIGGER_WORDS = 500, 200
+PLACE = Place("Home Assistant")
+
+
+@dataclass(frozen=True)
+class Thing:
+    """An entity, an area or a floor."""
+
+    name: str
+    aliases: tuple[str, ...] = ()
+    domain: str = ""
+    device_class: str = ""
+
+
+@dataclass(frozen=True)
+class Home:
+    entities: tuple[Thing, ...] = ()
+    areas: tuple[Thing, ...] = ()
+    floors: tuple[Thing, ...] = ()
+    triggers: tuple[str, ...] = ()
+    """The sentences that start automations."""
+
+
+def home_lists(home: Home) -> tuple[dict[str, ValueList], list[str]]:
+    """The lists, and the names that cannot be said."""
+    things = {"name": home.entities, "area": home.areas, "floor": home.floors}
+    if sum(1 + len(one.aliases) for some in things.values() for one in some) > MOST_NAMES:
+        raise PLACE.error(f"over the limit of {MOST_NAMES:,} names. Expose fewer entities.")
+    lists, unsayable = {}, []
+    for key, some in things.items():
+        # Two things of one name are one value, and Home Assistant chooses between them.
+        firsts: dict[str, str] = {}
+        meant: dict[str, list[Thing]] = defaultdict(list)
+        for thing, name in _names(some):
+            meant[firsts.setdefault(_folded(name), name)].append(thing)
+        offer = offered({name: alike[0].name for name, alike in meant.items()}, {}, PLACE)
+        lists[key] = ValueList(PLACE, offer.values, [_facts(meant[name]) for name in offer.given])
+        unsayable += offer.unsayable
+    return lists, unsayable
+
+
+def trigger_commands(home: Home) -> dict[str, CommandDefinition]:
+    """One for each sentence that can be heard, which a wildcard cannot."""
+    commands = {}
+    for sentence in home.triggers[:MOST_TRIGGERS]:
+        with suppress(InputError):
+            expression = parse_template(sentence, Syntax(permutes_unbracketed=True))
+            if size(expression, {}) <= LONGEST_TRIGGER_WORDS and _needs_a_word(expression):
+                say = (Template(PLACE, expression),)
+                commands[sentence] = CommandDefinition(PLACE, say, is_intent=True)
+    return commands
+
+
+def _needs_a_word(expression: Expression) -> bool:
+    """Raises `InputError` for a part that cannot be heard."""
+    if isinstance(expression, Slot):
+        raise InputError("a wildcard")
+    if isinstance(expression, Token):
+        return all(read(expression.said or expression.text, {}, shouted=expression.shouted))
+    each = [_needs_a_word(part) for part in parts(expression)]
+    return all(each) if isinstance(expression, Choice) else any(each)
+
+
+def _names(things: Sequence[Thing]) -> Iterator[tuple[Thing, str]]:
+    """A name comes before anything else's alias."""
+    yield from ((thing, thing.name) for thing in things)
+    yield from ((thing, alias) for thing in things for alias in thing.aliases)
+
+
+def _folded(name: str) -> str:
+    return " ".join(name.lower().replace("ё", "е").split())
+
+
+def _facts(things: list[Thing]) -> Facts:
+    if not things[0].domain:
+        return {}
+    return {
+        "domain": frozenset(thing.domain for thing in things),
+        "device_class": frozenset(thing.device_class for thing in things),
+    }

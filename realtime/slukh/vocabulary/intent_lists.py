@@ -1,0 +1,119 @@
+"""The lists of Home Assistant's sentence files."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from slukh.events import SlotValue
+from slukh.text.places import Place, quote
+from slukh.text.yamltree import Node
+from slukh.vocabulary.decimals import HUNDREDTHS, from_hundredths
+from slukh.vocabulary.definition import SlotDefinition, Template
+from slukh.vocabulary.expressions import Valued
+from slukh.vocabulary.ranges import range_slot
+from slukh.vocabulary.values import with_cases
+from slukh.vocabulary.yaml_slots import read_values
+from slukh.vocabulary.yaml_values import Phrases, read_flag, read_number
+
+_FRACTIONS = {"halves": Decimal("0.5"), "tenths": Decimal("0.1")}
+
+Facts = Mapping[str, frozenset[str]]
+"""Such as an entity's domain, or the domains that a sentence takes."""
+
+
+@dataclass(frozen=True)
+class Context:
+    """What some sentences ask of the things that they name."""
+
+    required: Facts
+    excluded: Facts
+
+    @classmethod
+    def of(cls, block: Mapping[str, Node]) -> "Context":
+        return cls(_facts(block.get("requires_context")), _facts(block.get("excludes_context")))
+
+    def admits(self, facts: Facts) -> bool:
+        """A thing is given the benefit of what is not known about it."""
+        return not any(
+            (key in self.required and known.isdisjoint(self.required[key]))
+            or known <= self.excluded.get(key, frozenset())
+            for key, known in facts.items()
+        )
+
+
+@dataclass(frozen=True)
+class ValueList:
+    place: Place
+    values: Sequence[Valued]
+    facts: Sequence[Facts]
+    inflects: bool = True
+
+    def chosen(self, context: Context) -> tuple[int, ...]:
+        return tuple(n for n, facts in enumerate(self.facts) if context.admits(facts))
+
+    def slot(self, chosen: Sequence[int]) -> SlotDefinition:
+        values = [self.values[n] for n in chosen]
+        return SlotDefinition(self.place, with_cases(values, inflects=self.inflects))
+
+
+Listed = ValueList | SlotDefinition | None
+"""None for a wildcard."""
+
+
+def read_list(
+    name: str, place: Place, node: Node, phrases: Phrases, written: list[Template]
+) -> Listed:
+    what = f"the list {quote(name)}"
+    fields = node.fields(what, ("values", "range", "wildcard"))
+    if "wildcard" in fields and read_flag(fields["wildcard"], "wildcard"):
+        return None
+    if "range" in fields:
+        slot = _range(place, {key: n for key, (_, n) in fields["range"].entries(what).items()})
+        phrases.budget.charge_expansion(slot.expression, "", place)
+        return slot
+    if not isinstance(fields.get("values", node).value, list):
+        raise place.error(f"{what} needs `values`, a `range` or `wildcard: true`.")
+    items = fields["values"].items()
+    contexts = [i.value.get("context") if isinstance(i.value, dict) else None for i in items]
+    values = read_values(fields["values"], phrases, written) if items else []
+    return ValueList(place, values, [_facts(entry[1] if entry else None) for entry in contexts])
+
+
+def _range(place: Place, fields: dict[str, Node]) -> SlotDefinition:
+    usual = {"from": None, "to": None, "step": Decimal(1), "multiplier": Decimal(1)}
+    low, high, step, times = (read_number(fields[k]) if k in fields else usual[k] for k in usual)
+    if low is None or high is None or step is None or times is None:
+        raise place.error("a range needs numbers as `from` and `to`, and as any `step`.")
+    if "fractions" in fields:
+        step = _FRACTIONS.get(fields["fractions"].text("`fractions`"), step)
+    slot = range_slot(place, low, high, step)
+    if times == 1:
+        return slot
+    return replace(slot, finish=Multiplied(times, HUNDREDTHS if slot.finish else 1))
+
+
+@dataclass(frozen=True)
+class Multiplied:
+    """A value that is not the number that was said."""
+
+    times: Decimal
+    terms_in_one: int
+
+    def __call__(self, total: int) -> SlotValue:
+        product = total * self.times / self.terms_in_one
+        return float(product) if product % 1 else int(product)
+
+    def said(self, total: int) -> SlotValue:
+        return from_hundredths(total * HUNDREDTHS // self.terms_in_one)
+
+
+def _facts(node: Node | None) -> Facts:
+    """`area: {slot: true}` is about where the speaker is, and asks for no value."""
+    facts = {}
+    for key, (_, entry) in (node.entries("a context") if node else {}).items():
+        wanted = (
+            entry.value.get("value", (None, None))[1] if isinstance(entry.value, dict) else entry
+        )
+        if wanted and wanted.items():
+            facts[key] = frozenset(item.text(f"`{key}`") for item in wanted.items())
+    return facts

@@ -1,0 +1,191 @@
+"""Home Assistant's sentence files as a vocabulary: an intent is a command, and a list a slot."""
+
+from collections import ChainMap, Counter
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from slukh.text.places import Place, quote
+from slukh.text.yamltree import Node
+from slukh.vocabulary import expressions
+from slukh.vocabulary.budget import Budget
+from slukh.vocabulary.definition import CommandDefinition, Definition, Fixed, Template
+from slukh.vocabulary.expressions import Choice, Expression, Permutation, Slot
+from slukh.vocabulary.intent_lists import Context, Listed, ValueList, read_list
+from slukh.vocabulary.ranges import inline_ranges
+from slukh.vocabulary.templates import Syntax
+from slukh.vocabulary.yaml_values import Phrases, read_rules, read_value
+
+SECTIONS = ("language", "intents", "lists", "expansion_rules", "skip_words")
+_UNUSED_SECTIONS = ("responses", "settings", "errors")
+HOME_LISTS = ("name", "area", "floor")
+"""No file defines these. Home Assistant fills them from the home."""
+
+_Entries = Mapping[str, tuple[Place, Node]]
+
+
+def is_sentence_file(root: Node) -> bool:
+    keys = {key.lower() for key in root.value} if isinstance(root.value, dict) else set()
+    return "commands" not in keys and not keys.isdisjoint(set(SECTIONS) - {"skip_words"})
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    """What sentence files may use, and need not define."""
+
+    common: Sequence[Node] = ()
+    """Files that give only their lists, rules and skip words; a later one wins."""
+    home: Mapping[str, ValueList] = field(default_factory=dict)
+    slots: Collection[str] = ()
+    """Those of the vocabularies that include the files."""
+    taken: Counter[str] = field(default_factory=Counter)
+    """How many slots have been made of the lists of each name, in these files and in others."""
+
+
+def read_intents(
+    title: str, roots: Sequence[Node], around: Surroundings, budget: Budget
+) -> Definition:
+    files = [_sections(root) for root in (*around.common, *roots)]
+    rules, lists = dict[str, str](), dict[str, tuple[Place, Node]]()
+    for file in files:
+        rules |= read_rules(file.get("expansion_rules"), "`expansion_rules`")
+        lists |= _entries(file, "lists")
+    reader = _Reader(around, Phrases(budget, Syntax(rules, permutes_unbracketed=True)), lists)
+    for file in files[len(around.common) :]:
+        for name, (place, intent) in _entries(file, "intents").items():
+            for block in _blocks(name, place, intent):
+                reader.add(name, place, block)
+    definition = reader.finish(title)
+    for file in files:
+        definition.absorb(
+            Definition(skip_words=reader.phrases.each(file.get("skip_words"), "a skip word"))
+        )
+    return definition
+
+
+def _sections(root: Node) -> dict[str, Node]:
+    sections = root.fields("a sentence file", (*SECTIONS, *_UNUSED_SECTIONS))
+    language = sections["language"].text("`language`") if "language" in sections else "ru"
+    if language.lower().replace("_", "-").partition("-")[0] != "ru":
+        raise sections["language"].place.error(
+            f"Slukh knows only Russian, and this file's language is {quote(language)}."
+        )
+    return sections
+
+
+def _entries(fields: Mapping[str, Node], key: str) -> dict[str, tuple[Place, Node]]:
+    return fields[key].entries(f"`{key}`") if key in fields else {}
+
+
+def _blocks(name: str, place: Place, intent: Node) -> list[dict[str, Node]]:
+    """Home Assistant keeps adding keys to these, so one that is not known is no mistake."""
+    what = f"the intent {quote(name)}"
+    data = intent.entries(what).get("data")
+    items = data[1].items() if data else []
+    blocks = [{key: node for key, (_, node) in item.entries(what).items()} for item in items]
+    if not blocks or not all("sentences" in block for block in blocks):
+        raise place.error(f"{what} needs `data:`, a list whose items each have `sentences:`.")
+    return blocks
+
+
+class _Reader:
+    def __init__(self, around: Surroundings, phrases: Phrases, lists: _Entries) -> None:
+        self.phrases = phrases
+        self._around, self._lists = around, lists
+        self._definition = Definition()
+        self._read: dict[int, Listed] = {}
+        self._sources: dict[object, str] = {}
+        self._left_out = Counter[str]()
+        self._cause = ""
+
+    def add(self, intent: str, place: Place, block: dict[str, Node]) -> None:
+        rules = read_rules(block.get("expansion_rules"), "`expansion_rules`")
+        syntax = replace(self.phrases.syntax, rules={**self.phrases.syntax.rules, **rules})
+        lists = ChainMap(_entries(block, "lists"), dict(self._lists))
+        context, fixed = Context.of(block), _fixed(block)
+        say = []
+        for phrase in replace(self.phrases, syntax=syntax).each(block["sentences"], "a sentence"):
+            self._cause = ""
+            if expression := self._bound(phrase.expression, lists, context):
+                say.append(Template(phrase.place, expression, phrase.text, fixed))
+            else:
+                self._left_out[self._cause] += 1
+        commands = self._definition.commands
+        if say:
+            known = commands.get(intent) or CommandDefinition(place, (), is_intent=True)
+            commands[intent] = replace(known, say=(*known.say, *say))
+
+    def finish(self, file: str) -> Definition:
+        definition = self._definition
+        said = (phrase for command in definition.commands.values() for phrase in command.say)
+        definition.slots |= inline_ranges(said, self.phrases.budget)
+        causes = {
+            "wildcard": "have a wildcard, and Slukh hears only what is listed",
+            "home": "need {name}, {area} or {floor}. List those, or use `serve --home-assistant`",
+        }
+        definition.notices = [
+            f"{file}: left out {self._left_out[cause]} of the sentences, which {text}."
+            for cause, text in causes.items()
+            if self._left_out[cause]
+        ]
+        return definition
+
+    def _bound(
+        self, expression: Expression, lists: _Entries, context: Context
+    ) -> Expression | None:
+        """With a slot for each list, and without the branches whose lists cannot be heard."""
+        match expression:
+            case Slot(source, name):
+                defined = self._source(source, lists, context)
+                return Slot(defined, name) if defined else None
+            case Choice(options):
+                kept = [bound for o in options if (bound := self._bound(o, lists, context))]
+                return Choice(tuple(kept)) if kept else None
+            case expressions.Sequence(items) | Permutation(items):
+                kept = [bound for item in items if (bound := self._bound(item, lists, context))]
+                return type(expression)(tuple(kept)) if len(kept) == len(items) else None
+            case _:
+                return expression
+
+    def _source(self, name: str, lists: _Entries, context: Context) -> str | None:
+        """A list becomes one slot for each set of its values that some sentences take."""
+        if name in self._around.slots:
+            return name
+        listed: Listed | None = self._around.home.get(name)
+        if listed is None and name in lists:
+            place, node = lists[name]
+            if id(node) not in self._read:
+                values = self._definition.values
+                self._read[id(node)] = read_list(name, place, node, self.phrases, values)
+            listed = self._read[id(node)]
+            if listed is None:
+                self._cause = "wildcard"
+                return None
+        if listed is None:
+            if name not in HOME_LISTS:
+                return name
+            self._cause = self._cause or "home"
+            return None
+        chosen = listed.chosen(context) if isinstance(listed, ValueList) else None
+        if chosen == ():
+            return None
+        key, slots = (id(listed), chosen), self._definition.slots
+        if key not in self._sources:
+            self._sources[key] = self._free_name(name)
+            slot = listed.slot(chosen or ()) if isinstance(listed, ValueList) else listed
+            slots[self._sources[key]] = slot
+        return self._sources[key]
+
+    def _free_name(self, name: str) -> str:
+        taken = self._around.taken
+        taken[name] += 1
+        return name if taken[name] == 1 else f"{name} {taken[name]}"
+
+
+def _fixed(block: dict[str, Node]) -> Fixed:
+    """A list, such as one of domains, is given as one text with commas."""
+    return tuple(
+        (name, read_value(node))
+        if isinstance(node.value, str)
+        else (name, ",".join(item.text("a slot's value") for item in node.items()))
+        for name, (_, node) in _entries(block, "slots").items()
+    )

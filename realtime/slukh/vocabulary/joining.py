@@ -1,0 +1,138 @@
+"""Finds the words of a parsed template, where brackets may stand inside words and around spaces."""
+
+from enum import Flag, auto
+from itertools import groupby
+
+from slukh.errors import InputError
+from slukh.russian.reading import MINUS_SIGN, mend_look_alikes
+from slukh.vocabulary.expressions import Choice, Expression, Permutation, Sequence, Slot, Token
+
+MOST_WORD_FORMS = 500
+"""Forms of one word that has brackets inside it, such as `откр(ой|ыть)`."""
+SPACE = Token(" ")
+_DASHES = ("-", "–")
+# Only an escape puts these in a word, and they are not said.
+_SILENT_SIGNS = str.maketrans("", "", "|<>")
+
+
+class _Edge(Flag):
+    """What a part may begin or end with, besides a space."""
+
+    EMPTY = auto()
+    TEXT = auto()
+    DASH = auto()
+    SLOT = auto()
+
+
+_SPACED, _LETTERS = _Edge(0), _Edge.TEXT | _Edge.DASH
+
+
+def join_words(expression: Expression, *, shouted: bool) -> Expression:
+    return _Joiner(shouted).join(expression)
+
+
+class _Joiner:
+    def __init__(self, shouted: bool) -> None:
+        self._shouted = shouted
+        self._forms: int | None = None
+        """How many have been spelled out of the word that is being worked on."""
+
+    def join(self, expression: Expression) -> Expression:
+        match expression:
+            case Choice(options):
+                joined = tuple(map(self.join, options))
+                return joined[0] if len(joined) == 1 else Choice(joined)
+            case Permutation(items):
+                return Permutation(tuple(map(self.join, items)))
+            case Sequence(items):
+                return Sequence(tuple(map(self._word, _split(items))))
+            case Token(text):
+                return self._token(text)
+            case _:
+                return expression
+
+    def _word(self, pieces: tuple[Expression, ...]) -> Expression:
+        if len(pieces) == 1:
+            return self.join(pieces[0])
+        outer = self._forms
+        self._forms = outer or 0
+        spelled = self._spell_out(pieces)
+        self._forms = None if outer is None else self._forms
+        return spelled
+
+    def _spell_out(self, pieces: tuple[Expression, ...]) -> Expression:
+        """Open the first bracket, and look for the words again in each of its options."""
+        for place, piece in enumerate(pieces):
+            if isinstance(piece, Choice):
+                inner = (o.items if isinstance(o, Sequence) else (o,) for o in piece.options)
+                ways = ((*pieces[:place], *items, *pieces[place + 1 :]) for items in inner)
+                return Choice(tuple(self.join(Sequence(way)) for way in ways))
+        self._forms = (self._forms or 0) + 1
+        if self._forms > MOST_WORD_FORMS:
+            raise InputError(
+                f"one word has more than {MOST_WORD_FORMS} forms. Put spaces between brackets."
+            )
+        words: list[Expression] = []
+        for is_text, run in groupby(pieces, lambda piece: isinstance(piece, Token)):
+            some = list(run)
+            text = "".join(piece.text for piece in some if isinstance(piece, Token))
+            words += [self._token(mend_look_alikes(text))] if is_text else map(self.join, some)
+        match pieces:
+            # In `-{n}` the dash is a minus, as it is in -5.
+            case Token(text), Slot(), *_ if text in _DASHES:
+                words[0] = Token(MINUS_SIGN)
+        return Sequence(tuple(words))
+
+    def _token(self, text: str) -> Token:
+        said = text.translate(_SILENT_SIGNS)
+        return Token(text, self._shouted, None if said == text else said)
+
+
+def _split(items: tuple[Expression, ...]) -> list[tuple[Expression, ...]]:
+    """Cut wherever no word can run across."""
+    after, edge = [], _SPACED
+    for item in reversed(items):
+        edge = _through(_edge(item, 0), edge)
+        after.append(edge)
+    groups: list[list[Expression]] = []
+    before = _SPACED
+    for item in items:
+        if not _touch(before, after.pop()):
+            groups.append([])
+        if item is not SPACE:
+            groups[-1].append(item)
+        before = _through(_edge(item, -1), before)
+    return [tuple(group) for group in groups if group]
+
+
+def _touch(left: _Edge, right: _Edge) -> bool:
+    if left & _LETTERS and right & _LETTERS:
+        return True
+    return any(_Edge.DASH in a and _Edge.SLOT in b for a, b in ((left, right), (right, left)))
+
+
+def _through(near: _Edge, far: _Edge) -> _Edge:
+    return (near ^ _Edge.EMPTY) | far if _Edge.EMPTY in near else near
+
+
+def _edge(expression: Expression, side: int) -> _Edge:
+    """`side` is 0 for the beginning, and -1 for the end."""
+    match expression:
+        case Token(text) if expression is not SPACE:
+            return _Edge.DASH if text in _DASHES else _Edge.TEXT
+        case Slot():
+            return _Edge.SLOT
+        case Choice(options):
+            edge = _SPACED
+            for option in options:
+                edge |= _edge(option, side)
+            return edge
+        case Sequence(items):
+            edge = _Edge.EMPTY
+            for item in items[::-1] if side else items:
+                edge = _through(edge, _edge(item, side))
+                if _Edge.EMPTY not in edge:
+                    break
+            return edge
+        case _:
+            return _SPACED

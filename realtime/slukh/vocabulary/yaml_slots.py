@@ -1,0 +1,122 @@
+"""The slots of a YAML vocabulary."""
+
+from decimal import Decimal
+
+from slukh.events import SlotValue
+from slukh.russian.numerals import LARGEST
+from slukh.russian.ordinals import LARGEST_ORDINAL
+from slukh.text.places import Place, quote
+from slukh.text.yamltree import Node
+from slukh.vocabulary.decimals import HUNDREDTHS
+from slukh.vocabulary.definition import SlotDefinition, Template
+from slukh.vocabulary.expressions import Choice, Valued
+from slukh.vocabulary.numbers import LONGEST_DIGITS, digit_string, ordinals
+from slukh.vocabulary.ranges import range_slot
+from slukh.vocabulary.spellings import spoken_words
+from slukh.vocabulary.templates import has_forms
+from slukh.vocabulary.times import as_clock, clock_time, duration
+from slukh.vocabulary.values import with_cases
+from slukh.vocabulary.yaml_values import Phrases, read_flag, read_number, read_value
+
+KINDS = ("range", "values", "digits", "ordinal", "decimal", "time", "duration", "supplied")
+OPTIONS = {"step": ("range", "decimal"), "inflect": ("values", "supplied")}
+
+
+def read_slot(
+    name: str, place: Place, node: Node, phrases: Phrases, written: list[Template]
+) -> SlotDefinition:
+    """The phrases of its values are added to `written`."""
+    what = f"the slot {quote(name)}"
+    is_list = isinstance(node.value, list)
+    fields = {"values": node} if is_list else node.fields(what, (*KINDS, *OPTIONS))
+    kinds = [key for key in fields if key in KINDS]
+    if len(kinds) != 1:
+        raise place.error(f"{what} needs exactly one of: {', '.join(KINDS)}.")
+    kind, body = kinds[0], fields[kinds[0]]
+    for option in fields.keys() & OPTIONS.keys():
+        if kind not in OPTIONS[option]:
+            raise place.error(f"`{option}` goes with `{'` or `'.join(OPTIONS[option])}` only.")
+    if kind in {"time", "duration", "supplied"} and not read_flag(body, kind):
+        raise place.error(f"write `{kind}: true`, or remove {what}.")
+    inflects = "inflect" not in fields or read_flag(fields["inflect"], "inflect")
+    if kind == "supplied":
+        return SlotDefinition(place, Choice(()), inflects=inflects)
+    if kind == "values":
+        values = read_values(body, phrases, written)
+        return SlotDefinition(place, with_cases(values, inflects=inflects), inflects=inflects)
+    slot = _numeric(kind, place, body, fields.get("step"))
+    phrases.budget.charge_expansion(slot.expression, "", place)
+    return slot
+
+
+def read_values(node: Node, phrases: Phrases, written: list[Template]) -> list[Valued]:
+    values = []
+    if isinstance(node.value, dict):
+        for said, (place, value) in node.value.items():
+            written.append(phrases.parse(place, said))
+            values.append(Valued(written[-1].expression, read_value(value)))
+    else:
+        # Another spelling of a value is one more way to say the first.
+        firsts: dict[tuple[str, ...], SlotValue] = {}
+        for item in node.items():
+            if isinstance(item.value, dict):
+                values.append(_in_and_out(item, phrases, written))
+                continue
+            written.append(phrases.parse(item.place, said := item.text("a value")))
+            first = firsts.setdefault(spoken_words(said), read_value(item, spoken=True))
+            values.append(Valued(written[-1].expression, first, as_said=has_forms(said)))
+    if not values:
+        raise node.place.error(
+            "`values` is empty. List what may be said, or write `supplied: true` if a program will."
+        )
+    return values
+
+
+def _in_and_out(node: Node, phrases: Phrases, written: list[Template]) -> Valued:
+    """The last two keys are Home Assistant's."""
+    fields = node.fields("a value", ("in", "out", "context", "metadata"))
+    if not {"in", "out"} <= fields.keys():
+        raise node.place.error("a value needs `in`, what is said, and `out`, what it gives.")
+    ways = phrases.each(fields["in"], "`in`")
+    if not ways:
+        raise node.place.error("`in` is empty. Write what is said.")
+    written += ways
+    words = ways[0].expression if len(ways) == 1 else Choice(tuple(w.expression for w in ways))
+    return Valued(words, read_value(fields["out"]))
+
+
+def _numeric(kind: str, place: Place, body: Node, step: Node | None) -> SlotDefinition:
+    if kind == "time":
+        return SlotDefinition(place, clock_time(), "a time", as_clock)
+    if kind == "duration":
+        return SlotDefinition(place, duration(), "a duration")
+    if kind == "digits":
+        low, high = map(int, _bounds(body, kind, 1, LONGEST_DIGITS, counts=(1, 2)))
+        return SlotDefinition(place, digit_string(low, high), f"{low}…{high} digits")
+    if kind == "ordinal":
+        low, high = map(int, _bounds(body, kind, 0, LARGEST_ORDINAL))
+        return SlotDefinition(place, ordinals(range(low, high + 1)), f"{low}…{high}")
+    stride = read_number(step) if step else Decimal(1) / (HUNDREDTHS if kind == "decimal" else 1)
+    if stride is None:
+        raise place.error("`step` must be a number, such as 5 or 0.5.")
+    is_whole = kind == "range" and step is None
+    return range_slot(place, *_bounds(body, kind, -LARGEST, LARGEST, is_whole=is_whole), stride)
+
+
+def _bounds(
+    node: Node,
+    kind: str,
+    least: int,
+    most: int,
+    *,
+    counts: tuple[int, ...] = (2,),
+    is_whole: bool = True,
+) -> tuple[Decimal, Decimal]:
+    numbers = [read_number(item) for item in node.items()]
+    fit = [n for n in numbers if n is not None and not (is_whole and n.as_tuple().exponent)]
+    if len(fit) == len(numbers) in counts and least <= fit[0] <= fit[-1] <= most:
+        return fit[0], fit[-1]
+    raise node.place.error(
+        f"`{kind}` must be [lowest, highest]: {'whole ' * is_whole}numbers "
+        f"from {least:,} to {most:,}."
+    )
