@@ -8,9 +8,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 import slukh
-from benchmarks.corpus import row
+from benchmarks.corpus import Corpus, row
 from slukh.graph.vocabulary import grammar_of, home_vocabulary
-from slukh.graph.word_list import stock_words
 from slukh.recognition.typed import typed_events
 from slukh.vocabulary.home import Home
 from tests.homes import drawn_phrases, large_home, resolver
@@ -55,6 +54,7 @@ def replacing(option: str, make: Callable[[list[str]], list[str]], words: list[s
 
 
 def main() -> None:
+    corpus = Corpus.from_arguments(__doc__)
     home, began = large_home(), time.perf_counter()
     vocabulary = home_vocabulary(home, None)
     seconds, megabytes = time.perf_counter() - began, resource.getrusage(0).ru_maxrss // 1024
@@ -62,7 +62,7 @@ def main() -> None:
     arcs = len(grammar_of(vocabulary).graph.arcs)
     row(len(home.entities), len(home.areas), arcs, f"{seconds:.1f} s", f"{megabytes} MB")
 
-    rng, words = random.Random(0), [word for word in stock_words().texts if len(word) > 4]
+    rng, words = random.Random(0), (corpus.folder / "speech/fillers.txt").read_text("utf-8").split()
     row("1,000 values", "all new", "one new")
     for make in (contacts, titles):
         for option in ("", ", inflect: false"):

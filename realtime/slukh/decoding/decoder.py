@@ -11,7 +11,7 @@ from slukh.decoding.fit import KIN, Fit, measure_fit
 from slukh.decoding.number_rivals import NumberRival, find_numbers, number_rivals
 from slukh.decoding.pruning import STAGES, Stage, prune
 from slukh.decoding.search import Candidate, best_first
-from slukh.decoding.spotting import sifted
+from slukh.decoding.sifting import sifted
 from slukh.decoding.vote import ballots, majority
 from slukh.decoding.word_rivals import Contest, WordRival, contests_of, likeliest_rival
 from slukh.graph.grammar import FLAT, LETTER_SOUNDS, Grammar, Listening, Prior

@@ -13,7 +13,7 @@ import numpy as np
 from slukh.decoding.easing import without_fillers
 from slukh.decoding.pruning import narrow, prune
 from slukh.decoding.search import best_first, best_words
-from slukh.decoding.spotting import sifted
+from slukh.decoding.sifting import sifted
 from slukh.graph.arcs import END, START, Arc
 from slukh.graph.compiling import ADDRESS
 from slukh.graph.grammar import CHAIN_COST, Grammar, Listening

@@ -8,7 +8,7 @@ from slukh.acoustics.evidence import Evidence
 from slukh.decoding.easing import without_fillers, without_hesitation
 from slukh.decoding.hesitation import hesitant_frames
 from slukh.decoding.pruning import arrivals
-from slukh.decoding.spotting import sifted
+from slukh.decoding.sifting import sifted
 from slukh.graph.arcs import END, START
 from slukh.graph.grammar import Listening
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import accumulate, count
 
 import numpy as np
@@ -71,6 +72,13 @@ class Lexicon:
     known: Mapping[Spelled, Ways] = field(default_factory=dict)
     """Kept so that a lexicon for nearly the same words need not pronounce them again."""
 
+    @cached_property
+    def any_stress(self) -> Level:
+        """One chain a word, in which each vowel may be stressed or not."""
+        ways = map(self.phonemes.pronunciations, range(len(self.phonemes.chains) - 1))
+        merged = (map(_either, zip(*some, strict=True)) for some in ways)
+        return level_of([[tuple(sounds)] for sounds in merged])
+
 
 def compile_lexicon(graph: WordGraph, like: Lexicon | None = None) -> Lexicon:
     spellings, numbers = graph.arcs.words()
@@ -95,6 +103,10 @@ def compile_lexicon(graph: WordGraph, like: Lexicon | None = None) -> Lexicon:
 
 def level_of(words: Sequence[Sequence[Pronunciation]]) -> Level:
     return _level([tuple(map(_written, ways)) for ways in words])
+
+
+def _either(sounds: tuple[Sound, ...]) -> Sound:
+    return tuple(sorted(set().union(*sounds)))
 
 
 def _pronounced(word: str, is_followed: bool) -> Ways:

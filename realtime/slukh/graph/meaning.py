@@ -42,7 +42,7 @@ def meaning_of(arcs: Sequence[Arc], command: CommandDefinition) -> Meaning:
         written.append(text)
     text = name if command.plain else " ".join(filter(None, written))
     if command.is_intent:
-        text = re.sub(r"(?<=\d) (?=[%°])", "", text)
+        text = re.sub(r"(?<=\d) (?=[%°]|-[а-я])", "", text)
     choices = tuple(sorted(slots.items()))
     return Meaning(name, tuple(sorted((slots | said_as).items())), text, choices)
 

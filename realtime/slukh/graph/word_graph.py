@@ -14,23 +14,23 @@ from slukh.units import Flags, Floats, Ints
 _MOST_WORDS = 100
 
 
-class _Leaving:
+class Leaving:
     """Finds the rows of a table of sources and targets that leave a node."""
 
     def __init__(self, pairs: Ints, nodes: int) -> None:
-        self._order = np.argsort(pairs[:, 0], kind="stable").astype(np.int32)
-        self._starts = np.zeros(nodes + 1, np.int32)
-        np.cumsum(np.bincount(pairs[:, 0], minlength=nodes), out=self._starts[1:])
+        self.order = np.argsort(pairs[:, 0], kind="stable").astype(np.int32)
+        self.starts = np.zeros(nodes + 1, np.int32)
+        np.cumsum(np.bincount(pairs[:, 0], minlength=nodes), out=self.starts[1:])
 
     def __getitem__(self, node: int) -> Ints:
-        return self._order[self._starts[node] : self._starts[node + 1]]
+        return self.order[self.starts[node] : self.starts[node + 1]]
 
 
 class _Reach(dict[int, dict[int, float]]):
     """Works a node out when it is first asked for."""
 
     def __init__(self, skips: Ints, costs: Floats, nodes: int) -> None:
-        self._targets, self._costs, self._leaving = skips[:, 1], costs, _Leaving(skips, nodes)
+        self._targets, self._costs, self._leaving = skips[:, 1], costs, Leaving(skips, nodes)
 
     def __missing__(self, node: int) -> dict[int, float]:
         found, waiting = dict[int, float](), [(node, 0.0)]
@@ -82,7 +82,7 @@ class WordGraph:
 
     def after(self, node: int) -> Ints:
         """The arcs that may come next at a node, with or without skips."""
-        return np.concatenate([self._leaving[near] for near in self.reach[node]])
+        return np.concatenate([self.leaving[near] for near in self.reach[node]])
 
     def followed(self, arcs: Ints | slice = slice(None)) -> Flags:
         """For each node, whether one of some arcs may come next."""
@@ -113,8 +113,8 @@ class WordGraph:
         return int(min(total, 2.0**53))
 
     @cached_property
-    def _leaving(self) -> _Leaving:
-        return _Leaving(self.ends, self.nodes)
+    def leaving(self) -> Leaving:
+        return Leaving(self.ends, self.nodes)
 
 
 def graph_of(arcs: ArcTable, skips: Ints, tolls: Floats | None = None) -> WordGraph:

@@ -117,8 +117,14 @@ def session(url: str, token: str) -> Iterator[Session]:
         # On a socket of its own, the library takes no proxy and follows no redirect.
         with socket.create_connection(address, TIMEOUT_S) as own:
             own.settimeout(None)
-            limits = {"open_timeout": TIMEOUT_S, "close_timeout": 1, "max_size": LARGEST_REPLY}
-            with connect(url, sock=own, proxy=None, **limits) as connection:  # type: ignore[arg-type]
+            with connect(
+                url,
+                sock=own,
+                proxy=None,
+                open_timeout=TIMEOUT_S,
+                close_timeout=1,
+                max_size=LARGEST_REPLY,
+            ) as connection:
                 opened = Session(connection)
                 opened.log_in(token)
                 yield opened
