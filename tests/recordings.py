@@ -8,6 +8,8 @@ import numpy as np
 import soundfile
 
 import slukh
+from slukh.graph.vocabulary import as_vocabulary
+from slukh.recognition.typed import typed_events
 
 RATE = 16_000
 CLIPS = Path(__file__).parent / "clips"
@@ -55,3 +57,9 @@ def verdicts(events):
 
 def pcm(samples):
     return (samples * 32767).astype("<i2").tobytes()
+
+
+def typed(vocabulary, *texts):
+    """What written words give: each command with its slots, and each rejection's reason."""
+    events = typed_events(as_vocabulary(vocabulary), texts)
+    return [(e.command, e.slots) if isinstance(e, slukh.Command) else e.reason for e in events]

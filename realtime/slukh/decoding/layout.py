@@ -36,6 +36,9 @@ class Placed:
     last: int
     piece: int
     """Which command it is in; a run of skip words has -1."""
+    said: str
+    """Its words, run together."""
+    score: float
 
 
 def lay_out(
@@ -70,11 +73,16 @@ def lay_out(
     lexicon, every = compile_lexicon(small), np.arange(len(small.arcs), dtype=np.int32)
     stage = narrow(small, lexicon.phonemes, every, lexicon.words, posteriors, 1)
     best = next(best_first(small, lexicon, stage, 1), None)
+    if best is None:
+        return []
     placed: list[Placed] = []
-    for word, (first, last) in zip(best.arcs, best.word_spans(), strict=True) if best else ():
+    scores = stage.scores[range(len(best.path)), best.path]
+    for word, (first, last) in zip(best.arcs, best.word_spans(), strict=True):
         original, piece = originals.get((word.source, word.target), (None, -1))
-        joins = original is None and placed and placed[-1].arc is None
-        placed.append(Placed(original, placed.pop().first if joins else first, last, piece))
+        said, start = word.word, first
+        if original is None and placed and placed[-1].arc is None:
+            said, start = placed[-1].said + said, placed.pop().first
+        placed.append(Placed(original, start, last, piece, said, float(scores[start:last].sum())))
     return placed
 
 

@@ -73,6 +73,12 @@ def number_rivals(winner: Candidate, posteriors: Floats) -> Iterator[NumberRival
             yield NumberRival(" ".join(arc.text for arc in arcs), _value(arcs), lead)
 
 
+def as_one_number(words: Sequence[Arc], posteriors: Floats) -> float:
+    """The best score of any one number, in the case of any of these numerals."""
+    each = (next(_heard([word], posteriors), None) for word in words)
+    return max((best[1] for best in each if best), default=-np.inf)
+
+
 def _heard(own: Sequence[Arc], posteriors: Floats) -> Iterator[tuple[tuple[Arc, ...], float]]:
     """The best numbers in the case of the own one, with their scores."""
     known = numeral_words()

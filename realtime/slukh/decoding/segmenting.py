@@ -12,20 +12,21 @@ import numpy as np
 from slukh.decoding.easing import silenced, without_hesitation
 from slukh.decoding.hesitation import hesitant_frames
 from slukh.decoding.layout import Placed, lay_out
+from slukh.decoding.seams import cuts_a_word
 from slukh.decoding.stretch import Stretch, runs
 from slukh.decoding.talk import TALK_COST, changes_meaning
 from slukh.graph.compiling import ADDRESS
 from slukh.graph.grammar import Grammar, Listening
-from slukh.russian.numerals import words_go_on
+from slukh.graph.word_list import stock_words
 from slukh.settings.values import DefaultSettings
 from slukh.units import FRAME_S, Flags, Ints
 from slukh.vocabulary.definition import WAKE_WORD
 
 # A command keeps this much of the talk around it, where a longer word can still be its rival.
 TALK_KEPT_FRAMES = 12
+# Speech stands apart from what is next to it if this much silence lies between.
+APART_FRAMES = 2
 _NOBODY = -1
-
-IsFiller = Callable[[Stretch, Grammar], bool]
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,11 @@ class Piece:
     stretch: Stretch
     start_s: float
     end_s: float
+    is_apart: bool = True
+    """Whether silence is around it. Heard by itself, a scrap of a word passes for a whole one."""
+
+
+IsFiller = Callable[[Piece, Grammar], bool]
 
 
 class Segmenter:
@@ -59,7 +65,11 @@ class Segmenter:
             # A command that was poorly heard may have lost to a skip word that was not said.
             placed = lay_out(self._posteriors, listening, self._settings, skips=False)
         words = [one for one in placed if one.arc]
-        if not words or words[-1].piece >= grammar.chain or _cuts_a_number(words):
+        if (
+            not words
+            or words[-1].piece >= grammar.chain
+            or cuts_a_word(placed, self._whole.heard, stock_words())
+        ):
             return []
         pieces = self._pieces(whole, placed, self._owners(placed))
         return [] if len(pieces) == 1 and len(pieces[0].stretch) == len(whole) else pieces
@@ -70,7 +80,7 @@ class Segmenter:
         posteriors = silenced(self._posteriors, likeliest, TALK_COST)
         placed = lay_out(posteriors, self._looped, self._settings, skips=False, at_address=True)
         words = [one for one in placed if one.arc]
-        if not words or _cuts_a_number(words):
+        if not words or cuts_a_word(placed, self._whole.heard, stock_words()):
             return []
         each = [[one for one in words if one.piece == n] for n in range(words[-1].piece + 1)]
         starts, ends = [some[0].first for some in each], [some[-1].last for some in each]
@@ -107,7 +117,9 @@ class Segmenter:
     def _has_only_fillers(self, placed: list[Placed]) -> bool:
         """Whether all that was taken for skip words is that."""
         fillers, owners = self._grammar.fillers, self._owners(placed)
-        each = (self._padded(self._whole, owners == n) for n, p in enumerate(placed) if not p.arc)
+        each = (
+            self._piece(self._whole, owners == n, [p]) for n, p in enumerate(placed) if not p.arc
+        )
         return fillers is None or all(self._is_filler(said, fillers) for said in each)
 
     def _pieces(
@@ -121,20 +133,18 @@ class Segmenter:
             if is_talk is not None:
                 near = slice(max(first - TALK_KEPT_FRAMES, 0), last + TALK_KEPT_FRAMES)
                 is_own[near] |= is_talk[near]
-            start, end = whole.times[[first, last - 1]].tolist()
-            pieces.append(Piece(self._padded(whole, is_own), start, end + FRAME_S))
+            pieces.append(self._piece(whole, is_own, words))
         return pieces
+
+    def _piece(self, whole: Stretch, is_own: Flags, words: list[Placed]) -> Piece:
+        start, end = whole.times[[words[0].first, words[-1].last - 1]].tolist()
+        spoken = self._whole.heard.spoken
+        near = np.convolve(spoken & is_own, np.ones(2 * APART_FRAMES + 1), "same") > 0
+        is_apart = not (near & spoken & ~is_own & ~self._hesitant).any()
+        return Piece(self._padded(whole, is_own), start, end + FRAME_S, is_apart)
 
     def _padded(self, whole: Stretch, is_own: Flags) -> Stretch:
         """With the utterance's own silence on both sides, by which confidence judges the room."""
         spoken = self._whole.heard.spoken
         is_inner = np.maximum.accumulate(spoken) & np.maximum.accumulate(spoken[::-1])[::-1]
         return whole.take(np.flatnonzero(is_own | ~is_inner).astype(np.int32)).without_pauses()
-
-
-def _cuts_a_number(words: list[Placed]) -> bool:
-    """Where there is no 64, «шестьдесят четыре» is still not 60 and then 4."""
-    return any(
-        a.piece != b.piece and a.arc and b.arc and words_go_on(a.arc.word, b.arc.word)
-        for a, b in pairwise(words)
-    )

@@ -12,6 +12,8 @@ from slukh.russian.numerals import CASES, words_go_on
 TALK_COST = 1.2
 # A word that fits this well counts as said.
 SAID_ALLOWANCE = 1.2
+# A refusal is looked for in all of the talk, where something is always that near to it.
+REFUSED_ALLOWANCE = 0.7
 # A word this many frames from another is next to it.
 NEXT_FRAMES = 6
 _NUMERALS = tuple(dict.fromkeys(w for forms in CASES[:2] for ws in forms.values() for w in ws))
@@ -21,7 +23,7 @@ def changes_meaning(before: Evidence, command: Sequence[Arc], after: Evidence) -
     first, last = command[0].word, command[-1].word
     leading = tuple(word for word in _NUMERALS if words_go_on(word, first))
     return (
-        any(_spotted(talk, REFUSALS) for talk in (before, after))
+        any(_spotted(talk, REFUSALS, REFUSED_ALLOWANCE) for talk in (before, after))
         or any(
             not before.spoken[end + NEXT_FRAMES :].any()
             for _, end in _spotted(before, DENIALS + leading)
@@ -37,8 +39,10 @@ def goes_on_from(word: str, evidence: Evidence) -> bool:
     return any(evidence.spoken[:start].sum() <= NEXT_FRAMES for start in starts)
 
 
-def _spotted(evidence: Evidence, words: tuple[str, ...]) -> list[tuple[int, int]]:
+def _spotted(
+    evidence: Evidence, words: tuple[str, ...], allowance: float = SAID_ALLOWANCE
+) -> list[tuple[int, int]]:
     if not words or not evidence.spoken.any():
         return []
-    found = spots(evidence.posteriors, words_level(words), SAID_ALLOWANCE)
+    found = spots(evidence.posteriors, words_level(words), allowance)
     return [(spot.first, spot.last) for spot in found]

@@ -14,11 +14,15 @@ from slukh.graph.grammar import Listening
 
 # In log units for each frame of speech. A wrong yes only makes a rejection come later.
 WIDEST_SHORTFALL = 1.5
+# The same, where a wrong yes would swallow a command.
+PLAIN_SHORTFALL = 0.45
 # How much better than silence, or than a phrase that was accepted, a beginning must fit.
 LEAD = 2.0
 
 
-def is_unfinished(evidence: Evidence, listening: Listening, *, is_accepted: bool) -> bool:
+def is_unfinished(
+    evidence: Evidence, listening: Listening, *, is_accepted: bool, plainly: bool = False
+) -> bool:
     grammar, graph, lexicon = listening.grammar, listening.graph, listening.grammar.lexicon
     is_open = grammar.continuations(graph, listening.arcs).is_followed
     arcs = listening.arcs
@@ -31,7 +35,8 @@ def is_unfinished(evidence: Evidence, listening: Listening, *, is_accepted: bool
         arcs = arcs[leads_on]
     posteriors = without_fillers(without_hesitation(evidence, hesitant_frames(evidence)), grammar)
     arcs = sifted(replace(listening, graph=graph, arcs=arcs), posteriors, is_whole=False)
-    floor = np.log(posteriors.max(axis=1)).sum() - WIDEST_SHORTFALL * evidence.spoken.sum()
+    widest = PLAIN_SHORTFALL if plainly else WIDEST_SHORTFALL
+    floor = np.log(posteriors.max(axis=1)).sum() - widest * evidence.spoken.sum()
     # Where a command begins, nothing of it has been said yet.
     is_open = is_open.copy()
     is_open[[*graph.reach[START], *grammar.beginnings]] = False

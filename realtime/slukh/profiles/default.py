@@ -19,7 +19,7 @@ from slukh.decoding.second_opinion import (
     shortlist,
     with_first_opinion,
 )
-from slukh.decoding.segmenting import Segmenter
+from slukh.decoding.segmenting import Piece, Segmenter
 from slukh.decoding.stretch import Stretch
 from slukh.decoding.verdict import confidence_in, judge, unrivalled
 from slukh.endpoint.endpointer import Endpointer
@@ -102,8 +102,10 @@ class DefaultProfile:
         why = replace(why, model=opinion.model)
         return Verdict(choice.meaning, confidence, reason, why, conclusive, words)
 
-    def _is_filler(self, said: Stretch, fillers: Grammar) -> bool:
-        return self._fits(said.heard, fillers) or self._fits(self.alone(said).heard, fillers)
+    def _is_filler(self, said: Piece, fillers: Grammar) -> bool:
+        if self._fits(said.stretch.heard, fillers):
+            return True
+        return said.is_apart and self._fits(self.alone(said.stretch).heard, fillers)
 
     def _fits(self, heard: Evidence, fillers: Grammar) -> bool:
         choice = self._decode(heard, Listening(fillers, fillers.graph, fillers.all_arcs)).choice

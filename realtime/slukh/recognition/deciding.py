@@ -101,8 +101,12 @@ class Decider:
         if held is None or not self._is_in_time(said):
             return None
         whole = self._understood([*held.parts, said], early=early)
-        if whole.is_accepted or (not early and whole.may_go_on):
+        if whole.is_accepted:
             return whole
+        if not early and whole.may_go_on:
+            has_command = held.is_accepted or self._understood([said], early=False).is_accepted
+            if not has_command or whole.is_unfinished(plainly=True):
+                return whole
         # «шестьдесят … четыре» is one number, even where there is no 64.
         is_cut = held.is_accepted and goes_on_from(held.last.words[-1].word, said.heard)
         return whole if is_cut else None

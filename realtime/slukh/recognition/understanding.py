@@ -85,8 +85,11 @@ class Understanding:
         is_sure = self.is_accepted and self.last.confidence >= SURE
         if not self._waits() or is_sure or self.last.reason == "too_short":
             return False
-        listening = self.attention.listened_for_in_parts(self._start)
-        return is_unfinished(self._whole.heard, listening, is_accepted=self.is_accepted)
+        return self.is_unfinished(plainly=False)
+
+    def is_unfinished(self, *, plainly: bool) -> bool:
+        heard, listening = self._whole.heard, self.attention.listened_for_in_parts(self._start)
+        return is_unfinished(heard, listening, is_accepted=self.is_accepted, plainly=plainly)
 
     def outcomes(self) -> list[Outcome]:
         """The first begins with the speech and the last ends with it, skip words and all."""
@@ -161,7 +164,12 @@ class Understanding:
         """The encoder hears a word in the light of its neighbours, which may have misled it."""
         step = self._judge_piece(piece, attention, since)
         low, high = SECOND_HEARING
-        if self._habits and step.verdict.reason and step.verdict.confidence >= low:
+        if (
+            self._habits
+            and piece.is_apart
+            and step.verdict.reason
+            and step.verdict.confidence >= low
+        ):
             alone = replace(piece, stretch=self._habits.alone(piece.stretch))
             again = self._judge_piece(alone, attention, since)
             is_same = again.verdict.meaning == step.verdict.meaning

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import socket
 import time
 from collections.abc import Iterator
@@ -34,10 +35,10 @@ class RefusedError(AwayError):
 
 def websocket_url(address: str) -> str:
     """From the address that a browser shows."""
+    if re.search(r"@|token=", address, re.IGNORECASE):
+        raise InputError("--home-assistant: give the token in a file, and not in the address.")
     with suppress(ValueError):
         parts = urlsplit(address.strip())
-        if parts.username or parts.query:
-            raise InputError("--home-assistant: give the token in a file, and not in the address.")
         if parts.scheme in _SCHEMES and parts.hostname and parts.port != 0:
             parts.hostname.encode("idna")
             return f"{_SCHEMES[parts.scheme]}://{parts.netloc}{_PATH}"

@@ -38,19 +38,19 @@ class Follower:
         self._home = load_home(url)
         self.vocabulary = self._compiled(self._home or Home())
         self._is_told = False
-        self._visit(None)
+        self.visit()
 
     def follow(self, service: Service, stop: threading.Event) -> None:
         self._service = service
 
         def run() -> None:
             while not stop.is_set():
-                self._visit(stop)
+                self.visit(stop)
                 stop.wait(RETRY_S)
 
         threading.Thread(target=run, daemon=True).start()
 
-    def _visit(self, stop: threading.Event | None) -> None:
+    def visit(self, stop: threading.Event | None = None) -> None:
         """Take the home, and with `stop`, its changes for as long as the connection lasts."""
         token = ""
         try:

@@ -1,0 +1,115 @@
+"""Home Assistant's sentence files, with its own matcher as the judge."""
+
+import logging
+
+import pytest
+
+from slukh import InputError, Vocabulary
+from slukh.decoding import sifting
+from slukh.graph.vocabulary import grammar_of, home_vocabulary
+from slukh.recognition.typed import typed_events
+from slukh.vocabulary.home import Home, Thing
+from tests.homes import drawn_phrases, large_home, resolver
+from tests.recordings import STRANGER, hear, spoken, typed
+
+CUSTOM = """
+language: ru
+intents:
+  Feed:
+    data:
+      - sentences: ["<give> {pet} {grams}[ ]грамм[ов]", "найди {anything}", "корм;{pet}"]
+        slots: {bowl: big}
+        response: default
+      - sentences: ["<turn_on> поилку [{anything}] [на {less}]"]
+        lists: {less: {range: {from: 1, to: 5, multiplier: -1, fractions: halves}}}
+lists:
+  pet: {values: [Кошка, {in: "(пёс|псу)", out: dog}]}
+  grams: {range: {type: number, from: 10, to: 100, step: 10}}
+  anything: {wildcard: true}
+expansion_rules: {give: "(дай|насыпь)"}
+skip_words: [будь добр]
+responses: {intents: {Feed: {default: "Готово, {{ slots.pet }}"}}}
+"""
+
+
+def test_a_sentence_file_is_a_vocabulary_less_its_wildcards(write, caplog):
+    with caplog.at_level(logging.WARNING):
+        vocabulary = Vocabulary(write("pets.yaml", CUSTOM))
+    assert "left out 1 of the sentences, which have a wildcard" in caplog.text
+    texts = "будь добр дай кошке сорок грамм", "псу корм", "включи поилку на два с половиной"
+    assert [(e.text, e.command, e.slots) for e in typed_events(vocabulary, texts)] == [
+        ("дай Кошка 40 грамм", "Feed", {"bowl": "big", "pet": "Кошка", "grams": 40}),
+        ("псу корм", "Feed", {"bowl": "big", "pet": "dog"}),
+        ("включи поилку на 2.5", "Feed", {"less": -2.5}),
+    ]
+
+
+def test_files_of_a_folder_share_their_lists_and_intents(write):
+    intent = "language: ru\nintents: {Go: {data: [{sentences: ['%s {where}']}]}}"
+    one = write("custom_sentences/ru/a.yaml", intent % "иди")
+    write("custom_sentences/ru/b.yaml", intent % "беги")
+    write("custom_sentences/ru/_common.yaml", "language: ru\nlists: {where: {values: [домой]}}")
+    assert typed(one.parents[1], "иди домой", "беги домой") == [("Go", {"where": "домой"})] * 2
+    assert typed(one, "иди домой") == [("Go", {"where": "домой"})]
+
+
+def test_a_vocabulary_may_give_the_names_for_the_stock_sentences(write):
+    path = write("v.yaml", "include: home-assistant\nslots: {area: [Спальня]}")
+    expected = ("HassTurnOn", {"area": "Спальня", "domain": "light"})
+    assert typed(path, "включи свет в спальне") == [expected]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("language: en\nintents: {}", "line 1: Slukh knows only Russian"),
+        ("language: ru\nintents:\n  A: {sentences: [да]}", "line 3: the intent 'A' needs `data:`"),
+        ("intents: {A: {data: [{sentences: ['да {x}']}]}}", "line 1: slot {x} is not defined"),
+        ("intents: {A: {data: [{sentences: ['{x}']}]}}\nlists: {x: {}}", "line 2: the list 'x'"),
+    ],
+)
+def test_a_mistake_in_a_sentence_file_is_named(write, text, message):
+    with pytest.raises(InputError, match=message):
+        Vocabulary(write("v.yaml", text))
+
+
+def test_home_assistant_reads_a_transcript_as_it_was_meant():
+    home = large_home(places=2)
+    vocabulary, resolve = home_vocabulary(home, None), resolver(home)
+    named = 0
+    for words, meant in drawn_phrases(grammar_of(vocabulary), 60, seed=0):
+        [event] = typed_events(vocabulary, [words])
+        assert resolve(event.text) == (meant.command, dict(meant.slots)), words
+        named += not {"name", "area", "floor"}.isdisjoint(event.slots)
+    assert named > 20
+
+
+def test_an_entity_is_heard_by_any_alias_and_only_in_the_sentences_of_its_domain():
+    lamp = Thing("💡 Lamp 7", ("Настольная лампа",), "light")
+    home = Home((lamp, Thing("Засов", domain="lock"), Thing("文", domain="fan")))
+    vocabulary = home_vocabulary(home, None)
+    [event] = typed_events(vocabulary, ["выключи настольную лампу"])
+    assert resolver(home)(event.text) == (event.command, event.slots)
+    assert (event.command, event.slots["name"]) == ("HassTurnOff", "💡 Lamp 7")
+    assert typed(vocabulary, "установи яркость засова на сорок") == ["not_in_vocabulary"]
+    assert (
+        "1 of the names cannot be said, such as '文'"
+        in grammar_of(vocabulary).definition.notices[-1]
+    )
+
+
+def test_sifting_a_whole_home_changes_no_verdict(monkeypatch):
+    home = Home(large_home(places=1).entities, triggers=("режим записи", "директория пять"))
+    vocabulary = home_vocabulary(home, None)
+    audio = spoken("режим записи", "пауза", STRANGER, "здравствуйте", "директория восемь")
+
+    def commands():
+        return [
+            (e.text, round(e.confidence, 2)) for e in hear(vocabulary, audio) if e.type == "command"
+        ]
+
+    assert len(grammar_of(vocabulary).graph.arcs) > sifting.MANY_ARCS
+    sifted = commands()
+    monkeypatch.setattr(sifting, "MANY_ARCS", 10**9)
+    assert sifted == commands()
+    assert {"режим записи", "здравствуйте"} <= {text for text, _ in sifted}
