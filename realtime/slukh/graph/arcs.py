@@ -10,6 +10,7 @@ from typing import overload
 import numpy as np
 
 from slukh.events import SlotValue
+from slukh.russian.morphology import Cases
 from slukh.units import Floats, Ints
 from slukh.vocabulary.definition import Fixed
 
@@ -26,8 +27,8 @@ class Fill:
     """Whether the value is added to that of the words before, as in «сорок два»."""
     as_said: bool = False
     """Whether events give the slot's words as they were said, in place of the value."""
-    declines: bool = False
-    """Whether the value has cases that nobody wrote."""
+    cases: Cases = ()
+    """Those that the words are in, if the value has forms that nobody wrote."""
     inflected: bool = False
     """Whether the words are one of those."""
     finish: Callable[[int], SlotValue] | None = None

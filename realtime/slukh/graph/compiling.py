@@ -133,8 +133,8 @@ class _Compiler:
                 site = Site(source, target, defined, name, context.command, context.fixed)
                 self.sites.append(site)
                 return False
-            case Valued(words, value, as_said, declines, inflected):
-                fill = Fill("", value, as_said=as_said, declines=declines, inflected=inflected)
+            case Valued(words, value, as_said, cases, inflected):
+                fill = Fill("", value, as_said=as_said, cases=cases, inflected=inflected)
                 if self.add(
                     words, source, target, _Context(context.command, context.place, fill=fill)
                 ):

@@ -7,11 +7,12 @@ from itertools import chain, islice, zip_longest
 
 from slukh.graph.arcs import END, START, Arc, Path
 from slukh.graph.grammar import Grammar
-from slukh.russian.agreement import agrees
+from slukh.russian.agreement import agrees, name_fits
 from slukh.russian.generalized import CLASSES, VOWELS_AND_CONSONANTS
 from slukh.russian.pronunciation import Pronunciation, pronounce, write
 from slukh.russian.reading import PREPOSITIONS
 from slukh.russian.spelling import STRESS_MARK
+from slukh.vocabulary.definition import WAKE_WORD
 
 # For each path that is wanted, so many may be begun: «одна» is refused only at «раз».
 _DEAD_ENDS = 20
@@ -81,17 +82,32 @@ def natural_paths(grammar: Grammar, limit: int) -> Iterator[Path]:
 
 
 def _agrees(path: Path, is_whole: bool) -> bool:
-    free = [
-        arc.text[:1].isdigit() or (arc.fill is not None and (arc.fill.adds or arc.fill.declines))
-        for arc in path
-    ]
     # «в» may be read as a letter, and then would pass for no preposition.
     if any(arc.text in PREPOSITIONS and arc.word != arc.text for arc in path[:-1]):
         return False
+    if not _is_in_case(path[-1], path[-2] if len(path) > 1 else None):
+        return False
+    free = [arc.text[:1].isdigit() or (arc.fill is not None and arc.fill.adds) for arc in path]
     return not any(free) or agrees([arc.word for arc in path], free, is_whole=is_whole)
 
 
-def wording(path: Path) -> str:
+def _is_in_case(arc: Arc, before: Arc | None) -> bool:
+    """A name is judged at its first word."""
+    if not (arc.fill and arc.fill.cases) or (before and before.fill == arc.fill):
+        return True
+    return name_fits(before.word if before else "", arc.word, arc.fill.cases)
+
+
+def sayings(grammar: Grammar, limit: int) -> Iterator[str]:
+    """What to say, with any wake word before it."""
+    lines = [(path[-1].command, _wording(path)) for path in natural_paths(grammar, limit)]
+    address = next((f"{line}, " for command, line in lines if command == WAKE_WORD), "")
+    yield from dict.fromkeys(
+        line if command == WAKE_WORD else address + line for command, line in lines
+    )
+
+
+def _wording(path: Path) -> str:
     """As it is written, but with names in the case that is said."""
     words = (
         (arc.word.replace(STRESS_MARK, "") if _is_bent(arc) else arc.text, arc) for arc in path

@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
-from slukh.russian.morphology import parses
+from slukh.russian.morphology import Cases, parses
 from slukh.russian.numerals import GROUPS, numeral_words
 from slukh.russian.ordinals import ordinal_words
 from slukh.russian.spelling import STRESS_MARK, plain_spelling
 
-_NOMINATIVE, _ACCUSATIVE = "nomn", "accs"
+_NOMINATIVE, _DATIVE, _ACCUSATIVE = "nomn", "datv", "accs"
 _GOVERNED = {
     word: frozenset(cases.split())
     for words, cases in {
@@ -27,6 +27,8 @@ _GOVERNED = {
     for word in words.split()
 }
 _DIRECT = frozenset((_NOMINATIVE, _ACCUSATIVE))
+# These are transitive, but a person after them is the one who is addressed.
+_ADDRESSING = frozenset(("написать", "отправить", "сказать", "передать", "послать", "напомнить"))
 _NOMINAL = frozenset(("NOUN", "ADJF", "PRTF", "NUMR"))
 # These count nothing, although they follow numerals.
 _NOT_COUNTED = frozenset(("утра", "дня", "вечера", "ночи", "точка", "запятая", "и", "с", "ноль"))
@@ -38,7 +40,7 @@ _MONTHS = frozenset(
 
 
 def agrees(words: Sequence[str], free: Sequence[bool], *, is_whole: bool) -> bool:
-    """Of a phrase, or its first words. `free` marks those whose form its author did not choose."""
+    """Of a phrase, or its first words. `free` marks numerals, whose form nobody chose."""
     bare = [word.replace(STRESS_MARK, "") for word in words]
     for place, (before, word) in enumerate(pairwise(["", *bare])):
         is_first = free[place] and not (place and free[place - 1])
@@ -49,8 +51,22 @@ def agrees(words: Sequence[str], free: Sequence[bool], *, is_whole: bool) -> boo
     return not (is_whole and free[-1] and bare[-1] in _NEED_A_NOUN) and "нуль" not in bare
 
 
+def name_fits(before: str, first_word: str, cases: Cases) -> bool:
+    """Whether a name that is in those cases can follow the word `before`."""
+    before = before.replace(STRESS_MARK, "")
+    if before in _GOVERNED:
+        return not _GOVERNED[before].isdisjoint(cases)
+    verb = parses(before)[0] if before else None
+    if verb is None or verb.tag.POS not in {"VERB", "INFN"}:
+        return _NOMINATIVE in cases
+    is_person = parses(first_word.replace(STRESS_MARK, ""))[0].tag.animacy == "anim"
+    if verb.tag.transitivity == "tran" and not (is_person and verb.normal_form in _ADDRESSING):
+        return _ACCUSATIVE in cases
+    return (_DATIVE if is_person else _NOMINATIVE) in cases
+
+
 def _is_governed(before: str, word: str) -> bool:
-    """With no preposition, a number is in the nominative; a name may be in any case."""
+    """With no preposition, a number is in the nominative."""
     is_number = _is_numeral(word) or plain_spelling(word) in ordinal_words()
     if before not in _GOVERNED and not is_number:
         return True

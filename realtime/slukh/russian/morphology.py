@@ -3,6 +3,9 @@
 from functools import cache, lru_cache
 from typing import Any
 
+Cases = tuple[str, ...]
+"""By pymorphy3's names, such as `nomn`."""
+
 ODD_FORMS = frozenset({"Supr", "V-oy", "V-ey", "V-be", "V-bi", "Arch", "Abbr", "Erro", "Dist"})
 """Grammemes of forms that nobody says."""
 

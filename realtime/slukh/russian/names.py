@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import product, zip_longest
 from typing import Any
 
-from slukh.russian.morphology import ODD_FORMS, parses
+from slukh.russian.morphology import ODD_FORMS, Cases, parses
 from slukh.russian.ordinals import ORDINALS
 from slukh.russian.spelling import STRESS_MARK, stressed_like
 
@@ -50,18 +50,23 @@ _SURNAME_RULES = {
 
 
 @lru_cache(maxsize=10_000)
-def other_cases(name: Words) -> tuple[Words, ...]:
-    """Word for word, so that what does not decline stays as it is written."""
+def declension(name: Words) -> dict[Words, Cases]:
+    """Each form with its cases, `name` itself among them; nothing if it has no other.
+
+    The forms go word for word, so that what does not decline stays as it is written.
+    """
     words = [word.lower() if _declines(word) else "" for word in name]
     tables = [_person(name, words) or _noun_phrase(name, words)]
     if len(name) > 1 and not name[0].isdigit() and _is_brand(words[0]):
         tables.append([None, *_noun_phrase(name[1:], words[1:])])
-    forms: dict[Words, None] = {}
-    for declined, case in product(filter(any, tables), range(len(_CASES))):
+    written = " ".join(name).lower()
+    forms: dict[Words, Cases] = {name: _CASES[:1]}
+    for declined, (place, case) in product(filter(any, tables), enumerate(_CASES)):
         rows = zip_longest(declined, name)
-        forms |= dict.fromkeys(product(*(row[case] if row else (word,) for row, word in rows)))
-    written = [word.lower() for word in name]
-    return tuple(form for form in forms if [word.lower() for word in form] != written)
+        for said in product(*(row[place] if row else (word,) for row, word in rows)):
+            form = name if " ".join(said).lower() == written else said
+            forms[form] = (*forms.get(form, ()), case)
+    return forms if len(forms) > 1 else {}
 
 
 def _is_brand(word: str) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from slukh.events import SlotValue
+from slukh.russian.morphology import Cases
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,8 +34,8 @@ class Valued:
     value: SlotValue
     as_said: bool = False
     """Whether the slot is given the form of the words that was said, in place of the value."""
-    declines: bool = False
-    """Whether the value has cases that nobody wrote."""
+    cases: Cases = ()
+    """Those that the words are in, if the value has forms that nobody wrote."""
     inflected: bool = False
     """Whether the words are one of those, which yields to anything written."""
 

@@ -103,9 +103,9 @@ def duration() -> Expression:
 
 
 def _counted(counts: range, seconds: int, unit: Expression, one: str) -> Expression:
-    half = optional(Term("с", 0), Term("полови+ной", seconds // 2))
-    count = one_of(
-        in_order(numbers(counts, CASES[:2], seconds), half),
-        terms("полтора+ полторы+ полу+тора", seconds * 3 // 2),
+    and_a_half = in_order(Term("с", 0), Term("полови+ной", seconds // 2), unit)
+    return one_of(
+        in_order(numbers(counts, CASES[:2], seconds), one_of(unit, and_a_half)),
+        in_order(terms("полтора+ полторы+ полу+тора", seconds * 3 // 2), unit),
+        Term(one, seconds),
     )
-    return one_of(in_order(count, unit), Term(one, seconds))

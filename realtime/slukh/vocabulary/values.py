@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from slukh.errors import InputError
 from slukh.events import SlotValue
-from slukh.russian.names import other_cases
+from slukh.russian.names import declension
 from slukh.russian.reading import Reading, read
 from slukh.russian.spelling import plain_spelling
 from slukh.text.files import clean
@@ -44,21 +44,21 @@ def with_cases(values: Sequence[Valued], *, inflects: bool = True) -> Expression
     """A case that sounds like something written in the list is left to that."""
     names = [_name(value) for value in values] if inflects and len(values) <= MOST_INFLECTED else []
     written = {_sound(token.said or token.text for token in name) for name in names}
-    given, cases = list(values), []
+    given, bent = list(values), []
     for place, (name, value) in enumerate(zip(names, values, strict=False)):
         bare = tuple(_bare(token) for token in name)
-        forms = other_cases(bare) if name else ()
-        for form in forms:
-            if _sound(form) not in written:
+        forms = declension(bare) if name else {}
+        for form, its_cases in forms.items():
+            if form == bare:
+                given[place] = Valued(value.words, value.value, cases=its_cases)
+            elif _sound(form) not in written:
                 words = tuple(
                     token if word == same else Token(token.text, token.shouted, word)
                     for token, word, same in zip(name, form, bare, strict=True)
                 )
                 said = expressions.Sequence(words)
-                cases.append(Valued(said, value.value, declines=True, inflected=True))
-        if forms:
-            given[place] = Valued(value.words, value.value, declines=True)
-    return Choice((*given, *cases))
+                bent.append(Valued(said, value.value, cases=its_cases, inflected=True))
+    return Choice((*given, *bent))
 
 
 def offered(values: Supplied, pronunciations: Mapping[str, list[Reading]], place: Place) -> Offer:

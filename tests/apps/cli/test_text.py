@@ -73,3 +73,24 @@ def test_the_list_has_only_phrases_and_each_can_be_said(write):
     assert {"включи свет в Спальня", "одной"}.isdisjoint(lines)
     commands = lines[: lines.index("да")]
     assert all(typed(path, line) != [REJECTED] for line in commands)
+
+
+@pytest.mark.parametrize(
+    ("template", "listed"),
+    [
+        ("позвони {who}", "позвони Анне Петровой"),
+        ("напиши {who}", "напиши Анне Петровой"),
+        ("найди {who}", "найди Анну Петрову"),
+        ("письмо от {who}", "письмо от Анны Петровой"),
+        ("контакт {who}", "контакт Анна Петрова"),
+        ("{who} звонит", "Анна Петрова звонит"),
+    ],
+)
+def test_a_name_is_listed_in_the_case_that_the_word_before_it_takes(write, template, listed):
+    path = write("v.yaml", f'commands:\n  a: "{template}"\nslots:\n  who: [Анна Петрова]')
+    assert slukh("vocab", "list", path).out.splitlines() == [listed]
+
+
+def test_the_list_puts_the_wake_word_before_each_command(write):
+    path = write("v.yaml", "commands:\n  next: дальше\nwake_word: компьютер")
+    assert slukh("vocab", "list", path).out.splitlines() == ["компьютер, дальше", "компьютер"]

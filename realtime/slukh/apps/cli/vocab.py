@@ -62,12 +62,10 @@ def list_(
     limit: Annotated[int, typer.Option(min=1, help="The most phrases to list a command.")] = 20,
 ) -> None:
     """Print what can be said, one phrase a line."""
-    from slukh.graph.phrases import natural_paths, wording
+    from slukh.graph.phrases import sayings
     from slukh.graph.vocabulary import grammar_of
 
-    for line in dict.fromkeys(
-        map(wording, natural_paths(grammar_of(slukh.Vocabulary(vocab)), limit))
-    ):
+    for line in sayings(grammar_of(slukh.Vocabulary(vocab)), limit):
         print(printable(line))
 
 
