@@ -145,6 +145,10 @@ def test_a_number_that_goes_on_out_of_range_is_not_cut_short(plain):
     assert fired(plain, join(1.0, "сообщение", 0.1, "сорок", 0.6, "восемь", 1.5)) == []
 
 
+def test_a_time_that_goes_on_and_is_not_finished_is_not_cut_short(plain):
+    assert fired(plain, join(1.0, "сегодня", 0.1, "семь", 0.6, "ноль", 1.5)) == []
+
+
 def test_only_what_may_go_on_waits_for_the_thinking_pause(plain):
     def wait(*texts, pause=1.0):
         [event] = hear(plain, said(*texts), thinking_pause=pause)

@@ -1,6 +1,7 @@
 """Whether what was heard is the beginning of a phrase."""
 
-from dataclasses import replace
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,39 +12,60 @@ from slukh.decoding.pruning import arrivals
 from slukh.decoding.sifting import sifted
 from slukh.graph.arcs import END, START
 from slukh.graph.grammar import Listening
+from slukh.units import Floats
 
 # In log units for each frame of speech. A wrong yes only makes a rejection come later.
 WIDEST_SHORTFALL = 1.5
-# The same, where a wrong yes would swallow a command.
-PLAIN_SHORTFALL = 0.45
+# The same for a command that follows a pause, which a wrong yes would swallow.
+COMMAND_SHORTFALL = 0.8
 # How much better than silence, or than a phrase that was accepted, a beginning must fit.
 LEAD = 2.0
 
 
+@dataclass(frozen=True)
+class Seam:
+    """A pause, after which the speech must carry the phrase on in its own right."""
+
+    before: Evidence
+    is_before_a_command: bool
+    """Whether that speech would be a command if it stood alone."""
+
+
 def is_unfinished(
-    evidence: Evidence, listening: Listening, *, is_accepted: bool, plainly: bool = False
+    evidence: Evidence, listening: Listening, *, is_accepted: bool, seam: Seam | None = None
 ) -> bool:
-    grammar, graph, lexicon = listening.grammar, listening.graph, listening.grammar.lexicon
-    is_open = grammar.continuations(graph, listening.arcs).is_followed
-    arcs = listening.arcs
+    grammar, graph, arcs = listening.grammar, listening.graph, listening.arcs
+    is_open = grammar.continuations(graph, arcs).is_followed
     leads_on = is_open[graph.ends[arcs, 1]]
     if not leads_on.any():
         return False
-    if grammar.chain > 1:
-        graph = grammar.looped(graph)
-    elif not is_accepted:
-        arcs = arcs[leads_on]
-    posteriors = without_fillers(without_hesitation(evidence, hesitant_frames(evidence)), grammar)
-    arcs = sifted(replace(listening, graph=graph, arcs=arcs), posteriors, is_whole=False)
-    widest = PLAIN_SHORTFALL if plainly else WIDEST_SHORTFALL
-    floor = np.log(posteriors.max(axis=1)).sum() - widest * evidence.spoken.sum()
+    floor = -WIDEST_SHORTFALL * evidence.spoken.sum()
+    if seam:
+        *_, so_far = _arrivals(seam.before, listening)
+        added = evidence.spoken.sum() - seam.before.spoken.sum()
+        widest = COMMAND_SHORTFALL if seam.is_before_a_command else WIDEST_SHORTFALL
+        floor = max(floor, so_far.max() - widest * added)
+    if grammar.chain == 1 and not is_accepted:
+        listening = replace(listening, arcs=arcs[leads_on])
     # Where a command begins, nothing of it has been said yet.
     is_open = is_open.copy()
     is_open[[*graph.reach[START], *grammar.beginnings]] = False
-    # The classes never score under the phonemes, and take a third of the time.
-    for level in (lexicon.classes, lexicon.phonemes):
-        scores = arrivals(graph, level, arcs, lexicon.words[arcs], posteriors)
+    for scores in _arrivals(evidence, listening):
         best = scores[is_open].max(initial=-np.inf)
         if best < floor:
             return False
     return bool(best > LEAD + max(scores[START], scores[END] if is_accepted else -np.inf))
+
+
+def _arrivals(evidence: Evidence, listening: Listening) -> Iterator[Floats]:
+    """Each node's score, less that of the likeliest sounds: by classes, and then by phonemes.
+
+    The classes never score under the phonemes, and take a third of the time.
+    """
+    grammar, lexicon = listening.grammar, listening.grammar.lexicon
+    graph = grammar.looped(listening.graph) if grammar.chain > 1 else listening.graph
+    posteriors = without_fillers(without_hesitation(evidence, hesitant_frames(evidence)), grammar)
+    arcs = sifted(replace(listening, graph=graph), posteriors, is_whole=False)
+    ceiling = np.log(posteriors.max(axis=1)).sum()
+    for level in (lexicon.classes, lexicon.phonemes):
+        yield arrivals(graph, level, arcs, lexicon.words[arcs], posteriors) - ceiling

@@ -1,7 +1,7 @@
 """Whether a longer phrase, or a longer number, can begin with what was said."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -71,13 +71,18 @@ class Continuations:
             return False
         if is_in_slot and value is not None and (goes_on(value, 1) or value in GROUPS):
             return True
-        for index in self._after_words(said)[:_MOST_LOOKED_AT]:
-            arc = self._graph.arcs[index]
-            if last.fill and arc.fill and arc.fill.adds and arc.fill.slot == last.fill.slot:
-                return True
-            if words_go_on(last.word, arc.word):
-                return True
-        return False
+        return any(
+            _is_same_number(last, arc) or words_go_on(last.word, arc.word)
+            for arc in self._following(said)
+        )
+
+    def terms_after(self, said: Sequence[Arc]) -> list[str]:
+        """The words that would change the last slot's number, such as the minutes of a time."""
+        arcs = (arc for arc in self._following(said) if _is_same_number(said[-1], arc))
+        return list(dict.fromkeys(arc.word for arc in arcs))
+
+    def _following(self, said: Sequence[Arc]) -> Iterator[Arc]:
+        return (self._graph.arcs[index] for index in self._after_words(said)[:_MOST_LOOKED_AT])
 
     def _after_words(self, said: Sequence[Arc]) -> list[int]:
         """What may follow these words in any phrase, and not only in the one that was heard."""
@@ -93,3 +98,7 @@ class Continuations:
     def _targets(self, arcs: list[int]) -> list[int]:
         targets: list[int] = self._graph.ends[arcs, 1].tolist()
         return targets
+
+
+def _is_same_number(arc: Arc, later: Arc) -> bool:
+    return bool(arc.fill and later.fill and later.fill.adds and later.fill.slot == arc.fill.slot)

@@ -9,7 +9,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from slukh.decoding.talk import goes_on_from
 from slukh.events import Event, Hypothesis
 from slukh.profiles.protocol import Profile
 from slukh.recognition.announcing import announce
@@ -104,12 +103,11 @@ class Decider:
         if whole.is_accepted:
             return whole
         if not early and whole.may_go_on:
-            has_command = held.is_accepted or self._understood([said], early=False).is_accepted
-            if not has_command or whole.is_unfinished(plainly=True):
+            is_command = self._understood([said], early=False).is_accepted
+            is_at_stake = held.is_accepted or is_command
+            if not is_at_stake or whole.carries_on(held, by_a_command=is_command):
                 return whole
-        # «шестьдесят … четыре» is one number, even where there is no 64.
-        is_cut = held.is_accepted and goes_on_from(held.last.words[-1].word, said.heard)
-        return whole if is_cut else None
+        return whole if held.number_goes_on_in(said) else None
 
     def _is_in_time(self, said: Said) -> bool:
         span = self.held_span

@@ -7,7 +7,9 @@ from typing import Any
 
 from slukh.decoding.segmenting import Piece
 from slukh.decoding.stretch import Stretch
-from slukh.decoding.unfinished import is_unfinished
+from slukh.decoding.talk import goes_on_from
+from slukh.decoding.unfinished import Seam, is_unfinished
+from slukh.graph.continuation import Continuations
 from slukh.graph.grammar import Listening
 from slukh.graph.vocabulary import grammar_of
 from slukh.profiles.protocol import SURE, Profile, Verdict
@@ -68,13 +70,10 @@ class Understanding:
 
     @cached_property
     def number_may_go_on(self) -> bool:
-        listening = self._steps[-1].listening
         return (
             self._waits()
             and self.is_accepted
-            and self._grammar.continuations(listening.graph, listening.arcs).number_may_go_on(
-                self.last.words
-            )
+            and self._continuations.number_may_go_on(self.last.words)
         )
 
     @cached_property
@@ -85,11 +84,18 @@ class Understanding:
         is_sure = self.is_accepted and self.last.confidence >= SURE
         if not self._waits() or is_sure or self.last.reason == "too_short":
             return False
-        return self.is_unfinished(plainly=False)
+        return self._is_unfinished()
 
-    def is_unfinished(self, *, plainly: bool) -> bool:
-        heard, listening = self._whole.heard, self.attention.listened_for_in_parts(self._start)
-        return is_unfinished(heard, listening, is_accepted=self.is_accepted, plainly=plainly)
+    def carries_on(self, held: "Understanding", *, by_a_command: bool) -> bool:
+        """Whether its last part brings what is held nearer to a phrase."""
+        return self._is_unfinished(Seam(held._whole.heard, by_a_command))
+
+    def number_goes_on_in(self, said: Said) -> bool:
+        """«шестьдесят … четыре» is one number, even where there is no 64."""
+        if not self.is_accepted:
+            return False
+        words = self.last.words
+        return goes_on_from(words[-1].word, said.heard, self._continuations.terms_after(words))
 
     def outcomes(self) -> list[Outcome]:
         """The first begins with the speech and the last ends with it, skip words and all."""
@@ -101,6 +107,15 @@ class Understanding:
             for step in steps
             for v in [step.verdict]
         ]
+
+    @property
+    def _continuations(self) -> Continuations:
+        listening = self._steps[-1].listening
+        return self._grammar.continuations(listening.graph, listening.arcs)
+
+    def _is_unfinished(self, seam: Seam | None = None) -> bool:
+        heard, listening = self._whole.heard, self.attention.listened_for_in_parts(self._start)
+        return is_unfinished(heard, listening, is_accepted=self.is_accepted, seam=seam)
 
     def _waits(self) -> bool:
         return self._habits is not None and self._habits.thinking_pause > 0
