@@ -29,8 +29,10 @@ _LOOK_ALIKES = str.maketrans(
     # Latin vowels with an acute are typed for stressed Cyrillic ones, which have no such letters.
     | {typed: own + _ACUTE for typed, own in zip("áéóýÁÉÓÝ", "аеоуАЕОУ", strict=True)}
 )
+_LOOK_ALIKE = re.compile(f"[{''.join(map(chr, _LOOK_ALIKES))}]")
 _LETTERS = re.compile(rf"[^\W\d_](?:[^\W\d_]|[+{_ACUTE}])*")
 _CYRILLIC = re.compile("[а-яёА-ЯЁ]")
+_LATIN = re.compile("[A-Za-z]")
 _PLAIN = re.compile(f"(?=.*[{VOWEL_LETTERS}])[А-ЯЁа-яё][а-яё]{{4,{LONGEST_WORD - 1}}}")
 _RUN = re.compile(r"\+?[а-яёА-ЯЁ][а-яёА-ЯЁ+]*|[A-Za-z]+|[0-9]+|.")
 # A dash is a minus before a number, but not inside a word or a span: Ту-154, 5-10.
@@ -76,10 +78,10 @@ def mend_look_alikes(text: str) -> str:
 
     def mend(match: re.Match[str]) -> str:
         mended = match[0].translate(_LOOK_ALIKES)
-        is_russian = _CYRILLIC.search(match[0]) and not re.search("[A-Za-z]", mended)
+        is_russian = _CYRILLIC.search(match[0]) and not _LATIN.search(mended)
         return mended if is_russian else match[0]
 
-    return _LETTERS.sub(mend, text)
+    return _LETTERS.sub(mend, text) if _LOOK_ALIKE.search(text) else text
 
 
 def with_minus(token: str) -> str:

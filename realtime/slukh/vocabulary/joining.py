@@ -1,11 +1,19 @@
 """Finds the words of a parsed template, where brackets may stand inside words and around spaces."""
 
-from enum import Flag, auto
-from itertools import groupby
+from itertools import groupby, product
+from math import prod
 
 from slukh.errors import InputError
 from slukh.russian.reading import MINUS_SIGN, mend_look_alikes
-from slukh.vocabulary.expressions import Choice, Expression, Permutation, Sequence, Slot, Token
+from slukh.vocabulary.expressions import (
+    NOTHING,
+    Choice,
+    Expression,
+    Permutation,
+    Sequence,
+    Slot,
+    Token,
+)
 
 MOST_WORD_FORMS = 500
 """Forms of one word that has brackets inside it, such as `откр(ой|ыть)`."""
@@ -14,21 +22,21 @@ _DASHES = ("-", "–")
 # Only an escape puts these in a word, and they are not said.
 _SILENT_SIGNS = str.maketrans("", "", "|<>")
 
-
-class _Edge(Flag):
-    """What a part may begin or end with, besides a space."""
-
-    EMPTY = auto()
-    TEXT = auto()
-    DASH = auto()
-    SLOT = auto()
-
-
-_SPACED, _LETTERS = _Edge(0), _Edge.TEXT | _Edge.DASH
+_Edge = int
+"""What a part may begin or end with, besides a space. These are bits, as `enum.Flag` is slow."""
+_SPACED, _EMPTY, _TEXT, _DASH, _SLOT = 0, 1, 2, 4, 8
+_LETTERS = _TEXT | _DASH
 
 
 def join_words(expression: Expression, *, shouted: bool) -> Expression:
     return _Joiner(shouted).join(expression)
+
+
+def check_forms(count: int) -> None:
+    if count > MOST_WORD_FORMS:
+        raise InputError(
+            f"one word has more than {MOST_WORD_FORMS} forms. Put spaces between brackets."
+        )
 
 
 class _Joiner:
@@ -61,17 +69,18 @@ class _Joiner:
         return spelled
 
     def _spell_out(self, pieces: tuple[Expression, ...]) -> Expression:
-        """Open the first bracket, and look for the words again in each of its options."""
-        for place, piece in enumerate(pieces):
+        """Open a bracket, and look for the words again in each of its options."""
+        if (forms := _forms(Sequence(pieces))) is not None:
+            self._count(len(forms))
+            tokens = (self._token(mend_look_alikes(form)) if form else NOTHING for form in forms)
+            return Choice(tuple(tokens))
+        # Those with a space or a slot go first, so that the rest can be spelled out as above.
+        for place, piece in sorted(enumerate(pieces), key=lambda one: _forms(one[1]) is not None):
             if isinstance(piece, Choice):
                 inner = (o.items if isinstance(o, Sequence) else (o,) for o in piece.options)
                 ways = ((*pieces[:place], *items, *pieces[place + 1 :]) for items in inner)
                 return Choice(tuple(self.join(Sequence(way)) for way in ways))
-        self._forms = (self._forms or 0) + 1
-        if self._forms > MOST_WORD_FORMS:
-            raise InputError(
-                f"one word has more than {MOST_WORD_FORMS} forms. Put spaces between brackets."
-            )
+        self._count(1)
         words: list[Expression] = []
         for is_text, run in groupby(pieces, lambda piece: isinstance(piece, Token)):
             some = list(run)
@@ -83,9 +92,32 @@ class _Joiner:
                 words[0] = Token(MINUS_SIGN)
         return Sequence(tuple(words))
 
+    def _count(self, forms: int) -> None:
+        self._forms = (self._forms or 0) + forms
+        check_forms(self._forms)
+
     def _token(self, text: str) -> Token:
         said = text.translate(_SILENT_SIGNS)
         return Token(text, self._shouted, None if said == text else said)
+
+
+def _forms(expression: Expression) -> list[str] | None:
+    """Each spelling of it, if it is all letters of one word."""
+    match expression:
+        case Token(text) if expression is not SPACE:
+            return [text]
+        case Choice(inner) | Sequence(inner):
+            each = []
+            for part in inner:
+                if (forms := _forms(part)) is None:
+                    return None
+                each.append(forms)
+            if isinstance(expression, Choice):
+                return [form for forms in each for form in forms]
+            check_forms(prod(map(len, each)))
+            return list(map("".join, product(*each)))
+        case _:
+            return None
 
 
 def _split(items: tuple[Expression, ...]) -> list[tuple[Expression, ...]]:
@@ -108,30 +140,30 @@ def _split(items: tuple[Expression, ...]) -> list[tuple[Expression, ...]]:
 def _touch(left: _Edge, right: _Edge) -> bool:
     if left & _LETTERS and right & _LETTERS:
         return True
-    return any(_Edge.DASH in a and _Edge.SLOT in b for a, b in ((left, right), (right, left)))
+    return any(a & _DASH and b & _SLOT for a, b in ((left, right), (right, left)))
 
 
 def _through(near: _Edge, far: _Edge) -> _Edge:
-    return (near ^ _Edge.EMPTY) | far if _Edge.EMPTY in near else near
+    return (near ^ _EMPTY) | far if near & _EMPTY else near
 
 
 def _edge(expression: Expression, side: int) -> _Edge:
     """`side` is 0 for the beginning, and -1 for the end."""
     match expression:
         case Token(text) if expression is not SPACE:
-            return _Edge.DASH if text in _DASHES else _Edge.TEXT
+            return _DASH if text in _DASHES else _TEXT
         case Slot():
-            return _Edge.SLOT
+            return _SLOT
         case Choice(options):
             edge = _SPACED
             for option in options:
                 edge |= _edge(option, side)
             return edge
         case Sequence(items):
-            edge = _Edge.EMPTY
+            edge = _EMPTY
             for item in items[::-1] if side else items:
                 edge = _through(edge, _edge(item, side))
-                if _Edge.EMPTY not in edge:
+                if not edge & _EMPTY:
                     break
             return edge
         case _:

@@ -22,7 +22,7 @@ from slukh.vocabulary.expressions import (
     Slot,
     Token,
 )
-from slukh.vocabulary.joining import MOST_WORD_FORMS, SPACE, join_words
+from slukh.vocabulary.joining import SPACE, check_forms, join_words
 
 LONGEST_PHRASE = 2_000
 LONGEST_WITH_RULES = 20_000
@@ -166,10 +166,7 @@ def _expand(expression: Expression) -> list[tuple[Expression, ...]]:
             return [form for option in options for form in _expand(option)]
         case Sequence(items):
             each = [_expand(item) for item in items]
-            if prod(map(len, each)) > MOST_WORD_FORMS:
-                raise InputError(
-                    f"one word has more than {MOST_WORD_FORMS} forms. Put spaces between brackets."
-                )
+            check_forms(prod(map(len, each)))
             return [sum(form, ()) for form in product(*each)]
         case Permutation():
             raise InputError("this phrase cannot have (any; order). List each order.")
