@@ -12,6 +12,7 @@ from slukh.decoding.pruning import arrivals
 from slukh.decoding.sifting import sifted
 from slukh.graph.arcs import END, START
 from slukh.graph.grammar import Listening
+from slukh.russian.phonemes import SILENCE_INDEX
 from slukh.units import Floats
 
 # In log units for each frame of speech. A wrong yes only makes a rejection come later.
@@ -54,7 +55,13 @@ def is_unfinished(
         best = scores[is_open].max(initial=-np.inf)
         if best < floor:
             return False
-    return bool(best > LEAD + max(scores[START], scores[END] if is_accepted else -np.inf))
+    return bool(best > LEAD + max(_as_silence(evidence), scores[END] if is_accepted else -np.inf))
+
+
+def _as_silence(evidence: Evidence) -> float:
+    """Skip words are not silence here: a phrase's first word may sound as much like one."""
+    posteriors = without_hesitation(evidence, hesitant_frames(evidence))
+    return float(np.log(posteriors[:, SILENCE_INDEX] / posteriors.max(axis=1)).sum())
 
 
 def _arrivals(evidence: Evidence, listening: Listening) -> Iterator[Floats]:

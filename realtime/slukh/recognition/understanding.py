@@ -19,8 +19,10 @@ from slukh.vocabulary.definition import WAKE_WORD
 
 # Inside talk, a phrase less likely than this is more of the talk, and one in between spoils all.
 TALK_CONFIDENCE = 0.3
-# A rejected piece that is as likely as the first is heard again, and must then reach the second.
-SECOND_HEARING = (0.02, 0.7)
+# A rejected piece with this confidence is heard again.
+WORTH_HEARING_AGAIN = 0.02
+# What it must then reach. In a chain the cuts are in doubt too, and one may have lost a command.
+HEARD_AGAIN, HEARD_AGAIN_IN_CHAIN = 0.6, 0.7
 
 
 @dataclass(frozen=True)
@@ -132,7 +134,7 @@ class Understanding:
             )
         else:
             whole = Piece(self._whole.without_pauses(), self._start, self._end)
-            plain = self._judge_twice(whole, self.attention, self._start)
+            plain = self._judge_twice(whole, self.attention, self._start, HEARD_AGAIN)
         verdict = plain.verdict
         is_sure = not verdict.reason and verdict.confidence >= SURE
         if self._habits is None or is_sure or verdict.reason == "too_short":
@@ -149,8 +151,9 @@ class Understanding:
     def _in_a_row(self, pieces: list[Piece]) -> list[_Step]:
         """All of them or none. Each is heard in the mode that the one before has left."""
         steps, attention, since = [], self.attention, self._start
+        least = HEARD_AGAIN_IN_CHAIN if len(pieces) > 1 else HEARD_AGAIN
         for piece in pieces:
-            steps.append(self._judge_twice(piece, attention, since))
+            steps.append(self._judge_twice(piece, attention, since, least))
             verdict = steps[-1].verdict
             if verdict.reason or verdict.meaning is None:
                 return []
@@ -175,20 +178,19 @@ class Understanding:
                 return []
         return steps if len(steps) <= self._grammar.chain else []
 
-    def _judge_twice(self, piece: Piece, attention: Attention, since: float) -> _Step:
+    def _judge_twice(self, piece: Piece, attention: Attention, since: float, least: float) -> _Step:
         """The encoder hears a word in the light of its neighbours, which may have misled it."""
         step = self._judge_piece(piece, attention, since)
-        low, high = SECOND_HEARING
         if (
             self._habits
             and piece.is_apart
             and step.verdict.reason
-            and step.verdict.confidence >= low
+            and step.verdict.confidence >= WORTH_HEARING_AGAIN
         ):
             alone = replace(piece, stretch=self._habits.alone(piece.stretch))
             again = self._judge_piece(alone, attention, since)
             is_same = again.verdict.meaning == step.verdict.meaning
-            return again if is_same and again.verdict.confidence >= high else step
+            return again if is_same and again.verdict.confidence >= least else step
         return step
 
     def _judge_piece(self, piece: Piece, attention: Attention, since: float) -> _Step:
