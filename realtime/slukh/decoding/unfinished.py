@@ -12,6 +12,7 @@ from slukh.decoding.pruning import arrivals
 from slukh.decoding.sifting import sifted
 from slukh.graph.arcs import END, START
 from slukh.graph.grammar import Listening
+from slukh.graph.lexicon import Level
 from slukh.russian.phonemes import SILENCE_INDEX
 from slukh.units import Floats
 
@@ -24,8 +25,8 @@ LEAD = 2.0
 
 
 @dataclass(frozen=True)
-class Seam:
-    """A pause, after which the speech must carry the phrase on in its own right."""
+class Pause:
+    """The speech after it must carry the phrase on in its own right."""
 
     before: Evidence
     is_before_a_command: bool
@@ -33,46 +34,42 @@ class Seam:
 
 
 def is_unfinished(
-    evidence: Evidence, listening: Listening, *, is_accepted: bool, seam: Seam | None = None
+    evidence: Evidence, listening: Listening, *, is_accepted: bool, pause: Pause | None = None
 ) -> bool:
     grammar, graph, arcs = listening.grammar, listening.graph, listening.arcs
-    is_open = grammar.continuations(graph, arcs).is_followed
+    lexicon, is_open = grammar.lexicon, grammar.continuations(graph, arcs).is_followed
     leads_on = is_open[graph.ends[arcs, 1]]
     if not leads_on.any():
         return False
     floor = -WIDEST_SHORTFALL * evidence.spoken.sum()
-    if seam:
-        *_, so_far = _arrivals(seam.before, listening)
-        added = evidence.spoken.sum() - seam.before.spoken.sum()
-        widest = COMMAND_SHORTFALL if seam.is_before_a_command else WIDEST_SHORTFALL
+    if pause:
+        before = without_hesitation(pause.before, hesitant_frames(pause.before))
+        [so_far] = _arrivals(before, listening, lexicon.phonemes)
+        added = evidence.spoken.sum() - pause.before.spoken.sum()
+        widest = COMMAND_SHORTFALL if pause.is_before_a_command else WIDEST_SHORTFALL
         floor = max(floor, so_far.max() - widest * added)
     if grammar.chain == 1 and not is_accepted:
         listening = replace(listening, arcs=arcs[leads_on])
     # Where a command begins, nothing of it has been said yet.
     is_open = is_open.copy()
     is_open[[*graph.reach[START], *grammar.beginnings]] = False
-    for scores in _arrivals(evidence, listening):
+    posteriors = without_hesitation(evidence, hesitant_frames(evidence))
+    # The classes never score under the phonemes, and take a third of the time.
+    for scores in _arrivals(posteriors, listening, lexicon.classes, lexicon.phonemes):
         best = scores[is_open].max(initial=-np.inf)
         if best < floor:
             return False
-    return bool(best > LEAD + max(_as_silence(evidence), scores[END] if is_accepted else -np.inf))
+    # Skip words are not silence here: a phrase's first word may sound as much like one.
+    silence = np.log(posteriors[:, SILENCE_INDEX] / posteriors.max(axis=1)).sum()
+    return bool(best > LEAD + max(silence, scores[END] if is_accepted else -np.inf))
 
 
-def _as_silence(evidence: Evidence) -> float:
-    """Skip words are not silence here: a phrase's first word may sound as much like one."""
-    posteriors = without_hesitation(evidence, hesitant_frames(evidence))
-    return float(np.log(posteriors[:, SILENCE_INDEX] / posteriors.max(axis=1)).sum())
-
-
-def _arrivals(evidence: Evidence, listening: Listening) -> Iterator[Floats]:
-    """Each node's score, less that of the likeliest sounds: by classes, and then by phonemes.
-
-    The classes never score under the phonemes, and take a third of the time.
-    """
-    grammar, lexicon = listening.grammar, listening.grammar.lexicon
+def _arrivals(posteriors: Floats, listening: Listening, *levels: Level) -> Iterator[Floats]:
+    """Each node's score at each level in turn, less that of the likeliest sounds."""
+    grammar = listening.grammar
     graph = grammar.looped(listening.graph) if grammar.chain > 1 else listening.graph
-    posteriors = without_fillers(without_hesitation(evidence, hesitant_frames(evidence)), grammar)
+    posteriors = without_fillers(posteriors, grammar)
     arcs = sifted(replace(listening, graph=graph), posteriors, is_whole=False)
     ceiling = np.log(posteriors.max(axis=1)).sum()
-    for level in (lexicon.classes, lexicon.phonemes):
-        yield arrivals(graph, level, arcs, lexicon.words[arcs], posteriors) - ceiling
+    for level in levels:
+        yield arrivals(graph, level, arcs, grammar.lexicon.words[arcs], posteriors) - ceiling

@@ -8,7 +8,7 @@ from typing import Any
 from slukh.decoding.segmenting import Piece
 from slukh.decoding.stretch import Stretch
 from slukh.decoding.talk import goes_on_from
-from slukh.decoding.unfinished import Seam, is_unfinished
+from slukh.decoding.unfinished import Pause, is_unfinished
 from slukh.graph.continuation import Continuations
 from slukh.graph.grammar import Listening
 from slukh.graph.vocabulary import grammar_of
@@ -90,7 +90,7 @@ class Understanding:
 
     def carries_on(self, held: "Understanding", *, by_a_command: bool) -> bool:
         """Whether its last part brings what is held nearer to a phrase."""
-        return self._is_unfinished(Seam(held._whole.heard, by_a_command))
+        return self._is_unfinished(Pause(held._whole.heard, by_a_command))
 
     def number_goes_on_in(self, said: Said) -> bool:
         """«шестьдесят … четыре» is one number, even where there is no 64."""
@@ -115,9 +115,9 @@ class Understanding:
         listening = self._steps[-1].listening
         return self._grammar.continuations(listening.graph, listening.arcs)
 
-    def _is_unfinished(self, seam: Seam | None = None) -> bool:
+    def _is_unfinished(self, pause: Pause | None = None) -> bool:
         heard, listening = self._whole.heard, self.attention.listened_for_in_parts(self._start)
-        return is_unfinished(heard, listening, is_accepted=self.is_accepted, seam=seam)
+        return is_unfinished(heard, listening, is_accepted=self.is_accepted, pause=pause)
 
     def _waits(self) -> bool:
         return self._habits is not None and self._habits.thinking_pause > 0

@@ -70,12 +70,14 @@ class _Joiner:
 
     def _spell_out(self, pieces: tuple[Expression, ...]) -> Expression:
         """Open a bracket, and look for the words again in each of its options."""
-        if (forms := _forms(Sequence(pieces))) is not None:
+        if (forms := _spellings(Sequence(pieces))) is not None:
             self._count(len(forms))
             tokens = (self._token(mend_look_alikes(form)) if form else NOTHING for form in forms)
             return Choice(tuple(tokens))
         # Those with a space or a slot go first, so that the rest can be spelled out as above.
-        for place, piece in sorted(enumerate(pieces), key=lambda one: _forms(one[1]) is not None):
+        for place, piece in sorted(
+            enumerate(pieces), key=lambda one: _spellings(one[1]) is not None
+        ):
             if isinstance(piece, Choice):
                 inner = (o.items if isinstance(o, Sequence) else (o,) for o in piece.options)
                 ways = ((*pieces[:place], *items, *pieces[place + 1 :]) for items in inner)
@@ -101,7 +103,7 @@ class _Joiner:
         return Token(text, self._shouted, None if said == text else said)
 
 
-def _forms(expression: Expression) -> list[str] | None:
+def _spellings(expression: Expression) -> list[str] | None:
     """Each spelling of it, if it is all letters of one word."""
     match expression:
         case Token(text) if expression is not SPACE:
@@ -109,7 +111,7 @@ def _forms(expression: Expression) -> list[str] | None:
         case Choice(inner) | Sequence(inner):
             each = []
             for part in inner:
-                if (forms := _forms(part)) is None:
+                if (forms := _spellings(part)) is None:
                     return None
                 each.append(forms)
             if isinstance(expression, Choice):
