@@ -21,6 +21,8 @@ from slukh.apps.desktop.x11.xkb import Locks
 
 # How long windows get to look their keys up, before the keyboard is changed again.
 SETTLE_S = 0.4
+# And to read the changed keyboard. One that gets a key meanwhile takes it for what it was before.
+RELOAD_S = 0.1
 
 _BUTTONS = {"left": 1, "middle": 2, "right": 3}
 _WHEEL = {"up": 4, "down": 5, "left": 6, "right": 7}
@@ -86,7 +88,6 @@ class X11:
     def close(self) -> None:
         with suppress(*_FAILURES):
             self._bind(dict.fromkeys(self._borrowed, X.NoSymbol))
-            self._display.sync()
             self._display.close()
 
     @contextmanager
@@ -150,18 +151,21 @@ class X11:
                 wanted[code := free.pop(0)] = keysym
                 self._rows[code] = [keysym] * 4
             count += 1
-        self._bind(wanted)
+        if wanted:
+            self._bind(wanted)
+            time.sleep(RELOAD_S)
         self._borrowed = [code for code in self._borrowed if code not in wanted] + list(wanted)
         return count
 
     def _bind(self, keysyms: dict[int, int]) -> None:
-        if keysyms and self._borrowed:
+        if self._borrowed:
             time.sleep(max(self._pressed_at + SETTLE_S - time.monotonic(), 0))
         # Or a window may read the keyboard halfway through, and miss a key.
         self._display.grab_server()
         for code, keysym in keysyms.items():
             self._display.change_keyboard_mapping(code, [(keysym, keysym)])
         self._display.ungrab_server()
+        self._display.sync()
 
     def _button(self, button: int, count: int) -> None:
         with _reporting():
