@@ -5,7 +5,7 @@ passes over whatever may be one, and a second aligns its best few results with r
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import islice, pairwise
 
 import numpy as np
@@ -67,7 +67,7 @@ def lay_out(
         ):
             originals[ends] = arc, piece
             cost = CHAIN_COST * (piece > before)
-            builder.arcs.append(replace(arc, source=ends[0], target=ends[1], cost=cost))
+            builder.arcs.append(arc._replace(source=ends[0], target=ends[1], cost=cost))
         builder.arcs += [Arc(n, n, w, "", "", cost=FILLER_COST) for n in nodes for w in fillers]
     small = builder.build()
     lexicon, every = compile_lexicon(small), np.arange(len(small.arcs), dtype=np.int32)

@@ -2,10 +2,10 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
-from typing import overload
+from typing import NamedTuple, overload
 
 import numpy as np
 
@@ -17,8 +17,7 @@ from slukh.vocabulary.definition import Fixed
 START, END = 0, 1
 
 
-@dataclass(frozen=True, slots=True)
-class Fill:
+class Fill(NamedTuple):
     """What a word puts in a slot."""
 
     slot: str
@@ -35,8 +34,7 @@ class Fill:
     """Turns the sum into the slot's value."""
 
 
-@dataclass(frozen=True, slots=True)
-class Arc:
+class Arc(NamedTuple):
     """One spoken word of one command."""
 
     source: int
@@ -108,7 +106,7 @@ class ArcTable(Sequence[Arc]):
         number = bisect_right(self._firsts, index) - 1
         site, arc = self.sites[number], self._parts[number].arcs[index - self._firsts[number]]
         source, target = self.ends[index].tolist()
-        fill = arc.fill and replace(arc.fill, slot=site.name)
+        fill = arc.fill and arc.fill._replace(slot=site.name)
         return Arc(source, target, arc.word, arc.text, site.command, fill, fixed=site.fixed)
 
     @cached_property

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import assert_never
+from typing import NamedTuple, assert_never
 
 from slukh.errors import InputError
 from slukh.events import SlotValue
@@ -45,8 +45,7 @@ class Compiled:
     """Where they end. It is a node of its own if another command may follow."""
 
 
-@dataclass(frozen=True, slots=True)
-class _Context:
+class _Context(NamedTuple):
     command: str
     place: Place
     fixed: Fixed = ()

@@ -11,6 +11,7 @@ from slukh.errors import InputError
 from slukh.graph.checks import find_misread, find_problems
 from slukh.graph.grammar import Grammar
 from slukh.graph.phrases import Phrase, list_phrases
+from slukh.runtime.collector import collector_paused
 from slukh.text.places import Place, quote, suggest
 from slukh.vocabulary.home import Home, home_lists, trigger_commands
 from slukh.vocabulary.loading import HOME_ASSISTANT, load_files, load_phrases, locate
@@ -64,6 +65,7 @@ class Vocabulary:
         """The file that it was read from, then those that it includes."""
         return tuple(self._files)
 
+    @collector_paused()
     def with_values(self, slot: str, values: Supplied) -> "Vocabulary":
         """A vocabulary in which a slot has these values in place of its own.
 

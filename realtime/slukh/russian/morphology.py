@@ -1,5 +1,6 @@
 """pymorphy3's dictionary, which is loaded when it is first asked about a word."""
 
+from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from typing import Any
 
@@ -10,15 +11,57 @@ ODD_FORMS = frozenset({"Supr", "V-oy", "V-ey", "V-be", "V-bi", "Arch", "Abbr", "
 """Grammemes of forms that nobody says."""
 
 
+@dataclass(frozen=True, slots=True, eq=False)
+class Tag:
+    """As pymorphy3's, which works each of these out anew whenever it is read."""
+
+    grammemes: frozenset[str]
+    POS: str | None
+    animacy: str | None
+    case: str | None
+    gender: str | None
+    number: str | None
+    tense: str | None
+    transitivity: str | None
+    voice: str | None
+
+
+@dataclass(slots=True)
+class Parse:
+    """One reading of a word."""
+
+    word: str
+    tag: Tag
+    normal_form: str
+    score: float
+    _own: Any = field(repr=False)
+
+    @property
+    def lexeme(self) -> list["Parse"]:
+        """All the forms of the word."""
+        return [_parse(form) for form in _analyzer().get_lexeme(self._own)]
+
+
 @lru_cache(maxsize=20_000)
-def parses(word: str) -> list[Any]:
+def parses(word: str) -> list[Parse]:
     """What a lower-case word may be, the likeliest first. An unknown word is guessed at."""
-    found: list[Any] = _analyzer().parse(word)
-    return found
+    return [_parse(found) for found in _analyzer().parse(word)]
+
+
+def _parse(own: Any) -> Parse:
+    word, tag, normal_form, score, _ = own
+    return Parse(word, _tag(str(tag)), normal_form, score, own)
+
+
+@cache
+def _tag(text: str) -> Tag:
+    own = _analyzer().TagClass(text)
+    facts = (getattr(own, name) for name in Tag.__slots__[1:])
+    return Tag(own.grammemes, *(fact and str(fact) for fact in facts))
 
 
 @cache
 def _analyzer() -> Any:
     import pymorphy3  # noqa: PLC0415 - it takes 0.1 s and 20 MB, which most vocabularies never need
 
-    return pymorphy3.MorphAnalyzer()
+    return pymorphy3.MorphAnalyzer(result_type=None)

@@ -4,8 +4,9 @@ There is no stress dictionary: a word without a stress mark is pronounced once f
 could carry the stress, and a stressed е may be ё.
 """
 
+import re
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 
 from slukh.russian.phonemes import PAIRED_BY_SOFTNESS
 from slukh.russian.spelling import STRESS_MARK, VOWEL_LETTERS, respell
@@ -16,6 +17,7 @@ Pronunciation = tuple[Sound, ...]
 
 ANY_WORD = "*"
 
+_SYLLABLE = re.compile(rf"[^{VOWEL_LETTERS}]*[{VOWEL_LETTERS}]\{STRESS_MARK}*")
 _DEVOICED = dict(zip("бвгдзж", "пфктсш", strict=True))
 _VOICED = {voiceless: voiced for voiced, voiceless in _DEVOICED.items()}
 _VOICELESS = set("пфктсшхцчщ")
@@ -58,10 +60,9 @@ _PLAIN_VOWEL = dict(zip("яёюе", "аоуэ", strict=True))
 
 @dataclass(frozen=True, slots=True)
 class _Vowel:
-    stressed: Sound
-    unstressed: Sound
-    marked: bool
-    may_be_yo: bool
+    sound: Sound
+    if_stressed: Sound | None
+    """None if it is marked as stressed, and `sound` is then that."""
 
 
 def pronounce(word: str, *, before: str | None = None) -> tuple[Pronunciation, ...]:
@@ -70,18 +71,17 @@ def pronounce(word: str, *, before: str | None = None) -> tuple[Pronunciation, .
     `before` is the next word, or `ANY_WORD`; it may voice this one's last consonant.
     """
     segments = _segments(respell(word), _final_voicing(word, before))
-    vowels = {place: s for place, s in enumerate(segments) if isinstance(s, _Vowel)}
-    marked = {place: vowel for place, vowel in vowels.items() if vowel.marked}
-    base = [s.unstressed if isinstance(s, _Vowel) else s for s in segments]
-    for place, vowel in marked.items():
-        base[place] = vowel.stressed
-    if marked or not vowels:
+    base, stressed = list[Sound](), list[tuple[int, Sound | None]]()
+    for segment in segments:
+        if isinstance(segment, _Vowel):
+            stressed.append((len(base), segment.if_stressed))
+            base.append(segment.sound)
+        else:
+            base.append(segment)
+    ways = [(*base[:place], sound, *base[place + 1 :]) for place, sound in stressed if sound]
+    if not ways or len(ways) < len(stressed):
         return (tuple(base),)
-    ways = [tuple(base)] if before and word in CLITICS else []
-    for place, vowel in vowels.items():
-        sound = (*vowel.stressed, "О") if vowel.may_be_yo else vowel.stressed
-        ways.append((*base[:place], sound, *base[place + 1 :]))
-    return tuple(ways)
+    return (tuple(base), *ways) if before and word in CLITICS else tuple(ways)
 
 
 def depends_on_next(word: str) -> bool:
@@ -105,35 +105,55 @@ def _final_voicing(word: str, following: str | None) -> str:
 
 
 def _segments(word: str, voicing: str) -> list[Sound | _Vowel]:
-    """Read from the end, because a consonant takes its voice and softness from what follows."""
-    letters = word.replace(STRESS_MARK, "")
-    marks = [place for place, letter in enumerate(word) if letter == STRESS_MARK]
-    stressed = {place - count - 1 for count, place in enumerate(marks)}
-    segments: list[Sound | _Vowel] = []
-    before_soft = False
-    for place in reversed(range(len(letters))):
-        letter, previous, rest = letters[place], letters[place - 1 : place], letters[place + 1 :]
-        if letter in VOWEL_LETTERS:
-            marked = place in stressed or (letter == "ё" and not marks)
-            segments += _vowel(previous, letter, marked, not rest, before_soft)
-            voicing, before_soft = "own", False
-        elif letter not in "ъь":
-            sound = _consonant(letter, rest[:1], len(rest) > 1, voicing, before_soft)
-            if previous + letter + rest == "сть":
-                # It is often not released, and the с goes on: «шесь», «радось».
-                sound += _SOFT_S
-            if previous + letter + rest in {"ий", "ый"}:
-                sound += _FADED_GLIDE
-            if not _merges(sound, segments):
-                segments.append(sound)
-            before_soft = sound[0].endswith("'") or letter in "чщ"
-            voicing = _voicing_before(letter, voicing)
+    """Read from the end, because a sound takes its voice and softness from what follows.
+
+    Nothing but softness passes back through a vowel, so each syllable is worked out once for all.
+    """
+    syllables, has_marks = _SYLLABLE.findall(word), STRESS_MARK in word
+    end = word[len("".join(syllables)) :]
+    ending, before_soft = _consonants(end, "", voicing)
+    if end == "й" and word.replace(STRESS_MARK, "").endswith(("ий", "ый")):
+        ending = (ending[0] + _FADED_GLIDE,)
+    segments, last = list[Sound | _Vowel](ending), not end
+    for syllable in reversed(syllables):
+        sounds, before_soft = _syllable(syllable, has_marks, last, before_soft)
+        segments += sounds
+        last = False
     return segments[::-1]
 
 
-def _merges(sound: Sound, later: list[Sound | _Vowel]) -> bool:
-    """A doubled consonant is one long sound."""
-    return bool(later) and isinstance(later[-1], tuple) and later[-1][0][0] == sound[0][0]
+@lru_cache(maxsize=20_000)
+def _syllable(
+    syllable: str, has_marks: bool, last: bool, before_soft: bool
+) -> tuple[tuple[Sound | _Vowel, ...], bool]:
+    """Its sounds, the last first, and whether it begins softly. It ends in its vowel."""
+    letters = syllable.rstrip(STRESS_MARK)
+    onset, letter = letters[:-1], letters[-1]
+    marked = letters != syllable or (letter == "ё" and not has_marks)
+    vowel = _vowel(onset[-1:], letter, marked, last, before_soft)
+    sounds, is_soft = _consonants(onset, letter, "own")
+    is_doubled = _GLIDE in vowel and sounds and sounds[0][0] == _GLIDE[0]
+    return (*vowel, *sounds[bool(is_doubled) :]), is_soft
+
+
+@lru_cache(maxsize=5_000)
+def _consonants(letters: str, vowel: str, voicing: str) -> tuple[tuple[Sound, ...], bool]:
+    """The same for the letters before a vowel, or before the end of the word."""
+    sounds, before_soft = list[Sound](), False
+    for place, letter in reversed(list(enumerate(letters))):
+        if letter in "ъь":
+            continue
+        rest = letters[place + 1 :] + vowel
+        sound = _consonant(letter, rest[:1], len(rest) > 1, voicing, before_soft)
+        if letter + rest == "ть" and letters.endswith("сть"):
+            # It is often not released, and the с goes on: «шесь», «радось».
+            sound += _SOFT_S
+        # A doubled consonant is one long sound.
+        if not sounds or sounds[-1][0][0] != sound[0][0]:
+            sounds.append(sound)
+        before_soft = sound[0].endswith("'") or letter in "чщ"
+        voicing = _voicing_before(letter, voicing)
+    return tuple(sounds), before_soft
 
 
 def _voicing_before(letter: str, voicing: str) -> str:
@@ -145,7 +165,6 @@ def _voicing_before(letter: str, voicing: str) -> str:
     return "own"
 
 
-@cache
 def _consonant(letter: str, after: str, inner: bool, voicing: str, before_soft: bool) -> Sound:
     voiceless, voiced = _DEVOICED.get(letter, letter), _VOICED.get(letter, letter)
     choices = {
@@ -166,7 +185,6 @@ def _consonant(letter: str, after: str, inner: bool, voicing: str, before_soft: 
     return sound + _SOFT_S[1:] if _SOFT_S[0] in sound else sound
 
 
-@cache
 def _vowel(
     previous: str, letter: str, marked: bool, last: bool, before_soft: bool
 ) -> tuple[Sound | _Vowel, ...]:
@@ -189,5 +207,6 @@ def _vowel(
     if last and letter == "е" and (glide or previous in _ALWAYS_HARD):
         # In these endings it is said as in «наша» and «новая»: больше, сердце, новое.
         unstressed = tuple(dict.fromkeys((*unstressed, "ъ", "а")))
-    vowel = _Vowel(stressed, unstressed, marked, may_be_yo=letter == "е")
+    or_yo = (*stressed, "О") if letter == "е" else stressed
+    vowel = _Vowel(stressed, None) if marked else _Vowel(unstressed, or_yo)
     return (vowel, _GLIDE) if glide else (vowel,)

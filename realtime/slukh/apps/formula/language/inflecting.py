@@ -55,7 +55,7 @@ def _table(word: str) -> dict[tuple[str, str | None], list[str]]:
         raise InputError(
             f"the forms of {quote(word)} are not known. Write it in the nominative, or list them."
         )
-    own = min(nominatives, key=lambda parse: "Fixd" in parse.tag)
+    own = min(nominatives, key=lambda parse: "Fixd" in parse.tag.grammemes)
     table: dict[tuple[str, str | None], list[str]] = {}
     for form in own.lexeme:
         tag = form.tag

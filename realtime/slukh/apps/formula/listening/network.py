@@ -151,7 +151,7 @@ class Hearing:
                 arc = network_arc(source, target, word, text, means=means, cost=cost)
                 builder.arcs.append(arc)
                 if quick := in_haste(word):
-                    builder.arcs.append(replace(arc, word=quick, cost=cost + HASTE_COST))
+                    builder.arcs.append(arc._replace(word=quick, cost=cost + HASTE_COST))
                 if not is_whole:
                     nodes[phrase[:size]] = target, chance
                     self._inner[phrase[:size]].append(target)
