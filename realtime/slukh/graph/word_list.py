@@ -27,6 +27,7 @@ REMEMBERED_WORDS = 512
 Bytes = NDArray[np.uint8]
 # One byte a letter, with а to я in a row.
 _CODE_PAGE = "cp1251"
+_ONE = np.uint32(1)
 _YO, _YE = "ёе".encode(_CODE_PAGE)
 
 
@@ -120,35 +121,40 @@ def pack(words: Mapping[str, tuple[float, Sequence[Pronunciation]]]) -> dict[str
 
 
 def _bits(letters: Bytes) -> NDArray[np.uint32]:
-    return np.uint32(1) << (letters & 31).astype(np.uint32)
+    return _ONE << (letters & 31).astype(np.uint32)
 
 
 @kernel
 def _count_edits(
     word: Bytes, mask: int, letters: Bytes, starts: Ints, masks: NDArray[np.uint32], most: int
 ) -> Ints:
-    """Levenshtein's distance to each word, or anything over `most` if it is over that."""
-    edits = np.full(len(masks), most + 1, np.int32)
-    row = np.empty(len(word) + 1, np.int32)
+    """Levenshtein's distance to each word, or anything over `most` if it is over that.
+
+    By Myers's method (1999): a column of the table is two integers, whose bits say where it rises
+    and where it falls.
+    """
+    # Each letter that only one of the two has takes an edit, which rules out nearly all.
+    edits, own = np.empty(len(masks), np.int32), np.uint32(mask)
     for other in range(len(masks)):
-        # Each letter that only one of the two has takes an edit, which rules out nearly all.
-        missing, extra = np.int64(mask & ~masks[other]), np.int64(masks[other] & ~mask)
-        for _ in range(most):
-            missing, extra = missing & (missing - 1), extra & (extra - 1)
-        if missing or extra:
+        missing, extra = own & ~masks[other], masks[other] & ~own
+        for _ in range(MOST_EDITS):
+            missing, extra = missing & (missing - _ONE), extra & (extra - _ONE)
+        edits[other] = most + 1 if missing | extra else 0
+    places, last = np.zeros(256, np.int64), len(word) - 1
+    for place in range(len(word)):
+        places[word[place]] |= 1 << place
+    for other in range(len(masks)):
+        if edits[other]:
             continue
-        for place in range(len(row)):
-            row[place] = place
-        for letter in letters[starts[other] : starts[other + 1]]:
-            diagonal, row[0] = row[0], row[0] + 1
-            least = row[0]
-            for place in range(1, len(row)):
-                changed, diagonal = diagonal + (word[place - 1] != letter), row[place]
-                row[place] = min(changed, diagonal + 1, row[place - 1] + 1)
-                least = min(least, row[place])
-            if least > most:
-                break
-        edits[other] = row[len(word)]
+        rises, falls, distance = -1, 0, len(word)
+        for place in range(starts[other], starts[other + 1]):
+            same = places[letters[place]]
+            level = (((same & rises) + rises) ^ rises) | same | falls
+            up, down = falls | ~(level | rises), rises & level
+            distance += (up >> last & 1) - (down >> last & 1)
+            up, down = up << 1 | 1, down << 1
+            rises, falls = down | ~(level | up), up & level
+        edits[other] = distance
     return edits
 
 
