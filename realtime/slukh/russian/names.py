@@ -7,9 +7,8 @@ import re
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 from itertools import product, zip_longest
-from typing import Any
 
-from slukh.russian.morphology import ODD_FORMS, Cases, parses
+from slukh.russian.morphology import ODD_FORMS, Cases, Parse, Tag, parses
 from slukh.russian.ordinals import ORDINALS
 from slukh.russian.spelling import STRESS_MARK, stressed_like
 
@@ -97,7 +96,7 @@ def _person(name: Words, words: list[str]) -> list[_Declined | None]:
     return rows
 
 
-def _gender(first: Any, words: list[str]) -> str:
+def _gender(first: Parse, words: list[str]) -> str:
     """«Саша Петрова» is a woman."""
     others = [word for word in words if word != first.word]
     if any(word.endswith(("ова", "ева", "ёва", "ина", "ая", "вна")) for word in others):
@@ -151,14 +150,14 @@ def _modifies(word: str, following: str) -> bool:
     )
 
 
-def _agreeing(word: str, head: Any, *, is_after: bool = False) -> _Declined | None:
+def _agreeing(word: str, head: Parse, *, is_after: bool = False) -> _Declined | None:
     own = _nominative(word, lambda tag: _is_adjective(tag) and _agree(tag, head.tag))
     if own is None and is_after and head.tag.animacy == "anim":
         own = _nominative(word, _is_first_name)
-    return own and _decline(word, own, head.tag.animacy)
+    return _decline(word, own, head.tag.animacy) if own else None
 
 
-def _ordinal(digits: str, head: Any) -> _Declined:
+def _ordinal(digits: str, head: Parse) -> _Declined:
     """«2 этаж» is «второй этаж»."""
     word = ORDINALS[int(digits)][0]
     first = next(p for p in parses(word.replace(STRESS_MARK, "")) if _is_adjective(p.tag))
@@ -166,7 +165,7 @@ def _ordinal(digits: str, head: Any) -> _Declined:
     return tuple(tuple(_in_case(forms, case, head.tag.animacy, word)) for case in _CASES)
 
 
-def _decline(word: str, own: Any, animacy: str | None = None) -> _Declined:
+def _decline(word: str, own: Parse, animacy: str | None = None) -> _Declined:
     tag = own.tag
     forms = [
         form
@@ -178,10 +177,10 @@ def _decline(word: str, own: Any, animacy: str | None = None) -> _Declined:
     return tuple(tuple(_in_case(forms, case, animacy, word)) or (word,) for case in _CASES)
 
 
-def _in_case(forms: list[Any], case: str, animacy: str | None, word: str) -> Iterator[str]:
+def _in_case(forms: list[Parse], case: str, animacy: str | None, word: str) -> Iterator[str]:
     for form in forms:
         tag = form.tag
-        is_meant = _SECOND_CASES.get(tag.case, tag.case) == case
+        is_meant = _SECOND_CASES.get(tag.case or "", tag.case) == case
         fits = _is_noun(tag) or tag.animacy in {None, animacy or "inan"}
         if is_meant and fits and ODD_FORMS.isdisjoint(tag.grammemes):
             yield _like(form.word, word)
@@ -191,31 +190,31 @@ def _like(form: str, word: str) -> str:
     return stressed_like(form, word) if STRESS_MARK in word else form
 
 
-def _nominative(word: str, fits: Callable[[Any], bool]) -> Any:
+def _nominative(word: str, fits: Callable[[Tag], bool]) -> Parse | None:
     for parse in parses(word.replace(STRESS_MARK, "")) if word else ():
         if parse.tag.case == "nomn" and parse.score >= _LEAST_SCORE and fits(parse.tag):
             return parse
     return None
 
 
-def _agree(one: Any, other: Any) -> bool:
+def _agree(one: Tag, other: Tag) -> bool:
     if one.number != other.number:
         return False
     return one.number == "plur" or one.gender == other.gender or None in {one.gender, other.gender}
 
 
-def _is_noun(tag: Any) -> bool:
-    return bool(tag.POS == "NOUN")
+def _is_noun(tag: Tag) -> bool:
+    return tag.POS == "NOUN"
 
 
-def _is_adjective(tag: Any) -> bool:
+def _is_adjective(tag: Tag) -> bool:
     """«один» is tagged as one, and is a numeral."""
     return tag.POS in _ADJECTIVES and not {"Apro", "Anum"} <= tag.grammemes
 
 
-def _is_first_name(tag: Any) -> bool:
+def _is_first_name(tag: Tag) -> bool:
     return "Name" in tag.grammemes and tag.number == "sing"
 
 
-def _is_personal(tag: Any) -> bool:
+def _is_personal(tag: Tag) -> bool:
     return not _PERSONAL.isdisjoint(tag.grammemes) and tag.number == "sing"
