@@ -4,11 +4,15 @@ version: 1
 
 # From 0 to 1. A command fires when its confidence is at least 1 - sensitivity, so a higher value
 # gives fewer misses and more false commands.
-sensitivity: 0.45
+sensitivity: 0.5
 
 # Who is asked again about a doubtful utterance: nobody (small), the large model (large), or the
 # large model if it is installed (auto). `slukh model install large` builds it.
 model: auto
+
+# Get used to the voice and its level from the commands that fire, and doubt speech that is much
+# fainter. Nothing is stored: each stream begins afresh.
+adapt: true
 
 # The silence that ends an utterance: 10,000 samples at 22,050 Hz (Shelepov et al. 2012, §1),
 # long enough to hold the silent closure of a final plosive.

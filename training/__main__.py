@@ -24,7 +24,7 @@ from slukh.voices.voice import Voice
 from training import adapting, calibration, dictation, hearings, sources, trials
 from training.bridging import bridge
 from training.export import export
-from training.fitting import Schedule, fit, label
+from training.fitting import Schedule, blend, fit, label
 from training.foundation import build_foundation
 from training.material import Material
 from training.phrases import RESPELLED, kept_out_phrases
@@ -33,8 +33,26 @@ from training.running import kept
 from training.words import Words, real_words
 
 RELEASE = "489a398"
-TUNING = Schedule(steps=1200, batch_s=24, encoder_rate=7e-5, head_rate=3e-4, smoothing=0.01)
-LARGE = Schedule(steps=2600, batch_s=12, encoder_rate=1.2e-3, head_rate=3e-3, smoothing=0.01)
+TUNING = Schedule(
+    steps=2400,
+    batch_s=24,
+    encoder_rate=6e-5,
+    head_rate=3e-4,
+    smoothing=0.01,
+    by_frame=0.06,
+    by_sequence=3,
+    by_silence=0.5,
+)
+UNTUNED_SHARE = 0.3
+LARGE = Schedule(
+    steps=2600,
+    batch_s=12,
+    encoder_rate=1.2e-3,
+    head_rate=3e-3,
+    smoothing=0.01,
+    by_frame=0.25,
+    by_sequence=2.5,
+)
 # The share of the speech with no text that tuning hears, as the first encoder labels it.
 LABELLED_STRIDE = 8
 BRIDGE_BATCHES = 30
@@ -59,7 +77,8 @@ def train(material: Material, first: Path, released: Path, output: Path, *, tiny
         aligner, kept(work / "labelled.pickle", lambda: label(network, some))
     )
     backgrounds = material.backgrounds(corpora[1].clips)
-    fit(network, corpora, backgrounds, TUNING.sized(tiny), work / "tuned.pt")
+    fit(network, corpora, backgrounds, TUNING.sized(tiny), work / "tuned.pt", material.prior)
+    blend(network, restore(first), UNTUNED_SHARE)
     export(network, material.prior, output / resources.ENCODER.name)
     new, old = Encoder(output / resources.ENCODER.name), Encoder(released)
     found = bridge(new, old, corpora, backgrounds, 2 if tiny else BRIDGE_BATCHES)
@@ -67,7 +86,7 @@ def train(material: Material, first: Path, released: Path, output: Path, *, tiny
 
     torch.manual_seed(0)
     large = adapting.large()
-    fit(large, corpora, backgrounds, LARGE.sized(tiny), work / "large.pt")
+    fit(large, corpora, backgrounds, LARGE.sized(tiny), work / "large.pt", material.prior)
     adapting.save_adapters(large, material.prior, output / resources.ADAPTERS.name)
 
 

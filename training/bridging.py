@@ -20,9 +20,9 @@ def bridge(
 ) -> Floats:
     """Least squares, with no other talker: the old encoder may take one for the speaker."""
     rng = np.random.default_rng(0)
-    drawn = [batch(corpora, backgrounds, BATCH_S, rng, talker_share=0)[0] for _ in range(batches)]
+    drawn = [batch(corpora, backgrounds, BATCH_S, rng, talker_share=0) for _ in range(batches)]
     ours, theirs = (
-        np.concatenate([encoder.encode(one)[1] for inputs in drawn for one in inputs], dtype=float)
+        np.concatenate([encoder.encode(one)[1] for some in drawn for one in some.inputs], dtype="d")
         for encoder in (new, old)
     )
     spread = ours.T @ ours

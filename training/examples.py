@@ -8,7 +8,7 @@ import soxr
 
 from slukh.acoustics.spectrum import ENCODER_BANDS, SPECTRA_PER_FRAME, log_mel, power_spectra
 from slukh.russian.phonemes import PHONEMES, SILENCE_INDEX
-from slukh.units import FRAME_S, FRAME_SAMPLES, RATE, Floats, Samples
+from slukh.units import FRAME_S, FRAME_SAMPLES, RATE, Flags, Floats, Samples
 from training.distortion import Backgrounds, denoiser_and_codec, mix, room_and_microphone
 from training.sources import Labelled
 
@@ -35,21 +35,37 @@ class Corpus:
     snr_db: tuple[float, float]
 
 
+@dataclass(frozen=True)
+class Batch:
+    inputs: Floats
+    """(examples, 80, 2 * frames)."""
+    targets: Floats
+    """(examples, frames, phonemes)."""
+    sounds: list[Flags]
+    """Each example's `sounds_of`."""
+
+
 def batch(
     corpora: list[Corpus],
     backgrounds: Backgrounds,
     seconds: float,
     rng: np.random.Generator,
     talker_share: float = TALKER_SHARE,
-) -> tuple[Floats, Floats]:
-    """Return inputs (examples, 80, 2 * frames) and targets (examples, frames, phonemes)."""
+) -> Batch:
     frames = int(rng.choice(LENGTH_FRAMES, p=LENGTH_SHARES))
     chosen = rng.choice(len(corpora), max(round(seconds / FRAME_S / frames), 1), p=_shares(corpora))
     examples = [
         _example(corpora[index], backgrounds, frames, rng, talker_share) for index in chosen
     ]
-    inputs, targets = zip(*examples, strict=True)
-    return np.stack(inputs), np.stack(targets)
+    inputs, targets, sounds = zip(*examples, strict=True)
+    return Batch(np.stack(inputs), np.stack(targets), list(sounds))
+
+
+def sounds_of(targets: Floats) -> Flags:
+    """(sounds, phonemes): what each sound or pause in turn may be heard as, by its labels."""
+    allowed = targets > 0
+    is_new = np.insert(np.diff(allowed, axis=0).any(axis=1), 0, True)
+    return allowed[is_new]
 
 
 def _shares(corpora: list[Corpus]) -> list[float]:
@@ -62,14 +78,14 @@ def _example(
     frames: int,
     rng: np.random.Generator,
     talker_share: float,
-) -> tuple[Floats, Floats]:
+) -> tuple[Floats, Floats, Flags]:
     speed = float(np.exp(rng.uniform(*np.log(corpus.speed))))
     clock = _uneven_clock(frames, speed * np.exp(rng.uniform(*np.log(corpus.stretch))), rng)
     source_frames = int(clock[-1]) // SPECTRA_PER_FRAME + 2
     samples = backgrounds.draw(source_frames * FRAME_SAMPLES, rng)
-    targets = _silence(source_frames)
+    targets = said = _silence(source_frames)
     if rng.random() > NOISE_ALONE_SHARE:
-        speech, targets = _foreground(corpus, speed, source_frames, rng)
+        speech, targets, said = _foreground(corpus, speed, source_frames, rng)
         spoken = np.repeat(targets[:, SILENCE_INDEX] < 0.5, FRAME_SAMPLES)
         if spoken.any():
             low, high = corpus.snr_db
@@ -89,19 +105,22 @@ def _example(
         band = rng.integers(ENCODER_BANDS)
         masked = inputs[band : band + rng.integers(1, 8)]
         masked[:] = masked.mean()
-    return inputs, _sample_at(targets, clock[::SPECTRA_PER_FRAME] / SPECTRA_PER_FRAME)
+    timed = _sample_at(targets, clock[::SPECTRA_PER_FRAME] / SPECTRA_PER_FRAME)
+    return inputs, timed, sounds_of(said)
 
 
 def _foreground(
     corpus: Corpus, speed: float, frames: int, rng: np.random.Generator
-) -> tuple[Samples, Floats]:
+) -> tuple[Samples, Floats, Floats]:
     """One voice, or several in turn, each in its own room."""
     count = max(int(frames / rng.uniform(*TURN_FRAMES)), 1) if rng.random() < TURNS_SHARE else 1
     speech, targets = np.zeros(frames * FRAME_SAMPLES, np.float32), _silence(frames)
+    said = []
     for first, last in pairwise(np.linspace(0, frames, count + 1).astype(int)):
         clip = corpus.clips[rng.integers(len(corpus.clips))]
         own_speed = speed * rng.uniform(0.85, 1.18) if count > 1 else speed
-        turn, targets[first:last] = _lay_out(clip, own_speed, last - first, rng)
+        turn, targets[first:last], own = _lay_out(clip, own_speed, last - first, rng)
+        said += [_silence(1), own, _silence(1)]
         spoken = np.repeat(targets[first:last, SILENCE_INDEX] < 0.5, FRAME_SAMPLES)
         # Its echo may reach into the next turn.
         rest = speech[first * FRAME_SAMPLES :][: len(turn) + RATE // 2]
@@ -113,7 +132,7 @@ def _foreground(
         decibels = rng.normal(0, FADING_DB / 2, len(knots))
         decibels -= np.linspace(0, rng.uniform(0, 2 * FADING_DB), len(knots))
         speech *= 10 ** (np.interp(np.arange(len(speech)), knots, decibels) / 20)
-    return speech, targets
+    return speech, targets, np.concatenate(said)
 
 
 def _uneven_clock(frames: int, stretch: float, rng: np.random.Generator) -> Floats:
@@ -132,8 +151,11 @@ def _sample_at(rows: Floats, positions: Floats) -> Floats:
 
 def _lay_out(
     clip: Labelled, speed: float, frames: int, rng: np.random.Generator
-) -> tuple[Samples, Floats]:
-    """Put a piece of the clip, at another speed, between two silences."""
+) -> tuple[Samples, Floats, Floats]:
+    """Put a piece of the clip, at another speed, between two silences.
+
+    Also returns the piece's labels as they were, since a higher speed skips some frames.
+    """
     margins = [0 if rng.random() < 0.1 else int(rng.uniform(0.05, 0.25) * frames) for _ in "<>"]
     first, last = _piece(clip, int((frames - sum(margins)) * speed), rng)
     piece = clip.samples[first * FRAME_SAMPLES : last * FRAME_SAMPLES]
@@ -149,7 +171,7 @@ def _lay_out(
     samples[start * FRAME_SAMPLES :][: len(piece)] = piece
     rows = np.minimum(first + np.round(np.arange(count) * speed).astype(int), last - 1)
     targets[start : start + count] = clip.targets[rows]
-    return samples, targets
+    return samples, targets, clip.targets[first : rows[-1] + 1]
 
 
 def _piece(clip: Labelled, frames: int, rng: np.random.Generator) -> tuple[int, int]:

@@ -7,17 +7,21 @@ from pathlib import Path
 
 import numpy as np
 import torch
+from torch import Tensor
 from torch.nn import functional
 
 from slukh.acoustics.spectrum import log_mel, power_spectra
-from slukh.russian.phonemes import SILENCE_INDEX
-from slukh.units import FRAME_SAMPLES, Samples
+from slukh.russian.phonemes import PHONEMES, SILENCE_INDEX
+from slukh.units import FRAME_SAMPLES, Floats, Samples
 from training.distortion import Backgrounds
-from training.examples import Corpus, batch
+from training.examples import Corpus, batch, sounds_of
 from training.network import HAS_BFLOAT16, PhonemeEncoder
+from training.sequences import SequenceLoss
 from training.sources import Labelled, pad_with_hiss
 
 CHECKPOINT_STEPS = 100
+PAIRS_STRIDE = 3
+SILENCE_TARGETS = (0.002, 0.998)
 TINY_STEPS, TINY_BATCH_S = 30, 5
 log = logging.getLogger(__name__)
 
@@ -29,6 +33,10 @@ class Schedule:
     encoder_rate: float
     head_rate: float
     smoothing: float
+    by_frame: float = 1.0
+    by_sequence: float = 0.0
+    by_silence: float = 0.0
+    """The weights of the losses. The last keeps the edges of speech where they are."""
 
     def sized(self, tiny: bool) -> "Schedule":
         return replace(self, steps=TINY_STEPS, batch_s=TINY_BATCH_S) if tiny else self
@@ -40,7 +48,11 @@ def fit(
     backgrounds: Backgrounds,
     schedule: Schedule,
     checkpoint: Path,
+    prior: Floats,
 ) -> None:
+    """`prior` is each phoneme's share of the frames, as the exported encoder will have it."""
+    said = (sounds_of(clip.targets) for corpus in corpora for clip in corpus.clips[::PAIRS_STRIDE])
+    sequence_loss = SequenceLoss(prior, said)
     trained = {name: p for name, p in network.named_parameters() if p.requires_grad}
     body = [p for name, p in trained.items() if not name.startswith("head")]
     groups = [{"params": body}, {"params": list(network.head.parameters())}]
@@ -57,14 +69,12 @@ def fit(
 
     losses = []
     for step in range(cycle.last_epoch + 1, schedule.steps + 1):
-        inputs, targets = batch(corpora, backgrounds, schedule.batch_s, np.random.default_rng(step))
+        drawn = batch(corpora, backgrounds, schedule.batch_s, np.random.default_rng(step))
         with torch.autocast("cpu", torch.bfloat16, HAS_BFLOAT16):
-            logits = network(torch.from_numpy(inputs))
-        loss = functional.cross_entropy(
-            logits.float().flatten(0, 1),
-            torch.from_numpy(targets).flatten(0, 1),
-            label_smoothing=schedule.smoothing,
-        )
+            logits = network(torch.from_numpy(drawn.inputs)).float()
+        loss = _frame_loss(logits, torch.from_numpy(drawn.targets), schedule)
+        if schedule.by_sequence:
+            loss += schedule.by_sequence * sequence_loss(logits, drawn.sounds)
         optimizer.zero_grad()
         torch.autograd.backward(loss)
         torch.nn.utils.clip_grad_norm_(trained.values(), 1.0)
@@ -77,6 +87,22 @@ def fit(
             state = {"optimizer": optimizer.state_dict(), "cycle": cycle.state_dict()}
             torch.save({"weights": trained, **state}, checkpoint.with_suffix(".partial"))
             checkpoint.with_suffix(".partial").replace(checkpoint)
+
+
+def _frame_loss(logits: Tensor, targets: Tensor, schedule: Schedule) -> Tensor:
+    logits, targets = logits.flatten(0, 1), targets.flatten(0, 1)
+    phonemes = functional.cross_entropy(logits, targets, label_smoothing=schedule.smoothing)
+    speech = logits[:, torch.arange(len(PHONEMES)) != SILENCE_INDEX].logsumexp(1)
+    silence = functional.binary_cross_entropy_with_logits(
+        logits[:, SILENCE_INDEX] - speech, targets[:, SILENCE_INDEX].clamp(*SILENCE_TARGETS)
+    )
+    return schedule.by_frame * phonemes + schedule.by_silence * silence
+
+
+def blend(network: PhonemeEncoder, earlier: PhonemeEncoder, share: float) -> None:
+    """Move `share` of the way back. On voices that neither has heard, that beats both."""
+    before = earlier.state_dict()
+    network.load_state_dict({k: w.lerp(before[k], share) for k, w in network.state_dict().items()})
 
 
 def label(network: PhonemeEncoder, clips: list[Samples]) -> list[Labelled]:

@@ -11,7 +11,7 @@ from slukh.runtime import resources
 from training import adapting, network
 from training.examples import Corpus
 from training.export import export
-from training.fitting import Schedule, fit, label
+from training.fitting import Schedule, blend, fit, label
 from training.letters import write_letter_pairs
 from training.material import SNR_DB, Material
 from training.running import kept
@@ -27,20 +27,19 @@ def build_foundation(material: Material, folder: Path, *, tiny: bool) -> None:
     work, backgrounds = material.work, material.backgrounds([])
     torch.manual_seed(0)
     teacher, one_voice = adapting.large(), [material.russian_corpus(1, snr_db=(10, 45))]
-    fit(teacher, one_voice, backgrounds, TEACHER.sized(tiny), work / "teacher.pt")
+    fit(teacher, one_voice, backgrounds, TEACHER.sized(tiny), work / "teacher.pt", material.prior)
     others = kept(work / "taught.pickle", lambda: label(teacher, material.voices))
 
     torch.manual_seed(0)
     student = network.student()
     both = [material.russian_corpus(0.35), Corpus(others, 0.65, (0.87, 1.15), (0.85, 1.3), SNR_DB)]
-    fit(student, both, backgrounds, STUDENT.sized(tiny), work / "student.pt")
+    fit(student, both, backgrounds, STUDENT.sized(tiny), work / "student.pt", material.prior)
     export(student, material.prior, work / "student.onnx")
 
     corpora = material.everything(Encoder(work / "student.onnx"), others)
-    before = copy.deepcopy(student.state_dict())
-    fit(student, corpora, backgrounds, FINAL.sized(tiny), work / "final.pt")
-    # On voices that neither has heard, the mean of the two sets of weights beats both.
-    student.load_state_dict({k: (w + before[k]) / 2 for k, w in student.state_dict().items()})
+    before = copy.deepcopy(student)
+    fit(student, corpora, backgrounds, FINAL.sized(tiny), work / "final.pt", material.prior)
+    blend(student, before, 0.5)
     export(student, material.prior, folder / resources.ENCODER.name)
 
     voice = learn_stock_voice(material.russian, others, backgrounds)

@@ -14,7 +14,7 @@ def test_every_look_covers_its_ticks_frame_for_frame_and_hears_few_of_them_again
     def analyze(samples):
         heard.append(len(samples))
         firsts = samples[::FRAME_SAMPLES][: len(samples) // FRAME_SAMPLES]
-        return Evidence(firsts[:, None], firsts > 0, firsts.repeat(2)[:, None])
+        return Evidence(firsts[:, None], firsts > 0, firsts.repeat(2)[:, None], firsts[:, None])
 
     looks, origin, now = Looks(analyze), 0, 0
     for forgotten, more in steps:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from slukh.acoustics.attunement import Attunement
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.spectrum import log_mel, power_spectra
 from slukh.runtime.inference import open_session
@@ -41,18 +42,27 @@ class Encoder:
         logits, states = self._session.run(None, {"spectra": inputs[None]})
         return logits[0], states[0]
 
-    def analyze(self, samples: Samples, correction: Floats | None = None) -> Evidence:
+    def analyze(
+        self,
+        samples: Samples,
+        correction: Floats | None = None,
+        attunement: Attunement | None = None,
+    ) -> Evidence:
         """Hear at least one frame and at most 30 s, at any level.
 
         `correction` is (width, phonemes), and is added to the weights of the head.
         """
-        return self.analyze_spectra(power_spectra(samples), correction)
+        return self.analyze_spectra(power_spectra(samples), correction, attunement)
 
-    def analyze_spectra(self, power: Floats, correction: Floats | None = None) -> Evidence:
+    def analyze_spectra(
+        self, power: Floats, correction: Floats | None = None, attunement: Attunement | None = None
+    ) -> Evidence:
         logits, states = self.encode(log_mel(power))
         if correction is not None:
             logits = (logits + states @ correction) * np.float32(CORRECTED_SHARPNESS)
-        return self._evidence(logits, power)
+        if attunement is not None:
+            logits = attunement.applied(logits, states)
+        return self._evidence(logits, power, states)
 
     def hear_again(self, evidence: Evidence, first: int, last: int, share: float) -> Evidence:
         """Mix this encoder's logits, by `share`, into some frames of another's evidence."""
@@ -61,13 +71,13 @@ class Encoder:
         shares = share * np.minimum(from_edge / EDGE_FRAMES, 1)[:, None]
         logits = np.log(evidence.posteriors / self._weights)
         logits[first:last] += shares * (own - logits[first:last])
-        return self._evidence(logits, evidence.power)
+        return self._evidence(logits, evidence.power, evidence.states)
 
-    def _evidence(self, logits: Floats, power: Floats) -> Evidence:
+    def _evidence(self, logits: Floats, power: Floats, states: Floats) -> Evidence:
         posteriors = softmax(logits)
         weighted = posteriors * self._weights + np.float32(1e-9)
         weighted /= weighted.sum(axis=1, keepdims=True)
-        return Evidence(weighted, posteriors[:, SILENCE_INDEX] < 0.5, power)
+        return Evidence(weighted, posteriors[:, SILENCE_INDEX] < 0.5, power, states)
 
 
 @cache

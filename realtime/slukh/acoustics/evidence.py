@@ -25,15 +25,18 @@ class Evidence:
     """(frames,): whether speech is likelier than silence."""
     power: Floats
     """(2 * frames, bins): the spectra that it all came from."""
+    states: Floats
+    """(frames, width): what the encoder's head was given."""
 
     def cut(self, first: int, last: int) -> "Evidence":
-        spectra = slice(first * SPECTRA_PER_FRAME, last * SPECTRA_PER_FRAME)
-        return Evidence(self.posteriors[first:last], self.spoken[first:last], self.power[spectra])
+        power = self.power[first * SPECTRA_PER_FRAME : last * SPECTRA_PER_FRAME]
+        frames = slice(first, last)
+        return Evidence(self.posteriors[frames], self.spoken[frames], power, self.states[frames])
 
     def take(self, frames: Ints) -> "Evidence":
         spectra = (frames[:, None] * SPECTRA_PER_FRAME + np.arange(SPECTRA_PER_FRAME)).ravel()
         power = self.power[np.minimum(spectra, len(self.power) - 1)]
-        return Evidence(self.posteriors[frames], self.spoken[frames], power)
+        return Evidence(self.posteriors[frames], self.spoken[frames], power, self.states[frames])
 
     def followed_by(self, other: "Evidence") -> "Evidence":
         pairs = zip(vars(self).values(), vars(other).values(), strict=True)
@@ -55,6 +58,11 @@ class Evidence:
         ranked = np.sort(self.power[:, _SPEECH_BINS].sum(axis=1)) + 1e-20
         quiet, loud = ranked[len(ranked) * 15 // 100], ranked[len(ranked) * 85 // 100]
         return float(10 * np.log10(loud / quiet))
+
+    def level_db(self) -> float:
+        """Of its loud vowels, on the scale of the input. It must have some speech."""
+        frames = self.power[::SPECTRA_PER_FRAME, _SPEECH_BINS].sum(axis=1)[self.spoken]
+        return float(10 * np.log10(np.sort(frames)[len(frames) * 80 // 100] + 1e-20))
 
     def _is_murmur(self, first: int, last: int) -> bool:
         sureness = np.exp(np.log(self.posteriors[first:last].max(axis=1)).mean())

@@ -51,6 +51,8 @@ class Choice:
     """The likeliest real word in place of one of its own."""
     wording: Wording = (0.0, 0, 0)
     prior: Prior = FLAT
+    doubt: float = 0.0
+    """The log odds that are taken off for who may have said it."""
 
 
 @dataclass(frozen=True)

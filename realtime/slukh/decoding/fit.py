@@ -19,7 +19,7 @@ from slukh.graph.lexicon import SILENT_UNIT, Level
 from slukh.russian.phonemes import PHONEMES, SILENCE_INDEX, STRESSED_VOWELS, VOWELS
 from slukh.russian.pronunciation import Sound
 from slukh.russian.similarity import are_kin
-from slukh.units import Floats
+from slukh.units import Flags, Floats
 
 # A rival further behind than this says nothing more, and a small vocabulary has none nearer.
 WIDEST_MARGIN = 12.0
@@ -52,7 +52,8 @@ def measure_fit(
     best = np.log(posteriors.max(axis=1))
     own = np.log((posteriors * allowed).sum(axis=1))
     # The same, with a slip of voice, softness or stress forgiven: an odd voice makes many.
-    kin = np.log((posteriors * (allowed @ KIN > 0)).sum(axis=1))
+    forgiven = allowed @ KIN > 0
+    kin = np.log((posteriors * forgiven).sum(axis=1))
     shortfall, gross = np.maximum(best - own, 0), np.maximum(best - kin, 0)
     vowel, silence = posteriors @ _IS_VOWEL, posteriors[:, SILENCE_INDEX]
 
@@ -80,6 +81,7 @@ def measure_fit(
         ]
     )
     syllables = np.count_nonzero(np.diff(vowel > 0.5)) / 2 - kinds[:, :2].sum()
+    heard, stray = _count_sounds(posteriors, forgiven)
     whole = {
         "mean": shortfall[speech].mean(),
         "total": np.log1p(shortfall.sum()),
@@ -92,6 +94,9 @@ def measure_fit(
         "unexplained_speech": np.log1p(shortfall[~sounding].sum()),
         "inner_silence": np.log1p(phrase.spans[-1, 1] - phrase.spans[0, 0] - lengths.sum()),
         "extra_syllables": min(max(syllables, -3), 3),
+        "stray_sounds": np.log1p(stray),
+        "stray_share": stray / len(lengths),
+        "sounds_heard": np.log((heard + 1) / (len(lengths) + 1)),
         "pace": np.log(pace),
         "length": np.log(len(lengths)),
         "doubt": -best[speech].mean(),
@@ -108,6 +113,15 @@ def measure_fit(
 def _kind(sound: Sound) -> list[bool]:
     """Which of `KINDS` it is, and whether it is a soft consonant."""
     return [*(sound[0][0] in letters for letters in KINDS), sound[0].endswith("'")]
+
+
+def _count_sounds(posteriors: Floats, forgiven: Flags) -> tuple[float, float]:
+    """The runs of one likeliest phoneme, each by its peak; and those that the phrase leaves out."""
+    best = posteriors.argmax(axis=1)
+    starts = np.flatnonzero(np.diff(best, prepend=-1))
+    peaks = np.maximum.reduceat(posteriors.max(axis=1), starts) * (best[starts] != SILENCE_INDEX)
+    is_used = np.logical_or.reduceat(forgiven[np.arange(len(best)), best], starts)
+    return float(peaks.sum()), float(peaks[~is_used].sum())
 
 
 def _worst_window(shortfall: Floats, frames: int) -> float:

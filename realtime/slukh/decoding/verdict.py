@@ -18,7 +18,7 @@ CLOSE_MARGIN = 5.0
 def confidence_in(choice: Choice, model: ConfidenceModel) -> float:
     """A phrase can have no more than its share against a rival: half, against a homophone."""
     lead = min(choice.margin, choice.number.lead if choice.number else inf)
-    prior = choice.prior.log_odds(*choice.wording)
+    prior = choice.prior.log_odds(*choice.wording) - choice.doubt
     return logistic(min(model.log_odds(choice.fit) + prior, lead))
 
 
@@ -32,9 +32,8 @@ def judge(choice: Choice, model: ConfidenceModel, needed: float) -> tuple[float,
         return confidence, "not_in_vocabulary"
     if confidence >= needed and abs(choice.margin) >= NARROWEST_MARGIN:
         return confidence, None
-    blamed = (
-        choice.margin < CLOSE_MARGIN and logistic(model.log_odds(unrivalled(choice).fit)) >= needed
-    )
+    alone = logistic(model.log_odds(unrivalled(choice).fit) - choice.doubt)
+    blamed = choice.margin < CLOSE_MARGIN and alone >= needed
     return confidence, "ambiguous" if blamed else "not_in_vocabulary"
 
 

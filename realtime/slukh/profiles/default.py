@@ -6,12 +6,14 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from slukh.acoustics.attunement import Example
 from slukh.acoustics.encoder import stock_encoder
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.large import large_encoder
 from slukh.decoding.confidence import load_confidence, logistic
 from slukh.decoding.decoder import Choice, Decoded, decode
 from slukh.decoding.explaining import explain
+from slukh.decoding.search import Candidate
 from slukh.decoding.second_opinion import (
     LARGE_SHARE,
     frames_in_doubt,
@@ -31,6 +33,7 @@ from slukh.profiles.protocol import SURE, Verdict
 from slukh.runtime.resources import CONFIDENCE, LARGE_CONFIDENCE
 from slukh.settings.values import DefaultSettings
 from slukh.units import RATE, TICK_SAMPLES
+from slukh.voices.familiarity import Familiarity
 from slukh.voices.upgrading import voice_for
 from slukh.voices.voice import stock_voice
 
@@ -38,6 +41,8 @@ from slukh.voices.voice import stock_voice
 SHORTEST_SPEECH_FRAMES = 6
 # A skip word is short and said in passing. It need only be likelier than this.
 FILLER_CONFIDENCE = 0.1
+# At a high sensitivity, commands fire that were probably not said. They must teach nothing.
+TEACHING_CONFIDENCE = 0.5
 CALIBRATIONS = {"small": CONFIDENCE, "large": LARGE_CONFIDENCE}
 
 
@@ -56,8 +61,10 @@ class DefaultProfile:
         self._voice = stock_voice() if speaker is None else voice_for(speaker, encoder)
         correction = self._voice.correction
         weights = correction.weights if correction else None
-        self._analyze = partial(encoder.analyze, correction=weights)
-        self._analyze_spectra = partial(encoder.analyze_spectra, correction=weights)
+        self.familiarity = Familiarity() if settings.adapt else None
+        own = self.familiarity.attunement if self.familiarity else None
+        self._analyze = partial(encoder.analyze, correction=weights, attunement=own)
+        self._analyze_spectra = partial(encoder.analyze_spectra, correction=weights, attunement=own)
         self._large = large_encoder(settings.model)
         self.thinking_pause = settings.thinking_pause
         _warm_up(settings)
@@ -82,13 +89,15 @@ class DefaultProfile:
         if decoded.choice is None or heard.spoken.sum() < SHORTEST_SPEECH_FRAMES:
             return Verdict(None, 0.0, "too_short", explain(heard, listening, decoded, 0, origin_s))
         opinion = self._reconsider(_Opinion(heard, decoded, decoded.choice, "small"), listening)
-        choice, grammar = opinion.choice, listening.grammar
+        doubt = self.familiarity.doubt(heard) if self.familiarity else 0.0
+        choice, grammar = replace(opinion.choice, doubt=doubt), listening.grammar
         needed = max(
             1 - (self.sensitivity or 0), grammar.commands[choice.meaning.command].confidence
         )
         judged = unrivalled(choice) if grammar.is_running_speech else choice
         confidence, reason = judge(judged, load_confidence(CALIBRATIONS[opinion.model]), needed)
-        words = opinion.decoded.survivors[choice.meaning].arcs
+        winner = opinion.decoded.survivors[choice.meaning]
+        words = winner.arcs
         conclusive = (
             early
             and self._settings.early_decision
@@ -100,7 +109,9 @@ class DefaultProfile:
         share = min(confidence, logistic(choice.margin))
         why = explain(opinion.heard, listening, opinion.decoded, share, origin_s)
         why = replace(why, model=opinion.model)
-        return Verdict(choice.meaning, confidence, reason, why, conclusive, words)
+        teaches = not reason and confidence >= TEACHING_CONFIDENCE and not grammar.is_running_speech
+        example = _example(heard, winner, grammar) if teaches else None
+        return Verdict(choice.meaning, confidence, reason, why, conclusive, words, example)
 
     def _is_filler(self, said: Piece, fillers: Grammar) -> bool:
         if self._fits(said.stretch.heard, fillers):
@@ -129,6 +140,12 @@ class DefaultProfile:
             return first
         choice = with_first_opinion(decoded.choice, first.choice, confidence)
         return _Opinion(heard, decoded, choice, "large")
+
+
+def _example(heard: Evidence, winner: Candidate, grammar: Grammar) -> Example:
+    lengths = zip(winner.arcs, winner.word_lengths, strict=True)
+    words = [arc.word for arc, length in lengths for _ in range(length)]
+    return Example(heard, words, winner.spans, grammar.lexicon.phonemes.members.T[winner.units])
 
 
 @cache

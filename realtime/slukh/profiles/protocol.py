@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Protocol
 
+from slukh.acoustics.attunement import Example
 from slukh.decoding.segmenting import Segmenter
 from slukh.decoding.stretch import Stretch
 from slukh.endpoint.protocol import Endpoints, Heard
@@ -10,6 +11,7 @@ from slukh.events import Explanation, Reason
 from slukh.graph.arcs import Arc
 from slukh.graph.grammar import Listening
 from slukh.graph.meaning import Meaning
+from slukh.voices.familiarity import Familiarity
 
 # Only a phrase this sure is decided before the pause has run out, or taken out of other talk.
 SURE = 0.85
@@ -27,6 +29,8 @@ class Verdict:
     """Whether the phrase is so sure, and so complete, that the pause need not be waited out."""
     words: tuple[Arc, ...] = ()
     """Those of the nearest phrase."""
+    example: Example | None = None
+    """What may be learned from it, if it fires."""
 
 
 class Habits(Protocol):
@@ -42,6 +46,8 @@ class Habits(Protocol):
 class Profile(Protocol[Heard]):
     sensitivity: float | None
     """None if the profile has no use for one."""
+    familiarity: Familiarity | None
+    """None if it learns nothing as it listens."""
 
     @property
     def habits(self) -> Habits | None: ...

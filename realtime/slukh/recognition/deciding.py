@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from slukh.events import Event, Hypothesis
-from slukh.profiles.protocol import Profile
+from slukh.profiles.protocol import SURE, Profile
 from slukh.recognition.announcing import announce
 from slukh.recognition.attention import Attention
 from slukh.recognition.understanding import Said, Understanding
@@ -93,6 +93,9 @@ class Decider:
         if not self._is_current(held):
             held = self._understood(held.parts, early=False)
         events, self.attention = announce(held.outcomes(), self.attention, self._source, now)
+        if self.profile.familiarity:
+            for example in held.examples():
+                self.profile.familiarity.learn(example)
         return events
 
     def _joined(self, said: Said, *, early: bool) -> Understanding | None:
@@ -100,14 +103,23 @@ class Decider:
         if held is None or not self._is_in_time(said):
             return None
         whole = self._understood([*held.parts, said], early=early)
-        if whole.is_accepted:
+        if whole.is_accepted and not self._is_surer_apart(held, said, whole):
             return whole
+        if whole.is_accepted:
+            return None
         if not early and whole.may_go_on:
             is_command = self._understood([said], early=False).is_accepted
             is_at_stake = held.is_accepted or is_command
             if not is_at_stake or whole.carries_on(held, by_a_command=is_command):
                 return whole
         return whole if held.number_goes_on_in(said) else None
+
+    def _is_surer_apart(self, held: Understanding, said: Said, whole: Understanding) -> bool:
+        """A command that follows another must not pass for more of it: «сорок … пауза», for 41."""
+        if not held.is_accepted or whole.last.confidence >= SURE or held.number_goes_on_in(said):
+            return False
+        alone = self._understood([said], early=False)
+        return alone.is_accepted and alone.last.confidence > whole.last.confidence
 
     def _is_in_time(self, said: Said) -> bool:
         span = self.held_span

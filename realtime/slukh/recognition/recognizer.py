@@ -156,6 +156,8 @@ class Recognizer:
         events += self._decider.release(self._time(self._intake.consumed_s))
         self._begin(0.0)
         self._decider.change(Attention.in_new_stream)
+        if familiarity := self._decider.profile.familiarity:
+            familiarity.forget()
         return events
 
     def _begin(self, origin_s: float) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from typing import Any
 
+from slukh.acoustics.attunement import Example
 from slukh.decoding.segmenting import Piece
 from slukh.decoding.stretch import Stretch
 from slukh.decoding.talk import goes_on_from
@@ -109,6 +110,9 @@ class Understanding:
             for step in steps
             for v in [step.verdict]
         ]
+
+    def examples(self) -> list[Example]:
+        return [step.verdict.example for step in self._steps if step.verdict.example]
 
     @property
     def _continuations(self) -> Continuations:

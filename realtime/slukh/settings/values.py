@@ -21,6 +21,7 @@ class Settings(BaseModel):
 class DefaultSettings(Settings):
     sensitivity: Annotated[float, Field(ge=0, le=1)]
     model: ModelName
+    adapt: bool
     early_decision: bool
     thinking_pause: Annotated[float, Field(ge=0, le=5)]
     pre_roll: Annotated[float, Field(ge=0.1, le=1)]

@@ -127,7 +127,7 @@ def test_the_header_is_whole_at_80_columns(drive, write):
     async def script(_pilot, until):
         header = (await until("Slukh")).split("\n")[0].strip()
         assert ("очень" in header, "mode" in header) == (True, True)
-        assert header.endswith("sensitivity 0.45 · not acting")
+        assert header.endswith("sensitivity 0.50 · not acting")
 
     text = "commands: {a: спасибо}\nmodes: {редактирование документа: a}"
     drive(script, join(3.0), [write("очень длинное имя словаря.yaml", text)])

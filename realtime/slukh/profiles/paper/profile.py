@@ -22,6 +22,7 @@ from slukh.russian.phonemes import INDEX
 from slukh.russian.pronunciation import Pronunciation
 from slukh.settings.paper import PaperSettings
 from slukh.units import Floats, Samples
+from slukh.voices.familiarity import Familiarity
 from slukh.voices.voice import Voice
 
 
@@ -39,6 +40,7 @@ class Survivor:
 
 class PaperProfile:
     sensitivity: float | None = None
+    familiarity: Familiarity | None = None
     habits = None
 
     def __init__(self, constants: PaperSettings, voice: Voice) -> None:

@@ -14,6 +14,8 @@ from slukh.events import Hypothesis
 
 # In the decoder's log units: a hypothesis further behind than this is not what was said.
 CLOSE = 8.0
+# A letter fits into any breath, and would mend any misplaced word: «ар равно» for «равно».
+CLOSE_WITH_MORE_WORDS = 4.0
 # A hole is no fault in a formula that goes on, so only this much of its cost counts.
 MOST_PARSING_COST = 3.0
 # Between two words of one utterance. A stop's closure is shorter.
@@ -26,7 +28,11 @@ def best_words(editor: Editor, event: Command) -> list[Word]:
     behind = [
         log(max(hypotheses[0].confidence, 1e-12) / max(h.confidence, 1e-12)) for h in hypotheses
     ]
-    close = [(gap, _words(h)) for gap, h in zip(behind, hypotheses, strict=True) if gap <= CLOSE]
+    close = [
+        (gap, _words(h))
+        for gap, h in zip(behind, hypotheses, strict=True)
+        if gap <= (CLOSE_WITH_MORE_WORDS if len(h.words) > len(hypotheses[0].words) else CLOSE)
+    ]
     if len(close) == 1:
         return close[0][1]
     parsed = []

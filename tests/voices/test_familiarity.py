@@ -1,0 +1,60 @@
+"""What a stream learns from the commands that fire, on real recordings."""
+
+import numpy as np
+import pytest
+import soxr
+
+import slukh
+from tests.recordings import COMMANDS, FILES, RATE, clip, hear, hiss, spoken
+
+PHRASES = [text for text in FILES if len(text) > 6]
+
+
+def stream(*parts, level=1e-4):
+    """Each part is some samples, followed by a second of silence."""
+    samples = np.concatenate([np.pad(part, (0, RATE)) for part in (np.zeros(1, "f"), *parts)])
+    return samples + hiss(len(samples) / RATE, level)
+
+
+def odds(events):
+    confidences = np.array([event.confidence for event in events])
+    return np.log(confidences / (1 - confidences))
+
+
+def test_an_odd_voice_is_heard_better_in_words_that_it_has_not_said_yet():
+    odd = [soxr.resample(clip(text), RATE * 0.72, RATE) for text in PHRASES]
+    later = len(odd) // 3
+    used, new = (hear(PHRASES, stream(*odd), adapt=adapt)[-later:] for adapt in (True, False))
+    assert odds(used).mean() > odds(new).mean() + 0.3
+
+
+def test_a_new_stream_begins_afresh():
+    recognizer, samples = slukh.Recognizer(COMMANDS), spoken(*COMMANDS)
+    first, second = (recognizer.feed(samples) + recognizer.flush() for _ in range(2))
+    assert first == second != hear(COMMANDS, samples, adapt=False)
+
+
+@pytest.mark.parametrize(
+    ("vocabulary", "level", "sensitivity"),
+    [(["спасибо"], 5e-4, 0.5), (["спасибо", "режим пароля"], 5e-4, 1), (COMMANDS, 8e-3, 0.5)],
+    ids=["what is rejected", "what fires only at a high sensitivity", "what is said in noise"],
+)
+def test_nothing_is_learned_of_the_voice_from(vocabulary, level, sensitivity):
+    samples = spoken("режим записи", "спасибо", level=level)
+    used, new = (hear(vocabulary, samples, adapt=a, sensitivity=sensitivity) for a in (True, False))
+    assert used == new
+    assert used[-1].text == "спасибо"
+
+
+def test_a_command_that_is_said_again_and_again_does_not_draw_its_near_miss():
+    after = [hear(["семь"], stream(*[clip("семь")] * n, clip("восемь")))[-1] for n in (1, 30)]
+    assert [event.type for event in after] == ["rejection"] * 2
+    assert odds(after)[1] < odds(after)[0] + 0.3
+
+
+def test_speech_much_fainter_than_the_users_is_doubted_until_the_user_is_that_faint():
+    said = [*COMMANDS, "неверный пароль"]
+    samples = stream(*map(clip, said[:3]), *(clip(text) / 4 for text in said[3:]))
+    used, new = (hear(said, samples, adapt=adapt) for adapt in (True, False))
+    assert [event.text for event in used] == said
+    assert (odds(new) - odds(used) > 1).tolist() == [False, False, False, True, True, False]
