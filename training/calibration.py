@@ -17,17 +17,17 @@ from slukh.decoding.verdict import confidence_in, judge
 from slukh.events import Reason
 from training.trials import MEANT, Trial
 
-# What "calibrated" is relative to. In a quiet room, these make about six utterances in ten
-# commands, and one in five a near miss.
-WEIGHTS = {"command": 1.0, "stranger": 0.28, "near miss": 0.36, "other ending": 0.1}
+# What "calibrated" is relative to. In a quiet room, these make over half of the utterances
+# commands, and one in four a near miss.
+WEIGHTS = {"command": 1.0, "stranger": 0.28, "near miss": 0.48, "other ending": 0.1}
 # Each weight changes between two clarities, in dB. Where it is noisy, more of what is heard is not
 # meant for the recognizer; but a crowd says no near misses, and one sound in noise proves little.
-IN_NOISE = {"stranger": ((10, 20), (4, 1)), "near miss": ((12, 25), (0.1, 1))}
+IN_NOISE = {"stranger": ((10, 20), (4, 1)), "near miss": ((20, 30), (0.1, 1))}
 # Noises and snatches of talk come all day, and so count this many times a stranger.
 NOT_RUSSIAN = 3.0
 # Small networks disagree by chance, so the model is the mean log odds of several.
 NETWORKS, UNITS, HIDDEN = 10, 16, 12
-EPOCHS, BATCH, RATE, DECAY = 10, 256, 0.01, 0.7
+EPOCHS, BATCH, RATE, DECAY = 14, 256, 0.01, 0.7
 BANDS = (0, 0.1, 0.3, 0.5, 0.7, 0.85, 0.95, 1.01)
 
 log = logging.getLogger(__name__)

@@ -11,8 +11,8 @@ from slukh.graph.grammar import Listening
 from slukh.graph.lexicon import SILENT_UNIT
 
 # Outside these, a second opinion seldom changes the verdict.
-DOUBTFUL = (0.02, 0.97)
-LARGE_SHARE = 0.6
+DOUBTFUL = (0.005, 0.97)
+LARGE_SHARE = 0.75
 # The most that it hears of one utterance, which bounds the wait.
 LONGEST_FRAMES = 72
 MARGIN_FRAMES = 8
