@@ -128,6 +128,11 @@ def test_a_mode_and_a_confirmation_hold_inside_a_chain(chained):
     assert fired(chained, said("сообщение удалено", "воспроизведение"))[-1] == ("wipe",)
 
 
+def test_the_syllables_of_one_word_are_no_chain(write):
+    vocabulary = write("v.yaml", "chain: 2\ncommands: {first: ми, second: нус}")
+    assert fired(vocabulary, said("минус")) == []
+
+
 def test_a_chain_never_cuts_a_number_in_two(write):
     path = write("v.yaml", "chain: 3\ncommands: {n: '{1..40:n}'}")
     assert fired(path, said("два", "сорок")) == [("n", 2), ("n", 40)]

@@ -26,6 +26,8 @@ from slukh.vocabulary.definition import WAKE_WORD
 TALK_KEPT_FRAMES = 12
 # Speech stands apart from what is next to it if this much silence lies between.
 APART_FRAMES = 2
+# What is briefer, and runs into the next command, is a syllable: the «два» of «двадцать пять».
+SYLLABLE_S = 0.25
 _NOBODY = -1
 
 
@@ -72,7 +74,10 @@ class Segmenter:
         ):
             return []
         pieces = self._pieces(whole, placed, self._owners(placed))
-        return [] if len(pieces) == 1 and len(pieces[0].stretch) == len(whole) else pieces
+        if len(pieces) == 1:
+            return [] if len(pieces[0].stretch) == len(whole) else pieces
+        is_scrap = (not one.is_apart and one.end_s - one.start_s < SYLLABLE_S for one in pieces)
+        return [] if any(is_scrap) else pieces
 
     def commands_in_talk(self) -> list[Piece]:
         """What may be commands, and any wake word before them, with anything at all between."""

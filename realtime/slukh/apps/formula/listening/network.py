@@ -42,7 +42,7 @@ PHRASE_BONUS = 11.0
 # where a formula could not, or inside a phrase; and that it begins with what cannot follow.
 RAREST_CLASS, EDIT, BREAK, BREAK_IN_PHRASE, MISPLACED = 2e-4, 0.02, 0.1, 0.01, 0.1
 # Between formulas, and after a few misses, a word or two is likelier to be talk; in log odds.
-WARINESS, TALK_MISSES = 2.0, 3
+WARINESS, TALK_MISSES = 1.8, 3
 # Gives a letter said alone its `SHORT_COST` back, which is meant for those inside an utterance.
 LETTER_ODDS = 1.0
 # A form that is said less often than this, against its symbol's usual one, is only typed.
