@@ -103,10 +103,8 @@ class Decider:
         if held is None or not self._is_in_time(said):
             return None
         whole = self._understood([*held.parts, said], early=early)
-        if whole.is_accepted and not self._is_surer_apart(held, said, whole):
-            return whole
         if whole.is_accepted:
-            return None
+            return None if self._is_surer_apart(held, said, whole) else whole
         if not early and whole.may_go_on:
             is_command = self._understood([said], early=False).is_accepted
             is_at_stake = held.is_accepted or is_command
