@@ -1,7 +1,7 @@
 """Sequence training: an example's own sounds must beat every other run of phonemes.
 
 This is lattice-free MMI (Povey et al. 2016) with the decoder's own scores and shortest sound. A
-loss by the frame weighs a sound by its length, so the р of «кролик» hardly counts. Here each sound
+loss by the frame weighs a sound by its length, so the к of «кролик» hardly counts. Here each sound
 counts once, as it does between a word and its rival.
 """
 
