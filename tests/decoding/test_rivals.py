@@ -73,3 +73,8 @@ def test_numbers_inside_it_still_fire(write):
     speech = join(1.0, "сорок", "семь", 1.0, "пятнадцать", 1.0, "минус", "два", 1.0)
     events = hear(slot(write, "{range: [-5, 50]}"), speech)
     assert [event.slots["n"] for event in events] == [47, 15, -2]
+
+
+def test_a_last_word_of_one_sound_must_be_heard():
+    events = hear(["сохранено в", "пауза"], spoken("сохранено", "сохранено в"))
+    assert verdicts(events) == ["not_in_vocabulary", "сохранено в"]

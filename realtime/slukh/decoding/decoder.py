@@ -30,6 +30,8 @@ RIVALLED_WORDS = 2
 SLURRED_SHARE = 0.05
 # Its rivals are only wanted as other readings, and are many.
 RUNNING_BEAM = 9.0
+# In log units: a sound that is never likelier than this was not said.
+UNHEARD = -3.5
 
 
 Wording = tuple[float, int, int]
@@ -52,7 +54,7 @@ class Choice:
     wording: Wording = (0.0, 0, 0)
     prior: Prior = FLAT
     doubt: float = 0.0
-    """The log odds that are taken off for who may have said it."""
+    """The log odds that are taken off for what confidence does not measure."""
 
 
 @dataclass(frozen=True)
@@ -105,8 +107,17 @@ def decode(
     fit = fit.with_measures(is_alone=not (near or number))
     cost = float(stages[-1].scores[range(len(winner.path)), winner.path].sum()) - winner.score
     word, wording = likeliest_rival(near), (cost, len(winner.arcs), len(winner.units))
-    choice = Choice(chosen, elected is not None, margin, fit, number, word, wording, grammar.prior)
+    doubt = 0.0 if grammar.is_running_speech else _unheard_last_word(winner, stages[-1].scores)
+    facts = margin, fit, number, word, wording, grammar.prior, doubt
+    choice = Choice(chosen, elected is not None, *facts)
     return Decoded(choice, kept, survivors, {name: meanings[n] for name, n in votes.items()})
+
+
+def _unheard_last_word(winner: Candidate, scores: Floats) -> float:
+    """A last «в» or «к» that is missing looks like a faded ending, which confidence forgives."""
+    if winner.word_lengths[-1] > 1:
+        return 0.0
+    return max(UNHEARD - float(scores[slice(*winner.spans[-1]), winner.units[-1]].max()), 0.0)
 
 
 def _has_rivals(winner: Candidate) -> bool:

@@ -89,7 +89,7 @@ class DefaultProfile:
         if decoded.choice is None or heard.spoken.sum() < SHORTEST_SPEECH_FRAMES:
             return Verdict(None, 0.0, "too_short", explain(heard, listening, decoded, 0, origin_s))
         opinion = self._reconsider(_Opinion(heard, decoded, decoded.choice, "small"), listening)
-        doubt = self.familiarity.doubt(heard) if self.familiarity else 0.0
+        doubt = opinion.choice.doubt + (self.familiarity.doubt(heard) if self.familiarity else 0.0)
         choice, grammar = replace(opinion.choice, doubt=doubt), listening.grammar
         needed = max(
             1 - (self.sensitivity or 0), grammar.commands[choice.meaning.command].confidence
