@@ -9,7 +9,7 @@ from slukh.errors import InputError
 from slukh.events import SlotValue
 from slukh.graph.arcs import END, START, Arc, ArcTable, Fill, Part, Site
 from slukh.graph.word_graph import GraphBuilder, WordGraph, graph_of
-from slukh.russian.reading import Reading, read
+from slukh.russian.reading import Reading, plain_reading, read
 from slukh.russian.spelling import STRESS_MARK
 from slukh.text.places import Place
 from slukh.vocabulary.budget import MOST_WORDS, check_arcs
@@ -100,6 +100,7 @@ class _Compiler:
         self.builder = GraphBuilder()
         self.sites: list[Site] = []
         known = definition.pronunciations
+        self._has_overrides = bool(known)
         self._read = cache(lambda word, shouted: read(word, known, shouted=shouted))
 
     def command(self, name: str, command: CommandDefinition, source: int, target: int) -> None:
@@ -115,14 +116,18 @@ class _Compiler:
         match expression:
             case Token():
                 return self._token(expression, source, target, context)
+            case Valued():
+                self._value(expression, source, target, context)
+                return False
             case Sequence(()):
                 self.builder.skip(source, target)
                 return True
             case Sequence(items):
-                nodes = [source, *(self.builder.node() for _ in items[1:]), target]
-                steps = zip(items, nodes, nodes[1:], strict=False)
-                empty = [self.add(item, a, b, context) for item, a, b in steps]
-                return all(empty)
+                nodes, is_empty = [*self.builder.some_nodes(len(items) - 1), target], True
+                for item, after in zip(items, nodes, strict=True):
+                    is_empty &= self.add(item, source, after, context)
+                    source = after
+                return is_empty
             case Choice(options):
                 empty = [self.add(option, source, target, context) for option in options]
                 return any(empty)
@@ -132,15 +137,6 @@ class _Compiler:
                 site = Site(source, target, defined, name, context.command, context.fixed)
                 self.sites.append(site)
                 return False
-            case Valued(words, value, as_said, cases, inflected):
-                fill = Fill("", value, as_said=as_said, cases=cases, inflected=inflected)
-                if self.add(
-                    words, source, target, _Context(context.command, context.place, fill=fill)
-                ):
-                    raise context.place.error(
-                        "a value of this slot has no obligatory word. Add one."
-                    )
-                return False
             case Term(word, amount):
                 text = word.replace(STRESS_MARK, "")
                 fill = Fill("", amount, adds=True, finish=context.finish)
@@ -148,6 +144,30 @@ class _Compiler:
                 return False
             case _:
                 assert_never(expression)
+
+    def _value(self, value: Valued, source: int, target: int, context: _Context) -> None:
+        fill = Fill("", value.value, False, value.as_said, value.cases, value.inflected)
+        # Names come by the thousand, and each of their words has one reading.
+        if words := self._plain_words(value.words):
+            nodes = [*self.builder.some_nodes(len(words) - 1), target]
+            for (word, text), after in zip(words, nodes, strict=True):
+                self.builder.arcs.append(Arc(source, after, word, text, context.command, fill))
+                source = after
+            return
+        inside = _Context(context.command, context.place, fill=fill)
+        if self.add(value.words, source, target, inside):
+            raise context.place.error("a value of this slot has no obligatory word. Add one.")
+
+    def _plain_words(self, expression: Expression) -> list[tuple[str, str]]:
+        """Each as it is said and as it is written; none, unless all are plain Russian."""
+        words = []
+        for token in expression.items if type(expression) is Sequence else ():
+            if self._has_overrides or type(token) is not Token:
+                return []
+            if not (word := plain_reading(token.said or token.text)):
+                return []
+            words.append((word, token.text))
+        return words
 
     def _permutation(
         self, items: tuple[Expression, ...], source: int, target: int, context: _Context

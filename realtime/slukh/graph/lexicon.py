@@ -11,7 +11,7 @@ import numpy as np
 from slukh.graph.word_graph import WordGraph
 from slukh.russian.generalized import CLASSES, VOWELS_AND_CONSONANTS, Alphabet
 from slukh.russian.phonemes import INDEX, PHONEMES, SILENCE
-from slukh.russian.pronunciation import ANY_WORD, Pronunciation, Sound, depends_on_next, pronounce
+from slukh.russian.pronunciation import ANY_WORD, Pronunciation, Sound, depends_on_next, ways_of
 from slukh.russian.similarity import outline
 from slukh.units import Floats, Ints
 
@@ -110,7 +110,9 @@ def _either(sounds: tuple[Sound, ...]) -> Sound:
 
 
 def _pronounced(word: str, is_followed: bool) -> Ways:
-    return tuple(map(_written, pronounce(word, before=ANY_WORD if is_followed else None)))
+    sounds, changes = ways_of(word, ANY_WORD if is_followed else None)
+    base = _written(sounds)
+    return tuple([base[:at] + _LETTERS[sound] + base[at + 1 :] for at, sound in changes]) or ("",)
 
 
 def _written(pronunciation: Pronunciation) -> str:

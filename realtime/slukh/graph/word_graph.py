@@ -143,6 +143,10 @@ class GraphBuilder:
         self.nodes += 1
         return self.nodes - 1
 
+    def some_nodes(self, count: int) -> range:
+        self.nodes += count
+        return range(self.nodes - count, self.nodes)
+
     def skip(self, source: int, target: int, cost: float = 0.0) -> None:
         self._skips.setdefault((source, target), cost)
 

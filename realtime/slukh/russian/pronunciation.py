@@ -63,6 +63,8 @@ class _Vowel:
     sound: Sound
     if_stressed: Sound | None
     """None if it is marked as stressed, and `sound` is then that."""
+    opening: tuple[Sound, ...]
+    """Any й before it."""
 
 
 def pronounce(word: str, *, before: str | None = None) -> tuple[Pronunciation, ...]:
@@ -70,18 +72,17 @@ def pronounce(word: str, *, before: str | None = None) -> tuple[Pronunciation, .
 
     `before` is the next word, or `ANY_WORD`; it may voice this one's last consonant.
     """
-    segments = _segments(respell(word), _final_voicing(word, before))
-    base, stressed = list[Sound](), list[tuple[int, Sound | None]]()
-    for segment in segments:
-        if isinstance(segment, _Vowel):
-            stressed.append((len(base), segment.if_stressed))
-            base.append(segment.sound)
-        else:
-            base.append(segment)
-    ways = [(*base[:place], sound, *base[place + 1 :]) for place, sound in stressed if sound]
-    if not ways or len(ways) < len(stressed):
-        return (tuple(base),)
-    return (tuple(base), *ways) if before and word in CLITICS else tuple(ways)
+    base, changes = ways_of(word, before)
+    return tuple((*base[:place], sound, *base[place + 1 :]) for place, sound in changes) or ((),)
+
+
+def ways_of(word: str, before: str | None) -> tuple[Pronunciation, list[tuple[int, Sound]]]:
+    """The same, as one pronunciation and the sound that each way puts at one place in it."""
+    base, stresses = _sounds(respell(word), _final_voicing(word, before))
+    as_it_is = [(0, sound) for sound in base[:1]]
+    if stresses is None:
+        return base, as_it_is
+    return base, as_it_is + stresses if before and word in CLITICS else stresses
 
 
 def depends_on_next(word: str) -> bool:
@@ -104,9 +105,10 @@ def _final_voicing(word: str, following: str | None) -> str:
     return "voiceless" if voicing == "own" and word not in CLITICS else voicing
 
 
-def _segments(word: str, voicing: str) -> list[Sound | _Vowel]:
-    """Read from the end, because a sound takes its voice and softness from what follows.
+def _sounds(word: str, voicing: str) -> tuple[Pronunciation, list[tuple[int, Sound]] | None]:
+    """With each vowel's place and its sound under stress, unless the stress is known.
 
+    It is read from the end, because a sound takes its voice and softness from what follows.
     Nothing but softness passes back through a vowel, so each syllable is worked out once for all.
     """
     syllables, has_marks = _SYLLABLE.findall(word), STRESS_MARK in word
@@ -114,26 +116,28 @@ def _segments(word: str, voicing: str) -> list[Sound | _Vowel]:
     ending, before_soft = _consonants(end, "", voicing)
     if end == "й" and word.replace(STRESS_MARK, "").endswith(("ий", "ый")):
         ending = (ending[0] + _FADED_GLIDE,)
-    segments, last = list[Sound | _Vowel](ending), not end
+    backwards, vowels, last = ending, [], not end
     for syllable in reversed(syllables):
-        sounds, before_soft = _syllable(syllable, has_marks, last, before_soft)
-        segments += sounds
+        sounds, if_stressed, before_soft = _syllable(syllable, has_marks, last, before_soft)
+        vowels.append((len(backwards), if_stressed))
+        backwards += sounds
         last = False
-    return segments[::-1]
+    stresses = [(len(backwards) - 1 - place, sound) for place, sound in vowels[::-1] if sound]
+    return backwards[::-1], stresses if vowels and len(stresses) == len(vowels) else None
 
 
 @lru_cache(maxsize=20_000)
 def _syllable(
     syllable: str, has_marks: bool, last: bool, before_soft: bool
-) -> tuple[tuple[Sound | _Vowel, ...], bool]:
-    """Its sounds, the last first, and whether it begins softly. It ends in its vowel."""
+) -> tuple[tuple[Sound, ...], Sound | None, bool]:
+    """Its sounds from the vowel back, that vowel under stress, and whether it begins softly."""
     letters = syllable.rstrip(STRESS_MARK)
     onset, letter = letters[:-1], letters[-1]
     marked = letters != syllable or (letter == "ё" and not has_marks)
     vowel = _vowel(onset[-1:], letter, marked, last, before_soft)
     sounds, is_soft = _consonants(onset, letter, "own")
-    is_doubled = _GLIDE in vowel and sounds and sounds[0][0] == _GLIDE[0]
-    return (*vowel, *sounds[bool(is_doubled) :]), is_soft
+    is_doubled = vowel.opening and sounds and sounds[0][0] == _GLIDE[0]
+    return (vowel.sound, *vowel.opening, *sounds[bool(is_doubled) :]), vowel.if_stressed, is_soft
 
 
 @lru_cache(maxsize=5_000)
@@ -185,10 +189,7 @@ def _consonant(letter: str, after: str, inner: bool, voicing: str, before_soft: 
     return sound + _SOFT_S[1:] if _SOFT_S[0] in sound else sound
 
 
-def _vowel(
-    previous: str, letter: str, marked: bool, last: bool, before_soft: bool
-) -> tuple[Sound | _Vowel, ...]:
-    """The vowel and, after it because the word is read backwards, the й that opens it."""
+def _vowel(previous: str, letter: str, marked: bool, last: bool, before_soft: bool) -> _Vowel:
     opens = previous == "" or previous in VOWEL_LETTERS + "ъь"
     glide = (letter in _PLAIN_VOWEL and opens) or (letter == "и" and previous == "ь")
     plain = _PLAIN_VOWEL.get(letter, letter)
@@ -208,5 +209,5 @@ def _vowel(
         # In these endings it is said as in «наша» and «новая»: больше, сердце, новое.
         unstressed = tuple(dict.fromkeys((*unstressed, "ъ", "а")))
     or_yo = (*stressed, "О") if letter == "е" else stressed
-    vowel = _Vowel(stressed, None) if marked else _Vowel(unstressed, or_yo)
-    return (vowel, _GLIDE) if glide else (vowel,)
+    opening = (_GLIDE,) if glide else ()
+    return _Vowel(stressed, None, opening) if marked else _Vowel(unstressed, or_yo, opening)

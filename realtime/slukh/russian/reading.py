@@ -33,7 +33,11 @@ _LOOK_ALIKE = re.compile(f"[{''.join(map(chr, _LOOK_ALIKES))}]")
 _LETTERS = re.compile(rf"[^\W\d_](?:[^\W\d_]|[+{_ACUTE}])*")
 _CYRILLIC = re.compile("[а-яёА-ЯЁ]")
 _LATIN = re.compile("[A-Za-z]")
-_PLAIN = re.compile(f"(?=.*[{VOWEL_LETTERS}])[А-ЯЁа-яё][а-яё]{{4,{LONGEST_WORD - 1}}}")
+# A shorter one may be an abbreviation, unless a vowel is among its first two letters.
+_PLAIN = re.compile(
+    f"(?=.*[{VOWEL_LETTERS}])(?=.{{5}}|(?i:.?[{VOWEL_LETTERS}]))"
+    f"[А-ЯЁа-яё][а-яё]{{1,{LONGEST_WORD - 1}}}"
+)
 _RUN = re.compile(r"\+?[а-яёА-ЯЁ][а-яёА-ЯЁ+]*|[A-Za-z]+|[0-9]+|.")
 # A dash is a minus before a number, but not inside a word or a span: Ту-154, 5-10.
 _MINUS = re.compile(r"(?<![\w%°)\]‐‑‒–—-])[‐‑‒–—-](?=\d)")
@@ -96,6 +100,11 @@ def lookup_key(token: str) -> str:
     )
 
 
+def plain_reading(token: str) -> str:
+    """The one way to say an ordinary Russian word; nothing for any other token."""
+    return token.lower() if _PLAIN.fullmatch(token) else ""
+
+
 def read(token: str, overrides: Mapping[str, list[Reading]], *, shouted: bool) -> list[Reading]:
     """The ways to say one space-free token; punctuation alone gives one empty reading.
 
@@ -103,8 +112,8 @@ def read(token: str, overrides: Mapping[str, list[Reading]], *, shouted: bool) -
     """
     if overrides and lookup_key(token) in overrides:
         return overrides[lookup_key(token)]
-    if _PLAIN.fullmatch(token):
-        return [(token.lower(),)]
+    if word := plain_reading(token):
+        return [(word,)]
     if len(token) > LONGEST_WORD:
         raise InputError(f"{quote(token)} is over the limit of {LONGEST_WORD} letters in a word.")
     if _ORDINAL.search(token):

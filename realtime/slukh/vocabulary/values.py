@@ -46,19 +46,19 @@ def with_cases(values: Sequence[Valued], *, inflects: bool = True) -> Expression
     written = {_sound(token.said or token.text for token in name) for name in names}
     given, bent = list(values), []
     for place, (name, value) in enumerate(zip(names, values, strict=False)):
-        bare = tuple(_bare(token) for token in name)
+        bare = tuple(map(_bare, name))
         forms = declension(bare) if name else {}
         for form, its_cases in forms.items():
             if form == bare:
                 given[place] = Valued(value.words, value.value, cases=its_cases)
             elif _sound(form) not in written:
-                words = tuple(
-                    token if word == same else Token(token.text, token.shouted, word)
-                    for token, word, same in zip(name, form, bare, strict=True)
-                )
-                said = expressions.Sequence(words)
-                bent.append(Valued(said, value.value, cases=its_cases, inflected=True))
+                said = expressions.Sequence(tuple(map(_in_form, name, bare, form)))
+                bent.append(Valued(said, value.value, False, its_cases, True))
     return Choice((*given, *bent))
+
+
+def _in_form(token: Token, bare: str, form: str) -> Token:
+    return token if form == bare else Token(token.text, token.shouted, form)
 
 
 def offered(values: Supplied, pronunciations: Mapping[str, list[Reading]], place: Place) -> Offer:
