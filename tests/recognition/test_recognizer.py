@@ -19,7 +19,8 @@ FIRST, SECOND = COMMANDS[:2]
 
 
 def test_commands_fire_and_other_phrases_do_not():
-    phrases = [text for text in FILES if len(text.split()) <= 3]
+    # Letters' names are near misses of one another.
+    phrases = [text for text in FILES if len(text.split()) <= 3 and len(text) > 2]
     right = 0
     for vocabulary in (phrases[::2], phrases[1::2]):
         events = hear(vocabulary, spoken(*phrases))

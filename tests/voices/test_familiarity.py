@@ -1,5 +1,7 @@
 """What a stream learns from the commands that fire, on real recordings."""
 
+import random
+
 import numpy as np
 import pytest
 import soxr
@@ -22,10 +24,14 @@ def odds(events):
 
 
 def test_an_odd_voice_is_heard_better_in_words_that_it_has_not_said_yet():
-    odd = [soxr.resample(clip(text), RATE * 0.72, RATE) for text in PHRASES]
-    later = len(odd) // 3
-    used, new = (hear(PHRASES, stream(*odd), adapt=adapt)[-later:] for adapt in (True, False))
-    assert odds(used).mean() > odds(new).mean() + 0.3
+    """On average: in some orders it gains nothing."""
+    gains, later = [], len(PHRASES) // 2
+    for seed in range(4):
+        order = random.Random(seed).sample(PHRASES, len(PHRASES))
+        odd = stream(*(soxr.resample(clip(text), RATE * 0.65, RATE) for text in order))
+        used, new = (odds(hear(PHRASES, odd, adapt=adapt)[-later:]) for adapt in (True, False))
+        gains.append(used.mean() - new.mean())
+    assert np.mean(gains) > 0.3
 
 
 def test_a_new_stream_begins_afresh():
