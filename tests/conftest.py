@@ -18,8 +18,10 @@ def _no_user_settings(tmp_path_factory):
         for name in ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA"):
             patch.setenv(name, os.fspath(home))
         # No test may press a key on the desktop of whoever runs it.
-        for name in ("DISPLAY", "WAYLAND_DISPLAY"):
+        for name in ("DISPLAY", "WAYLAND_DISPLAY", "SWAYSOCK", "AT_SPI_BUS_ADDRESS"):
             patch.delenv(name, raising=False)
+        patch.setenv("DBUS_SESSION_BUS_ADDRESS", f"unix:path={home}/no-bus")
+        patch.setenv("LANGUAGE", "en")
         assert speakers_folder().is_relative_to(home), "upgrade platformdirs"
         yield
 

@@ -48,13 +48,11 @@ class SoundServer:
         self._process.wait()
 
     def say(self, *texts):
+        self.play(join(*(part for text in texts for part in (1.3, text)), 1.3))
+
+    def play(self, samples):
         player = ["pacat", "--format=float32le", f"--rate={RATE}", "--channels=1"]
-        subprocess.run(
-            player,
-            input=join(*(part for text in texts for part in (1.3, text)), 1.3).tobytes(),
-            env=self.environment,
-            check=True,
-        )
+        subprocess.run(player, input=samples.tobytes(), env=self.environment, check=True)
 
 
 class Lines(queue.Queue):

@@ -15,14 +15,14 @@ LAYOUTS = {"us": 0, "ru": 0, "us,ru": 1, "ru,us": 0}
 
 
 @contextmanager
-def x_server(monkeypatch, layouts="us"):
+def x_server(monkeypatch, layouts="us", size="640x480"):
     require("Xvfb", "setxkbmap")
     if subprocess.run([sys.executable, "-c", "import tkinter"], check=False).returncode:
         unavailable("needs Tk (python3-tk)")
     from slukh.apps.desktop.x11.backend import Display, Locks  # noqa: PLC0415 - only Linux has Xlib
 
     command = ["Xvfb", "-displayfd", "1", "-noreset", "-nolisten", "tcp"]
-    command += ["-screen", "0", "640x480x24"]
+    command += ["-screen", "0", f"{size}x24"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
         try:
             monkeypatch.setenv("DISPLAY", f":{int(process.stdout.readline())}")

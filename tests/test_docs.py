@@ -29,7 +29,6 @@ VOCABULARIES = [
     *examples("docs/desktop.md"),
     *examples("docs/home-assistant.md"),
     *examples("README.md"),
-    *(path.read_text(encoding="utf-8") for path in shipped_vocabularies().values()),
 ]
 
 
@@ -42,6 +41,14 @@ def schema():
 def test_vocabulary_loads_without_a_warning_and_fits_the_schema(write, schema, text):
     assert slukh.Vocabulary(write("v.yaml", text)).check() == []
     jsonschema.validate(yaml.safe_load(text), schema)
+
+
+@pytest.mark.parametrize("name", shipped_vocabularies())
+def test_so_does_a_shipped_one(schema, name):
+    vocabulary = slukh.Vocabulary(name)
+    assert vocabulary.check() == []
+    for path in vocabulary.files:
+        jsonschema.validate(yaml.safe_load(path.read_text(encoding="utf-8")), schema)
 
 
 def test_schema_has_just_the_keys_that_the_loader_takes(schema):

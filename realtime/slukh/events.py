@@ -6,7 +6,10 @@ from typing import Literal
 Reason = Literal[
     "not_in_vocabulary", "ambiguous", "no_majority", "too_short", "too_long", "audio_lost"
 ]
-ActionKind = Literal["keys", "type", "run", "open", "click", "scroll", "wait", "unsupported"]
+ActionKind = Literal[
+    "keys", "type", "run", "open", "click", "scroll", "wait", "unsupported",
+    "grid", "pointer", "launch", "focus", "press", "numbers", "show", "again",
+]  # fmt: skip
 SlotValue = int | float | str | bool
 
 

@@ -115,7 +115,6 @@ _ONE = "commands:\n  ok: да\n"
         (_ONE + "slot: {}", "3: a vocabulary cannot have 'slot'. Did you mean slots?"),
         (_ONE + "include: v.yaml", "3: the includes form a cycle: v.yaml → v.yaml."),
         (_ONE + "include: nothing.yaml", "3: cannot include"),
-        (_ONE + "  digit: нет\ninclude: digits", "3: the command 'digit' is also defined in"),
         (_ONE + "future: 1\nversion: 2", "4: format version '2' is not known"),
         (
             _ONE + "  v: " + "(" * 11 + "да" + ")" * 11,

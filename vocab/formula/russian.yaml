@@ -3,34 +3,10 @@
 # A + follows the stressed vowel. A word with * takes all its case forms. The usual phrase goes first.
 version: 2
 
-# The Russian name, the English one, and a word that cannot be taken for another letter.
+# The Latin letters have the names of the spelling alphabet, in docs/desktop.md. Two also decline.
 letters:
-  a: [а, эй, а+нна]
-  b: [бэ, би, бори+с]
-  c: [цэ, си, ца+пля]
-  d: [дэ, ди, дми+трий]
-  e: [е, э, еле+на]
-  f: [эф, фёдор]
-  g: [жэ, гэ, джи, григо+рий]
-  h: [аш, ха, эйч, харито+н]
-  i: [и, ай, ива+н]
-  j: [жи, йот, джей, йо+гурт]
-  k: [ка, кей, константи+н]
-  l: [эль, эл, леони+д]
-  m: [эм, михаи+л]
-  n: [эн, никола+й]
-  o: [о, о+у, о+льга]
-  p: [пэ, па+вел]
-  q: [ку, кью, щу+ка]
-  r: [эр, ар, рома+н]
-  s: [эс, серге+й]
-  t: [тэ, ти, татья+на]
-  u: [у, ю, улья+на]
-  v: [вэ, ви, васи+лий]
-  w: [ду+бль вэ, да+бл ю, да+блъю, да+бл вэ, вашингто+н]
-  x: [икс*, экс, ксе+ния]
-  y: [и+грек*, уа+й, и+грик]
-  z: [зэт, зэд, зинаи+да]
+  x: икс*
+  y: и+грек*
   α: {latex: '\alpha', capital: A, say: а+льфа*}
   β: {latex: '\beta', capital: B, say: [бе+та*, бе+тта]}
   γ: {latex: '\gamma', capital: '\Gamma', say: га+мма*}

@@ -5,13 +5,17 @@ import re
 from slukh.actions.filling import slots_used
 from slukh.actions.keys import parse_chord
 from slukh.errors import InputError
+from slukh.runtime.messages import tr
 from slukh.text.places import quote, suggest
 
 BUTTONS = ("left", "right", "middle", "double")
 DIRECTIONS = ("up", "down", "left", "right")
 MOST_REPEATS = 100
 LONGEST_WAIT_S = 10
+LONGEST_NUDGE = 5_000
+GRIPS = ("mark", "drag", "hold", "release")
 
+_OF_FEW_FORMS = {"click", "scroll", "wait", "grid", "pointer", "numbers", "show"}
 _URL = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]+:")
 
 
@@ -20,7 +24,7 @@ def check_arguments(kind: str, arguments: tuple[str, ...]) -> tuple[str, ...]:
     match kind, [text.lower() for text in arguments]:
         case "keys", _:
             return tuple(t if slots_used([t]) else str(parse_chord(t)) for t in arguments)
-        case _ if slots_used(arguments) and kind in {"click", "scroll", "wait"}:
+        case _ if slots_used(arguments) and kind in _OF_FEW_FORMS:
             return arguments
         case "click", [button] if button in BUTTONS:
             return (button,)
@@ -28,12 +32,52 @@ def check_arguments(kind: str, arguments: tuple[str, ...]) -> tuple[str, ...]:
             raise InputError(f"`click` cannot be {quote(arguments[0])}.{suggest('', BUTTONS)}")
         case "scroll", [way, *count] if way in DIRECTIONS and _within(count or ["1"], MOST_REPEATS):
             return (way, *count)
+        case "scroll", [way, "endless"] if way in DIRECTIONS:
+            return (way, "endless")
+        case "scroll", ["stop"]:
+            return ("stop",)
         case "scroll", _:
-            raise InputError("`scroll` must be up, down, left or right, then any count: `down 5`.")
+            raise InputError(
+                tr(
+                    "`scroll` must be up, down, left or right, then any count or `endless`: "
+                    "`down 5`. Or it is `stop`."
+                )
+            )
         case "wait", [seconds] if _within([seconds.replace(",", ".")], LONGEST_WAIT_S):
             return (seconds.replace(",", "."),)
         case "wait", _:
             raise InputError(f"`wait` must be from 0 to {LONGEST_WAIT_S} seconds.")
+    return _check_screen(kind, arguments)
+
+
+def _check_screen(kind: str, arguments: tuple[str, ...]) -> tuple[str, ...]:
+    match kind, [text.lower() for text in arguments]:
+        case "grid" | "numbers", ["open" | "true"]:
+            return ("open",)
+        case "grid" | "numbers", [word] if re.fullmatch("close|[0-9]{1,9}", word):
+            return (word,)
+        case "grid", ["back"]:
+            return ("back",)
+        case "grid", _:
+            raise InputError(tr("`grid` must be open, close, back, or the digits of cells."))
+        case "numbers", _:
+            raise InputError(tr("`numbers` must be open, close, or the number to press."))
+        case "pointer", [grip] if grip in GRIPS:
+            return (grip,)
+        case "pointer", [way, far] if way in DIRECTIONS and _within([far], LONGEST_NUDGE):
+            return (way, far)
+        case "pointer", _:
+            raise InputError(
+                tr("`pointer` must be mark, drag, hold, release, or a way and pixels: `left 20`.")
+            )
+        case "show", ["commands" | "nothing" as what]:
+            return (what,)
+        case "show", _:
+            raise InputError(tr("`show` must be commands or nothing."))
+        case "again", ["true"]:
+            return ()
+        case "again", [_]:
+            raise InputError(tr("write `again: true`, or remove it."))
     return arguments
 
 
@@ -43,6 +87,6 @@ def is_url(target: str) -> bool:
 
 def _within(texts: list[str], most: int) -> bool:
     match texts:
-        case [text] if re.fullmatch(r"[0-9]{1,3}(\.[0-9]+)?", text):
+        case [text] if re.fullmatch(r"[0-9]{1,4}(\.[0-9]+)?", text):
             return float(text) <= most
     return False

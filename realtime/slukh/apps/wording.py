@@ -3,16 +3,33 @@
 import shlex
 
 from slukh import Action, Command, Event
+from slukh.runtime.messages import noted, tr
 from slukh.vocabulary.definition import ASK
 
-REASONS = {
-    "not_in_vocabulary": "not in the vocabulary",
-    "ambiguous": "fits two phrases",
-    "no_majority": "the three voters disagree",
-    "too_short": "too short",
-    "too_long": "too long",
-    "audio_lost": "audio was lost",
+_REASONS = {
+    "not_in_vocabulary": noted("not in the vocabulary"),
+    "ambiguous": noted("fits two phrases"),
+    "no_majority": noted("the three voters disagree"),
+    "too_short": noted("too short"),
+    "too_long": noted("too long"),
+    "audio_lost": noted("audio was lost"),
 }
+# The words that an action begins with, as a vocabulary writes them.
+_ACTIONS = {
+    *(noted("keys"), noted("run"), noted("open"), noted("wait"), noted("again")),
+    *(noted("launch"), noted("focus"), noted("press"), noted("grid"), noted("numbers")),
+    *(noted("click left"), noted("click right"), noted("click middle"), noted("click double")),
+    *(noted("scroll up"), noted("scroll down"), noted("scroll left"), noted("scroll right")),
+    *(noted("pointer up"), noted("pointer down"), noted("pointer left"), noted("pointer right")),
+    *(noted("pointer mark"), noted("pointer drag"), noted("pointer hold")),
+    *(noted("pointer release"), noted("scroll stop"), noted("grid open"), noted("grid back")),
+    *(noted("grid close"), noted("numbers open"), noted("numbers close")),
+    *(noted("show commands"), noted("show nothing")),
+}
+
+
+def describe_reason(reason: str) -> str:
+    return tr(_REASONS[reason])
 
 
 def describe_meaning(event: Command) -> str:
@@ -39,4 +56,10 @@ def describe_action(action: Action) -> str:
         return f"no `{action.arguments[0]}` for this system"
     if action.kind == "type":
         return f"type «{action.arguments[0]}»"
-    return f"{action.kind} {(shlex.join if action.kind == 'run' else ' '.join)(action.arguments)}"
+    if action.kind == "run":
+        return f"{tr(action.kind)} {shlex.join(action.arguments)}"
+    words = [action.kind, *action.arguments]
+    known = 2 if " ".join(words[:2]) in _ACTIONS else 1
+    if action.kind == "scroll" and words[-1] == "endless":
+        words[-1] = tr("endless")
+    return " ".join([tr(" ".join(words[:known])), *words[known:]])

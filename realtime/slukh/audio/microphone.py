@@ -57,6 +57,18 @@ def input_devices() -> list[Device]:
     return devices
 
 
+@com_started()
+def restart_portaudio() -> None:
+    """It lists devices only as it starts. No stream may be open."""
+    sounddevice = _sounddevice()
+    with suppress(sounddevice.PortAudioError):
+        sounddevice._terminate()
+    try:
+        sounddevice._initialize()
+    except sounddevice.PortAudioError as error:
+        raise DeviceError(f"PortAudio did not restart: {error.args[0]}.") from error
+
+
 class Microphone:
     """A `capture.Source`. `wanted` is a device's number, part of its name, or None."""
 
@@ -99,14 +111,8 @@ class Microphone:
 
     @com_started()
     def find_again(self) -> None:
-        """PortAudio lists devices only as it starts, and a replugged one may have a new number."""
-        sounddevice = _sounddevice()
-        with suppress(sounddevice.PortAudioError):
-            sounddevice._terminate()
-        try:
-            sounddevice._initialize()
-        except sounddevice.PortAudioError as error:
-            raise DeviceError(f"PortAudio did not restart: {error.args[0]}.") from error
+        """A replugged one may have a new number."""
+        restart_portaudio()
         # ALSA puts the card's number in the name, as in "USB Audio (hw:1,0)".
         name = self.name.partition(" (hw:")[0]
         self._use(_choose(None if self._follows_default else name, self._device.host))

@@ -18,6 +18,7 @@ from slukh.graph.grammar import FLAT, LETTER_SOUNDS, Grammar, Listening, Prior
 from slukh.graph.meaning import Meaning
 from slukh.graph.word_graph import WordGraph
 from slukh.graph.word_list import WordList
+from slukh.russian.pronunciation import sound_of
 from slukh.russian.spelling import plain_spelling
 from slukh.settings.values import DefaultSettings
 from slukh.units import Floats, Ints
@@ -30,6 +31,8 @@ RIVALLED_WORDS = 2
 SLURRED_SHARE = 0.05
 # Its rivals are only wanted as other readings, and are many.
 RUNNING_BEAM = 9.0
+# In log units: two spellings of one sound may differ by this much, and two stresses by more.
+SAME_SOUND_LEAD = 4.0
 # In log units: a sound that is never likelier than this was not said.
 UNHEARD = -3.5
 
@@ -144,11 +147,18 @@ def _wordings(
         if len(meanings) == MOST_SURVIVORS or count == MOST_WORDINGS:
             break
     wordings: dict[Meaning, list[Candidate]] = {}
-    for meaning, candidate in sorted(
-        chain(*alike.values()), key=lambda one: -round(one[1].score, 2)
-    ):
-        wordings.setdefault(meaning, []).append(candidate)
+    found = sorted(chain(*alike.values()), key=lambda one: -round(one[1].score, 2))
+    standings = [grammar.standing(candidate.arcs) for _, candidate in found]
+    for (meaning, candidate), standing in zip(found, standings, strict=True):
+        above = (one for (_, one), other in zip(found, standings, strict=True) if other < standing)
+        if not any(_sounds_as(one, candidate) for one in above):
+            wordings.setdefault(meaning, []).append(candidate)
     return wordings
+
+
+def _sounds_as(one: Candidate, other: Candidate) -> bool:
+    first, second = ("".join(sound_of(arc.word) for arc in each.arcs) for each in (one, other))
+    return first == second and one.score > other.score - SAME_SOUND_LEAD
 
 
 def _contests(

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
-from typing import NamedTuple, overload
+from typing import Any, NamedTuple, overload
 
 import numpy as np
 
@@ -30,7 +30,7 @@ class Fill(NamedTuple):
     """Those that the words are in, if the value has forms that nobody wrote."""
     inflected: bool = False
     """Whether the words are one of those."""
-    finish: Callable[[int], SlotValue] | None = None
+    finish: Callable[[Any], SlotValue] | None = None
     """Turns the sum into the slot's value."""
 
 
@@ -60,6 +60,10 @@ class Part:
         self.nodes, self.arcs, self.skips = nodes, arcs, skips
         self.ends = np.array([(arc.source, arc.target) for arc in arcs], np.int32).reshape(-1, 2)
         self.words, self.word_numbers = numbered(arc.word for arc in arcs)
+
+    @cached_property
+    def costs(self) -> Floats:
+        return np.array([arc.cost for arc in self.arcs], np.float32)
 
     @cached_property
     def commands(self) -> tuple[list[str], Ints]:
@@ -107,7 +111,7 @@ class ArcTable(Sequence[Arc]):
         site, arc = self.sites[number], self._parts[number].arcs[index - self._firsts[number]]
         source, target = self.ends[index].tolist()
         fill = arc.fill and arc.fill._replace(slot=site.name)
-        return Arc(source, target, arc.word, arc.text, site.command, fill, fixed=site.fixed)
+        return Arc(source, target, arc.word, arc.text, site.command, fill, arc.cost, site.fixed)
 
     @cached_property
     def ends(self) -> Ints:
@@ -116,9 +120,7 @@ class ArcTable(Sequence[Arc]):
 
     @cached_property
     def costs(self) -> Floats:
-        costs = np.zeros(len(self), np.float32)
-        costs[: self._firsts[0]] = [arc.cost for arc in self.frame.arcs]
-        return costs
+        return np.concatenate([part.costs for part in (self.frame, *self._parts)])
 
     @cached_property
     def commands(self) -> tuple[list[str], Ints]:

@@ -8,11 +8,11 @@ from itertools import chain, combinations, islice, product
 from slukh.graph.grammar import Grammar
 from slukh.graph.meaning import Meaning
 from slukh.graph.phrases import paths, ways_to_say
-from slukh.russian.pronunciation import Pronunciation
+from slukh.russian.pronunciation import Pronunciation, sound_of
 from slukh.russian.similarity import WHOLE, distance, skeleton
 from slukh.russian.spelling import plain_spelling
 from slukh.text.places import quote
-from slukh.vocabulary.definition import Definition
+from slukh.vocabulary.definition import CommandDefinition, Definition
 from slukh.vocabulary.expressions import slots_in
 from slukh.vocabulary.signs import misread_signs
 
@@ -26,6 +26,10 @@ class _Said:
     ways: list[Pronunciation]
     words: list[str]
     rank: object
+    sound: str
+    standing: tuple[bool, ...]
+    frame: list[str]
+    """Its words but for those of built-in slots."""
 
 
 def find_problems(grammar: Grammar) -> list[str]:
@@ -52,24 +56,38 @@ def find_misread(definition: Definition) -> Iterator[str]:
 
 def _confusions(grammar: Grammar) -> Iterator[str]:
     modes: list[str | None] = [*grammar.definition.modes] or [None]
-    together = [grammar.active_commands(mode, asleep=False) for mode in modes]
+    together = [grammar.active_commands(mode, asleep=False, scene=None) for mode in modes]
     reported = set()
     for alike in _by_consonants(grammar).values():
+        standings = {(said.meaning.command, said.sound): said.standing for said in alike}
         for first, second in combinations(alike, 2):
             a, b = first.meaning, second.meaning
             pair = frozenset((a.command, b.command))
-            if a == b or not any(pair <= active for active in together):
+            # The values of one slot, such as 12 and 13 or «эм» and «эн», are not the author's.
+            if len(pair) == 1 and (a == b or first.frame == second.frame or _are_numbers(a, b)):
+                continue
+            if not any(pair <= active for active in together) or frozenset((a, b)) in reported:
+                continue
+            if not _may_meet(grammar.commands[a.command], grammar.commands[b.command]):
                 continue
             # Home Assistant's sentences overlap, and so may the cases of two names.
             if first.rank != second.rank and first.words == second.words:
                 continue
-            # The values of one slot, such as 12 and 13, are not the author's to reword.
-            if frozenset((a, b)) in reported or (len(pair) == 1 and _are_numbers(a, b)):
+            if any(
+                standings.get((other.meaning.command, one.sound), one.standing) < one.standing
+                for one, other in ((first, second), (second, first))
+            ):
+                # The other command takes this phrase over.
                 continue
             apart = min(distance(*ways) for ways in product(first.ways, second.ways))
             if apart < WHOLE:
                 reported.add(frozenset((a, b)))
                 yield _warning(grammar, a, b, same=apart == 0)
+
+
+def _may_meet(one: CommandDefinition, other: CommandDefinition) -> bool:
+    conditions = (one.apps, other.apps), (one.when, other.when)
+    return all(not a or not b or a & b for a, b in conditions)
 
 
 def _warning(grammar: Grammar, first: Meaning, second: Meaning, *, same: bool) -> str:
@@ -92,7 +110,11 @@ def _by_consonants(grammar: Grammar) -> dict[tuple[str, ...], list[_Said]]:
         patterns = islice(product(*ways_to_say(path)), MOST_STRESS_PATTERNS)
         ways = [tuple(chain(*words)) for words in patterns]
         words = [plain_spelling(arc.word) for arc in path]
-        said = _Said(grammar.meaning(path), ways, words, grammar.precedence(path))
+        frame = [arc.word for arc in path if not (arc.fill and arc.fill.adds)]
+        sound, ranks = "".join(map(sound_of, words)), grammar.precedence(path)
+        said = _Said(
+            grammar.meaning(path), ways, words, ranks, sound, grammar.standing(path), frame
+        )
         groups[skeleton(ways[0])].append(said)
     return groups
 
@@ -101,5 +123,5 @@ def _unused(grammar: Grammar) -> Iterator[str]:
     templates = [template for command in grammar.commands.values() for template in command.say]
     used = {slot.source for template in templates for slot in slots_in(template.expression)}
     for name, slot in grammar.definition.slots.items():
-        if name not in used:
+        if name not in used and not slot.is_stock:
             yield f"{slot.place}: no phrase uses the slot {{{name}}}. Use it or remove it."

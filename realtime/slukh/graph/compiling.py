@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import NamedTuple, assert_never
+from typing import Any, NamedTuple, assert_never
 
 from slukh.errors import InputError
 from slukh.events import SlotValue
@@ -23,6 +23,7 @@ from slukh.vocabulary.expressions import (
     Choice,
     Expression,
     Permutation,
+    Repeat,
     Sequence,
     Slot,
     Term,
@@ -49,7 +50,7 @@ class _Context(NamedTuple):
     command: str
     place: Place
     fixed: Fixed = ()
-    finish: Callable[[int], SlotValue] | None = None
+    finish: Callable[[Any], SlotValue] | None = None
     fill: Fill | None = None
 
 
@@ -137,10 +138,17 @@ class _Compiler:
                 site = Site(source, target, defined, name, context.command, context.fixed)
                 self.sites.append(site)
                 return False
-            case Term(word, amount):
+            case Repeat(item):
+                first, last = self.builder.some_nodes(2)
+                for ends in ((source, first), (last, first), (last, target)):
+                    self.builder.skip(*ends)
+                return self.add(item, first, last, context)
+            case Term(word, amount, cost):
                 text = word.replace(STRESS_MARK, "")
                 fill = Fill("", amount, adds=True, finish=context.finish)
-                self.builder.arcs.append(Arc(source, target, word, text, context.command, fill))
+                self.builder.arcs.append(
+                    Arc(source, target, word, text, context.command, fill, cost)
+                )
                 return False
             case _:
                 assert_never(expression)

@@ -13,6 +13,7 @@ from slukh.russian.numerals import GROUPS, goes_on, numeral_value, words_go_on
 from slukh.russian.pronunciation import pronounce
 from slukh.russian.similarity import outline
 from slukh.units import Flags, Ints
+from slukh.vocabulary.keyboard import with_capitals
 
 # Enough to tell whether a number is among what may follow.
 _MOST_LOOKED_AT = 2_000
@@ -66,6 +67,8 @@ class Continuations:
     def number_may_go_on(self, said: Sequence[Arc]) -> bool:
         """«сорок» in a slot may, even if 42 is out of its range; so may «семь» as a time."""
         last, value = said[-1], numeral_value(said[-1].word)
+        if last.fill and last.fill.finish is with_capitals:
+            return False
         is_in_slot = last.fill is not None and last.fill.adds
         if value is None and not is_in_slot:
             return False

@@ -11,17 +11,20 @@ from slukh.graph.arcs import START, Arc
 from slukh.graph.compiling import ADDRESS, Compiled, compile_graph, recompile_slot
 from slukh.graph.continuation import Continuations
 from slukh.graph.lexicon import Lexicon, compile_lexicon
-from slukh.graph.meaning import Meaning, meaning_of, precedence
+from slukh.graph.meaning import Meaning, meaning_of, precedence, standing_of
 from slukh.graph.word_graph import WordGraph
 from slukh.text.places import Place
 from slukh.units import Ints
 from slukh.vocabulary.budget import size
 from slukh.vocabulary.definition import (
     ANSWERS,
+    NOWHERE,
+    SLEEP,
     WAKE,
     WAKE_WORD,
     CommandDefinition,
     Definition,
+    Scene,
     SlotDefinition,
     Template,
 )
@@ -90,7 +93,8 @@ class Grammar:
         self.graph, self._compiled = compiled.graph, compiled
         self.lexicon = compile_lexicon(self.graph, like)
         self._is_list = all(command.plain for command in self.commands.values())
-        self._active: dict[tuple[str | None, bool], Ints] = {}
+        self._conditional = {n: c for n, c in self.commands.items() if c.apps or c.when}
+        self._active: dict[tuple[str | None, bool, frozenset[str]], Ints] = {}
         self._counts: dict[tuple[int, int], int] = {}
         self._looped: dict[WordGraph, WordGraph] = {}
         self._continuations: dict[tuple[int, int], Continuations] = {}
@@ -127,18 +131,40 @@ class Grammar:
             self._looped[graph] = graph.with_skips({(tail, hub): CHAIN_COST}) if hub else graph
         return self._looped[graph]
 
-    def active_commands(self, mode: str | None, *, asleep: bool) -> set[str]:
-        """A command that no mode lists is active in all of them."""
+    def active_commands(
+        self, mode: str | None, *, asleep: bool, scene: Scene | None = NOWHERE
+    ) -> set[str]:
+        """A command that no mode lists is active in all of them. With no scene, any will do."""
         if asleep:
             return {WAKE, WAKE_WORD}
         modes = self.definition.modes
         elsewhere = set[str]().union(*modes.values()) - modes.get(mode or "", {}).keys()
-        return self.commands.keys() - elsewhere - set(ANSWERS)
+        return self.commands.keys() - elsewhere - set(ANSWERS) - self._out_of(scene)
 
-    def active_arcs(self, mode: str | None, *, asleep: bool) -> Ints:
-        if (mode, asleep) not in self._active:
-            self._active[mode, asleep] = self._arcs_of(self.active_commands(mode, asleep=asleep))
-        return self._active[mode, asleep]
+    def active_arcs(self, mode: str | None, *, asleep: bool, scene: Scene = NOWHERE) -> Ints:
+        key = mode, asleep, self._out_of(scene)
+        if key not in self._active:
+            commands = self.active_commands(mode, asleep=asleep, scene=scene)
+            self._active[key] = self._arcs_of(commands)
+        return self._active[key]
+
+    def _out_of(self, scene: Scene | None) -> frozenset[str]:
+        each = self._conditional.items()
+        return frozenset(name for name, one in each if scene and not scene.allows(one))
+
+    @cached_property
+    def outside_slots(self) -> frozenset[tuple[str, str]]:
+        """Each command and slot that now holds text from the screen."""
+        arcs, slots = self.graph.arcs, self.definition.slots
+        filled = {name for name, part in arcs.slots.items() if part.arcs and slots[name].source}
+        return frozenset((s.command, s.name) for s in arcs.sites if s.defined in filled)
+
+    def is_from_outside(self, arcs: Sequence[Arc]) -> bool:
+        return any(a.fill and (a.command, a.fill.slot) in self.outside_slots for a in arcs)
+
+    @cached_property
+    def sleep_arcs(self) -> Ints:
+        return self._arcs_of({SLEEP})
 
     @cached_property
     def answer_arcs(self) -> Ints:
@@ -174,8 +200,12 @@ class Grammar:
     def meaning(self, arcs: Sequence[Arc]) -> Meaning:
         return meaning_of(arcs, self.commands[arcs[-1].command])
 
+    def standing(self, arcs: Sequence[Arc]) -> tuple[bool, ...]:
+        """Of phrases that sound the same, however they are spelled, the least is meant."""
+        return self.is_from_outside(arcs), *standing_of(self.commands[arcs[-1].command])
+
     def precedence(self, arcs: Sequence[Arc]) -> tuple[Any, ...]:
-        return precedence(arcs, self.commands[arcs[-1].command])
+        return self.is_from_outside(arcs), *precedence(arcs, self.commands[arcs[-1].command])
 
 
 def _fillers(definition: Definition, origin: Place) -> Grammar:

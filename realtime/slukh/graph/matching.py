@@ -3,13 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import lru_cache
 
 from slukh.errors import InputError
 from slukh.graph.arcs import END, START, Arc, Path
 from slukh.graph.grammar import FILLER, Grammar, Listening
 from slukh.graph.meaning import Meaning
-from slukh.russian.pronunciation import pronounce, write
+from slukh.russian.pronunciation import pronounce, sound_of
 from slukh.russian.reading import read
 from slukh.russian.similarity import outline
 from slukh.russian.spelling import STRESS_MARK, plain_spelling
@@ -79,11 +78,13 @@ class Text:
         return {place: self._meanings(paths) for place, paths in ends.items()}
 
     def _meanings(self, paths: list[tuple[int, Path]]) -> dict[Meaning, Path]:
-        """A word of a phrase is not skipped if it need not be."""
-        grammar = self._grammar
-        ranks = [(skipped, grammar.precedence(path)) for skipped, path in paths]
+        """A word of a phrase is not skipped, nor an е taken for ё, if it need not be."""
+        grammar, typed = self._grammar, {word.lower() for word in self.written}
+        ranks = [
+            (skipped, grammar.precedence(path), sum(_adds_dots(arc, typed) for arc in path))
+            for skipped, path in paths
+        ]
         best = (path for (_, path), rank in zip(paths, ranks, strict=True) if rank == min(ranks))
-        typed = {word.lower() for word in self.written}
         meanings: dict[Meaning, Path] = {}
         for path in sorted(best, key=lambda path: -sum(arc.text.lower() in typed for arc in path)):
             meanings.setdefault(grammar.meaning(path), path)
@@ -114,13 +115,12 @@ def _arcs(listening: Listening, node: int, word: str) -> Iterator[Arc]:
     continuations = listening.grammar.continuations(listening.graph, listening.arcs)
     for index in continuations.outlined(node).get(outline(pronounce(word)[0]), ()):
         arc = listening.graph.arcs[index]
-        if _sound(arc.word) == _sound(word) and _has_same_stress(arc.word, word):
+        if sound_of(arc.word) == sound_of(word) and _has_same_stress(arc.word, word):
             yield arc
 
 
-@lru_cache(maxsize=4_096)
-def _sound(word: str) -> str:
-    return write(pronounce(plain_spelling(word))[0])
+def _adds_dots(arc: Arc, typed: set[str]) -> bool:
+    return "ё" in arc.word and plain_spelling(arc.word) in typed
 
 
 def _has_same_stress(one: str, other: str) -> bool:

@@ -47,21 +47,29 @@ def meaning_of(arcs: Sequence[Arc], command: CommandDefinition) -> Meaning:
     return Meaning(name, tuple(sorted((slots | said_as).items())), text, choices)
 
 
+def standing_of(command: CommandDefinition) -> tuple[bool, ...]:
+    """The commands of a state go first, then the user's own, then those of one program."""
+    return not command.when, command.is_stock, not command.apps
+
+
 def precedence(arcs: Sequence[Arc], command: CommandDefinition) -> tuple[Any, ...]:
     """Of paths with the same words, the least is meant. Equal ones are ambiguous.
+
+    What is written goes before another case of a name, and then `standing_of` decides.
 
     Home Assistant's sentences overlap by design, and its matcher always takes one: that with the
     longest name, then with the most literal text, then the first by its intent's name.
     """
     inflected = {arc.fill.slot for arc in arcs if arc.fill and arc.fill.inflected}
+    standing = standing_of(command)
     if not command.is_intent:
-        return (len(inflected), 0)
+        return (len(inflected), standing, 0)
     name = sum(len(arc.text) for arc in arcs if arc.fill and arc.fill.slot == "name")
     literal = sum(len(arc.text) for arc in arcs if not arc.fill)
     meaning = meaning_of(arcs, command)
     is_exact = name and "name" not in inflected
     order = -name if is_exact else 0, -literal, len(inflected), -name
-    return (0, 1, *order, meaning.command, repr(meaning.choices))
+    return (0, standing, 1, *order, meaning.command, repr(meaning.choices))
 
 
 def _total(fills: list[Fill]) -> Any:

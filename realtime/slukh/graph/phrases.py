@@ -1,7 +1,7 @@
 """Lists some of a grammar's phrases, for people to read. Recognition never does this."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice, zip_longest
 
@@ -16,6 +16,7 @@ from slukh.vocabulary.definition import WAKE_WORD
 
 # For each path that is wanted, so many may be begun: «одна» is refused only at «раз».
 _DEAD_ENDS = 20
+_MOST_WORDINGS = 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +34,10 @@ class Phrase:
 
 
 def paths(
-    grammar: Grammar, limit: int, fits: Callable[[Path, bool], bool] | None = None
+    grammar: Grammar,
+    limit: int,
+    fits: Callable[[Path, bool], bool] | None = None,
+    commands: Iterable[str] = (),
 ) -> Iterator[Path]:
     """Up to `limit` paths of each command, without the wake word before them.
 
@@ -66,7 +70,7 @@ def paths(
     def some(command: str) -> list[Path]:
         return list(islice(walk(command), limit))
 
-    return chain.from_iterable(map(some, grammar.commands))
+    return chain.from_iterable(map(some, commands or grammar.commands))
 
 
 def natural_paths(grammar: Grammar, limit: int) -> Iterator[Path]:
@@ -105,6 +109,13 @@ def sayings(grammar: Grammar, limit: int) -> Iterator[str]:
     yield from dict.fromkeys(
         line if command == WAKE_WORD else address + line for command, line in lines
     )
+
+
+def wordings_of(grammar: Grammar, command: str) -> list[str]:
+    """Those of a control, such as `sleep`; none if the vocabulary lacks it."""
+    if command not in grammar.definition.controls:
+        return []
+    return [_wording(path) for path in paths(grammar, _MOST_WORDINGS, commands=[command])]
 
 
 def _wording(path: Path) -> str:

@@ -105,6 +105,15 @@ def grammar_of(vocabulary: Vocabulary) -> Grammar:
     return vocabulary._grammar
 
 
+def supplied_to(vocabulary: Vocabulary, slot: str) -> list[str]:
+    return list(vocabulary._supplied.get(slot, ()))
+
+
+def are_of_one_source(one: Vocabulary, other: Vocabulary) -> bool:
+    """Whether they differ in no more than the values that were supplied."""
+    return one._grammar.graph.arcs.frame is other._grammar.graph.arcs.frame
+
+
 def home_vocabulary(home: Home, own: str | None) -> Vocabulary:
     """Home Assistant's sentences about a home, after any vocabulary of the user's own."""
     lists, unsayable = home_lists(home)

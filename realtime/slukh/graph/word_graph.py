@@ -100,7 +100,7 @@ class WordGraph:
 
     def count_phrases(self, arcs: Ints) -> int:
         """Count the paths that use only the given arcs, without listing them."""
-        links = np.concatenate([self.ends[arcs], self.skips, [(START, END)]])
+        links = np.concatenate([self.ends[arcs], self._onward_skips, [(START, END)]])
         used, pairs = np.unique(links, return_inverse=True)
         sources, targets = pairs.reshape(-1, 2)[:-1].T
         paths, total = np.zeros(len(used)), 0.0
@@ -111,6 +111,14 @@ class WordGraph:
             if not paths.any():
                 break
         return int(min(total, 2.0**53))
+
+    @cached_property
+    def _onward_skips(self) -> Ints:
+        """All but those that lead back over a word, as in spelling, which count only once."""
+        looped = {(target, source) for source, target in self.ends[self.arcs.costs > 0].tolist()}
+        if not looped:
+            return self.skips
+        return self.skips[[tuple(skip) not in looped for skip in self.skips.tolist()]]
 
     @cached_property
     def leaving(self) -> Leaving:

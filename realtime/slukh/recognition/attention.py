@@ -1,15 +1,18 @@
-"""Which commands are listened for now: the mode, sleep, the wake word, and a pending question."""
+"""Which commands are listened for now: by the mode, sleep, a pending question and the scene."""
 
+import threading
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from slukh.actions.filling import fill_actions
+from slukh.actions.states import STATES, lifetime, state_after
 from slukh.errors import InputError
 from slukh.events import Action
 from slukh.graph.grammar import Listening
 from slukh.graph.meaning import Meaning
-from slukh.graph.vocabulary import Vocabulary, grammar_of
+from slukh.graph.vocabulary import Vocabulary, are_of_one_source, grammar_of
 from slukh.text.places import quote, suggest
-from slukh.vocabulary.definition import ANSWERS, ASK, SLEEP, WAKE, WAKE_WORD, YES
+from slukh.vocabulary.definition import ANSWERS, ASK, SLEEP, WAKE, WAKE_WORD, YES, Scene
 
 # After the wake word alone, a command that starts within this time needs none.
 ADDRESSED_S = 5.0
@@ -28,16 +31,22 @@ class Attention:
     pending: Meaning | None = None
     """The command that waits for a yes."""
     pending_until_s: float = -1.0
+    app: frozenset[str] = frozenset()
+    """The names of the program that has the focus."""
+    state: str | None = None
+    last_s: float = 0.0
+    """When the last command ended, from which the state's lifetime counts."""
+    previous: Meaning | None = None
+    """What `again` would do."""
 
     def with_vocabulary(self, vocabulary: Vocabulary) -> "Attention":
         """Keep the mode and sleep, as far as the new vocabulary has them."""
-        new, old = grammar_of(vocabulary), grammar_of(self.vocabulary)
-        if new is not old and new.graph.arcs.frame is old.graph.arcs.frame:
+        if vocabulary is not self.vocabulary and are_of_one_source(vocabulary, self.vocabulary):
             # Only a slot's values differ, which must not call off a question.
             return replace(self, vocabulary=vocabulary)
         modes = vocabulary.modes
         mode = self.mode if self.mode in modes else next(iter(modes), None)
-        return Attention(vocabulary, mode, self.asleep and _can_sleep(vocabulary))
+        return Attention(vocabulary, mode, self.asleep and _can_sleep(vocabulary), app=self.app)
 
     def in_mode(self, mode: str) -> "Attention":
         if mode not in self.vocabulary.modes:
@@ -48,22 +57,31 @@ class Attention:
     def sleeping(self, asleep: bool) -> "Attention":
         if asleep and not _can_sleep(self.vocabulary):
             raise InputError("the vocabulary has no `sleep:` and `wake:` phrases. Add both.")
-        return replace(self, asleep=asleep, pending_until_s=-1.0)
+        return replace(self, asleep=asleep, pending_until_s=-1.0, state=None)
 
     def in_new_stream(self) -> "Attention":
-        return Attention(self.vocabulary, self.mode, self.asleep)
+        return Attention(self.vocabulary, self.mode, self.asleep, app=self.app)
+
+    def scene(self, now_s: float) -> Scene:
+        lasts = now_s <= self.last_s + lifetime(self.state)
+        return Scene(self.app, self.state if lasts else None)
 
     def after(self, said: Meaning, end_s: float) -> "tuple[Attention, Meaning]":
         """What follows from a phrase having been said, and the command that it amounts to."""
-        grammar, calm = grammar_of(self.vocabulary), self.in_new_stream()
+        grammar = grammar_of(self.vocabulary)
+        calm = replace(self.in_new_stream(), last_s=end_s, previous=self.previous)
         if said.command == YES and self.pending:
             said = self.pending
         elif self.needs_confirming(said.command):
             asking = replace(calm, pending=said, pending_until_s=end_s + CONFIRM_S)
             return asking, Meaning(ASK, (("command", said.command),), said.text)
         control = said.command if said.command in grammar.definition.controls else None
+        actions, _ = self.actions_of(said)
+        is_repeatable = not self._is_again(said.command) and any(a.kind != "show" for a in actions)
         following = replace(
             calm,
+            state=self._state_after(said, actions, end_s),
+            previous=said if is_repeatable else self.previous,
             mode=grammar.commands[said.command].switch or self.mode,
             asleep=control == SLEEP or (self.asleep and control != WAKE),
             addressed_until_s=end_s + ADDRESSED_S if control == WAKE_WORD else -1.0,
@@ -75,18 +93,42 @@ class Attention:
         return replace(self.after(said, end_s)[0], addressed_until_s=end_s)
 
     def needs_confirming(self, command: str) -> bool:
-        return grammar_of(self.vocabulary).commands[command].confirm
+        commands, repeated = grammar_of(self.vocabulary).commands, self._repeated(command)
+        return commands[command].confirm or bool(repeated and commands[repeated.command].confirm)
 
     def actions_of(self, meant: Meaning) -> tuple[tuple[Action, ...], int]:
         """A command's actions, and how many times to do them."""
         command = grammar_of(self.vocabulary).commands.get(meant.command)
         if command is None:
             return (), 1
-        return fill_actions(command.actions, command.repeat, dict(meant.slots))
+        actions, repeat = fill_actions(command.actions, command.repeat, dict(meant.slots))
+        if repeated := self._repeated(meant.command):
+            actions, each_time = self.actions_of(repeated)
+            repeat *= each_time
+        return actions, repeat
+
+    def _is_again(self, command: str) -> bool:
+        actions = grammar_of(self.vocabulary).commands[command].actions
+        return bool(actions) and actions[0].kind == "again"
+
+    def _repeated(self, command: str) -> Meaning | None:
+        """What a command stands for, if it is `again`. One of another program is not repeated."""
+        if self.previous is None or not self._is_again(command):
+            return None
+        apps = grammar_of(self.vocabulary).commands[self.previous.command].apps
+        return self.previous if not apps or apps & self.app else None
+
+    def _state_after(self, said: Meaning, actions: tuple[Action, ...], end_s: float) -> str | None:
+        """A state that the vocabulary names goes on through its own commands."""
+        done, state = self._repeated(said.command) or said, self.scene(end_s).state
+        command = grammar_of(self.vocabulary).commands[done.command]
+        if said.command == WAKE_WORD or (state in command.when and state not in STATES):
+            return command.then or state_after(None, actions) or state
+        return command.then or state_after(state, actions)
 
     def active_commands(self, now_s: float) -> tuple[str, ...]:
         grammar = grammar_of(self.vocabulary)
-        active = grammar.active_commands(self.mode, asleep=self.asleep)
+        active = grammar.active_commands(self.mode, asleep=self.asleep, scene=self.scene(now_s))
         answers = ANSWERS if now_s <= self.pending_until_s else ()
         return (*answers, *(name for name in grammar.commands if name in active))
 
@@ -94,7 +136,8 @@ class Attention:
         """What an utterance that starts at the given time may be, in the order to try it."""
         grammar = grammar_of(self.vocabulary)
         graph = grammar.addressed_graph if start_s <= self.addressed_until_s else grammar.graph
-        commands = Listening(grammar, graph, grammar.active_arcs(self.mode, asleep=self.asleep))
+        arcs = grammar.active_arcs(self.mode, asleep=self.asleep, scene=self.scene(start_s))
+        commands = Listening(grammar, graph, arcs)
         if start_s > self.pending_until_s:
             return [commands]
         return [Listening(grammar, grammar.addressed_graph, grammar.answer_arcs), commands]
@@ -104,6 +147,18 @@ class Attention:
         first, *others = self.listened_for(start_s)
         is_open = others or first.grammar.chain > 1
         return replace(first, arcs=first.grammar.all_arcs) if is_open else first
+
+
+class Attending:
+    """Holds the attention of one stream. Any thread may read it, and call `change`."""
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self.attention = Attention(vocabulary).with_vocabulary(vocabulary)
+        self.lock = threading.Lock()
+
+    def change(self, how: Callable[[Attention], Attention]) -> None:
+        with self.lock:
+            self.attention = how(self.attention)
 
 
 def _can_sleep(vocabulary: Vocabulary) -> bool:

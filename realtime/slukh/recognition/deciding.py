@@ -4,15 +4,15 @@ An unfinished phrase, or a number that may go on, is held for the thinking pause
 begins within it is heard together with what is held; if the two make nothing, each stands alone.
 """
 
-import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from slukh.events import Event, Hypothesis
+from slukh.graph.vocabulary import Vocabulary
 from slukh.profiles.protocol import SURE, Profile
 from slukh.recognition.announcing import announce
-from slukh.recognition.attention import Attention
+from slukh.recognition.attention import Attending
 from slukh.recognition.understanding import Said, Understanding
 
 MOST_PARTS = 8
@@ -27,14 +27,13 @@ class Decision:
     """Whether a provisional utterance has been taken for a finished one."""
 
 
-class Decider:
+class Decider(Attending):
     """One thread decides; any thread may call `change`."""
 
-    def __init__(self, profile: Profile[Any], attention: Attention, source: str | None) -> None:
+    def __init__(self, profile: Profile[Any], vocabulary: Vocabulary, source: str | None) -> None:
+        super().__init__(vocabulary)
         self.profile = profile
-        self.attention = attention
         self._source = source
-        self._lock = threading.Lock()
         self._held: Understanding | None = None
         self._latest: list[Understanding] = []
         """So that an utterance that comes again after its pause is decoded once."""
@@ -48,10 +47,6 @@ class Decider:
     def thinking_pause(self) -> float:
         return self.profile.habits.thinking_pause if self.profile.habits else 0.0
 
-    def change(self, how: Callable[[Attention], Attention]) -> None:
-        with self._lock:
-            self.attention = how(self.attention)
-
     def tentative(self, offered: object) -> Hypothesis | None:
         """The phrase that is accepted in what the endpointer still offers, or in what is held."""
         latest = [one for one in self._latest if one.parts[-1].heard is offered]
@@ -63,7 +58,7 @@ class Decider:
 
     def decide(self, said: Said, now: float, *, provisional: bool) -> Decision:
         """A provisional utterance gives its events only if its verdict is conclusive."""
-        with self._lock:
+        with self.lock:
             events: list[Event] = []
             understood = self._joined(said, early=provisional)
             if understood is None:
@@ -80,7 +75,7 @@ class Decider:
 
     def release(self, now: float) -> list[Event]:
         """Nothing more of what is held will come."""
-        with self._lock:
+        with self.lock:
             return self._release(now)
 
     def drop(self) -> None:

@@ -13,7 +13,7 @@ from slukh.events import Event, Rejection, Status
 from slukh.graph.vocabulary import Vocabulary, VocabularySource, as_vocabulary, grammar_of
 from slukh.profiles.choosing import profile_for
 from slukh.recognition.announcing import Stamp
-from slukh.recognition.attention import Attention
+from slukh.recognition.attention import Attending, Attention
 from slukh.recognition.deciding import Decider
 from slukh.recognition.understanding import Said
 from slukh.settings.loading import load_settings
@@ -46,8 +46,7 @@ class Recognizer:
         self._settings = settings or load_settings()
         self._source = source
         compiled = as_vocabulary(vocabulary)
-        attention = Attention(compiled).with_vocabulary(compiled)
-        self._decider = Decider(profile_for(self._settings, speaker), attention, source)
+        self._decider = Decider(profile_for(self._settings, speaker), compiled, source)
         if self._decider.profile.habits and grammar_of(compiled).has_habits:
             prepare_sifting(grammar_of(compiled))
         self.muted = False
@@ -215,6 +214,11 @@ class Recognizer:
     def _stamp(self, start_s: float, end_s: float, decided_s: float) -> Stamp:
         start, end, decided = map(self._time, (start_s, end_s, decided_s))
         return Stamp(source=self._source, start=start, end=min(end, decided), decided=decided)
+
+
+def attending_of(recognizer: Recognizer) -> Attending:
+    """For the apps; programs have no use for it."""
+    return recognizer._decider
 
 
 def _decibels(amplitude: float) -> float:

@@ -16,7 +16,7 @@ from slukh.graph.vocabulary import grammar_of
 from slukh.profiles.protocol import SURE, Profile, Verdict
 from slukh.recognition.announcing import Outcome
 from slukh.recognition.attention import Attention
-from slukh.vocabulary.definition import WAKE_WORD
+from slukh.vocabulary.definition import SLEEP, WAKE_WORD
 
 # Inside talk, a phrase less likely than this is more of the talk, and one in between spoils all.
 TALK_CONFIDENCE = 0.3
@@ -24,6 +24,9 @@ TALK_CONFIDENCE = 0.3
 WORTH_HEARING_AGAIN = 0.02
 # What it must then reach. In a chain the cuts are in doubt too, and one may have lost a command.
 HEARD_AGAIN, HEARD_AGAIN_IN_CHAIN = 0.6, 0.7
+# What the sleep phrase must reach by itself, where text from the screen was in its way.
+HIDDEN_SLEEP = 0.7
+_OF_A_TIE = ("ambiguous", "no_majority")
 
 
 @dataclass(frozen=True)
@@ -207,7 +210,19 @@ class Understanding:
             verdict = self._profile.decide(heard, listening, origin, early=self._early)
             if not verdict.reason:
                 break
+        if self._may_hide_sleep(verdict, attention):
+            to_sleep = replace(listening, arcs=self._grammar.sleep_arcs)
+            alone = self._profile.decide(heard, to_sleep, origin)
+            if not alone.reason and alone.confidence >= HIDDEN_SLEEP:
+                verdict, listening = alone, to_sleep
         return _Step(verdict, listening, self._start, self._end)
+
+    def _may_hide_sleep(self, verdict: Verdict, attention: Attention) -> bool:
+        """Text from the screen may sound like the sleep phrase, and beat it or tie with it."""
+        grammar = self._grammar
+        if attention.asleep or not grammar.outside_slots or SLEEP not in grammar.commands:
+            return False
+        return grammar.is_from_outside(verdict.words) or verdict.reason in _OF_A_TIE
 
 
 def _is_surer(one: Verdict, other: Verdict) -> bool:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Protocol
 
 from slukh.errors import InputError
-from slukh.graph.vocabulary import Vocabulary, reloaded
+from slukh.graph.vocabulary import Vocabulary, are_of_one_source, reloaded
 
 POLL_S = 0.5
 # The cause of a failure may lie in a newly included file that is not watched yet.
@@ -43,24 +43,24 @@ def _poll(holder: Holder, stop: threading.Event, current: Vocabulary, loaded: ob
     while not stop.wait(POLL_S):
         polls += 1
         if holder.vocabulary is not current:
-            current = holder.vocabulary
-            previous, loaded, complaint = None, _stamps(current.files), None
+            current, before = holder.vocabulary, current
+            if not are_of_one_source(current, before):
+                previous, loaded, complaint = None, _stamps(current.files), None
         stamps = _stamps(current.files)
         # An editor may be halfway through saving, so wait until the files stand still.
         settled, previous = stamps == previous, stamps
         if not settled or (stamps == loaded and not (complaint and polls % RETRY_POLLS == 0)):
             continue
-        loaded = stamps
         try:
             fresh = reloaded(current)
         except InputError as error:
+            loaded = stamps
             if str(error) != complaint:
                 log.warning("%s The last good vocabulary stays.", error)
             complaint = str(error)
             continue
         if holder.vocabulary is current:
-            if fresh.files != current.files:
-                loaded = _stamps(fresh.files)
+            loaded = stamps if fresh.files == current.files else _stamps(fresh.files)
             holder.vocabulary = current = fresh
             complaint = None
             log.info("reloaded %s.", current.files[0])

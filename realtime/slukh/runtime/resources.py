@@ -13,6 +13,7 @@ LARGE_CONFIDENCE = PACKAGE / "model/large_confidence.npz"
 DICTATION_PRIOR = PACKAGE / "model/dictation.json"
 DEMO_RECORDING = PACKAGE / "demo/recording.flac"
 DEMO_VOCABULARY = PACKAGE / "demo/vocabulary.yaml"
+CATALOGUES = PACKAGE / "locale"
 LETTER_PAIRS = PACKAGE / "model/letter_pairs.json"
 
 

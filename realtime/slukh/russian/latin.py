@@ -60,6 +60,50 @@ _KNOWN = {
     "youtube": "юту+б ютью+б",
 }
 
+# Names of programs and words on buttons, which some also say as the rules below read them.
+_ALSO = dict(
+    pair.split(":")
+    for pair in [
+        "apply:эпла+й",
+        "audacity:ауда+сити",
+        "back:бэк",
+        "box:бокс",
+        "calculator:калькуля+тор",
+        "cancel:ка+нсел",
+        "close:кло+уз",
+        "download:даунло+уд",
+        "draw:дро",
+        "files:файлз",
+        "konsole:консо+ль",
+        "keepassxc:кипа+с",
+        "login:логи+н",
+        "manager:ме+неджер",
+        "mouse:ма+ус",
+        "mousepad:мауспа+д",
+        "music:мью+зик",
+        "new:нью",
+        "notepad:ноутпа+д",
+        "open:о+упен",
+        "player:пле+ер",
+        "pycharm:пайча+рм",
+        "rhythmbox:ритмбо+кс",
+        "search:сёрч",
+        "sign:сайн",
+        "slack:слэк",
+        "sublime:сабла+йм",
+        "table:те+йбл",
+        "transmission:трансми+шн",
+        "view:вью",
+        "viewer:вью+ер",
+        "vim:вим",
+        "virtualbox:виртуалбо+кс",
+        "web:веб",
+        "writer:ра+йтер",
+        "xterm:иксте+рм",
+        "yes:ес",
+    ]
+)
+
 _SILENT_E = "(?=[b-df-hj-np-tvz]es?$)"
 _SOUNDS = [
     *(("tion", "шн"), ("igh", "ай"), ("t?ch", "ч"), ("sh", "ш"), ("zh", "ж"), ("kh", "х")),
@@ -75,6 +119,10 @@ _PATTERN = re.compile("|".join(f"({pattern})" for pattern, _ in _SOUNDS))
 
 def known_readings(word: str) -> list[str]:
     return _KNOWN.get(word, "").split()
+
+
+def other_readings(word: str) -> list[str]:
+    return _ALSO.get(word, "").split()
 
 
 def is_hard_to_say(word: str) -> bool:

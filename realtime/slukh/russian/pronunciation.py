@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from slukh.russian.phonemes import PAIRED_BY_SOFTNESS
-from slukh.russian.spelling import STRESS_MARK, VOWEL_LETTERS, respell
+from slukh.russian.spelling import STRESS_MARK, VOWEL_LETTERS, plain_spelling, respell
 
 Sound = tuple[str, ...]
 """The phonemes that may be heard at one place in a word, the usual one first."""
@@ -93,6 +93,12 @@ def depends_on_next(word: str) -> bool:
 def write(pronunciation: Pronunciation) -> str:
     """The usual phoneme of each sound, as text."""
     return "".join(sound[0] for sound in pronunciation)
+
+
+@lru_cache(maxsize=4_096)
+def sound_of(word: str) -> str:
+    """The same for words that sound alike but for their stress."""
+    return write(pronounce(plain_spelling(word))[0])
 
 
 def _final_voicing(word: str, following: str | None) -> str:

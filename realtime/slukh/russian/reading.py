@@ -52,7 +52,7 @@ _HARD_TO_SAY = re.compile(
     rf"(?!.[рлвнь]|с[кпт]|в[сз]|[кч]т|[гж]д)[^{VOWEL_LETTERS}]{{2,3}}[{VOWEL_LETTERS}]"
 )
 
-_LETTER_NAMES = {
+RUSSIAN_NAMES = {
     **{letter: letter + "э" for letter in "бвгджзптцч"},
     **{letter: "э" + letter for letter in "мнрсф"},
     **{letter: letter + "а" for letter in "кхшщ"},
@@ -63,7 +63,7 @@ _LETTER_NAMES = {
     "ь": "мя+гкий знак",
 }
 # Speech shortens the names in many abbreviations: ФСБ is «фэ эс бэ», США is «сэ шэ а».
-_SHORT_NAMES = _LETTER_NAMES | {"л": "эл", "ф": "фэ", "ш": "шэ", "с": "сэ"}
+_SHORT_NAMES = RUSSIAN_NAMES | {"л": "эл", "ф": "фэ", "ш": "шэ", "с": "сэ"}
 PREPOSITIONS = ("в", "к", "с")
 _SYMBOLS = {
     "%": "проце+нт проце+нта проце+нтов",
@@ -186,7 +186,7 @@ def _read_cyrillic(word: str, capitals: bool) -> list[Reading]:
     letters = word.replace(STRESS_MARK, "")
     if not letters.strip("ъь") and len(letters) > 1:
         raise InputError("these letters have no sound. Correct the spelling.")
-    names = (_LETTER_NAMES, _SHORT_NAMES) if len(letters) > 1 else (_LETTER_NAMES,)
+    names = (RUSSIAN_NAMES, _SHORT_NAMES) if len(letters) > 1 else (RUSSIAN_NAMES,)
     spelled = list(dict.fromkeys(_spell(letters, table) for table in names))
     if word in PREPOSITIONS:
         return [(word,), *spelled]
@@ -200,6 +200,11 @@ def _read_cyrillic(word: str, capitals: bool) -> list[Reading]:
 
 
 def _read_latin(run: str) -> list[Reading]:
+    usual: list[Reading] = [(reading,) for reading in latin.other_readings(run.lower())]
+    return list(dict.fromkeys([*usual, *_guess_latin(run)]))
+
+
+def _guess_latin(run: str) -> list[Reading]:
     """Names are typed in any case, so a short one may always be an abbreviation."""
     word = run.lower()
     if known := latin.known_readings(word):

@@ -1,7 +1,7 @@
 """How alike two pronunciations sound."""
 
 from functools import cache
-from itertools import groupby
+from itertools import accumulate, groupby
 
 from slukh.russian.phonemes import VOWELS
 from slukh.russian.pronunciation import Pronunciation, Sound
@@ -33,21 +33,22 @@ def outline(pronunciation: Pronunciation) -> str:
 
 def distance(first: Pronunciation, second: Pronunciation) -> float:
     """Edit distance up to `WHOLE`, in which a slight change costs less than a whole sound."""
-    row = [0.0]
-    for sound in second:
-        row.append(row[-1] + _presence(sound))
+    if abs(len(first) - len(second)) * SLIGHT >= WHOLE:
+        return WHOLE
+    presences = [_presence(sound) for sound in second]
+    row = [0.0, *accumulate(presences)]
     for sound in first:
-        above, row = row, [row[0] + _presence(sound)]
+        own = _presence(sound)
+        above, row = row, [row[0] + own]
         for place, other in enumerate(second):
             changed = above[place] + _change(sound, other)
-            row.append(
-                min(changed, above[place + 1] + _presence(sound), row[-1] + _presence(other))
-            )
+            row.append(min(changed, above[place + 1] + own, row[-1] + presences[place]))
         if min(row) >= WHOLE:
             return WHOLE
     return row[-1]
 
 
+@cache
 def _presence(sound: Sound) -> float:
     """An unstressed vowel or a й is easily swallowed."""
     return SLIGHT if sound[0] == "й" or (sound[0] in VOWELS and sound[0].islower()) else WHOLE

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from slukh.events import Action, SlotValue
 from slukh.russian.reading import Reading
@@ -19,6 +20,8 @@ ASK = "confirm_ask"
 # More spellings of one line add nothing that can be heard.
 MOST_SPELLINGS = 16
 LONGEST_CHAIN = 10
+# What the desktop can supply to a slot.
+SOURCES = PROGRAMS, WINDOWS, LABELS = "programs", "windows", "labels"
 
 Fixed = tuple[tuple[str, SlotValue], ...]
 """Slots that a phrase fills without their being said."""
@@ -39,10 +42,13 @@ class SlotDefinition:
     expression: Expression
     takes: str = ""
     """What a slot of numbers takes, for people to read. It is empty for a slot of values."""
-    finish: Callable[[int], SlotValue] | None = None
+    finish: Callable[[Any], SlotValue] | None = None
     """Turns the sum of the terms into the value."""
     inflects: bool = True
     """Whether its values are heard in every case."""
+    source: str | None = None
+    """One of `SOURCES`. Its values are then other people's text, and yield to all else."""
+    is_stock: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +68,30 @@ class CommandDefinition:
     """Whether it waits for a spoken yes."""
     is_intent: bool = False
     """Whether it is Home Assistant's, which must be able to read its text."""
+    apps: frozenset[str] = frozenset()
+    """If any, it is heard only while one of these programs has the focus."""
+    when: frozenset[str] = frozenset()
+    """If any, it is heard only in one of these states."""
+    then: str | None = None
+    """A state that follows it, besides those that its actions bring about."""
+    is_stock: bool = False
+    """Whether it ships with Slukh, and so yields to the user's own."""
+
+
+@dataclass(frozen=True, slots=True)
+class Scene:
+    """What is going on outside the vocabulary."""
+
+    app: frozenset[str] = frozenset()
+    """The names of the program that has the focus, in lower case."""
+    state: str | None = None
+
+    def allows(self, command: CommandDefinition) -> bool:
+        is_in_app = not command.apps or not command.apps.isdisjoint(self.app)
+        return is_in_app and (not command.when or self.state in command.when)
+
+
+NOWHERE = Scene()
 
 
 @dataclass

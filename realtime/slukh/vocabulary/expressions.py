@@ -20,10 +20,12 @@ class Token:
 
 @dataclass(frozen=True, slots=True)
 class Term:
-    """A word of a number or of a string of digits. The value is the sum of the terms."""
+    """A word of a number, or of a string of digits or letters. The value is their sum."""
 
     word: str
     amount: int | str
+    cost: float = 0.0
+    """Taken off the score, in log units."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,7 +67,14 @@ class Permutation:
     items: "tuple[Expression, ...]"
 
 
-Expression = Token | Term | Valued | Slot | Sequence | Choice | Permutation
+@dataclass(frozen=True, slots=True)
+class Repeat:
+    """Something that cannot be empty, once or more."""
+
+    item: "Expression"
+
+
+Expression = Token | Term | Valued | Slot | Sequence | Choice | Permutation | Repeat
 NOTHING = Sequence(())
 
 
@@ -85,7 +94,7 @@ def parts(expression: Expression) -> tuple[Expression, ...]:
     match expression:
         case Sequence(inner) | Choice(inner) | Permutation(inner):
             return inner
-        case Valued(words):
+        case Valued(words) | Repeat(words):
             return (words,)
         case _:
             return ()

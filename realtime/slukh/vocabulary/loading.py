@@ -22,6 +22,7 @@ from slukh.vocabulary.spellings import spelled_words
 from slukh.vocabulary.templates import Syntax, parse_plain, parse_template, tidy
 from slukh.vocabulary.yaml_format import read_definition, read_sections
 from slukh.vocabulary.yaml_values import Phrases, read_rules
+from slukh.vocabulary.yielding import as_stock, give_way
 
 MOST_FILES = 100
 HOME_ASSISTANT = "home-assistant"
@@ -100,7 +101,7 @@ def load_files(
     definition = _load(paths[0], (), loading)
     for path in paths[1:]:
         if not any(map(path.samefile, files)):
-            definition.absorb(_load(path, (), loading))
+            _join(definition, _load(path, (), loading))
     definition.modes = {
         mode: {definition.command_named(name): place for name, place in commands.items()}
         for mode, commands in definition.modes.items()
@@ -138,8 +139,15 @@ def _load(path: Path, within: tuple[Path, ...], loading: _Loading) -> Definition
     included = [_include(node, path.parent, within, loading) for node in includes]
     definition = read_definition(sections, Phrases(loading.budget, Syntax(loading.rules | rules)))
     for other in included:
-        definition.absorb(other)
+        _join(definition, other)
+    if path.resolve().is_relative_to(shipped("vocab").resolve()):
+        as_stock(definition)
     return definition
+
+
+def _join(definition: Definition, other: Definition) -> None:
+    give_way(definition, other)
+    definition.absorb(other)
 
 
 def _include(node: Node, folder: Path, within: tuple[Path, ...], loading: _Loading) -> Definition:

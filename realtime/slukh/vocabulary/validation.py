@@ -3,6 +3,8 @@
 from dataclasses import replace
 
 from slukh.actions.filling import slots_used
+from slukh.actions.states import STATES
+from slukh.runtime.messages import tr
 from slukh.text.places import Place, quote, suggest
 from slukh.vocabulary.budget import check_arcs, size
 from slukh.vocabulary.definition import (
@@ -32,6 +34,7 @@ def validate(definition: Definition, origin: Place) -> None:
         total += sum(size(template.expression, sizes) for template in command.say)
         check_arcs(total, command.place)
     _check_modes(definition)
+    _check_states(definition)
     for skipped in definition.skip_words:
         if any(slots_in(skipped.expression)):
             raise skipped.place.error("a skip word cannot hold a slot.")
@@ -61,6 +64,8 @@ def _check_command(name: str, command: CommandDefinition, definition: Definition
                 )
         if counted and not _counts(template.expression, counted[0][1], definition):
             raise template.place.error("`repeat` needs a slot whose values are whole numbers.")
+    if len(command.actions) > 1 and any(action.kind == "again" for action in command.actions):
+        raise command.place.error(tr("`again` must be its command's only action."))
     if name in {ASK, *ANSWERS} and (name in definition.commands or command.confirm):
         raise command.place.error(f"the name {name} is kept for `confirm`. Rename this command.")
     if command.switch is not None and command.switch not in definition.modes:
@@ -79,6 +84,15 @@ def _check_modes(definition: Definition) -> None:
     for present, missing in ((SLEEP, WAKE), (WAKE, SLEEP)):
         if present in definition.controls and missing not in definition.controls:
             raise definition.controls[present].place.error(f"`{present}` needs `{missing}:` too.")
+
+
+def _check_states(definition: Definition) -> None:
+    commands = (definition.commands | definition.controls).values()
+    known = {*STATES, *(command.then for command in commands if command.then)}
+    for command in commands:
+        for state in () if command.is_stock else sorted(command.when - known):
+            message = tr("no command has `then: {state}`, so this one is never heard.", state=state)
+            raise command.place.error(message + suggest(state, sorted(known)))
 
 
 def _names(expression: Expression, definition: Definition, place: Place) -> set[str]:

@@ -4,14 +4,14 @@ import os
 import re
 import sys
 from pathlib import Path
-from typing import cast
+from typing import cast, get_args
 
 from slukh.actions.arguments import MOST_REPEATS, check_arguments, is_url
 from slukh.errors import InputError
 from slukh.events import Action, ActionKind
 from slukh.text.yamltree import Node
 
-KINDS = ("keys", "type", "run", "open", "click", "scroll", "wait")
+KINDS = tuple(kind for kind in get_args(ActionKind) if kind != "unsupported")
 SYSTEMS = ("linux", "windows", "macos", "default")
 
 _THIS_SYSTEM = {"win32": "windows", "darwin": "macos"}.get(sys.platform, "linux")
@@ -41,7 +41,7 @@ def _read(kind: str, node: Node) -> Action:
         raise node.place.error("`run` must be a list: [program, argument, argument].")
     if kind == "run":
         arguments = [item.verbatim("an argument") for item in node.items()]
-    elif kind in {"keys", "scroll"}:
+    elif kind in {"keys", "scroll", "pointer"}:
         texts = (item.text(f"`{kind}`") for item in node.items())
         arguments = [word for text in texts for word in re.sub(r" \+ (?=\S)", "+", text).split()]
     else:

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from slukh.errors import InputError
+from slukh.runtime.messages import tr
 from slukh.russian.reading import Reading, in_a_row, lookup_key, read
 from slukh.text.places import Place, quote
 from slukh.text.yamltree import Node, check_version
@@ -23,10 +25,10 @@ from slukh.vocabulary.yaml_values import Phrases, read_flag
 FORMAT_VERSION = 1
 SECTIONS = (
     *("version", "include", "commands", "slots", "rules", "skip_words", "chain", "modes"),
-    *("pronunciations", *CONTROLS),
+    *("pronunciations", "app", *CONTROLS),
 )
 STEP_KEYS = (*KINDS, "switch")
-COMMAND_KEYS = ("say", "confidence", "confirm", "repeat", "do", *STEP_KEYS)
+COMMAND_KEYS = ("say", "confidence", "confirm", "repeat", "app", "when", "then", "do", *STEP_KEYS)
 
 
 def read_sections(root: Node) -> dict[str, Node]:
@@ -70,6 +72,9 @@ def read_definition(sections: dict[str, Node], phrases: Phrases) -> Definition:
         skip_words=phrases.each(sections.get("skip_words"), "a skip word"),
         chain=_chain(sections["chain"]) if "chain" in sections else None,
     )
+    if apps := _names(sections, "app"):
+        own = definition.commands.items()
+        definition.commands = {name: replace(one, apps=one.apps or apps) for name, one in own}
     commands = (definition.commands | definition.controls).values()
     definition.slots |= inline_ranges((t for one in commands for t in one.say), phrases.budget)
     return definition
@@ -100,7 +105,19 @@ def _command(name: str, place: Place, node: Node, phrases: Phrases) -> CommandDe
         actions=tuple(read_action(kind, node) for kind, node in steps if kind != "switch"),
         repeat=read_repeat(fields["repeat"]) if "repeat" in fields else 1,
         confirm="confirm" in fields and read_flag(fields["confirm"], "confirm"),
+        apps=_names(fields, "app"),
+        when=_names(fields, "when"),
+        then=fields["then"].text("`then`").lower() if "then" in fields else None,
     )
+
+
+def _names(fields: dict[str, Node], key: str) -> frozenset[str]:
+    if key not in fields:
+        return frozenset()
+    names = frozenset(item.text(f"`{key}`").lower() for item in fields[key].items())
+    if not names or "" in names:
+        raise fields[key].place.error(tr("`{kind}` is empty. Fill it in or remove it.", kind=key))
+    return names
 
 
 def _steps(fields: dict[str, Node]) -> Iterator[tuple[str, Node]]:

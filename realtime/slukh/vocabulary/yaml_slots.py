@@ -3,22 +3,27 @@
 from decimal import Decimal
 
 from slukh.events import SlotValue
+from slukh.runtime.messages import tr
 from slukh.russian.numerals import LARGEST
 from slukh.russian.ordinals import LARGEST_ORDINAL
 from slukh.text.places import Place, quote
 from slukh.text.yamltree import Node
 from slukh.vocabulary.decimals import HUNDREDTHS
-from slukh.vocabulary.definition import SlotDefinition, Template
+from slukh.vocabulary.definition import SOURCES, SlotDefinition, Template
 from slukh.vocabulary.expressions import Choice, Valued
+from slukh.vocabulary.keyboard import SCRIPTS, shortcut, spelling, with_capitals
 from slukh.vocabulary.numbers import LONGEST_DIGITS, digit_string, ordinals
 from slukh.vocabulary.ranges import range_slot
 from slukh.vocabulary.spellings import spoken_words
 from slukh.vocabulary.templates import has_forms
 from slukh.vocabulary.times import as_clock, clock_time, duration
 from slukh.vocabulary.values import with_cases
-from slukh.vocabulary.yaml_values import Phrases, read_flag, read_number, read_value
+from slukh.vocabulary.yaml_values import FLAGS, Phrases, read_flag, read_number, read_value
 
-KINDS = ("range", "values", "digits", "ordinal", "decimal", "time", "duration", "supplied")
+KINDS = (
+    *("range", "values", "digits", "ordinal", "decimal", "time", "duration", "supplied"),
+    *("shortcut", "spelling"),
+)
 OPTIONS = {"step": ("range", "decimal"), "inflect": ("values", "supplied")}
 
 
@@ -36,15 +41,20 @@ def read_slot(
     for option in fields.keys() & OPTIONS.keys():
         if kind not in OPTIONS[option]:
             raise place.error(f"`{option}` goes with `{'` or `'.join(OPTIONS[option])}` only.")
-    if kind in {"time", "duration", "supplied"} and not read_flag(body, kind):
+    source = _source(body) if kind == "supplied" else None
+    is_flag = kind in {"time", "duration", "supplied", "shortcut"} and not source
+    if is_flag and not read_flag(body, kind):
         raise place.error(f"write `{kind}: true`, or remove {what}.")
     inflects = "inflect" not in fields or read_flag(fields["inflect"], "inflect")
     if kind == "supplied":
-        return SlotDefinition(place, Choice(()), inflects=inflects)
+        return SlotDefinition(place, Choice(()), inflects=inflects, source=source)
     if kind == "values":
         values = read_values(body, phrases, written)
         return SlotDefinition(place, with_cases(values, inflects=inflects), inflects=inflects)
-    slot = _numeric(kind, place, body, fields.get("step"))
+    if kind in {"shortcut", "spelling"}:
+        slot = _of_keys(kind, place, body)
+    else:
+        slot = _numeric(kind, place, body, fields.get("step"))
     phrases.budget.charge_expansion(slot.expression, "", place)
     return slot
 
@@ -85,6 +95,22 @@ def _in_and_out(node: Node, phrases: Phrases, written: list[Template]) -> Valued
     return Valued(words, read_value(fields["out"]))
 
 
+def _source(node: Node) -> str | None:
+    text = node.text("`supplied`").lower()
+    if text not in SOURCES and text not in FLAGS:
+        raise node.place.error(tr("`supplied` must be true, programs, windows or labels."))
+    return text if text in SOURCES else None
+
+
+def _of_keys(kind: str, place: Place, body: Node) -> SlotDefinition:
+    if kind == "shortcut":
+        return SlotDefinition(place, shortcut(), tr("a key"))
+    script = body.text("`spelling`").lower()
+    if script not in SCRIPTS:
+        raise body.place.error(tr("`spelling` must be russian or latin."))
+    return SlotDefinition(place, spelling(script), tr("letters"), with_capitals)
+
+
 def _numeric(kind: str, place: Place, body: Node, step: Node | None) -> SlotDefinition:
     if kind == "time":
         return SlotDefinition(place, clock_time(), "a time", as_clock)
@@ -92,7 +118,8 @@ def _numeric(kind: str, place: Place, body: Node, step: Node | None) -> SlotDefi
         return SlotDefinition(place, duration(), "a duration")
     if kind == "digits":
         low, high = map(int, _bounds(body, kind, 1, LONGEST_DIGITS, counts=(1, 2)))
-        return SlotDefinition(place, digit_string(low, high), f"{low}…{high} digits")
+        takes = tr("{low}…{high} digits", low=low, high=high) if high > 1 else "0…9"
+        return SlotDefinition(place, digit_string(low, high), takes)
     if kind == "ordinal":
         low, high = map(int, _bounds(body, kind, 0, LARGEST_ORDINAL))
         return SlotDefinition(place, ordinals(range(low, high + 1)), f"{low}…{high}")

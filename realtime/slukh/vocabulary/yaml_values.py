@@ -15,8 +15,8 @@ from slukh.vocabulary.definition import Template
 from slukh.vocabulary.templates import Syntax, parse_template
 
 _JSON_LITERAL = re.compile(r"-?(0|[1-9]\d{0,17})(\.\d+)?|true|false")
-_FLAGS = dict.fromkeys(("true", "yes", "on", "да"), True)
-_FLAGS |= dict.fromkeys(("false", "no", "off", "нет"), False)
+FLAGS = dict.fromkeys(("true", "yes", "on", "да"), True)
+FLAGS |= dict.fromkeys(("false", "no", "off", "нет"), False)
 _NUMBER = re.compile(r"[-+]?[0-9]{1,12}(\.[0-9]{1,12})?")
 
 
@@ -52,9 +52,9 @@ def read_rules(node: Node | None, what: str) -> dict[str, str]:
 
 def read_flag(node: Node, key: str) -> bool:
     text = node.text(f"`{key}`").lower()
-    if text not in _FLAGS:
+    if text not in FLAGS:
         raise node.place.error(f"`{key}` must be true or false, not {quote(text)}.")
-    return _FLAGS[text]
+    return FLAGS[text]
 
 
 def read_number(node: Node) -> Decimal | None:

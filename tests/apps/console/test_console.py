@@ -4,6 +4,7 @@ import ast
 import asyncio
 import time
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 import soundfile
@@ -88,6 +89,10 @@ def test_keys_work_under_either_layout(drive, keys):
     assert [verdicts(hear(["спасибо"], samples)) for samples in saved] == [["спасибо"]] * 2
 
 
+def noting(events):
+    return Mock(acts=True, submit=events.append)
+
+
 def test_muted_speech_gives_nothing_and_does_nothing(drive):
     done = []
 
@@ -95,7 +100,7 @@ def test_muted_speech_gives_nothing_and_does_nothing(drive):
         await pilot.press("m")
         assert "Nothing has been said yet" in await until("ended")
 
-    drive(script, join(2.0, "спасибо", 0.6), [["спасибо"]], carry_out=done.append)
+    drive(script, join(2.0, "спасибо", 0.6), [["спасибо"]], driver=noting(done))
     assert done == []
 
 
@@ -120,7 +125,7 @@ def test_a_blocked_screen_delays_no_action(drive):
         assert verdicts(done) == ["спасибо"]
         await until("ACTING")
 
-    drive(script, join(0.3, "спасибо", 0.6), [["спасибо"]], carry_out=done.append)
+    drive(script, join(0.3, "спасибо", 0.6), [["спасибо"]], driver=noting(done))
 
 
 def test_the_header_is_whole_at_80_columns(drive, write):

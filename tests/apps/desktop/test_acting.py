@@ -9,6 +9,7 @@ import soundfile
 
 from slukh import Action, Command
 from slukh.apps.desktop import acting, programs
+from slukh.apps.desktop.driving import Driver, driving
 from tests.programs import objects, slukh
 from tests.recordings import RATE, STRANGER, spoken
 
@@ -82,8 +83,8 @@ def test_a_file_is_opened_from_the_vocabularys_folder(act, write, tmp_path):
     assert log == [str(tmp_path / "-план.txt"), "https://a.example"]
 
 
-def command(*actions, repeat=1):
-    times = {"start": 0, "end": 1, "decided": 1}
+def command(*actions, repeat=1, decided=1):
+    times = {"start": 0, "end": 1, "decided": decided}
     return Command(**times, confidence=1, text="", command="c", actions=actions, repeat=repeat)
 
 
@@ -94,9 +95,9 @@ def test_a_slow_program_holds_up_neither_the_caller_nor_for_long_the_next(
     caplog.set_level("INFO")
     gate = tmp_path / "gate"
     waits = f"import os, time\nwhile not os.path.exists({str(gate)!r}): time.sleep(0.02)\nexit(3)"
-    with acting.acting(True, live=False) as carry_out:
-        carry_out(command(Action("run", (sys.executable, "-c", waits))))
-        carry_out(command(Action("run", (sys.executable, "-c", f"open({str(gate)!r}, 'w')"))))
+    with driving(True, live=False) as driver:
+        driver.submit(command(Action("run", (sys.executable, "-c", waits))))
+        driver.submit(command(Action("run", (sys.executable, "-c", f"open({str(gate)!r}, 'w')"))))
     deadline = time.monotonic() + 60
     while "status 3" not in caplog.text and time.monotonic() < deadline:
         time.sleep(0.02)
@@ -106,10 +107,10 @@ def test_a_slow_program_holds_up_neither_the_caller_nor_for_long_the_next(
 
 def test_stale_commands_and_wild_counts_are_skipped_aloud(monkeypatch, caplog):
     monkeypatch.setattr(acting, "STALE_S", 0.5)
-    actor = acting.Actor(live=True)
-    for each in (command(Action("wait", ("1",)), repeat=n) for n in (101, 1, 1)):
-        actor.submit(each)
-    actor.finish()
+    driver = Driver(acts=True, live=True)
+    for decided, count in enumerate((101, 1, 1)):
+        driver.submit(command(Action("wait", ("1",)), repeat=count, decided=decided))
+    driver.close(finishes=True)
     assert caplog.messages == [
         "c: repeats at most 100 times.",
         "c: skipped, as earlier actions took too long.",

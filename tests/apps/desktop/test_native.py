@@ -11,7 +11,7 @@ import pytest
 import slukh
 from slukh.actions.filling import fill_actions
 from slukh.actions.keys import parse_chord
-from slukh.apps.desktop import acting, programs
+from slukh.apps.desktop import acting, hands, programs
 from slukh.apps.desktop.native.macos import MacOS
 from slukh.apps.desktop.native.windows import Windows
 from slukh.graph.vocabulary import grammar_of
@@ -88,7 +88,7 @@ def test_macos_gets_a_shortcut_by_key_code(quartz, key, code):
 def test_macos_is_asked_for_the_layout_on_the_main_thread_only(quartz, keyboard, monkeypatch):
     threads = []
     keyboard.Controller.side_effect = lambda: threads.append(threading.current_thread())
-    monkeypatch.setattr(acting, "open_desktop", MacOS)
+    monkeypatch.setattr(hands, "open_desktop", MacOS)
     actor = acting.Actor(live=False)
     actor.type("text", "\t")
     actor.finish()

@@ -73,7 +73,10 @@ def test_version_1_gets_key_codes_and_text_is_pasted(ydotool):
         "click 0xC1",
         "mousemove --wheel -x 0 -y -3",
     ]
-    assert (desktop.lacks(), set(CODES)) == ([], set(KEYS))
+    assert set(CODES) == set(KEYS)
+    assert [lack.kinds for lack in desktop.lacks()] == [("grid", "pointer")]
+    with pytest.raises(DesktopError, match="only under Sway"):
+        desktop.monitors()
 
 
 def test_the_first_wheel_option_gets_its_values(ydotool):

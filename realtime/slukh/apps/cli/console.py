@@ -34,7 +34,7 @@ def console(
     """Watch recognition happen: the endpointer, the phonemes, pruning and the vote."""
     from slukh.apps.console.screen import Console
     from slukh.apps.console.session import Session
-    from slukh.apps.desktop.acting import acting
+    from slukh.apps.desktop.driving import driving
     from slukh.apps.desktop.push_to_talk import talk_key
 
     if demo and file:
@@ -45,10 +45,10 @@ def console(
     vocabularies = [slukh.Vocabulary(name) for name in names]
     settings = options.settings_from(profile, config, sensitivity, assignments)
     lacks: list[str] = []
-    with acting(act, vocabularies, live=True, warn=lacks.append) as carry_out:
+    with driving(act, vocabularies, live=True, warn=lacks.append) as driver:
         session = Session(
             vocabularies,
-            carry_out if act else None,
+            driver,
             talk_key(push_to_talk),
             device=device,
             recording=DEMO_RECORDING if demo else file,

@@ -28,7 +28,7 @@ def listen(
     profile: options.Profile = "default",
 ) -> None:
     """Recognize commands from the microphone, until Ctrl-C."""
-    from slukh.apps.desktop.acting import acting
+    from slukh.apps.desktop.driving import driving
     from slukh.apps.desktop.push_to_talk import talk_key
     from slukh.apps.terminal.display import sign_of_life
 
@@ -40,17 +40,19 @@ def listen(
     def on_audio(samples: "Samples") -> None:
         if is_held:
             events.recognizer.muted = not is_held()
+        driver.hear(events.recognizer.status.state)
         meter(samples)
 
     with (
         suppress(KeyboardInterrupt),
-        acting(act, [vocabulary], live=True) as carry_out,
+        driving(act, [vocabulary], live=True) as driver,
         sign_of_life() as meter,
         slukh.listen(
             vocabulary, device=device, settings=settings, speaker=speaker, on_audio=on_audio
         ) as events,
     ):
         on_hangup(events.close)
+        driver.attach(events.recognizer)
         for event in events:
-            carry_out(event)
+            driver.submit(event)
             report.show(event)

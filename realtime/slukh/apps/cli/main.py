@@ -17,6 +17,7 @@ from slukh.apps.cli import (
     align,
     console,
     demo,
+    desktop,
     devices,
     dictate,
     doctor,
@@ -37,6 +38,7 @@ _INTERRUPTED = 130
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 for _command in (
     demo.demo,
+    desktop.desktop,
     listen.listen,
     recognize.recognize,
     console.console,

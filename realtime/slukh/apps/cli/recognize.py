@@ -1,7 +1,7 @@
 """`slukh recognize`."""
 
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -33,20 +33,22 @@ def recognize(
     profile: options.Profile = "default",
 ) -> None:
     """Recognize commands in recordings, in a pipe, or in written words."""
-    from slukh.apps.desktop.acting import acting
+    from slukh.apps.desktop.driving import driving
 
     if bool(files) == (text is not None):
         raise slukh.InputError("give either recordings, or --text with the words.")
     settings = options.settings_from(profile, config, sensitivity, assignments)
     vocabulary = slukh.Vocabulary(vocab)
     if not files:
-        from slukh.recognition.typed import typed_events
+        from slukh.recognition.attention import Attending
 
         report = Report(as_json, explain)
-        with acting(act, [vocabulary], live=False) as carry_out:
-            for event in typed_events(vocabulary, map(options.typed_text, text or ())):
-                report.show(event)
-                carry_out(event)
+        with driving(act, [vocabulary], live=False) as driver:
+            driver.attach(Attending(vocabulary))
+            for words in map(options.typed_text, text or ()):
+                for event in driver.type(words):
+                    report.show(event)
+                    driver.submit(event)
         return
     from slukh.apps.terminal.recordings import recognize_file
     from slukh.audio.files import expand
@@ -60,12 +62,16 @@ def recognize(
 
     def handle(event: slukh.Event, _: object) -> None:
         report.show(event)
-        carry_out(event)
+        driver.submit(event)
 
-    with acting(act, [vocabulary], live=False) as carry_out:
+    def attached(**facts: Any) -> slukh.Recognizer:
+        driver.attach(recognizer := make(**facts))
+        return recognizer
+
+    with driving(act, [vocabulary], live=False) as driver:
         for name in files:
             try:
-                recognize_file(name, rate, make, handle)
+                recognize_file(name, rate, attached, handle)
             except slukh.InputError as error:
                 complain(str(error))
                 failed = True

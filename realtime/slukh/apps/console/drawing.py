@@ -8,7 +8,7 @@ from textual.content import Content
 
 import slukh
 from slukh.apps.console.session import Heard
-from slukh.apps.wording import REASONS, describe_actions, describe_meaning, describe_rival
+from slukh.apps.wording import describe_actions, describe_meaning, describe_reason, describe_rival
 from slukh.text.output import printable
 
 LABEL_CELLS = 9
@@ -99,14 +99,14 @@ def history_line(event: slukh.Event) -> Content:
     if isinstance(event, slukh.Command):
         text, style = f"✓ {event.text}", GOOD
     else:
-        text, style = f"✗ {REASONS[event.reason]}", BAD
+        text, style = f"✗ {describe_reason(event.reason)}", BAD
     return Content.assemble((f"{event.start:6.1f} ", FAINT), (printable(text), style))
 
 
 def _verdict(event: slukh.Event, acts: bool) -> Cell:
     if isinstance(event, slukh.Rejection):
         nearest = f"; the nearest is «{event.nearest}»" if event.nearest else ""
-        return f"✗ rejected: {REASONS[event.reason]}{nearest}", f"bold {BAD}"
+        return f"✗ rejected: {describe_reason(event.reason)}{nearest}", f"bold {BAD}"
     doing = f"  [{'' if acts else 'would: '}{describe_actions(event)}]" if event.actions else ""
     return f"✓ {describe_meaning(event)}{doing}", f"bold {GOOD}"
 

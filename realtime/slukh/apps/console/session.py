@@ -15,6 +15,7 @@ import soundfile
 from numpy.typing import NDArray
 
 import slukh
+from slukh.apps.desktop.driving import Driver
 
 COLUMN_S = 0.08
 MOST_COLUMNS = 500
@@ -51,7 +52,7 @@ class Session(logging.Handler):
     def __init__(
         self,
         vocabularies: list[slukh.Vocabulary],
-        carry_out: Callable[[slukh.Event], None] | None = None,
+        driver: Driver | None = None,
         is_held: Callable[[], bool] | None = None,
         **options: Any,
     ) -> None:
@@ -59,14 +60,14 @@ class Session(logging.Handler):
         self._listener = slukh.listen(vocabularies[0], on_audio=self._on_audio, **options)
         self.recognizer = self._listener.recognizer
         self._vocabularies = deque(vocabularies)
-        self._carry_out, self._is_held = carry_out, is_held
+        self._driver, self._is_held = driver, is_held
         self._audio: deque[tuple[float, Audio]] = deque()
         self._handlers: list[logging.Handler] = []
         self.columns: deque[slukh.Status] = deque(maxlen=MOST_COLUMNS)
         """The loudest status in each `COLUMN_S`. Read it through `copy`."""
         self.status = self.recognizer.status
         self.news: queue.SimpleQueue[Heard | str] = queue.SimpleQueue()
-        self.acts = carry_out is not None
+        self.acts = driver is not None and driver.acts
         self.muted = False
         self.ended = False
         self.error: Exception | None = None
@@ -74,6 +75,8 @@ class Session(logging.Handler):
     def __enter__(self) -> Self:
         logger = logging.getLogger("slukh")
         self._handlers, logger.handlers = logger.handlers, [self]
+        if self._driver:
+            self._driver.attach(self.recognizer)
         self._listener.pump(self._on_event)
         return self
 
@@ -95,6 +98,8 @@ class Session(logging.Handler):
     def _on_audio(self, samples: Audio) -> None:
         self.recognizer.muted = self.muted or (self._is_held is not None and not self._is_held())
         status = self.status = self.recognizer.status
+        if self._driver:
+            self._driver.hear(status.state)
         self._audio.append((status.time, samples))
         while self._audio[0][0] < status.time - MEMORY_S:
             self._audio.popleft()
@@ -110,8 +115,8 @@ class Session(logging.Handler):
         if event is None or isinstance(event, Exception):
             self.ended, self.error = True, self.error or event
             return
-        if self._carry_out:
-            self._carry_out(event)
+        if self._driver:
+            self._driver.submit(event)
         rate, first, last = (
             self.recognizer.sample_rate,
             event.start - MARGIN_S,

@@ -4,49 +4,57 @@ import logging
 import queue
 import threading
 import time
-from collections.abc import Callable, Collection, Iterable, Iterator
-from contextlib import contextmanager, suppress
-from functools import partial
+from collections.abc import Callable, Collection
+from contextlib import suppress
 from typing import NamedTuple
 
-from slukh import Action, Command, Event, SlukhError, Vocabulary
-from slukh.actions.arguments import MOST_REPEATS, check_arguments
-from slukh.actions.keys import parse_chord
-from slukh.apps.desktop import programs
-from slukh.apps.desktop.choosing import open_desktop
-from slukh.apps.desktop.protocol import INPUT_KINDS, Desktop, DesktopError
+from slukh import Action, SlukhError
+from slukh.actions.arguments import MOST_REPEATS
+from slukh.actions.states import NUMBERS, SHOWN_S, state_after
+from slukh.apps.desktop.hands import Hands, Undecided
+from slukh.apps.desktop.protocol import INPUT_KINDS, DesktopError
 from slukh.apps.wording import describe_action
 from slukh.events import ActionKind
-from slukh.graph.vocabulary import grammar_of
+from slukh.runtime.messages import tr
 
 # A spoken command that has waited longer than this behind others is no longer wanted.
 STALE_S = 5.0
 # Long enough for any one key or click to finish.
 LEAVING_S = 5.0
-# Text is typed in pieces, so that Ctrl-C can come between them.
-TYPED_AT_ONCE = 200
+# Between the commands of a chain, for a window or a menu that the first one brings up.
+BETWEEN_S = 0.25
+SCROLL_STEP_S = 0.25
 
 log = logging.getLogger(__name__)
 
 
-class _Job(NamedTuple):
+class Job(NamedTuple):
     name: str
-    actions: tuple[Action, ...]
-    repeat: int
+    plan: Callable[[], tuple[tuple[Action, ...], int]]
+    """Gives the actions and their count when the job's turn has come."""
+    breath: object
+    """The same for the commands of a chain."""
     since: float
 
 
 class Actor:
-    """Make it on the main thread. Any thread may call `submit`."""
+    """Make it on the main thread. Any thread may call `submit`.
 
-    def __init__(self, *, live: bool) -> None:
-        self._live = live
-        self._opened: Desktop | None = None
-        # Programs can be run with no desktop, so its lack is an error only when it is needed.
-        with suppress(DesktopError):
-            self._opened = open_desktop()
-        self._jobs: queue.SimpleQueue[_Job | None] = queue.SimpleQueue()
-        self._stopping = threading.Event()
+    `on_state` is told of a state that the commands alone would not have brought about.
+    """
+
+    def __init__(
+        self,
+        *,
+        live: bool,
+        hands: Hands | None = None,
+        on_state: Callable[[str | None], object] = lambda _: None,
+    ) -> None:
+        self._live, self._hands, self._on_state = live, hands or Hands(), on_state
+        self._state: str | None = None
+        self._breath: object = None
+        self._is_broken_off = False
+        self._jobs: queue.Queue[Job | None] = queue.Queue()
         self._thread = threading.Thread(target=self._work, daemon=True)
         self._thread.start()
 
@@ -55,106 +63,101 @@ class Actor:
         if set(needed).isdisjoint(INPUT_KINDS):
             return []
         try:
-            lacks = self._desktop.lacks()
+            lacks = self._hands.desktop.lacks()
         except DesktopError as error:
             return [str(error)]
         return [lack.text for lack in lacks if not set(needed).isdisjoint(lack.kinds)]
 
-    def submit(self, event: Event) -> None:
-        if isinstance(event, Command) and event.actions:
-            self._jobs.put(_Job(event.command, event.actions, event.repeat, time.monotonic()))
+    def submit(self, job: Job) -> None:
+        self._jobs.put(job)
 
     def type(self, name: str, text: str) -> None:
-        self._jobs.put(_Job(name, (Action("type", (text,)),), 1, time.monotonic()))
+        self.submit(Job(name, lambda: ((Action("type", (text,)),), 1), object(), time.monotonic()))
+
+    def wait(self) -> None:
+        """For all that was submitted."""
+        while self._jobs.unfinished_tasks and self._thread.is_alive():
+            time.sleep(0.01)
 
     def finish(self) -> None:
-        """Wait for all that was submitted."""
-        self._jobs.put(None)
-        while self._thread.is_alive():
-            self._thread.join(1)
+        self.wait()
+        self.stop()
 
     def stop(self) -> None:
         """Drop what has not begun, and let the key or click in progress end."""
-        self._stopping.set()
+        self._hands.stopping.set()
         self._jobs.put(None)
         self._thread.join(LEAVING_S)
 
-    @property
-    def _desktop(self) -> Desktop:
-        self._opened = self._opened or open_desktop()
-        return self._opened
-
     def _work(self) -> None:
-        while (job := self._jobs.get()) is not None and not self._stopping.is_set():
-            if self._live and time.monotonic() - job.since > STALE_S:
-                log.warning("%s: skipped, as earlier actions took too long.", job.name)
-            elif not 0 <= job.repeat <= MOST_REPEATS:
-                log.warning("%s: repeats at most %d times.", job.name, MOST_REPEATS)
+        while (job := self._next()) is not None and not self._hands.stopping.is_set():
+            is_chained, self._breath = job.breath == self._breath, job.breath
+            if is_chained and self._is_broken_off:
+                log.warning(tr("{name}: skipped, as the command before it was.", name=job.name))
+            elif self._live and time.monotonic() - job.since > STALE_S:
+                log.warning(tr("{name}: skipped, as earlier actions took too long.", name=job.name))
+                self._break_off()
             else:
+                self._hands.stopping.wait(BETWEEN_S * is_chained)
+                self._is_broken_off = False
                 self._carry_out(job)
-        if self._opened:
-            self._opened.close()
+            self._jobs.task_done()
+        self._hands.close()
 
-    def _carry_out(self, job: _Job) -> None:
-        """A step that fails ends the command: the later ones count on it."""
-        for action in job.actions * job.repeat:
+    def _next(self) -> Job | None:
+        """Meanwhile the scrolling goes on, and in the end all that is shown or held is let go."""
+        pointer, until = self._hands.pointer, time.monotonic() + SHOWN_S
+        while (left := until - time.monotonic()) > 0:
+            with suppress(queue.Empty):
+                return self._jobs.get(timeout=SCROLL_STEP_S if pointer.scrolling else left)
             try:
-                for step in self._steps(action):
-                    if self._stopping.is_set():
+                if pointer.scrolling:
+                    self._hands.desktop.scroll(pointer.scrolling, 1)
+            except DesktopError as error:
+                log.warning("%s", error)
+                self._break_off()
+        self._let_go()
+        return self._jobs.get()
+
+    def _carry_out(self, job: Job) -> None:
+        """A step that fails ends the command and its chain: the later ones count on it."""
+        doing = job.name
+        try:
+            actions, repeat = job.plan()
+            if not 0 <= repeat <= MOST_REPEATS:
+                raise DesktopError(tr("repeats at most {most} times.", most=MOST_REPEATS))
+            if not actions:
+                self._let_go()
+            for action in actions * repeat:
+                doing = f"{job.name}: {describe_action(action)}"
+                self._enter(action)
+                for step in self._hands.steps(action):
+                    if self._hands.stopping.is_set():
                         return
                     step()
-            except Exception as error:
-                cause = error if isinstance(error, SlukhError | OSError) else repr(error)
-                log.warning("%s: %s: %s", job.name, describe_action(action), cause)
-                return
+        except Undecided as question:
+            log.info("%s", question)
+            self._break_off(NUMBERS)
+        except Exception as error:
+            cause = error if isinstance(error, SlukhError | OSError) else repr(error)
+            log.warning("%s: %s", doing, cause)
+            self._break_off()
 
-    def _steps(self, action: Action) -> list[Callable[[], object]]:
-        arguments = check_arguments(action.kind, action.arguments)
-        first = arguments[0]
-        match action.kind:
-            case "keys":
-                return [partial(self._desktop.press, parse_chord(chord)) for chord in arguments]
-            case "type":
-                starts = range(0, len(first), TYPED_AT_ONCE)
-                return [partial(self._desktop.type, first[n : n + TYPED_AT_ONCE]) for n in starts]
-            case "click":
-                button, count = ("left", 2) if first == "double" else (first, 1)
-                return [partial(self._desktop.click, button, count)]
-            case "scroll":
-                steps = round(float(arguments[1])) if arguments[1:] else 1
-                return [partial(self._desktop.scroll, first, steps)]
-            case "run":
-                return [partial(programs.run, arguments)]
-            case "open":
-                return [partial(programs.open_target, first)]
-            case "wait":
-                return [partial(self._stopping.wait, float(first))]
-            case "unsupported":
-                raise DesktopError("add one to the vocabulary.")
+    def _enter(self, action: Action) -> None:
+        state, self._state = self._state, state_after(self._state, [action])
+        if self._state != state:
+            self._hands.rest()
+        elif action.kind not in {"show", "wait"}:
+            self._hands.hide_list()
 
+    def _break_off(self, state: str | None = None) -> None:
+        self._is_broken_off, self._state = True, state
+        if state is None:
+            self._let_go()
+        self._on_state(state)
 
-@contextmanager
-def acting(
-    wanted: bool,
-    vocabularies: Iterable[Vocabulary] = (),
-    *,
-    live: bool,
-    warn: Callable[[str], object] = log.warning,
-) -> Iterator[Callable[[Event], None]]:
-    """Give a function that carries an event's actions out, or ignores it if they are not wanted.
-
-    First it warns of whatever the vocabularies' actions need, and this desktop lacks.
-    """
-    if not wanted:
-        yield lambda _: None
-        return
-    actor = Actor(live=live)
-    commands = (command for one in vocabularies for command in grammar_of(one).commands.values())
-    try:
-        for lack in actor.lacks({action.kind for one in commands for action in one.actions}):
-            warn(f"--act: {lack}")
-        yield actor.submit
-        if not live:
-            actor.finish()
-    finally:
-        actor.stop()
+    def _let_go(self) -> None:
+        self._state = None
+        with suppress(DesktopError):
+            self._hands.rest()
+            self._hands.pointer.release()

@@ -3,7 +3,8 @@
 import os
 import sys
 
-from slukh.apps.desktop.protocol import Desktop, DesktopError
+from slukh.apps.desktop.protocol import Desktop, DesktopError, Windows
+from slukh.runtime.messages import tr
 
 
 def open_desktop() -> Desktop:
@@ -26,7 +27,28 @@ def open_desktop() -> Desktop:
         from slukh.apps.desktop.x11.backend import X11
 
         return X11()
-    raise DesktopError(
+    raise _no_desktop()
+
+
+def open_windows() -> Windows:
+    platform: str = sys.platform
+    if platform in {"win32", "darwin"}:
+        raise DesktopError(tr("Slukh lists windows only on X11 and Sway. Use Alt+Tab."))
+    if os.environ.get("WAYLAND_DISPLAY"):
+        from slukh.apps.desktop.wayland.sway import SwayWindows, is_sway
+
+        if not is_sway():
+            raise DesktopError(tr("Slukh lists windows only on X11 and Sway. Use Alt+Tab."))
+        return SwayWindows()
+    if os.environ.get("DISPLAY"):
+        from slukh.apps.desktop.x11.windows import X11Windows
+
+        return X11Windows()
+    raise _no_desktop()
+
+
+def _no_desktop() -> DesktopError:
+    return DesktopError(
         "there is no desktop: neither DISPLAY nor WAYLAND_DISPLAY is set. "
         "Start Slukh from a terminal in your graphical session."
     )

@@ -1,7 +1,9 @@
-"""The names that X11 and Wayland give to our keys."""
+"""The names that X11 and Wayland give to our keys and buttons."""
 
 from slukh.actions.keys import NAMED
 
+BUTTON_NUMBERS = {"left": 1, "middle": 2, "right": 3}
+WHEEL_NUMBERS = {"up": 4, "down": 5, "left": 6, "right": 7}
 _RENAMED = {
     "ctrl": "Control_L",
     "alt": "Alt_L",

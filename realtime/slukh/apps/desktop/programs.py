@@ -13,6 +13,7 @@ from typing import IO
 
 from slukh.actions.arguments import is_url
 from slukh.apps.desktop.protocol import DesktopError
+from slukh.apps.desktop.screen.installed import Program
 
 # The next action waits this long for a program to end. It is then left running.
 PATIENCE_S = 2.0
@@ -23,8 +24,18 @@ _APART_ON_WINDOWS = 0x0000_0200 | 0x0800_0000
 log = logging.getLogger(__name__)
 
 
-def run(command: Sequence[str]) -> None:
-    """The program outlives Slukh, and its output stays out of ours."""
+def launch(program: Program) -> None:
+    if program.command:
+        run(program.command, stays=True)
+    else:
+        open_target(os.fspath(program.path))
+
+
+def run(command: Sequence[str], *, stays: bool = False) -> None:
+    """The program outlives Slukh, and its output stays out of ours.
+
+    One that `stays` is not expected to end, and starts in the home folder, as from a menu.
+    """
     program = shutil.which(os.path.expanduser(command[0]))  # noqa: PTH111 - Path's drops "./"
     if program is None:
         raise DesktopError(f"there is no program {command[0]}. Install it, or give its path.")
@@ -39,6 +50,7 @@ def run(command: Sequence[str]) -> None:
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=complaints,
+            cwd=Path.home() if stays else None,
             start_new_session=True,
             creationflags=_APART_ON_WINDOWS if sys.platform == "win32" else 0,
         )
@@ -48,7 +60,8 @@ def run(command: Sequence[str]) -> None:
     try:
         process.wait(PATIENCE_S)
     except subprocess.TimeoutExpired:
-        log.info("%s is still running after %g s; going on without it.", command[0], PATIENCE_S)
+        if not stays:
+            log.info("%s is still running after %g s; going on without it.", command[0], PATIENCE_S)
         threading.Thread(target=_watch, args=(command[0], process, complaints), daemon=True).start()
         return
     if failure := _outcome(process, complaints):

@@ -12,7 +12,7 @@ from slukh.apps.formula.language.phrases import Language
 from slukh.apps.formula.language.tokens import Word
 from slukh.apps.formula.listening.rescoring import best_words
 from slukh.apps.formula.tree import Row
-from slukh.apps.wording import REASONS
+from slukh.apps.wording import describe_reason
 
 SHOWN_FORMULAS = 200
 
@@ -65,7 +65,11 @@ class Dictation:
             return self.say(best_words(self.editor, event))
         if self.editor.asleep:
             return self.view()
-        reason = "not understood" if event.reason == "not_in_vocabulary" else REASONS[event.reason]
+        reason = (
+            "not understood"
+            if event.reason == "not_in_vocabulary"
+            else describe_reason(event.reason)
+        )
         return self._miss("", f"{reason}; say it again.")
 
     def choose(self, number: int) -> View:

@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict, dataclass
 
 from slukh import Command, Event
-from slukh.apps.wording import REASONS, describe_actions, describe_meaning, describe_rival
+from slukh.apps.wording import describe_actions, describe_meaning, describe_reason, describe_rival
 from slukh.text.output import printable
 
 _FIELD_ORDER = ("type", "source", "start", "end", "decided")
@@ -43,7 +43,7 @@ def _summary(event: Event) -> str:
         actions = f"  [{describe_actions(event)}]" if event.actions else ""
         return f"{when}  ✓ {describe_meaning(event)}  ({event.confidence:.2f}){actions}"
     nearest = f"; nearest «{event.nearest}»  ({event.confidence:.2f})" if event.nearest else ""
-    return f"{when}  ✗ rejected: {REASONS[event.reason]}{nearest}"
+    return f"{when}  ✗ rejected: {describe_reason(event.reason)}{nearest}"
 
 
 def _details(event: Event) -> list[str]:

@@ -10,6 +10,7 @@ from contextlib import ExitStack
 from typing import Any, ClassVar
 
 from slukh.actions.keys import Chord
+from slukh.apps.desktop.geometry import Point
 from slukh.apps.desktop.protocol import TYPED_KEYS, WHEEL, DesktopError, Lack
 
 _PYNPUT_NAMES = {
@@ -59,6 +60,19 @@ class Native(ABC):
 
     def scroll(self, direction: str, steps: int) -> None:
         self._pointer.scroll(*(steps * sign for sign in WHEEL[direction]))
+
+    def position(self) -> Point:
+        x, y = self._pointer.position
+        return round(x), round(y)
+
+    def move(self, place: Point) -> None:
+        self._pointer.position = place
+
+    def nudge(self, across: int, down: int) -> None:
+        self._pointer.move(across, down)
+
+    def hold(self, *, is_down: bool) -> None:
+        (self._pointer.press if is_down else self._pointer.release)(self._mouse.Button.left)
 
     def lacks(self) -> list[Lack]:
         return []

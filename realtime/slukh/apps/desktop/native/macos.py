@@ -5,6 +5,7 @@ from contextlib import ExitStack
 from typing import ClassVar
 
 from slukh.actions.keys import FUNCTION_KEYS, MEDIA, SIGN_NAMES, Chord
+from slukh.apps.desktop.geometry import CELLS, Rect
 from slukh.apps.desktop.native.base import Native, utf16
 from slukh.apps.desktop.protocol import INPUT_KINDS, DesktopError, Lack
 
@@ -44,6 +45,13 @@ class MacOS(Native):
                 releases.callback(_post, code, held | implied, is_down=False)
                 held |= modifier
                 _post(code, held | implied, is_down=True)
+
+    def monitors(self) -> list[Rect]:
+        import Quartz
+
+        _, displays, _ = Quartz.CGGetActiveDisplayList(CELLS, None, None)
+        each = map(Quartz.CGDisplayBounds, displays)
+        return [Rect(b.origin.x, b.origin.y, b.size.width, b.size.height) for b in each]
 
     def watch(self, key: str) -> Callable[[], bool]:
         """pynput's listener asks for the layout on its own thread, and crashes (pynput 511)."""

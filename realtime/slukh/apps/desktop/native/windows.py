@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any, ClassVar
 
 from slukh.actions.keys import PUNCTUATION
+from slukh.apps.desktop.geometry import Rect
 from slukh.apps.desktop.native.base import Native, utf16
 from slukh.apps.desktop.protocol import DesktopError
 
@@ -32,6 +33,12 @@ class Windows(Native):
         **{key: ord(key.upper()) for key in string.ascii_lowercase + string.digits},
         **dict(zip(PUNCTUATION, b"\xbd\xbb\xdb\xdd\xdc\xba\xde\xc0\xbc\xbe\xbf", strict=True)),
     }
+
+    def monitors(self) -> list[Rect]:
+        """It also makes the process count in real pixels, as the pointer then does."""
+        from screeninfo import get_monitors
+
+        return [Rect(one.x, one.y, one.width, one.height) for one in get_monitors()]
 
     def watch(self, key: str) -> Callable[[], bool]:
         wanted, held = self._key(key), False

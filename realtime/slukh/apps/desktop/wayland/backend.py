@@ -1,4 +1,4 @@
-"""Wayland: keys and text through wtype where it works, and all else through ydotool.
+"""Wayland: keys through wtype and the pointer through Sway where they work, or else ydotool.
 
 ydotool presses physical keys, whose letters depend on the layout, so its text is pasted.
 """
@@ -8,16 +8,23 @@ from collections.abc import Callable
 from functools import cached_property
 
 from slukh.actions.keys import Chord
+from slukh.apps.desktop.geometry import Point, Rect
 from slukh.apps.desktop.protocol import INPUT_KINDS, DesktopError, Lack
 from slukh.apps.desktop.wayland import clipboard, wtype
+from slukh.apps.desktop.wayland.sway import SwayPointer, is_sway
 from slukh.apps.desktop.wayland.ydotool import INSTALL, OldYdotool, Ydotool, find_ydotool
+from slukh.runtime.messages import noted, tr
 
 # How long a window gets to fetch what was pasted.
 PASTE_S = 0.3
+_UNMOVED = noted("On Wayland, Slukh can move the pointer only under Sway. Or log in with X11.")
 
 
 class Wayland:
     name = "Wayland"
+
+    def __init__(self) -> None:
+        self._sway = SwayPointer() if is_sway() else None
 
     def press(self, chord: Chord) -> None:
         (wtype.press if self._has_wtype else self._ydotool.press)(chord)
@@ -32,10 +39,25 @@ class Wayland:
             time.sleep(PASTE_S)
 
     def click(self, button: str, count: int) -> None:
-        self._ydotool.click(button, count)
+        (self._sway or self._ydotool).click(button, count)
 
     def scroll(self, direction: str, steps: int) -> None:
-        self._ydotool.scroll(direction, steps)
+        (self._sway or self._ydotool).scroll(direction, steps)
+
+    def monitors(self) -> list[Rect]:
+        return self._pointer.monitors()
+
+    def position(self) -> Point:
+        return self._pointer.position()
+
+    def move(self, place: Point) -> None:
+        self._pointer.move(place)
+
+    def nudge(self, across: int, down: int) -> None:
+        self._pointer.nudge(across, down)
+
+    def hold(self, *, is_down: bool) -> None:
+        self._pointer.hold(is_down=is_down)
 
     def watch(self, key: str) -> Callable[[], bool]:
         raise DesktopError(
@@ -44,6 +66,12 @@ class Wayland:
         )
 
     def lacks(self) -> list[Lack]:
+        if self._sway and self._has_wtype:
+            return []
+        unmoved = [] if self._sway else [Lack(("grid", "pointer"), tr(_UNMOVED))]
+        return self._lacks_of_tools() + unmoved
+
+    def _lacks_of_tools(self) -> list[Lack]:
         try:
             ydotool = self._ydotool
         except DesktopError as error:
@@ -62,6 +90,12 @@ class Wayland:
 
     def close(self) -> None:
         """Each tool has ended with its action."""
+
+    @property
+    def _pointer(self) -> SwayPointer:
+        if self._sway is None:
+            raise DesktopError(tr(_UNMOVED))
+        return self._sway
 
     @cached_property
     def _has_wtype(self) -> bool:

@@ -15,7 +15,8 @@ from Xlib.display import Display
 from Xlib.ext import xtest
 
 from slukh.actions.keys import Chord
-from slukh.apps.desktop.keysyms import keysym_name
+from slukh.apps.desktop.geometry import Point, Rect
+from slukh.apps.desktop.keysyms import BUTTON_NUMBERS, WHEEL_NUMBERS, keysym_name
 from slukh.apps.desktop.protocol import TYPED_KEYS, DesktopError, Lack
 from slukh.apps.desktop.x11.xkb import Locks
 
@@ -24,14 +25,12 @@ SETTLE_S = 0.4
 # And to read the changed keyboard. One that gets a key meanwhile takes it for what it was before.
 RELOAD_S = 0.1
 
-_BUTTONS = {"left": 1, "middle": 2, "right": 3}
-_WHEEL = {"up": 4, "down": 5, "left": 6, "right": 7}
 # Layouts list Russian letters by older codes, which follow KOI8-R.
 _CYRILLIC = {
     bytes([code]).decode("koi8-r"): 0x600 + code for code in (0xA3, 0xB3, *range(0xC0, 256))
 }
 _UNICODE = 0x1000000
-_FAILURES = (error.DisplayError, error.ConnectionClosedError, error.XError, OSError)
+FAILURES = (error.DisplayError, error.ConnectionClosedError, error.XError, OSError)
 
 XK.load_keysym_group("xf86")
 
@@ -40,7 +39,7 @@ class X11:
     name = "X11"
 
     def __init__(self) -> None:
-        with _reporting():
+        with reporting():
             self._display = Display()
             if not all(map(self._display.query_extension, ("XTEST", "XKEYBOARD"))):
                 raise DesktopError(
@@ -64,10 +63,41 @@ class X11:
                     self._strike(keysyms.pop(0), (), group)
 
     def click(self, button: str, count: int) -> None:
-        self._button(_BUTTONS[button], count)
+        self._button(BUTTON_NUMBERS[button], count)
 
     def scroll(self, direction: str, steps: int) -> None:
-        self._button(_WHEEL[direction], steps)
+        self._button(WHEEL_NUMBERS[direction], steps)
+
+    def monitors(self) -> list[Rect]:
+        with reporting():
+            root = self._display.screen().root
+            # RandR 1.5 brought them.
+            found = (
+                root.xrandr_get_monitors().monitors if hasattr(root, "xrandr_get_monitors") else []
+            )
+            whole = root.get_geometry()
+        listed = [Rect(one.x, one.y, one.width_in_pixels, one.height_in_pixels) for one in found]
+        return listed or [Rect(0, 0, whole.width, whole.height)]
+
+    def position(self) -> Point:
+        with reporting():
+            pointer = self._display.screen().root.query_pointer()
+        return pointer.root_x, pointer.root_y
+
+    def move(self, place: Point) -> None:
+        with reporting():
+            xtest.fake_input(self._display, X.MotionNotify, x=place[0], y=place[1])
+            self._display.sync()
+
+    def nudge(self, across: int, down: int) -> None:
+        x, y = self.position()
+        self.move((x + across, y + down))
+
+    def hold(self, *, is_down: bool) -> None:
+        left = BUTTON_NUMBERS["left"]
+        with reporting():
+            xtest.fake_input(self._display, X.ButtonPress if is_down else X.ButtonRelease, left)
+            self._display.sync()
 
     def watch(self, key: str) -> Callable[[], bool]:
         with self._keyboard() as group:
@@ -77,7 +107,7 @@ class X11:
         byte, bit = divmod(place[0], 8)
 
         def is_held() -> bool:
-            with _reporting():
+            with reporting():
                 return bool(self._display.query_keymap()[byte] >> bit & 1)
 
         return is_held
@@ -86,14 +116,14 @@ class X11:
         return []
 
     def close(self) -> None:
-        with suppress(*_FAILURES):
+        with suppress(*FAILURES):
             self._bind(dict.fromkeys(self._borrowed, X.NoSymbol))
             self._display.close()
 
     @contextmanager
     def _keyboard(self) -> Iterator[int]:
         """Read the layouts afresh, give the active one, and restore it and Caps Lock afterwards."""
-        with _reporting():
+        with reporting():
             info = self._display.display.info
             count = info.max_keycode - info.min_keycode + 1
             rows = self._display.get_keyboard_mapping(info.min_keycode, count)
@@ -168,7 +198,7 @@ class X11:
         self._display.sync()
 
     def _button(self, button: int, count: int) -> None:
-        with _reporting():
+        with reporting():
             for _ in range(count):
                 xtest.fake_input(self._display, X.ButtonPress, button)
                 xtest.fake_input(self._display, X.ButtonRelease, button)
@@ -176,10 +206,10 @@ class X11:
 
 
 @contextmanager
-def _reporting() -> Iterator[None]:
+def reporting() -> Iterator[None]:
     try:
         yield
-    except _FAILURES as failure:
+    except FAILURES as failure:
         raise DesktopError(f"the X server does not answer: {failure}. Check DISPLAY.") from failure
 
 

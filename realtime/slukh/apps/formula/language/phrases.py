@@ -11,6 +11,7 @@ from slukh import InputError
 from slukh.apps.formula.language.inflecting import CASE_SHARES, MARK, Form, Words, forms_of
 from slukh.apps.formula.language.symbols import KINDS, NAMED_KINDS, Symbol, symbol_of
 from slukh.runtime.resources import shipped
+from slukh.russian.alphabet import LATIN
 from slukh.russian.numerals import CASES
 from slukh.russian.reading import read
 from slukh.russian.spelling import STRESS_MARK
@@ -46,15 +47,18 @@ class Language:
         """Each phrase with its stress marks, its ё and its э."""
         self.usual: dict[Symbol, str] = {}
         """The first phrase of each symbol, to show to the user."""
+        stock = shipped("vocab") / "formula/russian.yaml"
         self._names: dict[str, list[str]] = {}
         for share, forms in zip(NUMERAL_SHARES, CASES, strict=True):
             for value, words in forms.items():
                 for rank, word in enumerate(words, 1):
                     symbol = Symbol("numeral", str(value), str(value))
                     self._add(self.phrases, (word,), symbol, share / rank**2)
-        for phrase, meanings in self._read(shipped("vocab") / "formula/russian.yaml").items():
+        for phrase, meanings in self._read(stock, self._latin_letters()).items():
             self.phrases[phrase] = self.phrases.get(phrase, {}) | meanings
-        for phrase, meanings in self._read(extension, MOST_PHRASES).items() if extension else ():
+        for phrase, meanings in (
+            self._read(extension, {}, MOST_PHRASES).items() if extension else ()
+        ):
             if not meanings.keys() <= self.phrases.get(phrase, {}).keys():
                 self.phrases[phrase] = meanings
         self.longest = max(map(len, self.phrases))
@@ -76,8 +80,19 @@ class Language:
     def phrase_for(self, kind: str) -> str:
         return self.usual[Symbol(kind)]
 
-    def _read(self, path: Path, most: float = float("inf")) -> dict[Words, Meanings]:
-        root, phrases = parse_yaml(read_text(path), str(path)), dict[Words, Meanings]()
+    def _latin_letters(self) -> dict[Words, Meanings]:
+        phrases: dict[Words, Meanings] = {}
+        for letter, names in LATIN.items():
+            symbol = Symbol("letter", letter, letter, letter.upper())
+            for rank, name in enumerate(names, 1):
+                self._add(phrases, tuple(name.split()), symbol, 1 / rank)
+        return phrases
+
+    def _read(
+        self, path: Path, phrases: dict[Words, Meanings], most: float = float("inf")
+    ) -> dict[Words, Meanings]:
+        """Adds to `phrases`."""
+        root = parse_yaml(read_text(path), str(path))
         sections = root.fields("a formula language", ("version", *KINDS, *NAMED_KINDS))
         check_version(sections.pop("version", None), FORMAT_VERSION)
         for section, body in sections.items():

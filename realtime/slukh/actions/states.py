@@ -1,0 +1,38 @@
+"""What is going on after some actions. A command may be heard only `when` that is so."""
+
+from collections.abc import Iterable
+
+from slukh.events import Action
+
+STATES = GRID, NUMBERS, SCROLLING = "grid", "numbers", "scrolling"
+# With no further command, one of these ends by itself after this long.
+SHOWN_S = 120.0
+# And so does one that a vocabulary names, of which nothing is seen.
+UNSEEN_S = 10.0
+
+
+def state_after(state: str | None, actions: Iterable[Action]) -> str | None:
+    """Whatever does not keep a state up ends it, and so does a command with no action."""
+    following = None
+    for action in actions:
+        match action.kind, action.arguments:
+            case "grid" | "numbers", ("close",):
+                following = None
+            case "grid", _:
+                following = GRID
+            case "numbers", ("open",):
+                following = NUMBERS
+            case "scroll", (_, "endless"):
+                following = SCROLLING
+            case "pointer", (_, _):
+                following = state if state == GRID else None
+            case "show" | "wait", _:
+                following = state
+            case _:
+                following = None
+        state = following
+    return following
+
+
+def lifetime(state: str | None) -> float:
+    return SHOWN_S if state in STATES else UNSEEN_S

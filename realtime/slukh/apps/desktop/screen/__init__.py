@@ -1,0 +1,1 @@
+"""What is on the screen: programs, windows, and the labels in them."""

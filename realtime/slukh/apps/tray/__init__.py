@@ -1,0 +1,1 @@
+"""`slukh desktop`: a tray icon, an overlay, and the first run."""

@@ -1,0 +1,67 @@
+"""What the overlay says of each event."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from slukh import Command, Event, Rejection
+from slukh.actions.states import GRID, NUMBERS
+from slukh.apps.wording import describe_actions, describe_reason, describe_rival
+from slukh.graph.phrases import wordings_of
+from slukh.graph.vocabulary import grammar_of
+from slukh.recognition.attention import CONFIRM_S, Attention
+from slukh.runtime.messages import tr
+from slukh.vocabulary.definition import ASK, NO, SLEEP, WAKE, YES
+
+# The nearest phrase is worth naming from this confidence up; under it, it was other talk.
+NEAR_CONFIDENCE = 0.05
+NOTICE_S, READING_S_A_LETTER = 3.0, 0.05
+
+
+@dataclass(frozen=True)
+class Caption:
+    title: str
+    detail: str = ""
+    tone: Literal["good", "bad", "faint", "accent"] = "good"
+    seconds: float = 2.5
+    lapsed: "Caption | None" = None
+    """If there is one, the seconds are counted down, and it follows."""
+
+
+def caption_of(events: Sequence[Event], attention: Attention, *, acts: bool) -> Caption | None:
+    """Of the events of one breath. While it sleeps, and for a knock, nothing is shown."""
+    last = events[-1]
+    if isinstance(last, Rejection):
+        return None if attention.asleep or last.reason == "too_short" else _refused(last)
+    commands = [event for event in events if isinstance(event, Command)]
+    heard = ", ".join(command.text for command in commands)
+    if last.command == ASK:
+        lapsed = Caption(heard, tr("Not confirmed, and so not done"), "bad")
+        left = CONFIRM_S - (last.decided - last.end)
+        return Caption(f"{heard}?", _say(attention, YES), "accent", left, lapsed)
+    if last.command == SLEEP:
+        return Caption(tr("Asleep"), _say(attention, WAKE), "faint", 4)
+    if last.command in {WAKE, NO}:
+        return Caption(heard, tr("Listening") if last.command == WAKE else tr("Called off"))
+    done = "; ".join(describe_actions(command) for command in commands if command.actions)
+    if acts or all(action.kind == "show" for one in commands for action in one.actions):
+        # It may lie over the very place that is being looked for.
+        return Caption(heard, done, seconds=1 if attention.state in {GRID, NUMBERS} else 2.5)
+    return Caption(heard, tr("Not done, as actions are off: {actions}", actions=done), "faint")
+
+
+def notice(text: str, about: str = "", *, is_trouble: bool = True) -> Caption:
+    seconds = NOTICE_S + READING_S_A_LETTER * len(text)
+    return Caption(about or "Slukh", text, "bad" if is_trouble else "accent", seconds)
+
+
+def _refused(event: Rejection) -> Caption:
+    why = describe_rival(event) or describe_reason(event.reason)
+    if event.nearest and event.confidence >= NEAR_CONFIDENCE:
+        return Caption(tr("Not sure of «{phrase}»", phrase=event.nearest), why, "bad")
+    return Caption(tr("Not a command"), describe_reason(event.reason), "faint", 1.2)
+
+
+def _say(attention: Attention, control: str) -> str:
+    words = wordings_of(grammar_of(attention.vocabulary), control)
+    return tr("Say «{phrase}»", phrase=words[0]) if words else ""

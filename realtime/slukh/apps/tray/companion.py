@@ -1,0 +1,244 @@
+"""Ties the recognizer and the desktop to the tray, the overlay and the first run."""
+
+import logging
+import os
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, QUrl, Signal
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QApplication, QMenu, QSystemTrayIcon
+
+from slukh import Command, Event, InputError, Recognizer, Status, Vocabulary
+from slukh.apps.desktop.drawing.canvas import Canvas
+from slukh.apps.desktop.driving import Driver
+from slukh.apps.tray import autostart
+from slukh.apps.tray.captions import Caption, caption_of, notice
+from slukh.apps.tray.hearing import Hearing
+from slukh.apps.tray.icon import STATE_NAMES, State, icon_of
+from slukh.apps.tray.menu import fill_menu
+from slukh.apps.tray.overlay import Overlay
+from slukh.apps.tray.preferences import Preferences, own_commands
+from slukh.apps.tray.welcome import CONSENT, MICROPHONE, PHRASES, Welcome
+from slukh.recognition.recognizer import attending_of
+from slukh.runtime.messages import tr
+from slukh.units import Samples
+from slukh.vocabulary.definition import SLEEP
+
+POLL_MS = 1_000
+# The commands of a chain come within this time of one another.
+BREATH_S = 0.1
+
+log = logging.getLogger(__name__)
+
+
+class Companion(QObject):
+    """It lives on the toolkit's thread. Any thread may call `type` and `tell`."""
+
+    _heard = Signal(object)
+    _audio = Signal(object, int)
+    _told = Signal(str, bool)
+
+    def __init__(
+        self,
+        recognizer: Recognizer,
+        preferences: Preferences,
+        *,
+        device: str | None,
+        commands: Path | None,
+        options: Sequence[str],
+        is_held: Callable[[], bool] | None,
+        report: Callable[[Event], object],
+    ) -> None:
+        """`commands` is a file to listen for, if it loads. `options` are those for a login."""
+        super().__init__()
+        self.recognizer = recognizer
+        self.state: State = "listening"
+        self.hearing = Hearing(recognizer, device, self._on_event, self._on_audio)
+        self.overlay, self.menu, self._canvas = Overlay(), QMenu(), Canvas()
+        self.welcome: Welcome | None = None
+        self._preferences, self._options = preferences, options
+        self._is_held, self._report = is_held, report
+        self._commands, self._tried_at = commands, 0
+        self._set_aside = recognizer.vocabulary
+        self._breath: list[Event] = []
+        self._breath_at = 0.0
+        self._driver = Driver(acts=preferences.has_agreed, live=True, paint=self._canvas.paint)
+        self._tray, self._timer = QSystemTrayIcon(), QTimer(self, interval=POLL_MS)
+        self._tray.setContextMenu(self.menu)
+        self.menu.aboutToShow.connect(lambda: fill_menu(self.menu, self))
+        self._timer.timeout.connect(self._poll)
+        self._heard.connect(self._show_event)
+        self._audio.connect(self._show_audio)
+        self._told.connect(self._show_notice)
+
+    @property
+    def acts(self) -> bool:
+        return self._driver.acts
+
+    @property
+    def can_sleep(self) -> bool:
+        return SLEEP in self.recognizer.vocabulary.commands
+
+    def start(self) -> None:
+        self.overlay.say(
+            Caption(tr("Listening"), tr("Say «{phrase}»", phrase=PHRASES[0]), seconds=4)
+        )
+        self._load_commands()
+        if self.acts:
+            self._warn_of_lacks()
+        else:
+            self._greet(CONSENT if self._preferences.has_practised else MICROPHONE)
+        self._driver.attach(self.recognizer)
+        self.hearing.start()
+        self._show_state(self.state)
+        self._tray.show()
+        self._timer.start()
+
+    def close(self) -> None:
+        self.hearing.close()
+        self._driver.close()
+        self._tray.hide()
+
+    def type(self, text: str) -> None:
+        for event in self._driver.type(text, lambda: self.hearing.time):
+            self._on_event(event)
+
+    def tell(self, text: str, *, is_trouble: bool) -> None:
+        self._told.emit(text, is_trouble)
+
+    def toggle_sleep(self) -> None:
+        self.recognizer.asleep = not self.recognizer.asleep
+        self._driver.rest()
+        self._poll()
+
+    def toggle_acting(self) -> None:
+        if self._preferences.has_agreed:
+            self._driver.allow(not self.acts)
+        else:
+            self._greet(CONSENT)
+
+    def choose_microphone(self, name: str | None) -> None:
+        self.hearing.use(name)
+        self._remember(microphone=name)
+
+    def choose_sensitivity(self, value: float) -> None:
+        self.recognizer.sensitivity = value
+        self._remember(sensitivity=value)
+
+    def edit_commands(self) -> None:
+        path = self._commands or next(iter(self.recognizer.vocabulary.files), own_commands())
+        if not QDesktopServices.openUrl(QUrl.fromLocalFile(os.fspath(path))):
+            log.warning(tr("no editor opened. Your commands are in {path}.", path=path))
+
+    def toggle_autostart(self) -> None:
+        try:
+            autostart.start_at_login(not autostart.starts_at_login(), self._options)
+        except OSError as error:
+            log.warning(tr("it could not be saved: {error}", error=error))
+
+    def practise(self) -> None:
+        self._greet(MICROPHONE)
+
+    def _on_event(self, event: Event) -> None:
+        self._driver.submit(event)
+        self._report(event)
+        self._heard.emit(event)
+
+    def _on_audio(self, samples: Samples, status: Status) -> None:
+        if self._is_held:
+            self.recognizer.muted = not self._is_held()
+        self._driver.hear(status.state)
+        if self.welcome:
+            self._audio.emit(samples, self.recognizer.sample_rate)
+
+    def _show_event(self, event: Event) -> None:
+        if self.welcome:
+            self.welcome.hear(event)
+            return
+        is_chained = time.monotonic() - self._breath_at < BREATH_S
+        self._breath, self._breath_at = [*self._breath * is_chained, event], time.monotonic()
+        attention = attending_of(self.recognizer).attention
+        caption = caption_of(self._breath, attention, acts=self.acts)
+        # A question stays open through speech that is rejected.
+        if caption and (isinstance(event, Command) or not self.overlay.is_asking):
+            self.overlay.say(caption)
+        self._poll()
+
+    def _show_audio(self, samples: Samples, rate: int) -> None:
+        if self.welcome:
+            self.welcome.hear_audio(samples, rate)
+
+    def _show_notice(self, text: str, is_trouble: bool) -> None:
+        if self.welcome:
+            self.welcome.tell(text)
+        elif not self.overlay.is_asking:
+            shown = self.overlay.caption
+            about = shown.title if shown and shown.tone == "good" and self._breath else ""
+            self.overlay.say(notice(text, about, is_trouble=is_trouble))
+
+    def _poll(self) -> None:
+        state: State = "asleep" if self.recognizer.asleep else "listening"
+        state = state if self.hearing.has_microphone else "deaf"
+        if state != self.state:
+            self._show_state(state)
+        self._load_commands()
+
+    def _show_state(self, state: State) -> None:
+        self.state = state
+        self._tray.setIcon(icon_of(state))
+        self._tray.setToolTip(f"Slukh: {tr(STATE_NAMES[state])}")
+        QApplication.setWindowIcon(icon_of("listening"))
+        if not self.menu.isVisible():
+            fill_menu(self.menu, self)
+
+    def _load_commands(self) -> None:
+        """Until they load, the stock ones serve: with none, the user could not mend them."""
+        if self._commands is None or self.welcome or not self._commands.exists():
+            return
+        if (stamp := self._commands.stat().st_mtime_ns) != self._tried_at:
+            self._tried_at = stamp
+            try:
+                self.recognizer.vocabulary = Vocabulary(self._commands)
+                self._commands = None
+            except InputError as error:
+                log.warning(tr("{error} Until then, only the usual commands work.", error=error))
+
+    def _greet(self, step: int) -> None:
+        if self.welcome is None:
+            self._set_aside = self.recognizer.vocabulary
+            self.recognizer.vocabulary = PHRASES
+            self._driver.rest()
+            self.overlay.hide()
+            self.welcome = Welcome(self.hearing, self.choose_microphone, step)
+            self.welcome.practised.connect(lambda: self._remember(has_practised=True))
+            self.welcome.finished.connect(self._end_greeting)
+        self.welcome.show()
+        self.welcome.activateWindow()
+
+    def _end_greeting(self, has_agreed: int) -> None:
+        welcome, self.welcome = self.welcome, None
+        self.recognizer.vocabulary = self._set_aside
+        if welcome and welcome.is_asking:
+            self._remember(has_agreed=bool(has_agreed))
+            self._driver.allow(bool(has_agreed))
+        if welcome:
+            welcome.deleteLater()
+        title = tr("Listening") if self.acts else tr("Commands are only shown")
+        self.overlay.say(Caption(title, tr("Say «{phrase}»", phrase=PHRASES[0]), seconds=4))
+        if self.acts:
+            self._warn_of_lacks()
+
+    def _warn_of_lacks(self) -> None:
+        if lacks := self._driver.lacks([self.recognizer.vocabulary]):
+            log.warning("%s", " ".join(lacks))
+
+    def _remember(self, **changes: Any) -> None:
+        self._preferences = replace(self._preferences, **changes)
+        try:
+            self._preferences.save()
+        except OSError as error:
+            log.warning(tr("it could not be saved: {error}", error=error))

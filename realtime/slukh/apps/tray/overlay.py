@@ -1,0 +1,84 @@
+"""The caption at the foot of the screen."""
+
+import time
+from math import ceil
+
+from PySide6.QtCore import QRect, Qt, QTimer
+from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
+
+from slukh.apps.desktop.drawing.floating import Floating, current_screen, font, theme
+from slukh.apps.tray.captions import Caption
+
+TITLE, DETAIL, COUNT = 20, 15, 34
+PADDING, STRIPE, NARROWEST, WIDEST, MARGIN = 12, 6, 220, 720, 24
+LONGEST_TEXT = 600
+TICK_MS = 100
+
+_WRAPPED = Qt.TextFlag.TextWordWrap.value
+
+
+class Overlay(Floating):
+    """Texts are drawn as they are, and never as markup."""
+
+    def __init__(self) -> None:
+        super().__init__("slukh-overlay")
+        self.caption: Caption | None = None
+        self._until = 0.0
+        self._texts: list[tuple[QRect, str, int]] = []
+        self._timer = QTimer(self, interval=TICK_MS)
+        self._timer.timeout.connect(self._tick)
+
+    @property
+    def is_asking(self) -> bool:
+        return bool(self.caption and self.caption.lapsed)
+
+    def say(self, caption: Caption) -> None:
+        self.caption, self._until = caption, time.monotonic() + caption.seconds
+        room = current_screen().availableGeometry()
+        widest, top = min(WIDEST, room.width()) - 2 * MARGIN - 2 * COUNT, PADDING
+        self._texts = []
+        for text, size in ((caption.title, TITLE), (caption.detail, DETAIL)):
+            if shown := " ".join(text[:LONGEST_TEXT].split()):
+                measure = QFontMetrics(font(size, bold=size == TITLE))
+                box = measure.boundingRect(STRIPE + PADDING, top, widest, 0, _WRAPPED, shown)
+                self._texts.append((box.adjusted(0, 0, 2, 0), shown, size))
+                top = box.bottom() + 3
+        right = max(box.right() for box, _, _ in self._texts) + PADDING + 2 * COUNT * self.is_asking
+        place = QRect(0, 0, max(right, NARROWEST), top + PADDING)
+        place.moveCenter(room.center())
+        place.moveBottom(room.bottom() - MARGIN)
+        self.setGeometry(place)
+        self._timer.start()
+        self.appear()
+
+    def paintEvent(self, _event: QPaintEvent) -> None:  # noqa: N802 - Qt's name
+        if self.caption is None:
+            return
+        colours, whole = theme(), self.rect()
+        tone = getattr(colours, self.caption.tone)
+        with QPainter(self) as painter:
+            painter.fillRect(whole, tone)
+            painter.fillRect(whole.adjusted(STRIPE, 1, -1, -1), colours.paper)
+            for box, text, size in self._texts:
+                painter.setFont(font(size, bold=size == TITLE))
+                painter.setPen(colours.ink if size == TITLE or self.is_asking else colours.faint)
+                painter.drawText(box, _WRAPPED, text)
+            if self.is_asking:
+                left = max(self._until - time.monotonic(), 0)
+                width = round(whole.width() * left / self.caption.seconds)
+                painter.fillRect(0, whole.height() - STRIPE, width, STRIPE, tone)
+                painter.setFont(font(COUNT, bold=True))
+                painter.setPen(tone)
+                corner = whole.adjusted(whole.width() - 2 * COUNT, 0, 0, -STRIPE)
+                painter.drawText(corner, Qt.AlignmentFlag.AlignCenter, str(ceil(left)))
+
+    def _tick(self) -> None:
+        if self.caption and time.monotonic() < self._until:
+            if self.is_asking:
+                self.update()
+        elif self.caption and self.caption.lapsed:
+            self.say(self.caption.lapsed)
+        else:
+            self.caption = None
+            self._timer.stop()
+            self.hide()

@@ -1,0 +1,78 @@
+"""One copy of the desktop app, from its start to its end."""
+
+import logging
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from slukh import InputError, Recognizer, SlukhError
+from slukh.apps.desktop.drawing.toolkit import start_toolkit
+from slukh.apps.terminal.status import complain
+from slukh.apps.tray.preferences import Preferences
+from slukh.runtime.messages import tr
+from slukh.runtime.storage import data_folder
+
+if TYPE_CHECKING:
+    from slukh.apps.tray.companion import Companion
+
+log = logging.getLogger(__name__)
+
+
+class _ToOverlay(logging.Handler):
+    def __init__(self, companion: "Companion") -> None:
+        super().__init__()
+        self._companion = companion
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._companion.tell(record.getMessage(), is_trouble=record.levelno >= logging.WARNING)
+
+
+@contextmanager
+def only_copy() -> Iterator[None]:
+    """The lock of a copy that was killed is taken over."""
+    from PySide6.QtCore import QLockFile
+
+    data_folder().mkdir(parents=True, exist_ok=True)
+    lock = QLockFile(os.fspath(data_folder() / "desktop.lock"))
+    lock.setStaleLockTime(0)
+    if not lock.tryLock(0):
+        if lock.error() == QLockFile.LockError.LockFailedError:
+            raise SlukhError(tr("it is running already. Its icon is in the tray."))
+        raise SlukhError(tr("{path} cannot be written. Check its rights.", path=data_folder()))
+    try:
+        yield
+    finally:
+        lock.unlock()
+
+
+def run(
+    make: Callable[[], Recognizer], preferences: Preferences, typed: Iterable[str], **facts: Any
+) -> None:
+    """Until Quit, Ctrl-C or SIGTERM. `typed` is read on a thread, as more utterances."""
+    application = start_toolkit(complain)
+    from slukh.apps.tray.companion import Companion
+
+    companion = Companion(make(), preferences, **facts)
+    handler = _ToOverlay(companion)
+    logging.getLogger("slukh").addHandler(handler)
+    # Python sees a signal when it next runs, which the companion's timer makes it do.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: application.exit())
+    try:
+        companion.start()
+        threading.Thread(target=_type_all, args=(companion, typed), daemon=True).start()
+        application.exec()
+    finally:
+        logging.getLogger("slukh").removeHandler(handler)
+        companion.close()
+
+
+def _type_all(companion: "Companion", texts: Iterable[str]) -> None:
+    for text in texts:
+        try:
+            companion.type(text)
+        except InputError as error:
+            log.warning("%s", error)

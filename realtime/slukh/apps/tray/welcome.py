@@ -1,0 +1,151 @@
+"""The first run: the microphone, three commands, and consent. It can all be done by voice."""
+
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QHBoxLayout,
+    QLabel,
+    QProgressBar,
+    QPushButton,
+    QVBoxLayout,
+)
+
+from slukh import Command, Event
+from slukh.apps.desktop.drawing.floating import font
+from slukh.apps.doctor.checkup import LISTEN_S, judge_audio
+from slukh.apps.tray.hearing import Hearing
+from slukh.runtime.messages import noted, tr
+from slukh.units import Samples
+
+LESSONS = {
+    "что можно сказать": noted("It lists the commands."),
+    "сетка": noted("It draws a grid for the pointer. Digits narrow it, and «щелчок» clicks."),
+    "режим сна": noted("It stops all commands until you say «проснись»."),
+}
+AGREE, REFUSE, SKIP = "разрешаю управление", "не разрешаю", "пропустить"
+PHRASES = (*LESSONS, AGREE, REFUSE, f"{REFUSE} управление", SKIP)
+# Consent is given once and for good, and so must be heard well.
+SURE_CONSENT = 0.85
+QUIETEST_DB = 60
+
+MICROPHONE, CONSENT = 0, 1 + len(LESSONS)
+
+
+class Welcome(QDialog):
+    """It is accepted if the user agrees to commands being carried out."""
+
+    practised = Signal()
+
+    def __init__(self, hearing: Hearing, choose: Callable[[str | None], None], step: int) -> None:
+        super().__init__()
+        self.setWindowTitle("Slukh")
+        self.setFixedWidth(640)
+        self._hearing, self._step, self._audio = hearing, step, list[Samples]()
+        self._title, self._text, self._ask, self._result = (_label(n) for n in (22, 15, 26, 15))
+        self._level = QProgressBar(maximum=QUIETEST_DB, textVisible=False)
+        self._devices = QComboBox()
+        self._devices.setAccessibleName(tr("Microphone"))
+        self._devices.activated.connect(lambda place: choose(self._devices.itemData(place)))
+        self._refuse, self._onward = QPushButton(tr("Not now")), QPushButton()
+        self._refuse.clicked.connect(self.reject)
+        self._onward.clicked.connect(self._advance)
+        buttons, column = QHBoxLayout(), QVBoxLayout(self)
+        buttons.addStretch()
+        for button in (self._refuse, self._onward):
+            button.setAutoDefault(False)
+            buttons.addWidget(button)
+        for part in (self._title, self._text, self._ask, self._level, self._devices, self._result):
+            column.addWidget(part)
+        column.addLayout(buttons)
+        column.setSpacing(14)
+        column.setContentsMargins(24, 24, 24, 18)
+        self._show_step()
+
+    @property
+    def is_asking(self) -> bool:
+        return self._step == CONSENT
+
+    def tell(self, text: str) -> None:
+        self._result.setText(text)
+        self.adjustSize()
+
+    def hear_audio(self, samples: Samples, rate: int) -> None:
+        peak = 20 * np.log10(float(np.abs(samples).max(initial=0)) + 1e-9)
+        self._level.setValue(round(min(max(QUIETEST_DB + peak, 0), QUIETEST_DB)))
+        if self._step != MICROPHONE:
+            return
+        self._list_devices()
+        self._audio.append(samples)
+        if sum(map(len, self._audio)) >= LISTEN_S * rate:
+            findings, self._audio = list(judge_audio(np.concatenate(self._audio), rate)), []
+            troubles = (one.text for one in findings if one.grade != "ok")
+            if findings[0].grade == "ok":
+                self._advance()
+            self.tell("\n".join(troubles) or tr("The microphone is fine."))
+
+    def hear(self, event: Event) -> None:
+        said = event.text if isinstance(event, Command) else ""
+        if self.is_asking:
+            if said.startswith(REFUSE):
+                self.reject()
+            elif said == AGREE and event.confidence >= SURE_CONSENT:
+                self.accept()
+            else:
+                self.tell(tr("That was not clear. Say it once more."))
+        elif said == SKIP or (self._step != MICROPHONE and said == [*LESSONS][self._step - 1]):
+            self._advance()
+            self.tell("" if said == SKIP else tr("✓ «{phrase}» was heard.", phrase=said))
+        elif self._step != MICROPHONE:
+            self.tell(tr("That was not clear. Say it once more, or say «пропустить»."))
+
+    def _advance(self) -> None:
+        if self._step == CONSENT:
+            self.accept()
+            return
+        self._step += 1
+        if self._step == CONSENT:
+            self.practised.emit()
+        self._show_step()
+
+    def _show_step(self) -> None:
+        if self._step == MICROPHONE:
+            title = tr("The microphone")
+            text = tr("Slukh listens on this computer only. No audio is stored or sent.")
+            ask = tr("Say a few words")
+        elif self._step == CONSENT:
+            title = tr("May Slukh control this computer?")
+            text = tr(
+                "It will press keys, move the pointer and start programs for any voice that the "
+                "microphone hears. To read buttons' labels, it switches the desktop's "
+                "accessibility on. Until you agree, commands are only shown."
+            )
+            ask = tr("Say «{yes}» or «{no}»", yes=AGREE, no=REFUSE)
+        else:
+            phrase = [*LESSONS][self._step - 1]
+            title = tr("Command {number} of {count}", number=self._step, count=len(LESSONS))
+            text, ask = tr(LESSONS[phrase]), tr("Say «{phrase}»", phrase=phrase)
+        for label, words in ((self._title, title), (self._text, text), (self._ask, ask)):
+            label.setText(words)
+        self._devices.setVisible(self._step == MICROPHONE)
+        self._refuse.setVisible(self._step == CONSENT)
+        self._onward.setText(tr("Allow") if self._step == CONSENT else tr("Skip"))
+        self._list_devices()
+        self.tell("")
+
+    def _list_devices(self) -> None:
+        names = [None, *self._hearing.devices]
+        if names != [self._devices.itemData(place) for place in range(self._devices.count())]:
+            self._devices.clear()
+            for name in names:
+                self._devices.addItem(name or tr("The system's usual one"), name)
+            self._devices.setCurrentIndex(max(self._devices.findData(self._hearing.device), 0))
+
+
+def _label(size: int) -> QLabel:
+    label = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+    label.setFont(font(size, bold=size > 20))
+    return label

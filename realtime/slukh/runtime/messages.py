@@ -1,0 +1,91 @@
+"""Messages in the user's language. They are English until an app calls `follow_user`."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from pathlib import Path
+from string import Formatter
+
+from slukh.runtime.resources import CATALOGUES
+
+ENGLISH = "en"
+# In gettext's order.
+_VARIABLES = ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")
+
+_catalogue: dict[str, str] = {}
+_language = ENGLISH
+_is_for_programs = ContextVar("is_for_programs", default=False)
+
+
+class _Spaced(Formatter):
+    """In Russian, 20,000 is twenty."""
+
+    def format_field(self, value: object, format_spec: str) -> str:
+        text = format(value, format_spec)
+        return text.replace(",", "\N{NO-BREAK SPACE}") if "," in format_spec else text
+
+
+def tr(text: str, /, **values: object) -> str:
+    """Translate, and put any values in their `{places}`."""
+    own = None if _is_for_programs.get() else _catalogue.get(text)
+    if not values:
+        return own or text
+    return _Spaced().vformat(own, (), values) if own else text.format_map(values)
+
+
+def noted(text: str) -> str:
+    """Mark a text for the catalogue, to be given to `tr` when it is shown."""
+    return text
+
+
+@contextmanager
+def in_english() -> Iterator[None]:
+    """For what goes into JSON."""
+    token = _is_for_programs.set(True)
+    try:
+        yield
+    finally:
+        _is_for_programs.reset(token)
+
+
+def language() -> str:
+    return _language
+
+
+def follow_user() -> None:
+    known = {ENGLISH, *(path.stem for path in CATALOGUES.glob("*.po"))}
+    use_language(next((code for code in _wanted() if code in known), ENGLISH))
+
+
+def use_language(code: str) -> None:
+    global _catalogue, _language  # noqa: PLW0603 - a process has one user
+    _catalogue, _language = {}, code
+    if code != ENGLISH:
+        import polib  # noqa: PLC0415 - English needs none
+
+        entries = polib.pofile(os.fspath(CATALOGUES / f"{code}.po"), encoding="utf-8")
+        _catalogue = {entry.msgid: entry.msgstr for entry in entries.translated_entries()}
+
+
+def _wanted() -> list[str]:
+    """Codes of languages, the most wanted first."""
+    setting = next(filter(None, map(os.environ.get, _VARIABLES)), None)
+    names = setting.split(":") if setting else _of_the_system()
+    return [name.replace("-", "_").partition("_")[0].partition(".")[0].lower() for name in names]
+
+
+def _of_the_system() -> list[str]:
+    if sys.platform == "win32":
+        import ctypes  # noqa: PLC0415
+        import locale  # noqa: PLC0415
+
+        return [locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage(), "")]
+    if sys.platform == "darwin":
+        import plistlib  # noqa: PLC0415
+
+        with suppress(OSError, ValueError, KeyError):
+            path = Path.home() / "Library/Preferences/.GlobalPreferences.plist"
+            return list(plistlib.loads(path.read_bytes())["AppleLanguages"])
+    return []

@@ -1,0 +1,88 @@
+"""Slots for what a keyboard gives: a shortcut, and text that is spelled letter by letter."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from slukh.actions.keys import SIGN_NAMES
+from slukh.russian import alphabet
+from slukh.russian.numerals import NOMINATIVE
+from slukh.vocabulary.expressions import (
+    Expression,
+    Repeat,
+    Term,
+    in_order,
+    one_of,
+    optional,
+)
+
+Names = Mapping[str, Sequence[str]]
+
+# In log units. Without it, «Анна» fits as well as «а», «эн», «а».
+LETTER_COST = 4.0
+
+_LATIN = {
+    letter: names + alphabet.LATIN_BUT_NOT_IN_FORMULAS.get(letter, ())
+    for letter, names in alphabet.LATIN.items()
+}
+SCRIPTS = {"russian": alphabet.RUSSIAN, "latin": _LATIN}
+_DIGITS = {str(digit): NOMINATIVE[digit][:1] for digit in range(10)}
+_CAPITAL = "\N{UPWARDS WHITE ARROW}"
+_CAPITAL_NAMES = {_CAPITAL: ("загла+вная", "больша+я")}
+
+_MODIFIERS = {
+    "ctrl": ("контро+л", "контро+ль", "ко+нтрол"),
+    "shift": ("шифт",),
+    "alt": ("альт", "о+пшн"),
+    "super": ("су+пер", "ви+ндоус", "кома+нд"),
+}
+_KEYS = {
+    "enter": ("э+нтер", "и+нтер", "ввод"),
+    "tab": ("таб", "табуля+цию"),
+    "escape": ("эске+йп",),
+    "space": ("пробе+л",),
+    "backspace": ("бэкспе+йс",),
+    "delete": ("дели+т", "деле+йт"),
+    "insert": ("инсе+рт",),
+    "home": ("хо+ум",),
+    "end": ("энд",),
+    "pageup": ("пе+йдж ап", "страни+цу вверх"),
+    "pagedown": ("пе+йдж да+ун", "страни+цу вниз"),
+    "up": ("вверх",),
+    "down": ("вниз",),
+    "left": ("вле+во",),
+    "right": ("впра+во",),
+    "menu": ("кла+вишу меню+",),
+    "print": ("принтскри+н",),
+    "pause": ("кла+вишу па+уза", "бре+йк"),
+    "scrolllock": ("скро+л лок",),
+    **{f"f{n}": (f"эф {NOMINATIVE[n][0]}",) for n in range(1, 13)},
+    **{name: alphabet.SIGNS[sign] for sign, name in SIGN_NAMES.items()},
+    "period": ("то+чку", *alphabet.SIGNS["."]),
+    "comma": ("запяту+ю", *alphabet.SIGNS[","]),
+    "equal": (*alphabet.SIGNS["="], *alphabet.SIGNS["+"]),
+}
+
+
+def shortcut() -> Expression:
+    """«контрол шифт Павел» is `ctrl+shift+p`. A modifier alone is no shortcut, but for Super."""
+    held = _named({f"{key}+": names for key, names in _MODIFIERS.items()})
+    key = _named(_KEYS | _LATIN | _DIGITS)
+    chord = in_order(optional(held, optional(held, optional(held))), key)
+    return one_of(chord, _named({"super": _MODIFIERS["super"]}))
+
+
+def spelling(script: str) -> Expression:
+    letter, other = (_named(n, LETTER_COST) for n in (SCRIPTS[script], _DIGITS | alphabet.SIGNS))
+    return Repeat(one_of(in_order(optional(_named(_CAPITAL_NAMES)), letter), other))
+
+
+def with_capitals(spelled: str) -> str:
+    return re.sub(f"{_CAPITAL}(.)", lambda match: match[1].upper(), spelled)
+
+
+def _named(table: Names, cost: float = 0.0) -> Expression:
+    options = []
+    for value, names in table.items():
+        for first, *rest in map(str.split, names):
+            options.append(in_order(Term(first, value, cost), *(Term(word, "") for word in rest)))
+    return one_of(*options)

@@ -1,0 +1,45 @@
+"""A shipped vocabulary grows with each release, so its names give way to the user's."""
+
+from dataclasses import replace
+
+from slukh.vocabulary.definition import Definition
+from slukh.vocabulary.expressions import Choice, Expression, Permutation, Sequence, Slot
+
+
+def as_stock(definition: Definition) -> None:
+    for entries in (definition.commands, definition.controls):
+        entries |= {name: replace(one, is_stock=True) for name, one in entries.items()}
+    definition.slots |= {n: replace(one, is_stock=True) for n, one in definition.slots.items()}
+
+
+def give_way(first: Definition, second: Definition) -> None:
+    """Before the two are joined. A stock command is dropped, and a stock slot goes on unnamed."""
+    for one, other in ((second, first), (first, second)):
+        for name in one.commands.keys() & other.commands.keys():
+            if one.commands[name].is_stock:
+                del one.commands[name]
+        for name in one.slots.keys() & other.slots.keys():
+            if one.slots[name].is_stock:
+                _hide_slot(one, name, other)
+
+
+def _hide_slot(definition: Definition, name: str, other: Definition) -> None:
+    # No template can name a slot with a space.
+    hidden = f"{name} "
+    while hidden in definition.slots or hidden in other.slots:
+        hidden += " "
+    definition.slots[hidden] = definition.slots.pop(name)
+    for key, command in definition.commands.items():
+        if command.is_stock:
+            say = (replace(t, expression=_renamed(t.expression, name, hidden)) for t in command.say)
+            definition.commands[key] = replace(command, say=tuple(say))
+
+
+def _renamed(expression: Expression, old: str, new: str) -> Expression:
+    match expression:
+        case Slot(source, name) if source == old:
+            return Slot(new, name)
+        case Sequence(inner) | Choice(inner) | Permutation(inner):
+            return type(expression)(tuple(_renamed(part, old, new) for part in inner))
+        case _:
+            return expression

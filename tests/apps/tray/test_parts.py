@@ -1,0 +1,127 @@
+"""The overlay, the menu and what they store, with no screen."""
+
+import json
+import plistlib
+import sys
+import time
+from dataclasses import replace
+from unittest.mock import MagicMock
+
+import pytest
+from PySide6.QtWidgets import QApplication
+
+import slukh
+from slukh.apps.desktop.screen import installed
+from slukh.apps.tray import autostart, hearing
+from slukh.apps.tray.captions import caption_of
+from slukh.apps.tray.companion import Companion
+from slukh.apps.tray.menu import fill_menu
+from slukh.apps.tray.overlay import Overlay
+from slukh.apps.tray.preferences import Preferences, load_preferences, own_commands
+from slukh.recognition.attention import Attending
+from slukh.recognition.typed import type_into
+from slukh.runtime import messages
+
+
+@pytest.fixture(scope="module")
+def toolkit():
+    return QApplication.instance() or QApplication(["test", "-platform", "offscreen"])
+
+
+@pytest.fixture(autouse=True)
+def _own_home(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path))
+    monkeypatch.setenv("HOME", str(tmp_path))
+    yield
+    messages.use_language("en")
+
+
+def captioned(*texts, acts=True):
+    stream = Attending(slukh.Vocabulary("desktop"))
+    events = [type_into(stream, text) for text in texts][-1]
+    return caption_of(events, stream.attention, acts=acts)
+
+
+def test_a_caption_says_what_was_heard_and_done_or_why_not():
+    both = captioned("скопируй вставь")
+    assert (both.title, both.detail) == ("скопируй, вставь", "keys ctrl+c; keys ctrl+v")
+    assert "actions are off" in captioned("вставь", acts=False).detail
+    assert captioned("ерунда").detail == "not in the vocabulary"
+    assert captioned("режим сна").detail == "Say «начни слушать»"
+    assert captioned("режим сна", "вставь") is None
+
+
+def test_a_question_counts_down_and_then_says_that_it_has_lapsed(toolkit):
+    messages.use_language("ru")
+    question, overlay = captioned("закрой окно"), Overlay()
+    assert (question.detail, question.seconds) == ("Скажите „да“", 5)
+    overlay.say(replace(question, seconds=1.2))
+    pictures = set()
+    while overlay.is_asking:
+        pictures.add(bytes(overlay.grab().toImage().constBits()))
+        time.sleep(0.1)
+        toolkit.processEvents()
+    assert len(pictures) > 1
+    assert (overlay.isVisible(), overlay.caption) == (True, question.lapsed)
+
+
+def choose(menu, *path):
+    for text in path:
+        [action] = [action for action in menu.actions() if text in action.text()]
+        menu = action.menu()
+    action.trigger()
+
+
+@pytest.mark.usefixtures("toolkit")
+def test_the_menus_choices_hold_and_are_kept(monkeypatch):
+    monkeypatch.setattr(hearing.Hearing, "close", lambda _: None)
+    facts = dict.fromkeys(("device", "commands", "is_held")) | {"options": [], "report": print}
+    companion = Companion(slukh.Recognizer("desktop"), Preferences(), **facts)
+    companion.hearing.devices = ["USB & co"]
+    for path in (["Sensitivity", "Strict"], ["Microphone", "USB && co"], ["Sleep"], ["login"]):
+        fill_menu(companion.menu, companion)
+        choose(companion.menu, *path)
+    companion.close()
+    assert (companion.recognizer.sensitivity, companion.recognizer.asleep) == (0.3, True)
+    assert load_preferences() == Preferences("USB & co", 0.3)
+    assert autostart.starts_at_login()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads a desktop entry")
+def test_the_entry_for_a_login_starts_this_python_with_these_options(tmp_path):
+    options = ['--vocab=/a b/"100%"/$(id)\\`x`.yaml']
+    autostart.start_at_login(True, options)
+    [program] = installed._entry(tmp_path / "autostart/slukh.desktop")
+    assert program.command == (sys.executable, "-P", "-m", "slukh", "desktop", *options)
+    autostart.start_at_login(False)
+    assert not autostart.starts_at_login()
+
+
+def test_macos_gets_a_launch_agent(tmp_path, monkeypatch):
+    monkeypatch.setattr(autostart, "sys", MagicMock(platform="darwin", executable="python"))
+    autostart.start_at_login(True)
+    agent = plistlib.loads((tmp_path / "Library/LaunchAgents/slukh.plist").read_bytes())
+    assert (agent["RunAtLoad"], agent["ProgramArguments"][-1]) == (True, "desktop")
+
+
+def test_the_users_new_file_is_a_vocabulary_with_or_without_its_examples():
+    path = own_commands()
+    assert "grid" in slukh.Vocabulary(path).commands
+    path.write_text(path.read_text("utf-8").replace("\n#  ", "\n  "), "utf-8")
+    assert "signature" in slukh.Vocabulary(own_commands()).commands
+
+
+@pytest.mark.parametrize(
+    "text", ["", "[", "[]", '{"version": 1}', '{"version": "x"}', "[" * 2000], ids=len
+)
+def test_damaged_preferences_are_set_aside_and_grant_nothing(write, text, caplog):
+    path = write("slukh/desktop.json", text)
+    assert load_preferences() == Preferences()
+    assert (path.with_suffix(".damaged").read_text(), "damaged" in caplog.text) == (text, True)
+
+
+def test_later_preferences_are_left_alone(write):
+    path = write("slukh/desktop.json", json.dumps({"version": 2}))
+    with pytest.raises(slukh.InputError, match="later Slukh"):
+        load_preferences()
+    assert path.exists()
