@@ -3,12 +3,14 @@
 import random
 import time
 from dataclasses import replace
+from itertools import compress
 
 import slukh
 from benchmarks.corpus import Clip, Corpus, row
 from slukh.apps.desktop.screen.names import key, names_of, sayable
+from slukh.recognition.attention import Attention
 from slukh.recognition.recognizer import attending_of
-from slukh.recognition.typed import typed_events
+from slukh.recognition.typed import is_understood
 from slukh.units import RATE, Samples
 
 LABELS, PRESSES = 500, 100
@@ -48,8 +50,8 @@ def main() -> None:
     def alone(*clips: Clip) -> Samples:
         return corpus.joined(list(clips), [0.1] * len(clips))
 
-    def is_command(clip: Clip) -> bool:
-        return next(typed_events(desktop, [clip.text])).type == "command"
+    def is_command(clip: Clip, state: str | None = None) -> bool:
+        return is_understood(clip.text, Attention(desktop, state=state), 0)
 
     phrases = [*corpus.choose("ivr", 1, 3), *corpus.choose("stamps", 1, 3)]
     unrelated = [clip for clip in phrases if not is_command(clip)]
@@ -60,10 +62,7 @@ def main() -> None:
         ("and the grid's digits", browser, "grid"),
         ("and more letters", browser, "russian"),
     ):
-        # In these two states, a number or a sign is no longer unrelated.
-        clips = [
-            c for c in unrelated if not (state and key(c.text).split()[0] in (*DIGITS, "ноль"))
-        ]
+        clips = [clip for clip in unrelated if not is_command(clip, state)]
         heard, cpu = hear(vocabulary, [alone(clip) for clip in clips], state)
         fired = [f"{c.text} → {got[0].text}" for c, got in zip(clips, heard, strict=True) if got]
         row(name, len(clips), len(fired), cpu, "; ".join(fired))
@@ -71,7 +70,7 @@ def main() -> None:
     row("said", "cases", "right", "wrong")
 
     def score(name: str, heard: list[list[slukh.Command]], meant: list[str]) -> None:
-        texts = [key(" ".join(command.text for command in some)) for some in heard]
+        texts = [key(" ".join(str(c.slots.get("label", c.text)) for c in some)) for some in heard]
         right = sum(text == key(own) for text, own in zip(texts, meant, strict=True))
         row(name, len(meant), right, sum(map(bool, texts)) - right)
 
@@ -82,8 +81,11 @@ def main() -> None:
     press = next(clip for clip in corpus.clips if clip.text == "нажмите")
     own = [clip for clip in unrelated if clip.voice == press.voice][: 2 * PRESSES]
     page = in_a_browser(desktop, [clip.text for clip in own[:PRESSES]] + links[PRESSES:])
+    there = [f"нажмите {clip.text}" for clip in own[PRESSES:]]
+    absent = (not is_understood(text, Attention(page), 0) for text in there)
+    own = own[:PRESSES] + list(compress(own[PRESSES:], absent))
     heard = hear(page, [alone(press, clip) for clip in own])[0]
-    score("a label", heard[:PRESSES], [f"нажмите {clip.text}" for clip in own[:PRESSES]])
+    score("a label", heard[:PRESSES], [clip.text for clip in own[:PRESSES]])
     row("a label that is not there", len(heard[PRESSES:]), "", sum(map(bool, heard[PRESSES:])))
 
 

@@ -107,8 +107,8 @@ def main() -> None:
     pages = {
         "no window": None,
         "500 links": links(500, 11)[0],
-        "20,000 links, of which 5,000 are seen": links(20_000, 4)[0],
-        "5,000 links that change ten times a second": links(5_000, 4)[0] + CHURN,
+        "5,000 links": links(5_000, 4)[0],
+        "2,000 links that change ten times a second": links(2_000, 4)[0] + CHURN,
     }
     for heading, measures in (
         (("links", "ready", "median", "worst"), [(readiness, 500, 11), (readiness, 5_000, 4)]),

@@ -1,7 +1,7 @@
 # A part of `desktop`: any key, spelling, and text by the letter, the word and the line.
 version: 1
 rules:
-  # Not «нажмите»: with «э» it would be «нажми тэ».
+  # Not «нажмите»: that is how a radio or a telephone says «нажмите один».
   press: (нажми|нажать)
   select: (выдели|выделить)
   erase: (удали|удалить|сотри)
@@ -18,6 +18,7 @@ commands:
     say: "<press> {key} [{few:count} (раза|раз)]"
     keys: "{key}"
     repeat: "{count}"
+    confidence: 0.7
   again: {say: "ещё [{few:count}] (раз|раза)", again: true, repeat: "{count}"}
 
   # For ten seconds after spelling, more letters need no word before them.

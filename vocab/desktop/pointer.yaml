@@ -4,7 +4,8 @@ rules:
   mouse: (мышь|мышку|мышка|указатель)
 
 commands:
-  grid: {say: [сетка, (покажи|показать) сетку], grid: open}
+  # A short word, after which any digit moves the pointer.
+  grid: {say: [сетка, (покажи|показать) сетку], grid: open, confidence: 0.8}
   grid_cell: {say: "{cell}", grid: "{cell}", when: grid}
   grid_cells: {say: "{cells}", grid: "{cells}", when: grid}
   grid_back: {say: назад, grid: back, when: grid}

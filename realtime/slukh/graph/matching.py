@@ -78,10 +78,10 @@ class Text:
         return {place: self._meanings(paths) for place, paths in ends.items()}
 
     def _meanings(self, paths: list[tuple[int, Path]]) -> dict[Meaning, Path]:
-        """A word of a phrase is not skipped, nor an е taken for ё, if it need not be."""
+        """No word is skipped or spelled out, and no е is taken for ё, if it need not be."""
         grammar, typed = self._grammar, {word.lower() for word in self.written}
         ranks = [
-            (skipped, grammar.precedence(path), sum(_adds_dots(arc, typed) for arc in path))
+            (skipped, grammar.precedence(path), sum(_adds_dots(a, typed) + a.cost for a in path))
             for skipped, path in paths
         ]
         best = (path for (_, path), rank in zip(paths, ranks, strict=True) if rank == min(ranks))

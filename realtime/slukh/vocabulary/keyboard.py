@@ -29,6 +29,8 @@ _DIGITS = {str(digit): NOMINATIVE[digit][:1] for digit in range(10)}
 _CAPITAL = "\N{UPWARDS WHITE ARROW}"
 _CAPITAL_NAMES = {_CAPITAL: ("загла+вная", "больша+я")}
 
+# With no modifier before them, these would be heard in «нажмите».
+_ENDINGS = ("тэ", "ти", "дэ", "ди", "цэ", "си")
 _MODIFIERS = {
     "ctrl": ("контро+л", "контро+ль", "ко+нтрол"),
     "shift": ("шифт",),
@@ -66,9 +68,9 @@ _KEYS = {
 def shortcut() -> Expression:
     """«контрол шифт Павел» is `ctrl+shift+p`. A modifier alone is no shortcut, but for Super."""
     held = _named({f"{key}+": names for key, names in _MODIFIERS.items()})
-    key = _named(_KEYS | _LATIN | _DIGITS)
-    chord = in_order(optional(held, optional(held, optional(held))), key)
-    return one_of(chord, _named({"super": _MODIFIERS["super"]}))
+    chord = in_order(held, optional(held, optional(held)), _named(_KEYS | _LATIN | _DIGITS))
+    letters = {key: [n for n in names if n not in _ENDINGS] for key, names in _LATIN.items()}
+    return one_of(_named(_KEYS | letters | _DIGITS | {"super": _MODIFIERS["super"]}), chord)
 
 
 def spelling(script: str) -> Expression:

@@ -3,24 +3,30 @@
 import asyncio
 import os
 import threading
-from collections.abc import Coroutine
+from collections.abc import Awaitable, Callable, Coroutine, Sequence
 from typing import Any, TypeVar
 
 from dbus_fast import DBusError, Message, Variant
 from dbus_fast.aio import MessageBus
 
+from slukh.apps.desktop.geometry import Rect
 from slukh.apps.desktop.protocol import DesktopError
+from slukh.apps.desktop.screen.names import LONGEST_TEXT
 from slukh.runtime.messages import tr
 
 Node = tuple[str, str]
 """A program's name on the bus, and the path of an object in it."""
+_Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
 # How long a program gets to answer all that one look at it asks.
-PATIENCE_S = 3.0
+PATIENCE_S = 5.0
+# The bus refuses more questions that wait for an answer.
+AT_ONCE = 100
 REGISTRY: Node = "org.a11y.atspi.Registry", "/org/a11y/atspi/accessible/root"
 _DAEMON: Node = "org.freedesktop.DBus", "/org/freedesktop/DBus"
 _LAUNCHER: Node = "org.a11y.Bus", "/org/a11y/bus"
+_ON_SCREEN = 0
 _PROPERTIES = "org.freedesktop.DBus.Properties"
 
 
@@ -70,6 +76,18 @@ class Bus:
         found = await _call(self._bus, node, _PROPERTIES, "Get", "ss", interface, member)
         return getattr(found, "value", None)
 
+    async def children(self, node: Node) -> list[Node]:
+        return list(map(tuple, await self.ask(node, "Accessible.GetChildren") or ()))
+
+    async def name(self, node: Node) -> str:
+        return str(await self.get(node, "Accessible.Name") or "")[:LONGEST_TEXT]
+
+    async def states(self, node: Node) -> int:
+        return int((await self.ask(node, "Accessible.GetState") or [0])[0])
+
+    async def extents(self, node: Node) -> Rect:
+        return Rect(*await self.ask(node, "Component.GetExtents", "u", _ON_SCREEN) or [0] * 4)
+
     async def process_of(self, node: Node) -> Any:
         return await _call(
             self._bus, _DAEMON, _DAEMON[0], "GetConnectionUnixProcessID", "s", node[0]
@@ -102,6 +120,13 @@ class Bus:
         if not (found := os.environ.get("AT_SPI_BUS_ADDRESS") or address):
             raise ConnectionError
         return str(found)
+
+
+async def each(ask: Callable[[_Item], Awaitable[_Result]], items: Sequence[_Item]) -> list[_Result]:
+    answers: list[_Result] = []
+    for first in range(0, len(items), AT_ONCE):
+        answers += await asyncio.gather(*map(ask, items[first : first + AT_ONCE]))
+    return answers
 
 
 async def _call(
