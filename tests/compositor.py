@@ -32,8 +32,8 @@ def _started(command, **options):
 
 
 @contextmanager
-def sway():
-    """Give the variables that lead a client to it."""
+def sway(*, with_ipc=False):
+    """Give the variables that lead a client to it. With no IPC, it stands for any compositor."""
     require("sway", "wtype")
     with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
         Path(folder, "config").write_text("xwayland disable\n", encoding="ascii")
@@ -47,6 +47,8 @@ def sway():
         stack.enter_context(_started(["sway", "-c", f"{folder}/config"], env=own, **user))
         [socket] = wait_for(lambda: list(Path(folder).glob("wayland-?")))
         variables = {"WAYLAND_DISPLAY": str(socket), "XDG_RUNTIME_DIR": folder}
+        if with_ipc:
+            variables["SWAYSOCK"] = str(wait_for(lambda: list(Path(folder).glob("sway-ipc*")))[0])
         # A real session has a keyboard all the time, and so its windows have the focus.
         stack.enter_context(_started(["wtype", "-s", "900000"], env=os.environ | variables))
         yield variables

@@ -3,6 +3,7 @@ import os
 import pytest
 from hypothesis import settings
 
+from slukh.runtime.messages import use_language
 from slukh.voices.store import speakers_folder
 from tests.microphone import sound_server
 
@@ -24,6 +25,13 @@ def _no_user_settings(tmp_path_factory):
         patch.setenv("LANGUAGE", "en")
         assert speakers_folder().is_relative_to(home), "upgrade platformdirs"
         yield
+
+
+@pytest.fixture
+def russian():
+    use_language("ru")
+    yield
+    use_language("en")
 
 
 @pytest.fixture

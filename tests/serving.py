@@ -30,8 +30,8 @@ def serving(*flags, **environment):
         with subprocess.Popen([*command, *flags], stderr=subprocess.PIPE, **options) as process:
             process.notices, process.folder = Lines(process.stderr), Path(folder)
             try:
-                process.url = process.notices.until("Vosk is at")[-1].split()[-1]
-                process.wyoming = int(process.notices.until("Wyoming is at")[-1].split(":")[-1])
+                process.url = process.notices.until("ws://")[-1].split()[-1]
+                process.wyoming = int(process.notices.until("tcp://")[-1].split(":")[-1])
                 yield process
             finally:
                 process.kill()

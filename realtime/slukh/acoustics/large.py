@@ -7,12 +7,13 @@ from pathlib import Path
 
 from slukh.acoustics.encoder import Encoder
 from slukh.errors import InputError
+from slukh.runtime.messages import noted, tr
 from slukh.runtime.resources import ADAPTERS
 from slukh.runtime.storage import data_folder
 from slukh.settings.values import ModelName
 
 ANY_LARGE = "large-*.onnx"
-_REMEDY = "Run `slukh model install large`, or set model=small."
+_REMEDY = noted("Run `slukh model install large`, or set model=small.")
 
 log = logging.getLogger(__name__)
 
@@ -42,13 +43,18 @@ def large_encoder(model: ModelName) -> Encoder | None:
 def open_large() -> Encoder:
     """Or raise an error that says why not."""
     if not is_any_installed():
-        raise InputError(f"the large model is not installed. {_REMEDY}")
+        raise InputError(tr("the large model is not installed. {remedy}", remedy=tr(_REMEDY)))
     if not (path := large_path()).exists():
-        raise InputError(f"the large model was built for another release of Slukh. {_REMEDY}")
+        raise InputError(
+            tr(
+                "the large model was built for another release of Slukh. {remedy}",
+                remedy=tr(_REMEDY),
+            )
+        )
     try:
         return Encoder(path)
     except InputError as error:
-        raise InputError(f"the large model is damaged. {_REMEDY}") from error
+        raise InputError(tr("the large model is damaged. {remedy}", remedy=tr(_REMEDY))) from error
 
 
 @cache
@@ -60,5 +66,5 @@ def _open_once(_folder: Path, *, required: bool) -> Encoder | None:
     except InputError as error:
         if required:
             raise
-        log.warning("%s Until then, the small one works alone.", error)
+        log.warning(tr("%s Until then, the small one works alone."), error)
         return None

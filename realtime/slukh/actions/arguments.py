@@ -29,7 +29,13 @@ def check_arguments(kind: str, arguments: tuple[str, ...]) -> tuple[str, ...]:
         case "click", [button] if button in BUTTONS:
             return (button,)
         case "click", _:
-            raise InputError(f"`click` cannot be {quote(arguments[0])}.{suggest('', BUTTONS)}")
+            raise InputError(
+                tr(
+                    "`click` cannot be {arguments}.{hint}",
+                    arguments=quote(arguments[0]),
+                    hint=suggest("", BUTTONS),
+                )
+            )
         case "scroll", [way, *count] if way in DIRECTIONS and _within(count or ["1"], MOST_REPEATS):
             return (way, *count)
         case "scroll", [way, "endless"] if way in DIRECTIONS:
@@ -46,7 +52,7 @@ def check_arguments(kind: str, arguments: tuple[str, ...]) -> tuple[str, ...]:
         case "wait", [seconds] if _within([seconds.replace(",", ".")], LONGEST_WAIT_S):
             return (seconds.replace(",", "."),)
         case "wait", _:
-            raise InputError(f"`wait` must be from 0 to {LONGEST_WAIT_S} seconds.")
+            raise InputError(tr("`wait` must be from 0 to {most} seconds.", most=LONGEST_WAIT_S))
     return _check_screen(kind, arguments)
 
 

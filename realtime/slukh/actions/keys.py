@@ -5,6 +5,7 @@ import sys
 from typing import NamedTuple
 
 from slukh.errors import InputError
+from slukh.runtime.messages import tr
 from slukh.text.places import quote, suggest
 
 MODIFIERS = ("ctrl", "alt", "shift", "super")
@@ -59,8 +60,19 @@ def parse_chord(text: str) -> Chord:
     *modifiers, key = (_ALIASES.get(name, name) for name in written.split("+"))
     for name in (*modifiers, key):
         if name not in KEYS:
-            hint = suggest(name, [*KEYS, *_ALIASES]) if name.isascii() else " Use Latin letters."
-            raise InputError(f"there is no key {quote(name)} in {quote(text)}.{hint}")
+            hint = (
+                suggest(name, [*KEYS, *_ALIASES]) if name.isascii() else tr(" Use Latin letters.")
+            )
+            raise InputError(
+                tr(
+                    "there is no key {name} in {text}.{hint}",
+                    name=quote(name),
+                    text=quote(text),
+                    hint=hint,
+                )
+            )
     if not set(modifiers) <= set(MODIFIERS):
-        raise InputError(f"{quote(text)} holds two keys. Put a space between keys that follow.")
+        raise InputError(
+            tr("{text} holds two keys. Put a space between keys that follow.", text=quote(text))
+        )
     return Chord(tuple(dict.fromkeys(modifiers)), key)

@@ -12,6 +12,7 @@ from slukh.decoding.pruning import narrow
 from slukh.decoding.search import Candidate, best_first
 from slukh.errors import InputError
 from slukh.graph.grammar import Grammar
+from slukh.runtime.messages import tr
 from slukh.russian.phonemes import INDEX, PHONEMES, SILENCE_INDEX
 from slukh.units import Floats, Ints
 from slukh.vocabulary.loading import load_sentence
@@ -54,7 +55,7 @@ def align_text(text: str, likeness: Floats, durations: Floats | None) -> Alignme
     stage = narrow(grammar.graph, level, arcs, grammar.lexicon.words[arcs], likeness, 1.0)
     best = next(best_first(grammar.graph, grammar.lexicon, stage, 0), None)
     if best is None:
-        raise InputError("the recording is too short for the text.")
+        raise InputError(tr("the recording is too short for the text."))
     logs = np.log(likeness)
     members = [np.flatnonzero(level.members[:, unit]) for unit in best.units]
     heard = [
@@ -67,7 +68,7 @@ def align_text(text: str, likeness: Floats, durations: Floats | None) -> Alignme
 def align_phonemes(phonemes: list[str], likeness: Floats, durations: Floats | None) -> Alignment:
     """Place a sequence that is already known, as Tkachenko et al. do."""
     if len(phonemes) > len(likeness):
-        raise InputError("the recording is too short for the labels.")
+        raise InputError(tr("the recording is too short for the labels."))
     return _place([INDEX[phoneme] for phoneme in phonemes], [], np.log(likeness), durations)
 
 

@@ -16,6 +16,7 @@ from slukh.alignment.output import write_tiers
 from slukh.alignment.scoring import Score, score
 from slukh.audio.files import read_whole
 from slukh.errors import InputError
+from slukh.runtime.messages import tr
 from slukh.text.lists import Row
 from slukh.text.output import writing
 from slukh.units import RATE, Floats, Samples
@@ -46,7 +47,9 @@ class Aligner:
             and reference.exists()
             and output.samefile(reference)
         ):
-            raise InputError(f"{output}: is the reference, and would be lost. Write elsewhere.")
+            raise InputError(
+                tr("{output}: is the reference, and would be lost. Write elsewhere.", output=output)
+            )
         voice, phones = self.voice(), read_phones(reference) if reference else []
         samples = read_whole(audio, LONGEST_S)
         likeness, durations = (

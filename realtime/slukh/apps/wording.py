@@ -14,6 +14,7 @@ _REASONS = {
     "too_long": noted("too long"),
     "audio_lost": noted("audio was lost"),
 }
+_STAGES = (noted("vocabulary"), noted("classes"), noted("vowels"), noted("phonemes"))
 # The words that an action begins with, as a vocabulary writes them.
 _ACTIONS = {
     *(noted("keys"), noted("run"), noted("open"), noted("wait"), noted("again")),
@@ -32,9 +33,16 @@ def describe_reason(reason: str) -> str:
     return tr(_REASONS[reason])
 
 
+def describe_stage(name: str) -> str:
+    """One of pruning, as `Explanation.kept` names it."""
+    return tr(name) if name in _STAGES else name
+
+
 def describe_meaning(event: Command) -> str:
     if event.command == ASK:
-        return f"{event.text} → {event.slots['command']}? Confirm it to go on"
+        return tr(
+            "{text} → {slots}? Confirm it to go on", text=event.text, slots=event.slots["command"]
+        )
     slots = "".join(f" {name}={value}" for name, value in event.slots.items())
     is_plain = not slots and event.command == event.text
     return event.text if is_plain else f"{event.text} → {event.command}{slots}"
@@ -53,9 +61,9 @@ def describe_actions(event: Command) -> str:
 
 def describe_action(action: Action) -> str:
     if action.kind == "unsupported":
-        return f"no `{action.arguments[0]}` for this system"
+        return tr("no `{arguments}` for this system", arguments=action.arguments[0])
     if action.kind == "type":
-        return f"type «{action.arguments[0]}»"
+        return tr("type «{arguments}»", arguments=action.arguments[0])
     if action.kind == "run":
         return f"{tr(action.kind)} {shlex.join(action.arguments)}"
     words = [action.kind, *action.arguments]

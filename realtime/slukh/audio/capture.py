@@ -13,6 +13,7 @@ from typing import Protocol
 from slukh.audio.channels import Downmix
 from slukh.audio.ring import Loss, RingBuffer
 from slukh.errors import DeviceError
+from slukh.runtime.messages import tr
 from slukh.units import Samples
 
 # A reader that stalls for longer loses audio. More would only let commands fire long after.
@@ -73,7 +74,7 @@ class Capture:
             if reopened is None:
                 return
             ring = reopened
-            log.warning("the microphone is back.")
+            log.warning(tr("the microphone is back."))
             yield Gap(time.monotonic() - silent_since, self._source.rate)
 
     @property
@@ -114,7 +115,7 @@ class Capture:
             if isinstance(item, Loss):
                 self.overruns += 1
                 log.warning(
-                    "overrun %d: audio was lost, as it was not read in time.", self.overruns
+                    tr("overrun %d: audio was lost, as it was not read in time."), self.overruns
                 )
                 yield Gap(item.frames / source.rate, source.rate)
             elif item is not None:
@@ -122,12 +123,12 @@ class Capture:
                 yield samples
                 heard = time.monotonic()
                 if source.can_fail and silence.has_died(samples):
-                    log.warning("the microphone has gone silent; reopening it.")
+                    log.warning(tr("the microphone has gone silent; reopening it."))
                     return heard
             elif finished:
                 break
             elif source.can_fail and now - heard > STALL_S:
-                log.warning("the microphone sends no audio; reopening it.")
+                log.warning(tr("the microphone sends no audio; reopening it."))
                 return heard
             else:
                 self.closed.wait(DOZE_S if self.dozing else POLL_S)
@@ -185,5 +186,5 @@ class _SilenceWatch:
         if not before < STALL_S <= self._zeros_s:
             return False
         if not self._ever_heard:
-            log.warning("the microphone gives only silence. Is it muted?")
+            log.warning(tr("the microphone gives only silence. Is it muted?"))
         return self._signal_s >= UNGATED_S

@@ -8,6 +8,7 @@ import soxr
 from numpy.typing import ArrayLike
 
 from slukh.errors import InputError
+from slukh.runtime.messages import tr
 from slukh.units import RATE, TICK_S, TICK_SAMPLES, Floats, Samples, Ticks
 
 LOWEST_RATE, HIGHEST_RATE = 8_000, 384_000
@@ -28,7 +29,12 @@ class Block(NamedTuple):
 def check_rate(rate: float) -> int:
     if not isinstance(rate, int | float | np.integer) or not LOWEST_RATE <= rate <= HIGHEST_RATE:
         raise InputError(
-            f"the sample rate must be from {LOWEST_RATE} to {HIGHEST_RATE} Hz, not {rate!r}."
+            tr(
+                "the sample rate must be from {lowest_rate} to {most} Hz, not {rate!r}.",
+                lowest_rate=LOWEST_RATE,
+                most=HIGHEST_RATE,
+                rate=rate,
+            )
         )
     return round(rate)
 
@@ -97,18 +103,24 @@ class Intake:
         try:
             array = np.asarray(audio)
         except ValueError as error:
-            raise InputError("audio must be one flat array of samples.") from error
+            raise InputError(tr("audio must be one flat array of samples.")) from error
         if array.dtype.kind != "f" and (array.dtype.kind, array.itemsize) not in {
             ("i", 2),
             ("i", 4),
         }:
             raise InputError(
-                f"audio must be int16 or float samples, or 16-bit PCM bytes, not {array.dtype}."
+                tr(
+                    "audio must be int16 or float samples, or 16-bit PCM bytes, not {dtype}.",
+                    dtype=array.dtype,
+                )
             )
         if array.ndim != 1 and array.shape[1:] != (1,):
             raise InputError(
-                f"audio must be mono, of shape (samples,), not {array.shape}. "
-                "Pass one channel, such as samples[:, 0]."
+                tr(
+                    "audio must be mono, of shape (samples,), not {shape}. "
+                    "Pass one channel, such as samples[:, 0].",
+                    shape=array.shape,
+                )
             )
         with np.errstate(over="ignore"):
             samples = array.reshape(-1).astype(np.float32)

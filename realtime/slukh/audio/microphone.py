@@ -9,6 +9,7 @@ from typing import Any
 from slukh.audio.com import com_started
 from slukh.audio.ring import RingBuffer
 from slukh.errors import DeviceError
+from slukh.runtime.messages import noted, tr
 from slukh.text.places import quote
 from slukh.units import Floats
 
@@ -18,7 +19,7 @@ MOST_CHANNELS = 2
 BLOCK_S = 0.04
 _DEVICE_BUFFER_S = 0.12
 _INSTALL = {
-    "linux": "sudo apt install libportaudio2 (on Fedora: sudo dnf install portaudio)",
+    "linux": noted("sudo apt install libportaudio2 (on Fedora: sudo dnf install portaudio)"),
     "darwin": "brew install portaudio",
 }
 
@@ -53,7 +54,9 @@ def input_devices() -> list[Device]:
         if info["max_input_channels"] > 0
     ]
     if not devices:
-        raise DeviceError("no microphone was found. Plug one in, or use `slukh recognize FILE`.")
+        raise DeviceError(
+            tr("no microphone was found. Plug one in, or use `slukh recognize FILE`.")
+        )
     return devices
 
 
@@ -66,7 +69,7 @@ def restart_portaudio() -> None:
     try:
         sounddevice._initialize()
     except sounddevice.PortAudioError as error:
-        raise DeviceError(f"PortAudio did not restart: {error.args[0]}.") from error
+        raise DeviceError(tr("PortAudio did not restart: {error}.", error=error.args[0])) from error
 
 
 class Microphone:
@@ -99,8 +102,12 @@ class Microphone:
         except sounddevice.PortAudioError as error:
             self.stop()
             raise DeviceError(
-                f"cannot open the microphone {quote(self.name)}: {error.args[0]}. "
-                "Close the program that holds it, or choose another from `slukh devices`."
+                tr(
+                    "cannot open the microphone {name}: {error}. "
+                    "Close the program that holds it, or choose another from `slukh devices`.",
+                    name=quote(self.name),
+                    error=error.args[0],
+                )
             ) from error
 
     @com_started()
@@ -138,7 +145,9 @@ def _choose(wanted: int | str | None, host: str | None = None) -> Device:
         found = [device for device in devices if device.name.lower() == text]
         found += [device for device in devices if text in device.name.lower()]
     if not found:
-        raise DeviceError(f"there is no microphone {quote(str(wanted))}. See `slukh devices`.")
+        raise DeviceError(
+            tr("there is no microphone {wanted}. See `slukh devices`.", wanted=quote(str(wanted)))
+        )
     return found[0]
 
 
@@ -147,10 +156,14 @@ def _sounddevice() -> ModuleType:
     try:
         import sounddevice  # noqa: PLC0415
     except OSError as error:
-        remedy = _INSTALL.get(sys.platform, "pip install --force-reinstall sounddevice")
-        raise DeviceError(f"a microphone needs PortAudio. Install it: {remedy}") from error
+        remedy = tr(_INSTALL.get(sys.platform, "pip install --force-reinstall sounddevice"))
+        raise DeviceError(
+            tr("a microphone needs PortAudio. Install it: {remedy}", remedy=remedy)
+        ) from error
     except Exception as error:
         # Its own error class, which cannot be named while the import fails.
-        raise DeviceError(f"PortAudio did not start: {error}. Start the sound server.") from error
+        raise DeviceError(
+            tr("PortAudio did not start: {error}. Start the sound server.", error=error)
+        ) from error
     module: ModuleType = sounddevice
     return module

@@ -7,6 +7,7 @@ from slukh.acoustics.spectrum import SPECTRUM_S
 from slukh.enrolment.learning import learn_voice
 from slukh.enrolment.takes import Take, make_take
 from slukh.errors import InputError
+from slukh.runtime.messages import tr
 from slukh.russian.phonemes import SILENCE_INDEX
 from slukh.units import Samples
 from slukh.voices import store
@@ -57,8 +58,12 @@ class Enrolment:
     def finish(self, *, keep_spectra: bool = True) -> Path:
         if self.speech_s < LEAST_SPEECH_S:
             raise InputError(
-                f"only {self.speech_s:.0f} s of speech could be used, and {LEAST_SPEECH_S} s is "
-                "the least. Add recordings; a minute or more is best."
+                tr(
+                    "only {speech_s:.0f} s of speech could be used, and {least_speech_s} s is the "
+                    "least. Add recordings; a minute or more is best.",
+                    speech_s=self.speech_s,
+                    least_speech_s=LEAST_SPEECH_S,
+                )
             )
         voice = learn_voice(self.takes, self._encoder)
         path = store.save_voice(self._name, voice if keep_spectra else replace(voice, lessons=()))

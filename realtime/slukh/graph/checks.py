@@ -8,6 +8,7 @@ from itertools import chain, combinations, islice, product
 from slukh.graph.grammar import Grammar
 from slukh.graph.meaning import Meaning
 from slukh.graph.phrases import paths, ways_to_say
+from slukh.runtime.messages import tr
 from slukh.russian.pronunciation import Pronunciation, sound_of
 from slukh.russian.similarity import WHOLE, distance, skeleton
 from slukh.russian.spelling import plain_spelling
@@ -94,8 +95,12 @@ def _warning(grammar: Grammar, first: Meaning, second: Meaning, *, same: bool) -
     one = f"{grammar.commands[first.command].place}: {quote(first.text)}"
     other = f"{quote(second.text)} ({grammar.commands[second.command].place})"
     if same:
-        return f"{one} sounds the same as {other}. Reword one, or mark the stress."
-    return f"{one} is easily taken for {other}. Reword one of them."
+        return tr(
+            "{one} sounds the same as {other}. Reword one, or mark the stress.",
+            one=one,
+            other=other,
+        )
+    return tr("{one} is easily taken for {other}. Reword one of them.", one=one, other=other)
 
 
 def _are_numbers(*meanings: Meaning) -> bool:
@@ -124,4 +129,8 @@ def _unused(grammar: Grammar) -> Iterator[str]:
     used = {slot.source for template in templates for slot in slots_in(template.expression)}
     for name, slot in grammar.definition.slots.items():
         if name not in used and not slot.is_stock:
-            yield f"{slot.place}: no phrase uses the slot {{{name}}}. Use it or remove it."
+            yield tr(
+                "{place}: no phrase uses the slot {{{name}}}. Use it or remove it.",
+                place=slot.place,
+                name=name,
+            )

@@ -13,6 +13,7 @@ from slukh.graph.continuation import Continuations
 from slukh.graph.lexicon import Lexicon, compile_lexicon
 from slukh.graph.meaning import Meaning, meaning_of, precedence, standing_of
 from slukh.graph.word_graph import WordGraph
+from slukh.runtime.messages import tr
 from slukh.text.places import Place
 from slukh.units import Ints
 from slukh.vocabulary.budget import size
@@ -216,7 +217,7 @@ def _fillers(definition: Definition, origin: Place) -> Grammar:
         compile_graph(Definition(say, pronunciations=definition.pronunciations))
     one = one_of(*(skipped.expression for skipped in definition.skip_words))
     if size(one, {}) > MOST_SKIP_WORDS:
-        raise place.error(f"over the limit of {MOST_SKIP_WORDS} skip words.")
+        raise place.error(tr("over the limit of {most} skip words.", most=MOST_SKIP_WORDS))
     listed = {spoken_words(skipped.text) for skipped in definition.skip_words}
     denials = one_of(*(Token(word) for word in (*DENIALS, "нет") if (word,) not in listed))
     phrases = {

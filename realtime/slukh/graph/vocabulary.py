@@ -12,6 +12,7 @@ from slukh.graph.checks import find_misread, find_problems
 from slukh.graph.grammar import Grammar
 from slukh.graph.phrases import Phrase, list_phrases
 from slukh.runtime.collector import collector_paused
+from slukh.runtime.messages import tr
 from slukh.text.places import Place, quote, suggest
 from slukh.vocabulary.home import Home, home_lists, trigger_commands
 from slukh.vocabulary.loading import HOME_ASSISTANT, load_files, load_phrases, locate
@@ -37,16 +38,18 @@ class Vocabulary:
             path = locate(source)
             self._grammar = Grammar(load_files([path], self._files), Place(str(path)))
         elif isinstance(source, Iterable):
-            self._grammar = Grammar(load_phrases(source), Place("the list of phrases"))
+            self._grammar = Grammar(load_phrases(source), Place(tr("the list of phrases")))
         else:
-            raise InputError(f"a vocabulary is a list of phrases or a path, not {source!r}.")
+            raise InputError(
+                tr("a vocabulary is a list of phrases or a path, not {source!r}.", source=source)
+            )
         for notice in self._grammar.definition.notices:
             log.warning("%s", notice)
         misread = list(islice(find_misread(self._grammar.definition), MOST_NOTICES + 1))
         for warning in misread[:MOST_NOTICES]:
             log.warning("%s", warning)
         if misread[MOST_NOTICES:]:
-            log.warning("`slukh vocab check` lists more such signs.")
+            log.warning(tr("`slukh vocab check` lists more such signs."))
 
     def __repr__(self) -> str:
         return f"<Vocabulary of {len(self.commands)} commands>"
@@ -76,11 +79,17 @@ class Vocabulary:
         listed = [name for name, one in definition.slots.items() if not one.takes]
         if slot not in listed:
             hint = suggest(str(slot), listed)
-            raise InputError(f"the vocabulary has no slot of values {quote(str(slot))}.{hint}")
-        place, old = Place(f"the slot {quote(slot)}"), definition.slots[slot]
+            raise InputError(
+                tr(
+                    "the vocabulary has no slot of values {slot}.{hint}",
+                    slot=quote(str(slot)),
+                    hint=hint,
+                )
+            )
+        place, old = Place(tr("the slot {slot}", slot=quote(slot))), definition.slots[slot]
         offer = offered(values, definition.pronunciations, place)
         if offer.unsayable:
-            log.info("%s: left out %d values that cannot be said.", place, len(offer.unsayable))
+            log.info(tr("%s: left out %d values that cannot be said."), place, len(offer.unsayable))
         new = replace(old, expression=with_cases(offer.values, inflects=old.inflects))
         check_replacement(definition, slot, new)
         other = vocabulary_of(self._grammar.with_slot(slot, new), self._files)
@@ -123,7 +132,11 @@ def home_vocabulary(home: Home, own: str | None) -> Vocabulary:
     if unsayable:
         names = ", ".join(map(quote, unsayable[:MOST_NOTICES]))
         definition.notices.append(
-            f"{len(unsayable)} of the names cannot be said, such as {names}. Give them aliases."
+            tr(
+                "{count} of the names cannot be said, such as {names}. Give them aliases.",
+                count=len(unsayable),
+                names=names,
+            )
         )
     return vocabulary_of(Grammar(definition, Place(HOME_ASSISTANT)), files)
 

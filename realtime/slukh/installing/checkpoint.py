@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from slukh.errors import InputError
+from slukh.runtime.messages import tr
 from slukh.units import Floats
 
 FILE_NAME = "model.safetensors"
@@ -31,8 +32,18 @@ def on_disk(place: Path) -> Checkpoint:
     """`place` is the file, or its folder."""
     path = place / FILE_NAME if place.is_dir() else place
     if not path.is_file():
-        lack = f"has no {FILE_NAME}" if place.is_dir() else "there is no such folder"
-        raise InputError(f"{place}: {lack}. Name one that holds openai/whisper-small's.")
+        lack = (
+            tr("has no {file_name}", file_name=FILE_NAME)
+            if place.is_dir()
+            else tr("there is no such folder")
+        )
+        raise InputError(
+            tr(
+                "{place}: {lack}. Name one that holds openai/whisper-small's.",
+                place=place,
+                lack=lack,
+            )
+        )
     return Checkpoint(str(path), partial(_read_file, path))
 
 
@@ -42,11 +53,11 @@ def read_tensors(
     """Raise ValueError if they are not there as float32, or are over `most_bytes` in all."""
     length = int.from_bytes(b"".join(checkpoint.read(0, _LENGTH_BYTES)), "little")
     if not 0 < length <= _LONGEST_HEADER:
-        raise ValueError("it is not a safetensors file")
+        raise ValueError(tr("it is not a safetensors file"))
     origin = _LENGTH_BYTES + length
     places = _places(b"".join(checkpoint.read(_LENGTH_BYTES, origin)), names)
     if sum(last - first for first, last, _ in places.values()) > most_bytes:
-        raise ValueError("it holds a larger model")
+        raise ValueError(tr("it holds a larger model"))
     tensors = {}
     for run in _runs(places):
         begin, end, content = places[run[0]][0], places[run[-1]][1], bytearray()
@@ -54,7 +65,7 @@ def read_tensors(
             content += chunk
             advance(len(chunk))
         if len(content) != end - begin:
-            raise ValueError("it is cut short")
+            raise ValueError(tr("it is cut short"))
         for name in run:
             first, last, shape = places[name]
             part = memoryview(content)[first - begin : last - begin]
@@ -77,7 +88,7 @@ def _places(header: bytes, names: Collection[str]) -> dict[str, _Place]:
     try:
         table = json.loads(header)
     except (ValueError, RecursionError):
-        raise ValueError("it is cut short, or is not a safetensors file") from None
+        raise ValueError(tr("it is cut short, or is not a safetensors file")) from None
     places = {}
     try:
         for name in names:
@@ -86,7 +97,7 @@ def _places(header: bytes, names: Collection[str]) -> dict[str, _Place]:
                 raise KeyError(name)
             places[name] = first, last, tuple(map(int, table[name]["shape"]))
     except (KeyError, TypeError, ValueError, OverflowError):
-        raise ValueError("it holds another model, or a converted copy") from None
+        raise ValueError(tr("it holds another model, or a converted copy")) from None
     return places
 
 

@@ -11,6 +11,7 @@ from huggingface_hub import constants
 
 from slukh.errors import SlukhError
 from slukh.installing.checkpoint import FILE_NAME, Checkpoint, on_disk
+from slukh.runtime.messages import tr
 
 REPOSITORY = "openai/whisper-small"
 REVISION = "973afd24965f72e36ca33b3055d56a652f456b4d"
@@ -50,8 +51,12 @@ def _read(url: str, first: int, last: int) -> Iterator[bytes]:
             if failures == TRIES or isinstance(error, _RefusedError):
                 cause = str(error).strip().rstrip(".") or type(error).__name__
                 raise SlukhError(
-                    f"could not download {url}: {cause}. Try again, or put that file in a "
-                    "folder by other means and add --from FOLDER."
+                    tr(
+                        "could not download {url}: {cause}. Try again, or put that file in a "
+                        "folder by other means and add --from FOLDER.",
+                        url=url,
+                        cause=cause,
+                    )
                 ) from error
             time.sleep(RETRY_S)
 
@@ -65,7 +70,13 @@ def _request(url: str, first: int, last: int) -> Iterator[bytes]:
             return
         if not response.is_success:
             kind = _RefusedError if response.is_client_error else ConnectionError
-            raise kind(f"the server answers {response.status_code} {response.reason_phrase}")
+            raise kind(
+                tr(
+                    "the server answers {status_code} {reason_phrase}",
+                    status_code=response.status_code,
+                    reason_phrase=response.reason_phrase,
+                )
+            )
         # A mirror may ignore the range, and send the file from its start.
         position = first if response.status_code == HTTPStatus.PARTIAL_CONTENT else 0
         for chunk in response.iter_bytes():

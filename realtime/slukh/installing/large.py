@@ -15,6 +15,7 @@ from slukh.errors import InputError, SlukhError
 from slukh.installing.checkpoint import Checkpoint, digest_of, read_tensors
 from slukh.installing.network import to_onnx
 from slukh.installing.removing import remove_large
+from slukh.runtime.messages import tr
 from slukh.runtime.resources import ADAPTERS
 from slukh.runtime.storage import replace_file
 from slukh.units import Floats
@@ -48,7 +49,14 @@ def install(checkpoint: Checkpoint, adapters: Adapters, advance: Callable[[int],
     path = large_path()
     path.parent.mkdir(parents=True, exist_ok=True)
     if (free_mb := shutil.disk_usage(path.parent).free // 10**6) < ROOM_MB:
-        raise SlukhError(f"{path.parent}: has {free_mb} MB free, and the model needs {ROOM_MB}.")
+        raise SlukhError(
+            tr(
+                "{parent}: has {free_mb} MB free, and the model needs {room_mb}.",
+                parent=path.parent,
+                free_mb=free_mb,
+                room_mb=ROOM_MB,
+            )
+        )
     replace_file(path, build(checkpoint, adapters, advance))
     remove_large(but=path)
     return path
@@ -58,10 +66,14 @@ def build(checkpoint: Checkpoint, adapters: Adapters, advance: Callable[[int], N
     try:
         base = read_tensors(checkpoint, adapters.base_names, adapters.base_bytes, advance)
         if digest_of(base) != adapters.base_digest:
-            raise ValueError("its weights differ, so it is damaged or is another model")
+            raise ValueError(tr("its weights differ, so it is damaged or is another model"))
     except ValueError as error:
         raise InputError(
-            f"{checkpoint.name}: is not openai/whisper-small: {error}. Nothing was installed."
+            tr(
+                "{name}: is not openai/whisper-small: {error}. Nothing was installed.",
+                name=checkpoint.name,
+                error=error,
+            )
         ) from error
     weights = {name.removeprefix(PREFIX): tensor for name, tensor in base.items()}
     for name, tensor in adapters.weights.items():

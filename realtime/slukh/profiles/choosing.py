@@ -7,6 +7,7 @@ from typing import Any
 from slukh.endpoint.protocol import Endpoints
 from slukh.errors import InputError
 from slukh.profiles.protocol import Profile
+from slukh.runtime.messages import tr
 from slukh.settings.paper import PaperSettings
 from slukh.settings.values import DefaultSettings, Settings
 from slukh.voices.store import load_voice
@@ -19,11 +20,13 @@ def profile_for(settings: Settings, speaker: str | None) -> Profile[Any]:
 
         return DefaultProfile(settings, speaker)
     if not isinstance(settings, PaperSettings):
-        raise InputError("settings must come from slukh.load_settings(name=value).")
+        raise InputError(tr("settings must come from slukh.load_settings(name=value)."))
     if speaker is None:
         raise InputError(
-            "the paper profile needs the speaker's own templates. "
-            "Run `slukh enroll NAME`, then add --speaker NAME."
+            tr(
+                "the paper profile needs the speaker's own templates. "
+                "Run `slukh enroll NAME`, then add --speaker NAME."
+            )
         )
     from slukh.profiles.paper.profile import PaperProfile  # noqa: PLC0415
 

@@ -11,6 +11,7 @@ from slukh.events import Action
 from slukh.graph.grammar import Listening
 from slukh.graph.meaning import Meaning
 from slukh.graph.vocabulary import Vocabulary, are_of_one_source, grammar_of
+from slukh.runtime.messages import tr
 from slukh.text.places import quote, suggest
 from slukh.vocabulary.definition import ANSWERS, ASK, SLEEP, WAKE, WAKE_WORD, YES, Scene
 
@@ -51,12 +52,14 @@ class Attention:
     def in_mode(self, mode: str) -> "Attention":
         if mode not in self.vocabulary.modes:
             hint = suggest(str(mode), self.vocabulary.modes)
-            raise InputError(f"the vocabulary has no mode {quote(str(mode))}.{hint}")
+            raise InputError(
+                tr("the vocabulary has no mode {mode}.{hint}", mode=quote(str(mode)), hint=hint)
+            )
         return replace(self, mode=mode)
 
     def sleeping(self, asleep: bool) -> "Attention":
         if asleep and not _can_sleep(self.vocabulary):
-            raise InputError("the vocabulary has no `sleep:` and `wake:` phrases. Add both.")
+            raise InputError(tr("the vocabulary has no `sleep:` and `wake:` phrases. Add both."))
         return replace(self, asleep=asleep, pending_until_s=-1.0, state=None)
 
     def in_new_stream(self) -> "Attention":

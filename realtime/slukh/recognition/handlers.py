@@ -10,6 +10,7 @@ from slukh.errors import InputError
 from slukh.events import Command, Event, Rejection
 from slukh.graph.vocabulary import Vocabulary, VocabularySource, as_vocabulary, grammar_of
 from slukh.recognition.listener import Listener, listen
+from slukh.runtime.messages import tr
 from slukh.text.places import quote, suggest
 from slukh.vocabulary.definition import ASK
 
@@ -46,7 +47,13 @@ class App:
         for name in names or ("",):
             if name not in known:
                 hint = suggest(str(name), self._vocabulary.commands)
-                raise InputError(f"the vocabulary has no command {quote(str(name))}.{hint}")
+                raise InputError(
+                    tr(
+                        "the vocabulary has no command {name}.{hint}",
+                        name=quote(str(name)),
+                        hint=hint,
+                    )
+                )
 
         def register(handler: OnCommand) -> OnCommand:
             for name in dict.fromkeys(names):

@@ -14,6 +14,7 @@ from slukh.events import Event
 from slukh.graph.vocabulary import Vocabulary, VocabularySource, as_vocabulary
 from slukh.recognition.recognizer import Recognizer
 from slukh.recognition.watcher import watch
+from slukh.runtime.messages import tr
 from slukh.settings.values import Settings
 from slukh.units import Samples
 
@@ -101,7 +102,7 @@ def listen(
     trouble is reported to the `slukh` logger.
     """
     if recording is not None and device is not None:
-        raise InputError("give a microphone or a recording, not both.")
+        raise InputError(tr("give a microphone or a recording, not both."))
     compiled = as_vocabulary(vocabulary)
     source: Source = Microphone(device) if recording is None else Playback(os.fspath(recording))
     recognizer = Recognizer(

@@ -16,6 +16,7 @@ from slukh.recognition.announcing import Stamp
 from slukh.recognition.attention import Attending, Attention
 from slukh.recognition.deciding import Decider
 from slukh.recognition.understanding import Said
+from slukh.runtime.messages import tr
 from slukh.settings.loading import load_settings
 from slukh.settings.values import Settings
 from slukh.units import RATE
@@ -88,9 +89,11 @@ class Recognizer:
     @sensitivity.setter
     def sensitivity(self, value: float) -> None:
         if self.sensitivity is None:
-            raise InputError("this profile has no sensitivity.")
+            raise InputError(tr("this profile has no sensitivity."))
         if not isinstance(value, int | float) or not 0 <= value <= 1:
-            raise InputError(f"sensitivity must be a number from 0 to 1, not {value!r}.")
+            raise InputError(
+                tr("sensitivity must be a number from 0 to 1, not {value!r}.", value=value)
+            )
         self._decider.profile.sensitivity = value
 
     @property
@@ -134,7 +137,12 @@ class Recognizer:
         Give `sample_rate` if the audio goes on at another one.
         """
         if not 0 <= seconds < math.inf:
-            raise InputError(f"the time to skip must be zero or more seconds, not {seconds!r}.")
+            raise InputError(
+                tr(
+                    "the time to skip must be zero or more seconds, not {seconds!r}.",
+                    seconds=seconds,
+                )
+            )
         self._rate = check_rate(sample_rate or self._rate)
         events = self._hear(self._intake.drain())
         cut_short = [utterance.start_s for utterance in self._endpointer.finish()]

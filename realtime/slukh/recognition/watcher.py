@@ -10,6 +10,7 @@ from typing import Protocol
 
 from slukh.errors import InputError
 from slukh.graph.vocabulary import Vocabulary, are_of_one_source, reloaded
+from slukh.runtime.messages import tr
 
 POLL_S = 0.5
 # The cause of a failure may lie in a newly included file that is not watched yet.
@@ -56,14 +57,14 @@ def _poll(holder: Holder, stop: threading.Event, current: Vocabulary, loaded: ob
         except InputError as error:
             loaded = stamps
             if str(error) != complaint:
-                log.warning("%s The last good vocabulary stays.", error)
+                log.warning(tr("%s The last good vocabulary stays."), error)
             complaint = str(error)
             continue
         if holder.vocabulary is current:
             loaded = stamps if fresh.files == current.files else _stamps(fresh.files)
             holder.vocabulary = current = fresh
             complaint = None
-            log.info("reloaded %s.", current.files[0])
+            log.info(tr("reloaded %s."), current.files[0])
 
 
 def _stamps(files: Iterable[Path]) -> list[tuple[int, int] | None]:

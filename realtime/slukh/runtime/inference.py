@@ -7,10 +7,11 @@ from typing import Any
 
 from slukh.errors import InputError, SlukhError
 from slukh.runtime import offline
+from slukh.runtime.messages import noted, tr
 
-_WINDOWS_REMEDY = (
-    "Install the Microsoft Visual C++ Redistributable: "
-    "winget install Microsoft.VCRedist.2015+.x64 (or .arm64)"
+_WINDOWS_REMEDY = noted(
+    "Install the Microsoft Visual C++ Redistributable: winget install Microsoft.VCRedist.2015+.x64 "
+    "(or .arm64)"
 )
 
 log = logging.getLogger(__name__)
@@ -21,12 +22,16 @@ def open_session(path: Path) -> Any:
     try:
         import onnxruntime  # noqa: PLC0415 - so that its failure can be put into words
     except ImportError as error:
-        remedy = _WINDOWS_REMEDY if sys.platform == "win32" else "Reinstall it with pip."
-        raise SlukhError(f"onnxruntime did not load: {error}. {remedy}") from error
+        remedy = tr(_WINDOWS_REMEDY) if sys.platform == "win32" else tr("Reinstall it with pip.")
+        raise SlukhError(
+            tr("onnxruntime did not load: {error}. {remedy}", error=error, remedy=remedy)
+        ) from error
     if offline.came_too_late:
         log.warning(
-            "onnxruntime was imported before slukh, so it may contact Microsoft. "
-            "Import slukh first, or set %s=1.",
+            tr(
+                "onnxruntime was imported before slukh, so it may contact Microsoft. "
+                "Import slukh first, or set %s=1."
+            ),
             offline.SWITCH,
         )
     onnxruntime.disable_telemetry_events()
@@ -37,4 +42,6 @@ def open_session(path: Path) -> Any:
     try:
         return onnxruntime.InferenceSession(str(path), options, providers=["CPUExecutionProvider"])
     except Exception as error:  # Its errors have no other base in common.
-        raise InputError(f"{path}: is damaged, or cannot be read. Install it again.") from error
+        raise InputError(
+            tr("{path}: is damaged, or cannot be read. Install it again.", path=path)
+        ) from error

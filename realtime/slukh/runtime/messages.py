@@ -40,6 +40,19 @@ def noted(text: str) -> str:
     return text
 
 
+_SYSTEM_CAUSES = (
+    *(noted("No such file or directory"), noted("Permission denied"), noted("Is a directory")),
+    *(noted("Not a directory"), noted("No space left on device"), noted("File exists")),
+    *(noted("Read-only file system"), noted("File name too long"), noted("Connection refused")),
+    noted("Address already in use"),
+)
+
+
+def system_cause(text: object) -> str:
+    """What the system says of an error. Python has that in English only."""
+    return tr(str(text)) if text in _SYSTEM_CAUSES else str(text)
+
+
 @contextmanager
 def in_english() -> Iterator[None]:
     """For what goes into JSON."""

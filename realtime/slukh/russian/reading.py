@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from itertools import chain, islice, product
 
 from slukh.errors import InputError
+from slukh.runtime.messages import tr
 from slukh.russian import latin, numerals
 from slukh.russian.ordinals import LARGEST_ORDINAL, spell_ordinal
 from slukh.russian.spelling import STRESS_MARK, VOWEL_LETTERS, plain_spelling
@@ -115,7 +116,13 @@ def read(token: str, overrides: Mapping[str, list[Reading]], *, shouted: bool) -
     if word := plain_reading(token):
         return [(word,)]
     if len(token) > LONGEST_WORD:
-        raise InputError(f"{quote(token)} is over the limit of {LONGEST_WORD} letters in a word.")
+        raise InputError(
+            tr(
+                "{token} is over the limit of {most} letters in a word.",
+                token=quote(token),
+                most=LONGEST_WORD,
+            )
+        )
     if _ORDINAL.search(token):
         return _read_ordinal(token)
     text = _ENCLITIC.sub(lambda m: "" if m[0] == "-" else "ъ", _without_accents(with_minus(token)))
@@ -124,7 +131,9 @@ def read(token: str, overrides: Mapping[str, list[Reading]], *, shouted: bool) -
     try:
         ways = [_read_run(run, text, overrides, shouted) for run in runs]
     except InputError as error:
-        raise InputError(f"cannot pronounce {quote(token)}: {error}") from None
+        raise InputError(
+            tr("cannot pronounce {token}: {error}", token=quote(token), error=error)
+        ) from None
     return in_a_row(ways)
 
 
@@ -140,7 +149,9 @@ def _read_ordinal(token: str) -> list[Reading]:
         forms = spell_ordinal(int(whole[1]))
         if fitting := [form for form in forms if plain_spelling(form[-1]).endswith(whole[2])]:
             return fitting
-    raise InputError(f"cannot pronounce {quote(token)}. Write the ordinal number as a word.")
+    raise InputError(
+        tr("cannot pronounce {token}. Write the ordinal number as a word.", token=quote(token))
+    )
 
 
 def _without_accents(token: str) -> str:
@@ -172,20 +183,25 @@ def _read_run(
     if unicodedata.category(run).startswith("P") or run in "`´":
         return [()]
     if run in "|<>$":
-        raise InputError(f"{quote(run)} is a sign of a grammar. Choices go in YAML, as (a|b).")
+        raise InputError(
+            tr("{run} is a sign of a grammar. Choices go in YAML, as (a|b).", run=quote(run))
+        )
     raise InputError(
-        f"{quote(run)} is not Russian or Latin. Spell the word in Cyrillic, "
-        "or give it under `pronunciations:` in a YAML vocabulary."
+        tr(
+            "{run} is not Russian or Latin. "
+            "Spell the word in Cyrillic, or give it under `pronunciations:` in a YAML vocabulary.",
+            run=quote(run),
+        )
     )
 
 
 def _read_cyrillic(word: str, capitals: bool) -> list[Reading]:
     word = _STRESS_BEFORE.sub(r"\1+", word)
     if _STRAY_STRESS.search(word):
-        raise InputError("+ is a stress mark, and must follow a vowel, as in за+мок.")
+        raise InputError(tr("+ is a stress mark, and must follow a vowel, as in за+мок."))
     letters = word.replace(STRESS_MARK, "")
     if not letters.strip("ъь") and len(letters) > 1:
-        raise InputError("these letters have no sound. Correct the spelling.")
+        raise InputError(tr("these letters have no sound. Correct the spelling."))
     names = (RUSSIAN_NAMES, _SHORT_NAMES) if len(letters) > 1 else (RUSSIAN_NAMES,)
     spelled = list(dict.fromkeys(_spell(letters, table) for table in names))
     if word in PREPOSITIONS:
@@ -193,7 +209,7 @@ def _read_cyrillic(word: str, capitals: bool) -> list[Reading]:
     if set(word).isdisjoint(VOWEL_LETTERS):
         if len(letters) > 6:
             raise InputError(
-                "it has no vowel. Correct the spelling, or put spaces between letters."
+                tr("it has no vowel. Correct the spelling, or put spaces between letters.")
             )
         return spelled
     return [(word,), *(spelled if capitals or _HARD_TO_SAY.fullmatch(word) else [])]

@@ -9,6 +9,7 @@ import platformdirs
 from pydantic import ValidationError
 
 from slukh.errors import InputError
+from slukh.runtime.messages import tr
 from slukh.runtime.resources import shipped
 from slukh.settings.paper import PaperSettings
 from slukh.settings.values import DefaultSettings, Settings
@@ -30,7 +31,13 @@ def load_settings(
 ) -> Settings:
     """Lay the user's settings file, or `file` in its place, and then `values` over a profile."""
     if profile not in PROFILES:
-        raise InputError(f"there is no profile {quote(profile)}.{suggest(profile, PROFILES)}")
+        raise InputError(
+            tr(
+                "there is no profile {profile}.{hint}",
+                profile=quote(profile),
+                hint=suggest(profile, PROFILES),
+            )
+        )
     kind = PROFILES[profile]
     given = _read(shipped("config") / f"{profile}.yaml")
     if file is not None or os.path.exists(user_settings_file()):  # noqa: PTH110 - never raises
@@ -49,13 +56,16 @@ def load_settings(
 
 
 def _read(path: Path) -> dict[str, tuple[Place | None, object]]:
-    entries = parse_yaml(read_text(path), str(path)).entries("a settings file")
+    entries = parse_yaml(read_text(path), str(path)).entries(tr("a settings file"))
     values: dict[str, tuple[Place | None, object]] = {}
     for name, (place, node) in entries.items():
         if name.lower() == "version":
             check_version(node, FORMAT_VERSION)
         else:
-            values[name.lower()] = place, node.value if isinstance(node.value, str) else "a list"
+            values[name.lower()] = (
+                place,
+                node.value if isinstance(node.value, str) else tr("a list"),
+            )
     return values
 
 
@@ -66,13 +76,29 @@ def _number(value: object) -> object:
 def _complaint(profile: str, name: str, value: object) -> str:
     fields = PROFILES[profile].model_fields
     if name not in fields:
-        return f"the {profile} profile has no setting {quote(name)}.{suggest(name, fields)}"
+        return tr(
+            "the {profile} profile has no setting {name}.{hint}",
+            profile=profile,
+            name=quote(name),
+            hint=suggest(name, fields),
+        )
     if fields[name].annotation is bool:
-        return f"{name} must be true or false, not {quote(str(value))}."
+        return tr("{name} must be true or false, not {value}.", name=name, value=quote(str(value)))
     if choices := get_args(fields[name].annotation):
-        return (
-            f"{name} must be {', '.join(choices[:-1])} or {choices[-1]}, not {quote(str(value))}."
+        return tr(
+            "{name} must be {choices} or {choices2}, not {value}.",
+            name=name,
+            choices=", ".join(choices[:-1]),
+            choices2=choices[-1],
+            value=quote(str(value)),
         )
     low, high = fields[name].metadata
-    kind = "whole number" if fields[name].annotation is int else "number"
-    return f"{name} must be a {kind} from {low.ge} to {high.le}, not {quote(str(value))}."
+    kind = tr("whole number") if fields[name].annotation is int else tr("number")
+    return tr(
+        "{name} must be a {kind} from {ge} to {le}, not {value}.",
+        name=name,
+        kind=kind,
+        ge=low.ge,
+        le=high.le,
+        value=quote(str(value)),
+    )

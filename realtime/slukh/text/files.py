@@ -5,6 +5,7 @@ import re
 import unicodedata
 from pathlib import Path
 
+from slukh.runtime.messages import system_cause, tr
 from slukh.text.codepages import decode_legacy
 from slukh.text.places import Place
 
@@ -34,12 +35,16 @@ def read_text(path: Path) -> str:
         with path.open("rb") as file:
             data = file.read(LARGEST_FILE_BYTES + 1)
     except OSError as error:
-        raise place.error(f"cannot be read: {error.strerror}. Check the path.") from error
+        raise place.error(
+            tr("cannot be read: {cause}. Check the path.", cause=system_cause(error.strerror))
+        ) from error
     if len(data) > LARGEST_FILE_BYTES:
-        raise place.error(f"is over the limit of {LARGEST_FILE_BYTES >> 20} MB for a text file.")
+        raise place.error(
+            tr("is over the limit of {most} MB for a text file.", most=LARGEST_FILE_BYTES >> 20)
+        )
     text = clean(_decode(data, str(path)))
     if _CONTROL.search(text) or text.startswith("{\\rtf"):
-        raise place.error("is not plain text. Save it as a text file, in UTF-8.")
+        raise place.error(tr("is not plain text. Save it as a text file, in UTF-8."))
     return _CODE_FENCE.sub("", text)
 
 
@@ -59,7 +64,10 @@ def _decode(data: bytes, name: str) -> str:
         if declared or partly_utf8:
             place = Place(name, data.count(b"\n", 0, error.start) + 1)
             raise place.error(
-                "the text is damaged, or mixes two encodings. Retype the line and save as UTF-8."
+                tr(
+                    "the text is damaged, or mixes two encodings. "
+                    "Retype the line and save as UTF-8."
+                )
             ) from error
     return decode_legacy(data)
 

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from slukh.errors import InputError
+from slukh.runtime.messages import system_cause, tr
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
 
@@ -18,7 +19,13 @@ def printable(text: str) -> str:
 def check_output(path: Path | None, suffixes: tuple[str, ...]) -> None:
     """Refuse a name that says no format; it may be a recording, given in the wrong place."""
     if path is not None and path.suffix.lower() not in map(str.lower, suffixes):
-        raise InputError(f"{path}: the output's name must end in one of {', '.join(suffixes)}.")
+        raise InputError(
+            tr(
+                "{path}: the output's name must end in one of {suffixes}.",
+                path=path,
+                suffixes=", ".join(suffixes),
+            )
+        )
 
 
 @contextmanager
@@ -33,4 +40,10 @@ def writing(path: Path) -> Iterator[None]:
         NotADirectoryError,
         PermissionError,
     ) as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}. Check the path.") from error
+        raise InputError(
+            tr(
+                "{path}: cannot be written: {cause}. Check the path.",
+                path=path,
+                cause=system_cause(error.strerror),
+            )
+        ) from error

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from slukh.errors import InputError
+from slukh.runtime.messages import tr
 
 _LONGEST_QUOTE = 60
 _MOST_CHOICES = 12
@@ -16,7 +17,11 @@ class Place:
     line: int | None = None
 
     def __str__(self) -> str:
-        return self.file if self.line is None else f"{self.file}, line {self.line}"
+        return (
+            self.file
+            if self.line is None
+            else tr("{file}, line {line}", file=self.file, line=self.line)
+        )
 
     def error(self, message: str) -> InputError:
         return InputError(f"{self}: {message}")
@@ -31,7 +36,9 @@ def suggest(wrong: str, choices: Iterable[str], form: str = "{}") -> str:
     """A sentence that offers the nearest choice, or lists them, with a space before it."""
     known = list(choices)
     if nearest := get_close_matches(wrong[:_LONGEST_QUOTE], known[:5000], n=1, cutoff=0.6):
-        return f" Did you mean {form.format(nearest[0])}?"
+        return tr(" Did you mean {nearest}?", nearest=form.format(nearest[0]))
     if 0 < len(known) <= _MOST_CHOICES:
-        return f" Choose from: {', '.join(form.format(choice) for choice in known)}."
+        return tr(
+            " Choose from: {value}.", value=", ".join(form.format(choice) for choice in known)
+        )
     return ""

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import yaml
 
+from slukh.runtime.messages import tr
 from slukh.text.places import Place, quote, suggest
 
 DEEPEST = 20
@@ -34,7 +35,9 @@ class Node:
 
     def text(self, what: str) -> str:
         if not isinstance(self.value, str):
-            raise self.place.error(f"{what} must be one value. If it is, put it in quotes.")
+            raise self.place.error(
+                tr("{what} must be one value. If it is, put it in quotes.", what=what)
+            )
         return self.value
 
     def verbatim(self, what: str) -> str:
@@ -48,7 +51,7 @@ class Node:
     def entries(self, what: str) -> "dict[str, tuple[Place, Node]]":
         """A mapping's values, each with the place of its key."""
         if self.value and not isinstance(self.value, dict):
-            raise self.place.error(f"{what} must be lines of the form `name: value`.")
+            raise self.place.error(tr("{what} must be lines of the form `name: value`.", what=what))
         return self.value if isinstance(self.value, dict) else {}
 
     def fields(self, what: str, known: Collection[str]) -> "dict[str, Node]":
@@ -56,9 +59,16 @@ class Node:
         fields = {}
         for key, (place, node) in self.entries(what).items():
             if key.lower() not in known:
-                raise place.error(f"{what} cannot have {quote(key)}.{suggest(key, known)}")
+                raise place.error(
+                    tr(
+                        "{what} cannot have {key}.{hint}",
+                        what=what,
+                        key=quote(key),
+                        hint=suggest(key, known),
+                    )
+                )
             if key.lower() in fields:
-                raise place.error(f"{quote(key)} is repeated. Remove one of the two.")
+                raise place.error(tr("{key} is repeated. Remove one of the two.", key=quote(key)))
             fields[key.lower()] = node
         return fields
 
@@ -72,21 +82,30 @@ def parse_yaml(text: str, name: str) -> Node:
         unclosed = error.context and ("flow" in error.context or "scanning" in error.context)
         mark = error.context_mark if unclosed else error.problem_mark
         place = Place(name, mark.line + 1 if mark else None)
-        indentation = "Indent with spaces, not tabs" if has_tabs else "Check the indentation"
+        indentation = (
+            tr("Indent with spaces, not tabs") if has_tabs else tr("Check the indentation")
+        )
         raise place.error(
-            f"not valid YAML: {error.problem}. {indentation}; close each bracket; and put "
-            "a phrase in quotes if it has a colon, or brackets inside a list."
+            tr(
+                "not valid YAML: {problem}. {indentation}; close each bracket; and put a phrase in "
+                "quotes if it has a colon, or brackets inside a list.",
+                problem=error.problem,
+                indentation=indentation,
+            )
         ) from error
     except yaml.YAMLError as error:
-        raise Place(name).error("has characters that YAML does not allow.") from error
+        raise Place(name).error(tr("has characters that YAML does not allow.")) from error
 
 
 def check_version(node: Node | None, newest: int) -> None:
     """Refuse a file in a format that a later release will define."""
     if node and node.text("version") not in map(str, range(1, newest + 1)):
         raise node.place.error(
-            f"format version {quote(node.text('version'))} is not known; the newest is {newest}. "
-            "Upgrade Slukh."
+            tr(
+                "format version {value} is not known; the newest is {newest}. Upgrade Slukh.",
+                value=quote(node.text("version")),
+                newest=newest,
+            )
         )
 
 
@@ -107,7 +126,9 @@ class _Composer:
             if isinstance(event, yaml.NodeEvent):
                 node = self._node(event, 0)
                 if root and root.value and node.value:
-                    raise node.place.error("a second document begins here. Remove the --- line.")
+                    raise node.place.error(
+                        tr("a second document begins here. Remove the --- line.")
+                    )
                 root = root if root and root.value else node
         return root or Node(Place(self._name, 1), "")
 
@@ -115,13 +136,15 @@ class _Composer:
         place = Place(self._name, event.start_mark.line + 1 if event.start_mark else None)
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
-                raise place.error(f"*{event.anchor} is not defined above. Is a quote missing?")
+                raise place.error(
+                    tr("*{anchor} is not defined above. Is a quote missing?", anchor=event.anchor)
+                )
             return self._count(self._anchors[event.anchor], place)
         if isinstance(event, yaml.ScalarEvent):
             scalar = Node(place, event.value.strip(), 1, bool(event.style), event.value)
             node = self._count(scalar, place)
         elif depth >= DEEPEST:
-            raise place.error(f"nested deeper than the limit of {DEEPEST} levels.")
+            raise place.error(tr("nested deeper than the limit of {most} levels.", most=DEEPEST))
         else:
             before, children = self._size, []
             self._size += 1
@@ -142,7 +165,7 @@ class _Composer:
         self._size += node.size + (len(node.value) // 100 if isinstance(node.value, str) else 0)
         if self._size > MOST_VALUES:
             raise place.error(
-                f"over the limit of {MOST_VALUES:,} values, counting aliases in full."
+                tr("over the limit of {most:,} values, counting aliases in full.", most=MOST_VALUES)
             )
         return node
 
@@ -155,14 +178,17 @@ def _mapping(children: list[Node]) -> dict[str, tuple[Place, Node]]:
     entries: dict[str, tuple[Place, Node]] = {}
     merged: dict[str, tuple[Place, Node]] = {}
     for key, node in zip(children[::2], children[1::2], strict=True):
-        name = key.text("a key")
+        name = key.text(tr("a key"))
         if name == "<<":
             for other in node.items():
-                merged = other.entries("what << merges") | merged
+                merged = other.entries(tr("what << merges")) | merged
         elif name in entries:
             raise key.place.error(
-                f"{quote(name)} is repeated from line {entries[name][0].line}. "
-                "Rename or remove one of the two."
+                tr(
+                    "{name} is repeated from line {line}. Rename or remove one of the two.",
+                    name=quote(name),
+                    line=entries[name][0].line,
+                )
             )
         else:
             entries[name] = (key.place, node)

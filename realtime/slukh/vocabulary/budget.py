@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 
+from slukh.runtime.messages import tr
 from slukh.text.places import Place
 from slukh.text.yamltree import Node
 from slukh.vocabulary.expressions import Expression, Permutation, Slot, Term, Token, parts
@@ -27,7 +28,7 @@ class Budget:
     def charge_text(self, text: str, place: Place) -> None:
         self._written += count_words(text)
         if self._written > MOST_WORDS:
-            raise place.error(f"over the limit of {MOST_WORDS:,} words.")
+            raise place.error(tr("over the limit of {most:,} words.", most=MOST_WORDS))
 
     def charge_tree(self, node: Node) -> None:
         """Count every value, and an alias at each use, before any of them is parsed."""
@@ -45,8 +46,11 @@ class Budget:
         self._generated += max(size(expression, {}) - count_words(written), 0)
         if self._generated > MOST_GENERATED:
             raise place.error(
-                "ranges, rules and brackets stand for over the limit of "
-                f"{MOST_GENERATED:,} words. Use one slot in many places, as {{slot:name}}."
+                tr(
+                    "ranges, rules and brackets stand for over the limit of {most:,} words. "
+                    "Use one slot in many places, as {{slot:name}}.",
+                    most=MOST_GENERATED,
+                )
             )
 
 
@@ -56,7 +60,9 @@ def count_words(text: str) -> int:
 
 def check_arcs(count: int, place: Place) -> None:
     if count > MOST_ARCS:
-        raise place.error(f"over the limit of {MOST_ARCS:,} words, counting a slot's at each use.")
+        raise place.error(
+            tr("over the limit of {most:,} words, counting a slot's at each use.", most=MOST_ARCS)
+        )
 
 
 def size(expression: Expression, slots: Mapping[str, int]) -> int:

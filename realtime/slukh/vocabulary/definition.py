@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from slukh.events import Action, SlotValue
+from slukh.runtime.messages import tr
 from slukh.russian.reading import Reading
 from slukh.text.places import Place, quote
 from slukh.vocabulary.expressions import Expression
@@ -131,10 +132,10 @@ class Definition:
         for name in self.commands.keys() & other.commands.keys():
             own, theirs = self.commands[name], other.commands[name]
             if not (own.plain and theirs.plain) and not (own.is_intent and theirs.is_intent):
-                raise _clash("command", name, own.place, theirs.place)
+                raise _clash(tr("command"), name, own.place, theirs.place)
         for name in self.slots.keys() & other.slots.keys():
             if not INLINE_RANGE.fullmatch(name):
-                raise _clash("slot", name, self.slots[name].place, other.slots[name].place)
+                raise _clash(tr("slot"), name, self.slots[name].place, other.slots[name].place)
         for name, command in other.commands.items():
             if command.plain:
                 self.add_line(name, command)
@@ -165,5 +166,10 @@ def written_phrases(definition: Definition) -> Iterator[str]:
 
 def _clash(kind: str, name: str, here: Place, there: Place) -> Exception:
     return here.error(
-        f"the {kind} {quote(name)} is also defined in {there}. Rename one of the two."
+        tr(
+            "the {kind} {name} is also defined in {there}. Rename one of the two.",
+            kind=kind,
+            name=quote(name),
+            there=there,
+        )
     )

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from slukh.errors import InputError
+from slukh.runtime.messages import tr
 from slukh.russian.reading import read
 from slukh.text.places import Place
 from slukh.vocabulary.budget import size
@@ -49,7 +50,9 @@ def home_lists(home: Home) -> tuple[dict[str, ValueList], list[str]]:
     """The lists, and the names that cannot be said."""
     things = {"name": home.entities, "area": home.areas, "floor": home.floors}
     if sum(1 + len(one.aliases) for some in things.values() for one in some) > MOST_NAMES:
-        raise PLACE.error(f"over the limit of {MOST_NAMES:,} names. Expose fewer entities.")
+        raise PLACE.error(
+            tr("over the limit of {most:,} names. Expose fewer entities.", most=MOST_NAMES)
+        )
     lists, unsayable = {}, []
     for key, some in things.items():
         # Two things of one name are one value, and Home Assistant chooses between them.
@@ -78,7 +81,7 @@ def trigger_commands(home: Home) -> dict[str, CommandDefinition]:
 def _needs_a_word(expression: Expression) -> bool:
     """Raises `InputError` for a part that cannot be heard."""
     if isinstance(expression, Slot):
-        raise InputError("a wildcard")
+        raise InputError(tr("a wildcard"))
     if isinstance(expression, Token):
         return all(read(expression.said or expression.text, {}, shouted=expression.shouted))
     each = [_needs_a_word(part) for part in parts(expression)]

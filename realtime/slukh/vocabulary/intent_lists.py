@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from slukh.events import SlotValue
+from slukh.runtime.messages import tr
 from slukh.text.places import Place, quote
 from slukh.text.yamltree import Node
 from slukh.vocabulary.decimals import HUNDREDTHS, from_hundredths
@@ -63,7 +64,7 @@ Listed = ValueList | SlotDefinition | None
 def read_list(
     name: str, place: Place, node: Node, phrases: Phrases, written: list[Template]
 ) -> Listed:
-    what = f"the list {quote(name)}"
+    what = tr("the list {name}", name=quote(name))
     fields = node.fields(what, ("values", "range", "wildcard"))
     if "wildcard" in fields and read_flag(fields["wildcard"], "wildcard"):
         return None
@@ -72,7 +73,7 @@ def read_list(
         phrases.budget.charge_expansion(slot.expression, "", place)
         return slot
     if not isinstance(fields.get("values", node).value, list):
-        raise place.error(f"{what} needs `values`, a `range` or `wildcard: true`.")
+        raise place.error(tr("{what} needs `values`, a `range` or `wildcard: true`.", what=what))
     items = fields["values"].items()
     contexts = [i.value.get("context") if isinstance(i.value, dict) else None for i in items]
     values = read_values(fields["values"], phrases, written) if items else []
@@ -83,7 +84,7 @@ def _range(place: Place, fields: dict[str, Node]) -> SlotDefinition:
     usual = {"from": None, "to": None, "step": Decimal(1), "multiplier": Decimal(1)}
     low, high, step, times = (read_number(fields[k]) if k in fields else usual[k] for k in usual)
     if low is None or high is None or step is None or times is None:
-        raise place.error("a range needs numbers as `from` and `to`, and as any `step`.")
+        raise place.error(tr("a range needs numbers as `from` and `to`, and as any `step`."))
     if "fractions" in fields:
         step = _FRACTIONS.get(fields["fractions"].text("`fractions`"), step)
     slot = range_slot(place, low, high, step)
@@ -110,7 +111,7 @@ class Multiplied:
 def _facts(node: Node | None) -> Facts:
     """`area: {slot: true}` is about where the speaker is, and asks for no value."""
     facts = {}
-    for key, (_, entry) in (node.entries("a context") if node else {}).items():
+    for key, (_, entry) in (node.entries(tr("a context")) if node else {}).items():
         wanted = (
             entry.value.get("value", (None, None))[1] if isinstance(entry.value, dict) else entry
         )

@@ -4,6 +4,7 @@ from collections import ChainMap, Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from slukh.runtime.messages import tr
 from slukh.text.places import Place, quote
 from slukh.text.yamltree import Node
 from slukh.vocabulary import expressions
@@ -57,17 +58,20 @@ def read_intents(
     definition = reader.finish(title)
     for file in files:
         definition.absorb(
-            Definition(skip_words=reader.phrases.each(file.get("skip_words"), "a skip word"))
+            Definition(skip_words=reader.phrases.each(file.get("skip_words"), tr("a skip word")))
         )
     return definition
 
 
 def _sections(root: Node) -> dict[str, Node]:
-    sections = root.fields("a sentence file", (*SECTIONS, *_UNUSED_SECTIONS))
+    sections = root.fields(tr("a sentence file"), (*SECTIONS, *_UNUSED_SECTIONS))
     language = sections["language"].text("`language`") if "language" in sections else "ru"
     if language.lower().replace("_", "-").partition("-")[0] != "ru":
         raise sections["language"].place.error(
-            f"Slukh knows only Russian, and this file's language is {quote(language)}."
+            tr(
+                "Slukh knows only Russian, and this file's language is {language}.",
+                language=quote(language),
+            )
         )
     return sections
 
@@ -78,12 +82,14 @@ def _entries(fields: Mapping[str, Node], key: str) -> dict[str, tuple[Place, Nod
 
 def _blocks(name: str, place: Place, intent: Node) -> list[dict[str, Node]]:
     """Home Assistant keeps adding keys to these, so one that is not known is no mistake."""
-    what = f"the intent {quote(name)}"
+    what = tr("the intent {name}", name=quote(name))
     data = intent.entries(what).get("data")
     items = data[1].items() if data else []
     blocks = [{key: node for key, (_, node) in item.entries(what).items()} for item in items]
     if not blocks or not all("sentences" in block for block in blocks):
-        raise place.error(f"{what} needs `data:`, a list whose items each have `sentences:`.")
+        raise place.error(
+            tr("{what} needs `data:`, a list whose items each have `sentences:`.", what=what)
+        )
     return blocks
 
 
@@ -103,7 +109,9 @@ class _Reader:
         lists = ChainMap(_entries(block, "lists"), dict(self._lists))
         context, fixed = Context.of(block), _fixed(block)
         say = []
-        for phrase in replace(self.phrases, syntax=syntax).each(block["sentences"], "a sentence"):
+        for phrase in replace(self.phrases, syntax=syntax).each(
+            block["sentences"], tr("a sentence")
+        ):
             self._cause = ""
             if expression := self._bound(phrase.expression, lists, context):
                 say.append(Template(phrase.place, expression, phrase.text, fixed))
@@ -119,11 +127,18 @@ class _Reader:
         said = (phrase for command in definition.commands.values() for phrase in command.say)
         definition.slots |= inline_ranges(said, self.phrases.budget)
         causes = {
-            "wildcard": "have a wildcard, and Slukh hears only what is listed",
-            "home": "need {name}, {area} or {floor}. List those, or use `serve --home-assistant`",
+            "wildcard": tr("have a wildcard, and Slukh hears only what is listed"),
+            "home": tr(
+                "need {name}, {area} or {floor}. List those, or use `serve --home-assistant`"
+            ),
         }
         definition.notices = [
-            f"{file}: left out {self._left_out[cause]} of the sentences, which {text}."
+            tr(
+                "{file}: left out {left_out} of the sentences, which {text}.",
+                file=file,
+                left_out=self._left_out[cause],
+                text=text,
+            )
             for cause, text in causes.items()
             if self._left_out[cause]
         ]
@@ -186,6 +201,6 @@ def _fixed(block: dict[str, Node]) -> Fixed:
     return tuple(
         (name, read_value(node))
         if isinstance(node.value, str)
-        else (name, ",".join(item.text("a slot's value") for item in node.items()))
+        else (name, ",".join(item.text(tr("a slot's value")) for item in node.items()))
         for name, (_, node) in _entries(block, "slots").items()
     )

@@ -4,6 +4,7 @@ from itertools import groupby, product
 from math import prod
 
 from slukh.errors import InputError
+from slukh.runtime.messages import tr
 from slukh.russian.reading import MINUS_SIGN, mend_look_alikes
 from slukh.vocabulary.expressions import (
     NOTHING,
@@ -35,7 +36,10 @@ def join_words(expression: Expression, *, shouted: bool) -> Expression:
 def check_forms(count: int) -> None:
     if count > MOST_WORD_FORMS:
         raise InputError(
-            f"one word has more than {MOST_WORD_FORMS} forms. Put spaces between brackets."
+            tr(
+                "one word has more than {most} forms. Put spaces between brackets.",
+                most=MOST_WORD_FORMS,
+            )
         )
 
 

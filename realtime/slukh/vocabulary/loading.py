@@ -9,6 +9,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from slukh.errors import InputError
+from slukh.runtime.messages import noted, tr
 from slukh.runtime.resources import shipped
 from slukh.text.files import clean, read_text
 from slukh.text.places import Place, quote, suggest
@@ -31,7 +32,7 @@ USUAL_ANSWERS = {YES: "да|подтверждаю", NO: "нет|отмена|н
 
 _YAML_SUFFIXES = (".yaml", ".yml")
 _COMMON_FILE = "_common.yaml"
-_TOO_MANY_FILES = f"over the limit of {MOST_FILES} files in a vocabulary."
+_TOO_MANY_FILES = noted("over the limit of {most} files in a vocabulary.")
 _YAML_OPENING = re.compile(r"^(commands|intents):\s*(#.*)?$", re.MULTILINE)
 _COMMENT = re.compile(r"(^|\s)#.*")
 
@@ -60,11 +61,15 @@ def locate(name: str | os.PathLike[str], folder: Path = Path()) -> Path:
         if stock := stock_sentences():
             return stock
         raise InputError(
-            "Home Assistant's sentences are in the package home-assistant-intents. "
-            'In a clone, run: pip install ".[home-assistant]"'
+            tr(
+                "Home Assistant's sentences are in the package home-assistant-intents. "
+                'In a clone, run: pip install ".[home-assistant]"'
+            )
         )
     hint = suggest(Path(name).name, known)
-    raise InputError(f"{path}: there is no such file or shipped vocabulary.{hint}")
+    raise InputError(
+        tr("{path}: there is no such file or shipped vocabulary.{hint}", path=path, hint=hint)
+    )
 
 
 @dataclass
@@ -85,7 +90,7 @@ class _Loading:
 
     def read(self, path: Path) -> str:
         if len(self.files) >= MOST_FILES:
-            raise Place(str(path)).error(_TOO_MANY_FILES)
+            raise Place(str(path)).error(tr(_TOO_MANY_FILES, most=MOST_FILES))
         self.files.append(path.absolute())
         return read_text(path)
 
@@ -152,14 +157,16 @@ def _join(definition: Definition, other: Definition) -> None:
 
 def _include(node: Node, folder: Path, within: tuple[Path, ...], loading: _Loading) -> Definition:
     try:
-        other = locate(node.text("a file to include"), folder)
+        other = locate(node.text(tr("a file to include")), folder)
     except InputError as error:
-        raise node.place.error(f"cannot include {error}") from None
+        raise node.place.error(tr("cannot include {error}", error=error)) from None
     if other.resolve() in within:
         cycle = " → ".join(file.name for file in (*within, other))
-        raise node.place.error(f"the includes form a cycle: {cycle}. Remove one of them.")
+        raise node.place.error(
+            tr("the includes form a cycle: {cycle}. Remove one of them.", cycle=cycle)
+        )
     if len(loading.files) >= MOST_FILES:
-        raise node.place.error(_TOO_MANY_FILES)
+        raise node.place.error(tr(_TOO_MANY_FILES, most=MOST_FILES))
     return (
         Definition() if any(map(other.samefile, loading.files)) else _load(other, within, loading)
     )
@@ -173,7 +180,7 @@ def _folder(path: Path, loading: _Loading) -> Definition:
     roots = [loading.tree(file, loading.read(file)) for file in paths]
     if not any(map(is_sentence_file, roots)):
         raise Place(str(path)).error(
-            "is a directory, with none of Home Assistant's sentence files in it. Name a file."
+            tr("is a directory, with none of Home Assistant's sentence files in it. Name a file.")
         )
     return _sentences(roots, [], loading)
 
@@ -193,14 +200,18 @@ def load_phrases(phrases: Iterable[str]) -> Definition:
     listed = list(phrases)
     for phrase in listed:
         if not isinstance(phrase, str):
-            raise InputError(f"a phrase must be a string, not {quote(repr(phrase))}.")
-    Budget().charge_text(" ".join(listed), Place("the list of phrases"))
-    return _list((Place(f"phrase {n}"), clean(phrase)) for n, phrase in enumerate(listed, 1))
+            raise InputError(
+                tr("a phrase must be a string, not {phrase}.", phrase=quote(repr(phrase)))
+            )
+    Budget().charge_text(" ".join(listed), Place(tr("the list of phrases")))
+    return _list(
+        (Place(tr("phrase {n}", n=n)), clean(phrase)) for n, phrase in enumerate(listed, 1)
+    )
 
 
 def load_sentence(text: str) -> tuple[Definition, Place]:
     """One text to be aligned, as a vocabulary of one phrase."""
-    place = Place("the text")
+    place = Place(tr("the text"))
     return _list([(place, clean(text))]), place
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
+from slukh.runtime.messages import tr
 from slukh.russian.numerals import LARGEST
 from slukh.text.places import Place
 from slukh.vocabulary.budget import Budget
@@ -19,13 +20,20 @@ MOST_STEPS = 10_000
 def range_slot(place: Place, low: Decimal, high: Decimal, step: Decimal) -> SlotDefinition:
     """From `low` in steps, as far as `high`."""
     if not -LARGEST <= low <= high <= LARGEST:
-        raise place.error(f"a range goes up, between {-LARGEST:,} and {LARGEST:,}.")
+        raise place.error(
+            tr("a range goes up, between {value:,} and {most:,}.", value=-LARGEST, most=LARGEST)
+        )
     if step <= 0 or any(number * HUNDREDTHS % 1 for number in (low, high, step)):
-        raise place.error("a step is over zero, and it and the bounds have at most two decimals.")
+        raise place.error(
+            tr("a step is over zero, and it and the bounds have at most two decimals.")
+        )
     is_whole = low % 1 == step % 1 == 0
     if (step != 1 or not is_whole) and high - low > MOST_STEPS * max(step, Decimal(1)):
         raise place.error(
-            f"over the limit of {MOST_STEPS:,} steps, or whole parts of decimals. Narrow the range."
+            tr(
+                "over the limit of {most:,} steps, or whole parts of decimals. Narrow the range.",
+                most=MOST_STEPS,
+            )
         )
     takes = f"{low}…{high}"
     if is_whole:

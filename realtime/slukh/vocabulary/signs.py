@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Container, Iterator
 
+from slukh.runtime.messages import noted, tr
 from slukh.russian.reading import lookup_key
 from slukh.text.places import Place, quote
 from slukh.vocabulary.templates import ESCAPE
@@ -12,17 +13,17 @@ _ORDINARY = frozenset(".,;:!?…'\"«»„“”‘’‚()-‐‑‒–—%&@")
 _ONLY_WORDS = re.compile(r"[^\W_]+(?: [^\W_]+)*")
 _TEMPLATE_SIGNS = re.compile(ESCAPE.pattern + r"|\{[^{}]*\}|<[\w-]+>|[][|]")
 _REMEDIES = {
-    "*": "Slukh has no wildcard or repeat; list what may be said, as a slot.",
-    **dict.fromkeys("[]{}", "Optional parts and slots need a YAML vocabulary."),
-    "/": "Write it in words, or write choices as (a|b).",
+    "*": noted("Slukh has no wildcard or repeat; list what may be said, as a slot."),
+    **dict.fromkeys("[]{}", noted("Optional parts and slots need a YAML vocabulary.")),
+    "/": noted("Write it in words, or write choices as (a|b)."),
 }
 _OPERATORS = {
-    r".*[])}]\+(?!\w)": "'+' repeats nothing here, and is read as «плюс» or a stress mark.",
-    r".*[])}]\?\s+\S": "'?' is ignored. Write an optional part as [a].",
+    r".*[])}]\+(?!\w)": noted("'+' repeats nothing here, and is read as «плюс» or a stress mark."),
+    r".*[])}]\?\s+\S": noted("'?' is ignored. Write an optional part as [a]."),
 }
 _FORMATS = {
-    "a JSGF grammar": r"(public\s+)?<[^<>\n]+>\s*=",
-    "an SRGS grammar": r"<grammar\b|(public\s+)?\$\w+\s*=",
+    noted("a JSGF grammar"): r"(public\s+)?<[^<>\n]+>\s*=",
+    noted("an SRGS grammar"): r"<grammar\b|(public\s+)?\$\w+\s*=",
 }
 
 
@@ -30,8 +31,11 @@ def refuse_other_format(text: str, name: str) -> None:
     for what, line in _FORMATS.items():
         if match := re.search(rf"^[ \t]*(?:{line})", text, re.MULTILINE):
             raise Place(name, text.count("\n", 0, match.start()) + 1).error(
-                f"this is {what}, which Slukh does not read. Write one phrase a line, or a YAML "
-                "vocabulary with (a|b), [optional] and {slot}."
+                tr(
+                    "this is {what}, which Slukh does not read. Write one phrase a line, or a YAML "
+                    "vocabulary with (a|b), [optional] and {{slot}}.",
+                    what=tr(what),
+                )
             )
 
 
@@ -44,9 +48,12 @@ def misread_signs(phrase: str, pronounced: Container[str], *, is_template: bool)
     remedies: dict[str, str] = {}
     for sign in dict.fromkeys(signs):
         if sign not in _ORDINARY and unicodedata.category(sign).startswith("P"):
-            remedy = _REMEDIES.get(sign, "Write it in words, or remove it.")
+            remedy = tr(_REMEDIES.get(sign, noted("Write it in words, or remove it.")))
             remedies[remedy] = remedies.get(remedy, "") + sign
-    found = [f"{quote(some)} is ignored. {remedy}" for remedy, some in remedies.items()]
+    found = [
+        tr("{some} is ignored. {remedy}", some=quote(some), remedy=remedy)
+        for remedy, some in remedies.items()
+    ]
     if is_template:
-        found += [text for pattern, text in _OPERATORS.items() if re.match(pattern, phrase)]
-    yield from (f"in {quote(phrase)}, {text}" for text in found)
+        found += [tr(text) for pattern, text in _OPERATORS.items() if re.match(pattern, phrase)]
+    yield from (tr("in {phrase}, {text}", phrase=quote(phrase), text=text) for text in found)

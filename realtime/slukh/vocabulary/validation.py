@@ -21,12 +21,14 @@ from slukh.vocabulary.expressions import Choice, Expression, Slot, Term, Valued,
 
 def validate(definition: Definition, origin: Place) -> None:
     if not definition.commands:
-        raise origin.error("the vocabulary is empty. Add a phrase, such as «открыть».")
+        raise origin.error(tr("the vocabulary is empty. Add a phrase, such as «открыть»."))
     sizes: dict[str, int] = {}
     total = 0
     for name, slot in definition.slots.items():
         if _names(slot.expression, definition, slot.place):
-            raise slot.place.error(f"a value of the slot {quote(name)} cannot hold another slot.")
+            raise slot.place.error(
+                tr("a value of the slot {name} cannot hold another slot.", name=quote(name))
+            )
         sizes[name] = size(slot.expression, sizes)
     for name, command in (*definition.commands.items(), *definition.controls.items()):
         if not command.plain:
@@ -37,7 +39,7 @@ def validate(definition: Definition, origin: Place) -> None:
     _check_states(definition)
     for skipped in definition.skip_words:
         if any(slots_in(skipped.expression)):
-            raise skipped.place.error("a skip word cannot hold a slot.")
+            raise skipped.place.error(tr("a skip word cannot hold a slot."))
 
 
 def check_replacement(definition: Definition, name: str, slot: SlotDefinition) -> None:
@@ -54,25 +56,45 @@ def _check_command(name: str, command: CommandDefinition, definition: Definition
     counted = [("repeat", command.repeat)] if isinstance(command.repeat, str) else []
     for key, slot in (*used, *counted):
         if slot not in filled:
-            hint = suggest(slot, sorted(filled), "{{{}}}") or f" For text, write {{{{{slot}}}}}."
-            raise command.place.error(f"`{key}` uses {{{slot}}}, which no phrase of it has.{hint}")
+            hint = suggest(slot, sorted(filled), "{{{}}}") or tr(
+                " For text, write {{{{{slot}}}}}.", slot=slot
+            )
+            raise command.place.error(
+                tr(
+                    "`{key}` uses {{{slot}}}, which no phrase of it has.{hint}",
+                    key=key,
+                    slot=slot,
+                    hint=hint,
+                )
+            )
     for template in command.say:
         for key, slot in used:
             if not _always_fills(template.expression, slot):
                 raise template.place.error(
-                    f"`{key}` needs {{{slot}}}, which this phrase may leave out. Make two commands."
+                    tr(
+                        "`{key}` needs {{{slot}}}, which this phrase may leave out. "
+                        "Make two commands.",
+                        key=key,
+                        slot=slot,
+                    )
                 )
         if counted and not _counts(template.expression, counted[0][1], definition):
-            raise template.place.error("`repeat` needs a slot whose values are whole numbers.")
+            raise template.place.error(tr("`repeat` needs a slot whose values are whole numbers."))
     if len(command.actions) > 1 and any(action.kind == "again" for action in command.actions):
         raise command.place.error(tr("`again` must be its command's only action."))
     if name in {ASK, *ANSWERS} and (name in definition.commands or command.confirm):
-        raise command.place.error(f"the name {name} is kept for `confirm`. Rename this command.")
+        raise command.place.error(
+            tr("the name {name} is kept for `confirm`. Rename this command.", name=name)
+        )
     if command.switch is not None and command.switch not in definition.modes:
-        hint = suggest(command.switch, definition.modes) or " Define it under `modes:`."
-        raise command.place.error(f"there is no mode {quote(command.switch)}.{hint}")
+        hint = suggest(command.switch, definition.modes) or tr(" Define it under `modes:`.")
+        raise command.place.error(
+            tr("there is no mode {switch}.{hint}", switch=quote(command.switch), hint=hint)
+        )
     if name in definition.controls and name in definition.commands:
-        raise command.place.error(f"`{name}:` already names a command {name}. Rename this one.")
+        raise command.place.error(
+            tr("`{name}:` already names a command {name}. Rename this one.", name=name)
+        )
 
 
 def _check_modes(definition: Definition) -> None:
@@ -80,10 +102,14 @@ def _check_modes(definition: Definition) -> None:
         for name, place in commands.items():
             if name not in definition.commands:
                 hint = suggest(name, definition.commands)
-                raise place.error(f"there is no command {quote(name)}.{hint}")
+                raise place.error(
+                    tr("there is no command {name}.{hint}", name=quote(name), hint=hint)
+                )
     for present, missing in ((SLEEP, WAKE), (WAKE, SLEEP)):
         if present in definition.controls and missing not in definition.controls:
-            raise definition.controls[present].place.error(f"`{present}` needs `{missing}:` too.")
+            raise definition.controls[present].place.error(
+                tr("`{present}` needs `{missing}:` too.", present=present, missing=missing)
+            )
 
 
 def _check_states(definition: Definition) -> None:
@@ -101,7 +127,11 @@ def _names(expression: Expression, definition: Definition, place: Place) -> set[
         if expression.source not in definition.slots:
             hint = suggest(expression.source, definition.slots, "{{{}}}")
             raise place.error(
-                f"slot {{{expression.source}}} is not defined.{hint or ' Add it under `slots:`.'}"
+                tr(
+                    "slot {{{source}}} is not defined.{hint}",
+                    source=expression.source,
+                    hint=hint or tr(" Add it under `slots:`."),
+                )
             )
         return {expression.name}
     names: set[str] = set()
@@ -110,7 +140,10 @@ def _names(expression: Expression, definition: Definition, place: Place) -> set[
         if not isinstance(expression, Choice):
             for name in names & more:
                 raise place.error(
-                    f"slot {{{name}}} is filled twice. Name the second one: {{{name}:other}}."
+                    tr(
+                        "slot {{{name}}} is filled twice. Name the second one: {{{name}:other}}.",
+                        name=name,
+                    )
                 )
         names |= more
     return names

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from slukh.errors import InputError
 from slukh.events import SlotValue
+from slukh.runtime.messages import tr
 from slukh.russian.names import declension
 from slukh.russian.reading import Reading, read
 from slukh.russian.spelling import plain_spelling
@@ -64,7 +65,9 @@ def _in_form(token: Token, bare: str, form: str) -> Token:
 def offered(values: Supplied, pronunciations: Mapping[str, list[Reading]], place: Place) -> Offer:
     """Texts from elsewhere are no templates, and what cannot be said in them is silent."""
     if isinstance(values, str) or not isinstance(values, Iterable):
-        raise place.error(f"values are a list of texts or a dict, not {quote(repr(values))}.")
+        raise place.error(
+            tr("values are a list of texts or a dict, not {values}.", values=quote(repr(values)))
+        )
 
     @cache
     def token(word: str, shouted: bool) -> Token:
@@ -79,9 +82,9 @@ def offered(values: Supplied, pronunciations: Mapping[str, list[Reading]], place
     offer, firsts = Offer([], [], {}), dict[str, SlotValue]()
     for count, text in enumerate(values, 1):
         if count > MOST_SUPPLIED:
-            raise place.error(f"over the limit of {MOST_SUPPLIED:,} values.")
+            raise place.error(tr("over the limit of {most:,} values.", most=MOST_SUPPLIED))
         if not isinstance(text, str):
-            raise place.error(f"a value must be a string, not {quote(repr(text))}.")
+            raise place.error(tr("a value must be a string, not {text}.", text=quote(repr(text))))
         phrase = tidy(clean(text[:LONGEST_PHRASE])[:LONGEST_PHRASE])
         words = [token(word, phrase.isupper()) for word in phrase.split()[:LONGEST_SUPPLIED_WORDS]]
         words = _with_signs(words)
@@ -90,7 +93,9 @@ def offered(values: Supplied, pronunciations: Mapping[str, list[Reading]], place
             continue
         value = values[text] if isinstance(values, Mapping) else text
         if not isinstance(value, SlotValue):
-            raise place.error(f"{quote(text)} must stand for a string, a number or a bool.")
+            raise place.error(
+                tr("{text} must stand for a string, a number or a bool.", text=quote(text))
+            )
         if not isinstance(values, Mapping):
             value = firsts.setdefault(_sound(spelled_words(phrase)), value)
         offer.given[text] = value

@@ -9,6 +9,7 @@ from typing import cast, get_args
 from slukh.actions.arguments import MOST_REPEATS, check_arguments, is_url
 from slukh.errors import InputError
 from slukh.events import Action, ActionKind
+from slukh.runtime.messages import tr
 from slukh.text.yamltree import Node
 
 KINDS = tuple(kind for kind in get_args(ActionKind) if kind != "unsupported")
@@ -31,23 +32,23 @@ def read_repeat(node: Node) -> int | str:
         return slot[1]
     if not re.fullmatch("[0-9]{1,3}", text) or not 1 <= int(text) <= MOST_REPEATS:
         raise node.place.error(
-            f'`repeat` must be a number from 1 to {MOST_REPEATS}, or "{{slot}}".'
+            tr('`repeat` must be a number from 1 to {most}, or "{{slot}}".', most=MOST_REPEATS)
         )
     return int(text)
 
 
 def _read(kind: str, node: Node) -> Action:
     if kind == "run" and not isinstance(node.value, list):
-        raise node.place.error("`run` must be a list: [program, argument, argument].")
+        raise node.place.error(tr("`run` must be a list: [program, argument, argument]."))
     if kind == "run":
-        arguments = [item.verbatim("an argument") for item in node.items()]
+        arguments = [item.verbatim(tr("an argument")) for item in node.items()]
     elif kind in {"keys", "scroll", "pointer"}:
         texts = (item.text(f"`{kind}`") for item in node.items())
         arguments = [word for text in texts for word in re.sub(r" \+ (?=\S)", "+", text).split()]
     else:
         arguments = [node.verbatim("`type`") if kind == "type" else node.text(f"`{kind}`")]
     if not arguments or not arguments[0]:
-        raise node.place.error(f"`{kind}` is empty. Fill it in or remove it.")
+        raise node.place.error(tr("`{kind}` is empty. Fill it in or remove it.", kind=kind))
     if kind == "open" and not is_url(arguments[0]) and not arguments[0].startswith(("{", "~")):
         arguments[0] = os.fspath(Path(node.place.file).absolute().parent / arguments[0])
     try:

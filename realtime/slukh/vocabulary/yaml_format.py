@@ -34,10 +34,10 @@ COMMAND_KEYS = ("say", "confidence", "confirm", "repeat", "app", "when", "then",
 def read_sections(root: Node) -> dict[str, Node]:
     if root.value and not isinstance(root.value, dict):
         raise root.place.error(
-            "a YAML vocabulary begins with `commands:`. A plain list goes in a .txt file."
+            tr("a YAML vocabulary begins with `commands:`. A plain list goes in a .txt file.")
         )
     check_version(root.entries("").get("version", (None, None))[1], FORMAT_VERSION)
-    return root.fields("a vocabulary", SECTIONS)
+    return root.fields(tr("a vocabulary"), SECTIONS)
 
 
 def read_definition(sections: dict[str, Node], phrases: Phrases) -> Definition:
@@ -57,7 +57,7 @@ def read_definition(sections: dict[str, Node], phrases: Phrases) -> Definition:
         },
         values=values,
         modes={
-            name: {item.text("a command's name"): item.place for item in node.items()}
+            name: {item.text(tr("a command's name")): item.place for item in node.items()}
             for name, (_, node) in entries("modes").items()
         },
         pronunciations={
@@ -69,7 +69,7 @@ def read_definition(sections: dict[str, Node], phrases: Phrases) -> Definition:
             for n in CONTROLS
             if n in sections
         },
-        skip_words=phrases.each(sections.get("skip_words"), "a skip word"),
+        skip_words=phrases.each(sections.get("skip_words"), tr("a skip word")),
         chain=_chain(sections["chain"]) if "chain" in sections else None,
     )
     if apps := _names(sections, "app"):
@@ -84,22 +84,27 @@ def _chain(node: Node) -> int:
     text = node.text("`chain`")
     if text not in map(str, range(1, LONGEST_CHAIN + 1)):
         raise node.place.error(
-            f"`chain` is the most commands in one breath, from 1 to {LONGEST_CHAIN}, "
-            f"and not {quote(text)}."
+            tr(
+                "`chain` is the most commands in one breath, from 1 to {most}, and not {text}.",
+                most=LONGEST_CHAIN,
+                text=quote(text),
+            )
         )
     return int(text)
 
 
 def _command(name: str, place: Place, node: Node, phrases: Phrases) -> CommandDefinition:
-    what = f"the command {quote(name)}"
+    what = tr("the command {name}", name=quote(name))
     fields = node.fields(what, COMMAND_KEYS) if isinstance(node.value, dict) else {"say": node}
     if not name or "say" not in fields or not fields["say"].items():
-        raise place.error(f"{what} needs a name and a phrase, as in `save: сохранить`.")
+        raise place.error(
+            tr("{what} needs a name and a phrase, as in `save: сохранить`.", what=what)
+        )
     steps = list(_steps(fields))
     switches = [node.text("`switch`") for kind, node in steps if kind == "switch"]
     return CommandDefinition(
         place,
-        say=tuple(phrases.each(fields["say"], "a phrase")),
+        say=tuple(phrases.each(fields["say"], tr("a phrase"))),
         confidence=_confidence(fields["confidence"]) if "confidence" in fields else 0.0,
         switch=switches[-1] if switches else None,
         actions=tuple(read_action(kind, node) for kind, node in steps if kind != "switch"),
@@ -125,7 +130,7 @@ def _steps(fields: dict[str, Node]) -> Iterator[tuple[str, Node]]:
     for key, node in fields.items():
         if key == "do":
             for step in node.items():
-                yield from step.fields("a step of `do`", STEP_KEYS).items()
+                yield from step.fields(tr("a step of `do`"), STEP_KEYS).items()
         elif key in STEP_KEYS:
             yield key, node
 
@@ -133,19 +138,21 @@ def _steps(fields: dict[str, Node]) -> Iterator[tuple[str, Node]]:
 def _confidence(node: Node) -> float:
     text = node.text("`confidence`").replace(",", ".")
     if not re.fullmatch(r"0?\.[0-9]+|0|1(\.0+)?", text):
-        raise node.place.error(f"`confidence` must be a number from 0 to 1, not {quote(text)}.")
+        raise node.place.error(
+            tr("`confidence` must be a number from 0 to 1, not {text}.", text=quote(text))
+        )
     return float(text)
 
 
 def _readings(place: Place, node: Node) -> list[Reading]:
     readings: list[Reading] = []
     for item in node.items():
-        text = item.text("a pronunciation")
+        text = item.text(tr("a pronunciation"))
         try:
             words = [read(word, {}, shouted=True) for word in tidy(text).split()]
         except InputError as error:
             raise item.place.error(str(error)) from None
         readings += in_a_row(words)
     if not readings or not all(readings):
-        raise place.error("the pronunciation is empty. Spell it in Cyrillic: `Qt: кьют`.")
+        raise place.error(tr("the pronunciation is empty. Spell it in Cyrillic: `Qt: кьют`."))
     return readings

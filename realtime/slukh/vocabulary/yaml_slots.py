@@ -31,20 +31,28 @@ def read_slot(
     name: str, place: Place, node: Node, phrases: Phrases, written: list[Template]
 ) -> SlotDefinition:
     """The phrases of its values are added to `written`."""
-    what = f"the slot {quote(name)}"
+    what = tr("the slot {name}", name=quote(name))
     is_list = isinstance(node.value, list)
     fields = {"values": node} if is_list else node.fields(what, (*KINDS, *OPTIONS))
     kinds = [key for key in fields if key in KINDS]
     if len(kinds) != 1:
-        raise place.error(f"{what} needs exactly one of: {', '.join(KINDS)}.")
+        raise place.error(
+            tr("{what} needs exactly one of: {kinds}.", what=what, kinds=", ".join(KINDS))
+        )
     kind, body = kinds[0], fields[kinds[0]]
     for option in fields.keys() & OPTIONS.keys():
         if kind not in OPTIONS[option]:
-            raise place.error(f"`{option}` goes with `{'` or `'.join(OPTIONS[option])}` only.")
+            raise place.error(
+                tr(
+                    "`{option}` goes with `{options}` only.",
+                    option=option,
+                    options=tr("` or `").join(OPTIONS[option]),
+                )
+            )
     source = _source(body) if kind == "supplied" else None
     is_flag = kind in {"time", "duration", "supplied", "shortcut"} and not source
     if is_flag and not read_flag(body, kind):
-        raise place.error(f"write `{kind}: true`, or remove {what}.")
+        raise place.error(tr("write `{kind}: true`, or remove {what}.", kind=kind, what=what))
     inflects = "inflect" not in fields or read_flag(fields["inflect"], "inflect")
     if kind == "supplied":
         return SlotDefinition(place, Choice(()), inflects=inflects, source=source)
@@ -72,24 +80,27 @@ def read_values(node: Node, phrases: Phrases, written: list[Template]) -> list[V
             if isinstance(item.value, dict):
                 values.append(_in_and_out(item, phrases, written))
                 continue
-            written.append(phrases.parse(item.place, said := item.text("a value")))
+            written.append(phrases.parse(item.place, said := item.text(tr("a value"))))
             first = firsts.setdefault(spoken_words(said), read_value(item, spoken=True))
             values.append(Valued(written[-1].expression, first, as_said=has_forms(said)))
     if not values:
         raise node.place.error(
-            "`values` is empty. List what may be said, or write `supplied: true` if a program will."
+            tr(
+                "`values` is empty. List what may be said, or write `supplied: true` if a program "
+                "will."
+            )
         )
     return values
 
 
 def _in_and_out(node: Node, phrases: Phrases, written: list[Template]) -> Valued:
     """The last two keys are Home Assistant's."""
-    fields = node.fields("a value", ("in", "out", "context", "metadata"))
+    fields = node.fields(tr("a value"), ("in", "out", "context", "metadata"))
     if not {"in", "out"} <= fields.keys():
-        raise node.place.error("a value needs `in`, what is said, and `out`, what it gives.")
+        raise node.place.error(tr("a value needs `in`, what is said, and `out`, what it gives."))
     ways = phrases.each(fields["in"], "`in`")
     if not ways:
-        raise node.place.error("`in` is empty. Write what is said.")
+        raise node.place.error(tr("`in` is empty. Write what is said."))
     written += ways
     words = ways[0].expression if len(ways) == 1 else Choice(tuple(w.expression for w in ways))
     return Valued(words, read_value(fields["out"]))
@@ -104,7 +115,7 @@ def _source(node: Node) -> str | None:
 
 def _of_keys(kind: str, place: Place, body: Node) -> SlotDefinition:
     if kind == "shortcut":
-        return SlotDefinition(place, shortcut(), tr("a key"))
+        return SlotDefinition(place, shortcut(), tr("a shortcut"))
     script = body.text("`spelling`").lower()
     if script not in SCRIPTS:
         raise body.place.error(tr("`spelling` must be russian or latin."))
@@ -113,9 +124,9 @@ def _of_keys(kind: str, place: Place, body: Node) -> SlotDefinition:
 
 def _numeric(kind: str, place: Place, body: Node, step: Node | None) -> SlotDefinition:
     if kind == "time":
-        return SlotDefinition(place, clock_time(), "a time", as_clock)
+        return SlotDefinition(place, clock_time(), tr("a time"), as_clock)
     if kind == "duration":
-        return SlotDefinition(place, duration(), "a duration")
+        return SlotDefinition(place, duration(), tr("a duration"))
     if kind == "digits":
         low, high = map(int, _bounds(body, kind, 1, LONGEST_DIGITS, counts=(1, 2)))
         takes = tr("{low}…{high} digits", low=low, high=high) if high > 1 else "0…9"
@@ -125,7 +136,7 @@ def _numeric(kind: str, place: Place, body: Node, step: Node | None) -> SlotDefi
         return SlotDefinition(place, ordinals(range(low, high + 1)), f"{low}…{high}")
     stride = read_number(step) if step else Decimal(1) / (HUNDREDTHS if kind == "decimal" else 1)
     if stride is None:
-        raise place.error("`step` must be a number, such as 5 or 0.5.")
+        raise place.error(tr("`step` must be a number, such as 5 or 0.5."))
     is_whole = kind == "range" and step is None
     return range_slot(place, *_bounds(body, kind, -LARGEST, LARGEST, is_whole=is_whole), stride)
 
@@ -144,6 +155,11 @@ def _bounds(
     if len(fit) == len(numbers) in counts and least <= fit[0] <= fit[-1] <= most:
         return fit[0], fit[-1]
     raise node.place.error(
-        f"`{kind}` must be [lowest, highest]: {'whole ' * is_whole}numbers "
-        f"from {least:,} to {most:,}."
+        tr(
+            "`{kind}` must be [lowest, highest]: {numbers} from {least:,} to {most:,}.",
+            kind=kind,
+            numbers=tr("whole numbers") if is_whole else tr("any numbers"),
+            least=least,
+            most=most,
+        )
     )

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from slukh.errors import InputError
 from slukh.events import SlotValue
+from slukh.runtime.messages import tr
 from slukh.russian.reading import MINUS_SIGN, mend_look_alikes, with_minus
 from slukh.text.places import Place, quote
 from slukh.text.yamltree import Node
@@ -44,8 +45,10 @@ def read_rules(node: Node | None, what: str) -> dict[str, str]:
     rules = {}
     for name, (place, rule) in (node.entries(what) if node else {}).items():
         if not rule.items():
-            raise place.error(f"the rule <{name}> is empty. Write its words, in quotes.")
-        each = [item.verbatim("a rule") for item in rule.items()]
+            raise place.error(
+                tr("the rule <{name}> is empty. Write its words, in quotes.", name=name)
+            )
+        each = [item.verbatim(tr("a rule")) for item in rule.items()]
         rules[name.strip("<>")] = each[0] if len(each) == 1 else "|".join(f"({t})" for t in each)
     return rules
 
@@ -53,18 +56,20 @@ def read_rules(node: Node | None, what: str) -> dict[str, str]:
 def read_flag(node: Node, key: str) -> bool:
     text = node.text(f"`{key}`").lower()
     if text not in FLAGS:
-        raise node.place.error(f"`{key}` must be true or false, not {quote(text)}.")
+        raise node.place.error(
+            tr("`{key}` must be true or false, not {text}.", key=key, text=quote(text))
+        )
     return FLAGS[text]
 
 
 def read_number(node: Node) -> Decimal | None:
-    text = re.sub("[ _]", "", node.text("a number")).replace(MINUS_SIGN, "-").replace(",", ".")
+    text = re.sub("[ _]", "", node.text(tr("a number"))).replace(MINUS_SIGN, "-").replace(",", ".")
     return Decimal(text) if _NUMBER.fullmatch(text) else None
 
 
 def read_value(node: Node, *, spoken: bool = False) -> SlotValue:
     """Unquoted JSON numbers, true and false are such. All else is text: no, on, 010."""
-    text = node.text("a value")
+    text = node.text(tr("a value"))
     number = with_minus(text).replace(MINUS_SIGN, "-") if spoken else text
     if not node.quoted and _JSON_LITERAL.fullmatch(number):
         literal: SlotValue = json.loads(number)

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from slukh.errors import InputError
+from slukh.runtime.messages import tr
 from slukh.runtime.storage import data_folder, replace_file
 from slukh.text.places import quote, suggest
 from slukh.voices.voice import Voice
@@ -32,8 +33,11 @@ def path_of(name: str, suffix: str = VOICE) -> Path:
     name = unicodedata.normalize("NFC", name)
     if not _NAME.fullmatch(name) or _WINDOWS_DEVICE.fullmatch(name):
         raise InputError(
-            f"{quote(name)} cannot name a speaker. Use up to 50 letters and digits, "
-            "with any spaces, dots or hyphens between them."
+            tr(
+                "{name} cannot name a speaker. "
+                "Use up to 50 letters and digits, with any spaces, dots or hyphens between them.",
+                name=quote(name),
+            )
         )
     return speakers_folder() / (name + suffix)
 
@@ -75,21 +79,28 @@ def read_arrays(path: Path) -> Iterator[Mapping[str, Any]]:
     try:
         with zipfile.ZipFile(path) as archive:
             if sum(member.file_size for member in archive.infolist()) > LARGEST_BYTES:
-                raise ValueError("too large")
+                raise ValueError(tr("too large"))
         with np.load(path, allow_pickle=False) as arrays:
             if (version := int(arrays["version"])) > FORMAT_VERSION:
                 raise InputError(
-                    f"{path}: is in format {version}, from a newer release. Upgrade Slukh."
+                    tr(
+                        "{path}: is in format {version}, from a newer release. Upgrade Slukh.",
+                        path=path,
+                        version=version,
+                    )
                 )
             yield arrays
     except InputError:
         raise
     except (ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile) as error:
         raise InputError(
-            f"{path}: is damaged. Remove it with `slukh speakers remove`, and enrol again."
+            tr(
+                "{path}: is damaged. Remove it with `slukh speakers remove`, and enrol again.",
+                path=path,
+            )
         ) from error
 
 
 def _unknown(name: str) -> InputError:
-    hint = suggest(name, speaker_names()) or " Make one with `slukh enroll NAME`."
-    return InputError(f"there is no speaker {quote(name)}.{hint}")
+    hint = suggest(name, speaker_names()) or tr(" Make one with `slukh enroll NAME`.")
+    return InputError(tr("there is no speaker {name}.{hint}", name=quote(name), hint=hint))

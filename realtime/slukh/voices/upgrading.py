@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from slukh.runtime.messages import tr
 from slukh.runtime.resources import BRIDGES
 from slukh.voices.store import load_voice, save_voice
 from slukh.voices.voice import Correction, Voice
@@ -26,7 +27,7 @@ def voice_for(name: str, encoder: "Encoder") -> Voice:
         return replace(voice, correction=_bridged(voice.correction, encoder))
     from slukh.voices.correcting import fit_correction  # noqa: PLC0415 - scipy is slow to import
 
-    log.info("fitting the voice of %s to this release's model; that is done once.", name)
+    log.info(tr("fitting the voice of %s to this release's model; that is done once."), name)
     voice = replace(voice, correction=fit_correction(voice.lessons, encoder))
     with suppress(OSError):
         save_voice(name, voice)
@@ -39,5 +40,5 @@ def _bridged(correction: Correction, encoder: "Encoder") -> Correction | None:
         if correction.encoder in bridges:
             bridge = bridges[correction.encoder].astype(np.float32)
             return Correction(bridge @ correction.weights, encoder.digest)
-    log.warning("this speaker was enrolled with another model. Enrol again for the full gain.")
+    log.warning(tr("this speaker was enrolled with another model. Enrol again for the full gain."))
     return None

@@ -8,6 +8,7 @@ from slukh.audio.intake import Audio
 from slukh.errors import InputError
 from slukh.events import Command, Event, Hypothesis, Word
 from slukh.recognition.recognizer import Recognizer
+from slukh.runtime.messages import tr
 from slukh.vocabulary.definition import ASK
 
 # A program that never asks for its results loses the oldest.
@@ -37,7 +38,7 @@ class Stream:
 
     def set_alternatives(self, count: object) -> None:
         if not isinstance(count, int) or count < 0:
-            raise InputError("the number of alternatives must be a whole number, 0 or more.")
+            raise InputError(tr("the number of alternatives must be a whole number, 0 or more."))
         self._alternatives = count
 
     def accept(self, audio: Audio) -> bool:

@@ -2,6 +2,7 @@
 
 import ast
 import asyncio
+import re
 import time
 from pathlib import Path
 from unittest.mock import Mock
@@ -126,6 +127,15 @@ def test_a_blocked_screen_delays_no_action(drive):
         await until("ACTING")
 
     drive(script, join(0.3, "спасибо", 0.6), [["спасибо"]], driver=noting(done))
+
+
+def test_the_console_speaks_russian_at_80_columns(drive, russian):  # noqa: ARG001
+    async def script(_pilot, until):
+        shown = await until("✓ спасибо")
+        assert "выход" in shown.split("\n")[-1]
+        assert set(re.findall("[A-Za-z]{3,}", shown.replace("vv", ""))) == {"Slukh", "EFP", "WAV"}
+
+    drive(script, join(0.3, "спасибо", 5.0), [["спасибо"]])
 
 
 def test_the_header_is_whole_at_80_columns(drive, write):

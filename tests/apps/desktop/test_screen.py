@@ -3,15 +3,17 @@
 import subprocess
 import sys
 import time
+from contextlib import closing
 
 import pytest
 
 from slukh import Action, Command, Vocabulary
 from slukh.apps.desktop.driving import driving
 from slukh.apps.desktop.screen import bus
+from slukh.apps.desktop.screen.screen import Screen
 from slukh.graph.vocabulary import supplied_to
 from slukh.recognition.attention import Attending
-from tests.compositor import wait_for
+from tests.compositor import sway, wait_for
 from tests.desktops import session
 from tests.programs import objects, require, slukh
 
@@ -119,6 +121,27 @@ def test_the_grid_is_drawn_where_it_leads_on_two_monitors(monkeypatch, scale):
             wait_for(lambda: desk.pointer() == (3834, 1076))
             driver.submit(*driver.type("отмена"))
             wait_for(lambda: not desk.shown("slukh-marks"))
+
+
+def test_on_sway_windows_labels_and_the_grid_work_too(desk, monkeypatch):
+    require("mousepad", "swaymsg")
+    with sway(with_ipc=True) as variables:
+        for name in ("WAYLAND_DISPLAY", "SWAYSOCK"):
+            monkeypatch.setenv(name, variables[name])
+        page = "<title>Стол</title><button onclick='tell(1)'>Купить</button>"
+        desk.browse({"a": page}, "--ozone-platform=wayland")
+        with closing(Screen()) as screen:
+            wait_for(lambda: any("Стол" in window.title for window in screen.windows()))
+            desk.start("mousepad", environment={"GDK_BACKEND": "wayland"})
+            wait_for(lambda: any("mousepad" in name for name in screen.app()))
+            menu, editor = wait_for(lambda: screen.targets("Search")), screen.focused().place
+            [place] = screen.placed(menu).values()
+            assert 0 < editor.x < place.x < editor.x + editor.width
+            assert say("переключись на стол", "нажми купить").err == ""
+            assert wait_for(lambda: desk.told) == [1]
+            # The focus follows the pointer, and the editor is the right half of the screen.
+            assert say("сетка шесть щелчок").err == ""
+            assert "Mousepad" in screen.focused().title
 
 
 def test_a_program_that_hangs_holds_nothing_up_for_long(desk, monkeypatch):

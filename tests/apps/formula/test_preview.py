@@ -2,6 +2,7 @@
 
 import http.client
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -81,6 +82,19 @@ def test_the_page_follows_the_formula_and_copies_it(preview, write):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="stands in for the browser")
+@pytest.mark.usefixtures("russian")
+def test_the_page_speaks_russian():
+    with closing(Preview(sheet_of(language(), "mixed"), print)) as preview, browser_page() as page:
+        page.goto(preview.url)
+        preview.show(state_of(said(Dictation(language(), print), "икс знаменатель"), "mixed"))
+        expect(page.locator("#notes")).to_contain_text("сюда не подходит")
+        expect(page.locator("#sheet h2").first).to_have_text("Правка")
+        page.evaluate("document.querySelectorAll('math').forEach((one) => one.remove())")
+        words = re.findall("[A-Za-z]{3,}", page.text_content("body") + page.title())
+        assert set(words) <= {"Slukh", "LaTeX", "MathML"}
+        assert page.get_attribute("html", "lang") == "ru"
+
+
 def test_the_browser_is_started_without_the_secret_and_still_finds_the_page(write, tmp_path):
     browser = write(
         "browser", f'#!/bin/sh\necho "$*" > {tmp_path}/part; mv {tmp_path}/part "$0.log"'

@@ -20,7 +20,6 @@ from slukh.apps.tray.overlay import Overlay
 from slukh.apps.tray.preferences import Preferences, load_preferences, own_commands
 from slukh.recognition.attention import Attending
 from slukh.recognition.typed import type_into
-from slukh.runtime import messages
 
 
 @pytest.fixture(scope="module")
@@ -32,8 +31,6 @@ def toolkit():
 def _own_home(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path))
     monkeypatch.setenv("HOME", str(tmp_path))
-    yield
-    messages.use_language("en")
 
 
 def captioned(*texts, acts=True):
@@ -51,8 +48,8 @@ def test_a_caption_says_what_was_heard_and_done_or_why_not():
     assert captioned("режим сна", "вставь") is None
 
 
+@pytest.mark.usefixtures("russian")
 def test_a_question_counts_down_and_then_says_that_it_has_lapsed(toolkit):
-    messages.use_language("ru")
     question, overlay = captioned("закрой окно"), Overlay()
     assert (question.detail, question.seconds) == ("Скажите „да“", 5)
     overlay.say(replace(question, seconds=1.2))

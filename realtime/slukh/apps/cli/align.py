@@ -10,6 +10,7 @@ import typer
 import slukh
 from slukh.apps.cli import options
 from slukh.apps.terminal.status import BAD_INPUT, complain
+from slukh.runtime.messages import tr
 from slukh.text.output import check_output
 
 if TYPE_CHECKING:
@@ -49,13 +50,13 @@ def align(
     if Path(audio).suffix.lower() in _LISTS:
         if output is None or text or reference:
             raise slukh.InputError(
-                "a list takes --output FOLDER, and has its own texts and references."
+                tr("a list takes --output FOLDER, and has its own texts and references.")
             )
         if not _align_list(aligner, Path(audio), output):
             raise typer.Exit(BAD_INPUT)
         return
     if text is None and reference is None:
-        raise slukh.InputError('give what is said in the recording: --text "…".')
+        raise slukh.InputError(tr('give what is said in the recording: --text "…".'))
     check_output(output, options.LABEL_FILES)
     tiers, score = aligner.run(audio, text, reference, output, as_json=as_json)
     if output is None:
@@ -74,7 +75,7 @@ def _align_list(aligner: "Aligner", listing: Path, folder: Path) -> bool:
     rows, scores = read_list(listing), []
     with (
         closing(align_rows(aligner, rows, folder)) as outcomes,
-        progress_bar(listing.name, len(rows), "files") as advance,
+        progress_bar(listing.name, len(rows), tr("files")) as advance,
     ):
         for outcome in outcomes:
             if isinstance(outcome, Score):
@@ -83,5 +84,8 @@ def _align_list(aligner: "Aligner", listing: Path, folder: Path) -> bool:
                 complain(str(outcome))
             advance(1)
     total = sum(scores, Score())
-    print(f"Aligned {len(scores)} of {len(rows)} recordings.", *[total] * bool(total.boundaries))
+    print(
+        tr("Aligned {count} of {count2} recordings.", count=len(scores), count2=len(rows)),
+        *[total] * bool(total.boundaries),
+    )
     return len(scores) == len(rows)

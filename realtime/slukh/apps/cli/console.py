@@ -9,6 +9,7 @@ import typer
 import slukh
 from slukh.apps.cli import options
 from slukh.apps.terminal.status import complain
+from slukh.runtime.messages import tr
 from slukh.runtime.resources import DEMO_RECORDING, DEMO_VOCABULARY
 
 
@@ -38,7 +39,7 @@ def console(
     from slukh.apps.desktop.push_to_talk import talk_key
 
     if demo and file:
-        raise slukh.InputError("give --demo or a file, not both.")
+        raise slukh.InputError(tr("give --demo or a file, not both."))
     names = vocab or [str(DEMO_VOCABULARY) if demo else "desktop"]
     if len(names) == 1:
         names = list(dict.fromkeys([*names, *options.SHIPPED]))
@@ -56,7 +57,9 @@ def console(
             speaker=speaker,
         )
         if not (sys.stdin.isatty() and sys.stdout.isatty()):
-            raise slukh.InputError("the console needs a terminal. For a pipe, use `slukh listen`.")
+            raise slukh.InputError(
+                tr("the console needs a terminal. For a pipe, use `slukh listen`.")
+            )
         # On the screen now, and in the terminal once the screen is gone.
         for lack in lacks:
             session.news.put(lack)

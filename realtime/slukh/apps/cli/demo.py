@@ -5,6 +5,7 @@ from dataclasses import replace
 import slukh
 from slukh.apps.cli import options
 from slukh.apps.terminal.report import Report
+from slukh.runtime.messages import tr
 from slukh.runtime.resources import DEMO_RECORDING, DEMO_VOCABULARY
 
 
@@ -20,9 +21,14 @@ def demo(*, as_json: options.Json = False, explain: options.Explain = False) -> 
     if not as_json:
         definition = grammar_of(vocabulary).definition
         seconds = soundfile.info(DEMO_RECORDING).duration
-        print(f"Playing {seconds:.0f} s of a voice that the model was not trained on.")
-        print("Listening for:", ", ".join(f"«{text}»" for text in written_phrases(definition)))
-        print("Anything else should be rejected.\n")
+        print(
+            tr(
+                "Playing {seconds:.0f} s of a voice that the model was not trained on.",
+                seconds=seconds,
+            )
+        )
+        print(tr("Listening for:"), ", ".join(f"«{text}»" for text in written_phrases(definition)))
+        print(tr("Anything else should be rejected.\n"))
     with (
         level_meter() as meter,
         slukh.listen(vocabulary, recording=DEMO_RECORDING, on_audio=meter) as events,
@@ -30,4 +36,4 @@ def demo(*, as_json: options.Json = False, explain: options.Explain = False) -> 
         for event in events:
             report.show(replace(event, source="demo"))
     if not as_json:
-        print("\nNow with your own voice: slukh listen --vocab desktop")
+        print(tr("\nNow with your own voice: slukh listen --vocab desktop"))

@@ -1,5 +1,6 @@
 """`slukh devices`."""
 
+from slukh.runtime.messages import tr
 from slukh.text.output import printable
 
 
@@ -9,5 +10,10 @@ def devices() -> None:
 
     for device in input_devices():
         mark = "*" if device.default else " "
-        facts = f"{device.host}, {device.rate} Hz, channels: {device.channels}"
+        facts = tr(
+            "{host}, {rate} Hz, channels: {channels}",
+            host=device.host,
+            rate=device.rate,
+            channels=device.channels,
+        )
         print(printable(f"{mark} {device.index:2}  {device.name}  ({facts})"))

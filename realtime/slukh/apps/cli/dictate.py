@@ -7,6 +7,7 @@ import typer
 
 import slukh
 from slukh.apps.cli import options
+from slukh.runtime.messages import tr
 from slukh.text.output import writing
 
 # A flowing run may be as long as any utterance can be.
@@ -60,17 +61,19 @@ def dictate(
     from slukh.apps.formula.sitting import Sitting
 
     if sum(source is not None for source in (file, text, device)) > 1:
-        raise slukh.InputError("give only one of a file, --text and --device.")
+        raise slukh.InputError(tr("give only one of a file, --text and --device."))
     if push_to_talk and (file or text is not None):
         raise slukh.InputError(
-            "--push-to-talk is for the microphone; leave out the file or --text."
+            tr("--push-to-talk is for the microphone; leave out the file or --text.")
         )
     if output and file and output.resolve() == Path(file).resolve():
-        raise slukh.InputError(f"{output}: this is the recording. Name another file for --output.")
+        raise slukh.InputError(
+            tr("{output}: this is the recording. Name another file for --output.", output=output)
+        )
     language = Language(words)
     utterances = None if text is None else utterances_of(options.typed_text(text), language)
     if utterances == []:
-        raise slukh.InputError("--text is empty. Write a formula in words: «икс в кубе».")
+        raise slukh.InputError(tr("--text is empty. Write a formula in words: «икс в кубе»."))
     editors = edited(utterances, language) if utterances else None
     settings = options.settings_from(
         "default", config, sensitivity, [LONGEST_RUN, *(assignments or ())]

@@ -8,6 +8,7 @@ import typer
 import slukh
 from slukh.apps.cli import options
 from slukh.apps.terminal.status import BAD_INPUT
+from slukh.runtime.messages import tr
 
 # People pause in the middle of a sentence that they read for the first time.
 _READING_PAUSE_S = 1.0
@@ -39,8 +40,13 @@ def enroll(
         all_read = from_list(enrolment, listing)
     path = enrolment.finish(keep_spectra=spectra)
     print(
-        f"Enrolled {name} from {len(enrolment.takes)} takes, {enrolment.speech_s:.0f} s of speech."
+        tr(
+            "Enrolled {name} from {count} takes, {speech_s:.0f} s of speech.",
+            name=name,
+            count=len(enrolment.takes),
+            speech_s=enrolment.speech_s,
+        )
     )
-    print(f"The voice is stored in {path}; use it with --speaker.")
+    print(tr("The voice is stored in {path}; use it with --speaker.", path=path))
     if not all_read:
         raise typer.Exit(BAD_INPUT)

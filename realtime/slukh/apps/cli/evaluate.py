@@ -8,6 +8,7 @@ import typer
 import slukh
 from slukh.apps.cli import options
 from slukh.apps.terminal.status import BAD_INPUT, complain
+from slukh.runtime.messages import tr
 
 LONGEST_CLIP_S, LONGEST_NOISE_S = 300, 600
 # With no noise asked for there is still a trace, as no microphone gives digital silence.
@@ -46,11 +47,13 @@ def evaluate(
     settings = options.settings_from(profile, config, sensitivity, assignments)
     background = read_whole(str(noise), LONGEST_NOISE_S) if noise else pink_noise(10)
     if not background.std():
-        raise slukh.InputError(f"{noise}: holds only silence. Give a recording of noise.")
+        raise slukh.InputError(
+            tr("{noise}: holds only silence. Give a recording of noise.", noise=noise)
+        )
     snr_db = (USUAL_SNR_DB if noise else QUIET_DB) if snr is None else snr
     evaluator = Evaluator(vocabulary, settings, speaker, background, snr_db)
     outcomes, failed = [], False
-    with progress_bar(listing.name, len(rows), "files") as advance:
+    with progress_bar(listing.name, len(rows), tr("files")) as advance:
         for row in rows:
             try:
                 outcomes += evaluator.hear(read_whole(str(row.file), LONGEST_CLIP_S), row.text)

@@ -31,7 +31,9 @@ from slukh.apps.cli import (
     speakers,
     vocab,
 )
+from slukh.apps.cli.translating import complaint, translate_help
 from slukh.apps.terminal.status import BAD_INPUT, FAILURE, Notices, complain
+from slukh.runtime.messages import follow_user, system_cause, tr
 
 _INTERRUPTED = 130
 
@@ -87,7 +89,9 @@ def main() -> None:
 
 
 def _run() -> int:
+    follow_user()
     command = typer.main.get_command(app)
+    translate_help(command)
     try:
         with command.make_context(
             "slukh", sys.argv[1:], help_option_names=["-h", "--help"]
@@ -97,7 +101,9 @@ def _run() -> int:
         return stop.exit_code
     except typer.TyperException as error:
         path = getattr(getattr(error, "ctx", None), "command_path", "slukh")
-        complain(f"{error.format_message()} See `{path} --help`.")
+        complain(
+            tr("{error} See `{path} --help`.", error=complaint(error.format_message()), path=path)
+        )
         return BAD_INPUT
     except slukh.SlukhError as error:
         complain(str(error))
@@ -108,6 +114,7 @@ def _run() -> int:
         # Or Python would fail again on the way out, flushing what could not be written.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):
-            complain(f"{error.filename or 'the system'}: {error.strerror or error}.")
+            where = error.filename or tr("the system")
+            complain(f"{where}: {system_cause(error.strerror or error)}.")
             return FAILURE
     return 0

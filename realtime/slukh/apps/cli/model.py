@@ -8,6 +8,7 @@ import typer
 
 import slukh
 from slukh.apps.terminal.status import complain
+from slukh.runtime.messages import tr
 from slukh.text.output import printable
 
 app = typer.Typer(rich_markup_mode=None)
@@ -17,7 +18,7 @@ class Installable(StrEnum):
     LARGE = "large"
 
 
-Name = Annotated[Installable, typer.Argument(metavar="NAME", help="large")]
+Name = Annotated[Installable, typer.Argument(metavar="NAME", help="Only large, for now.")]
 
 
 @app.callback(invoke_without_command=True)
@@ -32,7 +33,7 @@ def list_models() -> None:
     """Say which models are ready."""
     from slukh.acoustics.large import large_path, open_large
 
-    print("small  comes with Slukh")
+    print(tr("small  comes with Slukh"))
     try:
         open_large()
     except slukh.InputError as error:
@@ -57,17 +58,34 @@ def install(
         from slukh.installing import checkpoint, hub, large
     except ModuleNotFoundError as error:
         raise slukh.SlukhError(
-            f'building the model needs {error.name}. In a clone, run: pip install ".[large]"'
+            tr(
+                'building the model needs {name}. In a clone, run: pip install ".[large]"',
+                name=error.name,
+            )
         ) from None
 
     source, adapters = (
         checkpoint.on_disk(folder) if folder else hub.from_hub(),
         large.Adapters.load(),
     )
-    complain(f"reading {adapters.base_bytes / 1e6:.0f} MB of {source.name}")
-    with progress_bar(hub.REPOSITORY, adapters.base_bytes / 1e6, "MB") as advance:
+    complain(
+        tr(
+            "reading {base_bytes:.0f} MB of {name}",
+            base_bytes=adapters.base_bytes / 1000000.0,
+            name=source.name,
+        )
+    )
+    with progress_bar(hub.REPOSITORY, adapters.base_bytes / 1e6, tr("MB")) as advance:
         path = large.install(source, adapters, lambda count: advance(count / 1e6))
-    print(printable(f"The {name} model is in {path}. Slukh uses it from its next start."))
+    print(
+        printable(
+            tr(
+                "The {name} model is in {path}. Slukh uses it from its next start.",
+                name=name,
+                path=path,
+            )
+        )
+    )
 
 
 @app.command()
@@ -76,4 +94,4 @@ def remove(name: Name) -> None:
     from slukh.installing.removing import remove_large
 
     if not remove_large():
-        complain(f"the {name} model is not installed.")
+        complain(tr("the {name} model is not installed.", name=name))

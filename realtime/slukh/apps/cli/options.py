@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 import slukh
+from slukh.runtime.messages import tr
 
 SHIPPED = ("desktop", "digits")
 VOCABULARY_HELP = f"A .txt or .yaml file, or a shipped vocabulary: {', '.join(SHIPPED)}."
@@ -52,7 +53,9 @@ def settings_from(
     for assignment in assignments or ():
         name, equals, value = assignment.partition("=")
         if not equals or name.strip() == "profile":
-            raise slukh.InputError(f"--set {assignment}: write a setting's NAME=VALUE.")
+            raise slukh.InputError(
+                tr("--set {assignment}: write a setting's NAME=VALUE.", assignment=assignment)
+            )
         values[name.strip()] = value.strip()
     if sensitivity is not None:
         values["sensitivity"] = sensitivity
@@ -64,4 +67,6 @@ def typed_text(argument: str) -> str:
     try:
         return argument.encode("utf-8", "surrogateescape").decode("utf-8")
     except UnicodeError:
-        raise slukh.InputError("--text is not UTF-8. Set the terminal's encoding to it.") from None
+        raise slukh.InputError(
+            tr("--text is not UTF-8. Set the terminal's encoding to it.")
+        ) from None

@@ -9,6 +9,7 @@ import slukh
 from slukh.apps.cli import options
 from slukh.apps.terminal.report import Report
 from slukh.apps.terminal.status import BAD_INPUT, complain
+from slukh.runtime.messages import tr
 
 
 def recognize(
@@ -36,7 +37,7 @@ def recognize(
     from slukh.apps.desktop.driving import driving
 
     if bool(files) == (text is not None):
-        raise slukh.InputError("give either recordings, or --text with the words.")
+        raise slukh.InputError(tr("give either recordings, or --text with the words."))
     settings = options.settings_from(profile, config, sensitivity, assignments)
     vocabulary = slukh.Vocabulary(vocab)
     if not files:

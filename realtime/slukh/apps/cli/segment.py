@@ -8,6 +8,7 @@ import typer
 import slukh
 from slukh.apps.cli import options
 from slukh.apps.terminal.status import complain
+from slukh.runtime.messages import tr
 from slukh.text.output import check_output, writing
 
 LONGEST_S = 600
@@ -40,7 +41,7 @@ def segment(
     samples = read_whole(audio, LONGEST_S)
     marks = mark(samples, constants)
     if not marks.utterances:
-        complain(f"{audio}: no speech was found.")
+        complain(tr("{audio}: no speech was found.", audio=audio))
     if output is None:
         print(format_tiers(marks.tiers, as_json=as_json), end="")
         return
@@ -51,7 +52,7 @@ def segment(
         from slukh.segmentation.picture import draw
     except ImportError as error:
         raise slukh.SlukhError(
-            "a picture needs the `plot` extra: pip install matplotlib"
+            tr("a picture needs the `plot` extra: pip install matplotlib")
         ) from error
     with writing(output):
         draw(output, samples, marks)

@@ -9,6 +9,7 @@ import typer
 import slukh
 from slukh.apps.cli import options
 from slukh.apps.terminal.status import complain
+from slukh.runtime.messages import tr
 
 if TYPE_CHECKING:
     from slukh.apps.server.home_following import Follower
@@ -72,7 +73,7 @@ def serve(
     import threading
 
     if vocab is None and home_assistant is None:
-        raise slukh.InputError("give --vocab, or --home-assistant, or both.")
+        raise slukh.InputError(tr("give --vocab, or --home-assistant, or both."))
     try:
         from slukh.apps.server import running
 
@@ -81,7 +82,11 @@ def serve(
     except ModuleNotFoundError as error:
         extra = "home-assistant" if zeroconf or home_assistant else "server"
         raise slukh.SlukhError(
-            f'the server needs {error.name}. In a clone, run: pip install ".[{extra}]"'
+            tr(
+                'the server needs {name}. In a clone, run: pip install ".[{extra}]"',
+                name=error.name,
+                extra=extra,
+            )
         ) from None
     from slukh.apps.server.access import Access
     from slukh.apps.server.service import Limits, Service
@@ -91,19 +96,24 @@ def serve(
     if ports == (None, None):
         ports = (None if home_assistant else USUAL_PORTS[0]), USUAL_PORTS[1]
     if zeroconf and ports[1] is None:
-        raise slukh.InputError("--zeroconf announces Wyoming. Give --wyoming-port too.")
+        raise slukh.InputError(tr("--zeroconf announces Wyoming. Give --wyoming-port too."))
     token = (read_text(token_file) if token_file else os.environ.get("SLUKH_TOKEN", "")).strip()
     if token_file and not token:
-        raise slukh.InputError(f"{token_file}: is empty. Put a long random token in it.")
+        raise slukh.InputError(
+            tr("{token_file}: is empty. Put a long random token in it.", token_file=token_file)
+        )
     if not running.is_loopback(host):
         if ports[0] is not None and not token:
             raise slukh.InputError(
-                f"--host {host} lets other machines in, so the WebSocket needs a token. "
-                "Give --token-file, or set SLUKH_TOKEN."
+                tr(
+                    "--host {host} lets other machines in, so the WebSocket needs a token. "
+                    "Give --token-file, or set SLUKH_TOKEN.",
+                    host=host,
+                )
             )
         if ports[1] is not None:
             complain(
-                "warning: Wyoming has no authentication. Whoever can reach its port can use it."
+                tr("warning: Wyoming has no authentication. Whoever can reach its port can use it.")
             )
     settings = options.settings_from("default", config, sensitivity, assignments)
     follower = (
@@ -136,10 +146,16 @@ def _follower(address: str, token_file: Path | None, own: str | None) -> "Follow
         if words := text.split():
             return words[-1].strip("\"'")
         raise slukh.InputError(
-            f"{token_file}: is empty. Put Home Assistant's long-lived access token in it."
+            tr(
+                "{token_file}: is empty. Put Home Assistant's long-lived access token in it.",
+                token_file=token_file,
+            )
             if token_file
-            else "Home Assistant needs a long-lived access token. "
-            f"Give --home-assistant-token-file, or set {HOME_TOKEN}."
+            else tr(
+                "Home Assistant needs a long-lived access token. "
+                "Give --home-assistant-token-file, or set {home_token}.",
+                home_token=HOME_TOKEN,
+            )
         )
 
     url = websocket_url(address)

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from slukh.apps.terminal.status import complain
+from slukh.runtime.messages import tr
 from slukh.text.output import printable
 
 app = typer.Typer(rich_markup_mode=None)
@@ -24,9 +25,9 @@ def list_speakers() -> None:
 
     finished, unfinished = speaker_names(), speaker_names(DRAFT)
     for name in sorted({*finished, *unfinished}):
-        print(printable(name) + ("  (enrolment unfinished)" if name in unfinished else ""))
+        print(printable(name) + (tr("  (enrolment unfinished)") if name in unfinished else ""))
     if not finished and not unfinished:
-        complain("nobody is enrolled. Run `slukh enroll NAME`.")
+        complain(tr("nobody is enrolled. Run `slukh enroll NAME`."))
 
 
 @app.command()

@@ -8,6 +8,7 @@ import typer
 import slukh
 from slukh.apps.cli.options import VOCABULARY_HELP
 from slukh.apps.terminal.status import BAD_INPUT
+from slukh.runtime.messages import tr
 from slukh.runtime.resources import shipped
 from slukh.text.output import printable
 
@@ -30,7 +31,13 @@ def check(
     warnings = vocabulary.check()
     for warning in warnings:
         print(printable(warning))
-    print(f"Commands: {len(vocabulary.commands)}. Warnings: {len(warnings)}.")
+    print(
+        tr(
+            "Commands: {count}. Warnings: {count2}.",
+            count=len(vocabulary.commands),
+            count2=len(warnings),
+        )
+    )
     if warnings and strict:
         raise typer.Exit(BAD_INPUT)
 

@@ -8,7 +8,14 @@ from textual.content import Content
 
 import slukh
 from slukh.apps.console.session import Heard
-from slukh.apps.wording import describe_actions, describe_meaning, describe_reason, describe_rival
+from slukh.apps.wording import (
+    describe_actions,
+    describe_meaning,
+    describe_reason,
+    describe_rival,
+    describe_stage,
+)
+from slukh.runtime.messages import noted, tr
 from slukh.text.output import printable
 
 LABEL_CELLS = 9
@@ -24,7 +31,7 @@ GOOD, BAD, WARM, COOL, FAINT = (
     "$foreground 60%",
 )
 _BARS = " ▁▂▃▄▅▆▇█"
-_STATES = {"silence": ("·", FAINT), "sound": ("━", GOOD), "pause": ("░", WARM)}
+_STATES = {noted("silence"): ("·", FAINT), noted("sound"): ("━", GOOD), noted("pause"): ("░", WARM)}
 _CLASS_STYLES = {"v": GOOD, "р": BAD, "ш": WARM, "п": COOL, "x": "$text-accent"}
 _PAUSE_CELLS = 12
 
@@ -51,9 +58,9 @@ def trace(columns: Sequence[slukh.Status], width: int, height: int) -> Content:
     levels = [_bar(_share(c.level, *LEVEL_RANGE_DB), level_rows, COOL) for c in shown]
     products = [_efp_bar(column, efp_rows) for column in shown]
     rows = [
-        *(("level", [bar[row] for bar in levels]) for row in range(level_rows)),
+        *((tr("level"), [bar[row] for bar in levels]) for row in range(level_rows)),
         *(("EFP", [bar[row] for bar in products]) for row in range(efp_rows)),
-        ("state", [_STATES[column.state] for column in shown]),
+        (tr("state"), [_STATES[column.state] for column in shown]),
     ]
     labels = [
         label if n == 0 or label != rows[n - 1][0] else "" for n, (label, _) in enumerate(rows)
@@ -62,37 +69,40 @@ def trace(columns: Sequence[slukh.Status], width: int, height: int) -> Content:
 
 
 def endpointer_state(status: slukh.Status) -> Content:
-    levels = (
-        f"EFP {status.efp:3.0f} dB  _ threshold {status.threshold:.0f}  ▄ floor {status.floor:.0f}"
+    levels = tr(
+        "EFP {efp:3.0f} dB  _ threshold {threshold:.0f}  ▄ floor {floor:.0f}",
+        efp=status.efp,
+        threshold=status.threshold,
+        floor=status.floor,
     )
     left = round(status.pause_left * _PAUSE_CELLS) if status.state == "pause" else 0
     pause = "▰" * left + "▱" * (_PAUSE_CELLS - left)
-    return Content(f"{levels}  {status.state:7} {pause}")
+    return Content(f"{levels}  {tr(status.state):7} {pause}")
 
 
 def utterance(heard: Heard, width: int, height: int, *, acts: bool) -> Content:
     event, why, cells = heard.event, heard.event.explanation, max(width - LABEL_CELLS, 1)
-    facts = [_row("verdict", [_verdict(event, acts)])]
+    facts = [_row(tr("verdict"), [_verdict(event, acts)])]
     if why.kept:
         funnel = " → ".join(map(str, why.kept.values()))
-        stages = f"  after {', '.join(list(why.kept)[1:])}"
-        rival = f"  runner-up «{why.runner_up}»" if why.runner_up else ""
+        stages = tr("  after {kept}", kept=", ".join(map(describe_stage, list(why.kept)[1:])))
+        rival = tr("  runner-up «{runner_up}»", runner_up=why.runner_up) if why.runner_up else ""
         rival = f"  {describe_rival(event)}".rstrip() + rival
         lit = round(event.confidence * 10)
         facts += [
             _row(
-                "sure",
+                tr("sure"),
                 [(f"{'▰' * lit}{'▱' * (10 - lit)} {event.confidence:.2f}", ""), (rival, FAINT)],
             ),
-            _row("pruning", [(funnel, "bold"), (stages, FAINT)]),
+            _row(tr("pruning"), [(funnel, "bold"), (stages, FAINT)]),
             *_votes(why.votes, cells, spacious=height > 12),
         ]
     wave_rows = max(height - len(facts) - 2, 1)
     peaks = np.array([np.abs(p).max(initial=0) for p in np.array_split(heard.samples, cells)])
     bars = [_bar(peak, wave_rows, COOL) for peak in peaks / (peaks.max() + 1e-9)]
-    wave = [_row("" if n else "sound", [bar[n] for bar in bars]) for n in range(wave_rows)]
+    wave = [_row("" if n else tr("sound"), [bar[n] for bar in bars]) for n in range(wave_rows)]
     classes, phonemes = _strips(heard, cells)
-    return _lines([*wave, _row("classes", classes), _row("phonemes", phonemes), *facts])
+    return _lines([*wave, _row(tr("classes"), classes), _row(tr("phonemes"), phonemes), *facts])
 
 
 def history_line(event: slukh.Event) -> Content:
@@ -105,21 +115,24 @@ def history_line(event: slukh.Event) -> Content:
 
 def _verdict(event: slukh.Event, acts: bool) -> Cell:
     if isinstance(event, slukh.Rejection):
-        nearest = f"; the nearest is «{event.nearest}»" if event.nearest else ""
-        return f"✗ rejected: {describe_reason(event.reason)}{nearest}", f"bold {BAD}"
-    doing = f"  [{'' if acts else 'would: '}{describe_actions(event)}]" if event.actions else ""
+        nearest = tr("; the nearest is «{nearest}»", nearest=event.nearest) if event.nearest else ""
+        return tr(
+            "✗ rejected: {reason}{nearest}", reason=describe_reason(event.reason), nearest=nearest
+        ), f"bold {BAD}"
+    mood = "" if acts else tr("would: ")
+    doing = f"  [{mood}{describe_actions(event)}]" if event.actions else ""
     return f"✓ {describe_meaning(event)}{doing}", f"bold {GOOD}"
 
 
 def _votes(votes: dict[str, str], cells: int, *, spacious: bool) -> list[Content]:
     if spacious:
         return [
-            _row("" if number else "votes", [(f"{system:18}", FAINT), (f"«{text}»", "")])
+            _row("" if number else tr("votes"), [(f"{system:18}", FAINT), (f"«{text}»", "")])
             for number, (system, text) in enumerate(votes.items())
         ]
     room = max(cells // 3 - 4, 2)
     short = (text if len(text) <= room else text[: room - 1] + "…" for text in votes.values())
-    return [_row("votes", [("  ".join(f"«{text}»" for text in short), "")])]
+    return [_row(tr("votes"), [("  ".join(f"«{text}»" for text in short), "")])]
 
 
 def _strips(heard: Heard, cells: int) -> tuple[list[Cell], list[Cell]]:

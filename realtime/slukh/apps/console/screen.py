@@ -1,5 +1,6 @@
 """The console's layout and keys. A timer reads the session, so drawing never delays audio."""
 
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import ClassVar
@@ -13,6 +14,7 @@ from textual.widgets import Footer, OptionList, Static
 
 from slukh.apps.console import drawing
 from slukh.apps.console.session import Heard, Session
+from slukh.runtime.messages import noted, system_cause, tr
 from slukh.text.output import printable
 
 REDRAW_S = 0.125
@@ -44,7 +46,7 @@ class Utterance(Widget):
 
     def render(self) -> Content:
         if self.heard is None:
-            return Content.styled("Nothing has been said yet.", drawing.FAINT)
+            return Content.styled(tr("Nothing has been said yet."), drawing.FAINT)
         return drawing.utterance(self.heard, *self.size, acts=self._acts)
 
 
@@ -69,18 +71,21 @@ class Console(App[None]):
     }
     """
     BINDINGS: ClassVar[list[BindingType]] = [
-        _key("m", "ь", "mute", "mute"),
-        Binding("minus", "sensitivity(-1)", "stricter"),
-        Binding("plus,equals_sign", "sensitivity(1)", "keener"),
-        _key("v", "м", "vocabulary", "vocabulary"),
-        _key("s", "ы", "save", "save WAV"),
-        _key("t", "е", "toggle_dark", "theme"),
-        _key("q", "й", "quit", "quit"),
+        _key("m", "ь", "mute", noted("mute")),
+        Binding("minus", "sensitivity(-1)", noted("stricter")),
+        Binding("plus,equals_sign", "sensitivity(1)", noted("keener")),
+        _key("v", "м", "vocabulary", noted("vocabulary")),
+        _key("s", "ы", "save", noted("save WAV")),
+        _key("t", "е", "toggle_dark", noted("theme")),
+        _key("q", "й", "quit", noted("quit")),
         Binding("ctrl+c", "quit", show=False, priority=True),
     ]
 
     def __init__(self, session: Session) -> None:
         super().__init__()
+        keys = self._bindings.key_to_bindings
+        for key, bindings in keys.items():
+            keys[key] = [replace(one, description=tr(one.description)) for one in bindings]
         self._session = session
         self._heard: list[Heard] = []
         self._summary = Static(id="summary", markup=False)
@@ -97,10 +102,10 @@ class Console(App[None]):
         yield Footer()
 
     def on_mount(self) -> None:
-        self._trace.border_title = "Endpointer"
-        self._utterance.border_title = "Utterance"
-        self._history.border_title = "History ↑↓"
-        self._sayable.border_title = "You can say"
+        self._trace.border_title = tr("Endpointer")
+        self._utterance.border_title = tr("Utterance")
+        self._history.border_title = tr("History ↑↓")
+        self._sayable.border_title = tr("You can say")
         self.follow()
         self.set_interval(REDRAW_S, self.follow)
 
@@ -136,7 +141,7 @@ class Console(App[None]):
     def action_sensitivity(self, direction: int) -> None:
         recognizer = self._session.recognizer
         if recognizer.sensitivity is None:
-            self._tell("This profile has no sensitivity.")
+            self._tell(tr("This profile has no sensitivity."))
         else:
             changed = round(recognizer.sensitivity + direction * SENSITIVITY_STEP, 2)
             recognizer.sensitivity = min(max(changed, 0), 1)
@@ -149,9 +154,18 @@ class Console(App[None]):
     def action_save(self) -> None:
         heard = self._utterance.heard
         try:
-            self._tell(f"Saved {heard.save(Path())}." if heard else "There is nothing to save yet.")
+            self._tell(
+                tr("Saved {path}.", path=heard.save(Path()))
+                if heard
+                else tr("There is nothing to save yet.")
+            )
         except OSError as error:
-            self._tell(f"Not saved: {error.strerror}. Start the console in another folder.")
+            self._tell(
+                tr(
+                    "Not saved: {cause}. Start the console in another folder.",
+                    cause=system_cause(error.strerror),
+                )
+            )
 
     def _changed(self, part: str, value: object) -> bool:
         before, self._drawn[part] = self._drawn.get(part), value
@@ -177,19 +191,24 @@ class Console(App[None]):
     def _summarize(self) -> str:
         session, recognizer = self._session, self._session.recognizer
         states = {
-            "■ ended": session.ended,
-            "○ MUTED": session.muted,
-            "○ hold the key to talk": recognizer.muted,
-            "○ asleep": recognizer.asleep,
-            "● listening": True,
+            tr("■ ended"): session.ended,
+            tr("○ MUTED"): session.muted,
+            tr("○ hold the key to talk"): recognizer.muted,
+            tr("○ asleep"): recognizer.asleep,
+            tr("● listening"): True,
         }
         files, sensitivity = recognizer.vocabulary.files, recognizer.sensitivity
         return drawing.header(
             next(state for state, holds in states.items() if holds),
-            [files[0].name if files else "a list", recognizer.mode and f"mode {recognizer.mode}"],
             [
-                None if sensitivity is None else f"sensitivity {sensitivity:.2f}",
-                "ACTING" if session.acts else "not acting",
+                files[0].name if files else tr("a list"),
+                recognizer.mode and tr("mode {mode}", mode=recognizer.mode),
+            ],
+            [
+                None
+                if sensitivity is None
+                else tr("sensitivity {sensitivity:.2f}", sensitivity=sensitivity),
+                tr("ACTING") if session.acts else tr("not acting"),
             ],
             self._summary.size.width or self.size.width - 2,
         )
@@ -200,5 +219,5 @@ class Console(App[None]):
         every = (p.text for p in recognizer.vocabulary.phrases(limit=1) if p.command in active)
         texts = list(islice(every, MOST_PHRASES))
         if len(active) > len(texts):
-            texts.append(f"and {len(active) - len(texts)} more")
+            texts.append(tr("and {count} more", count=len(active) - len(texts)))
         self._phrases.update(Content(printable(" · ".join(texts))))

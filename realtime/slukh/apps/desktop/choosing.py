@@ -49,6 +49,8 @@ def open_windows() -> Windows:
 
 def _no_desktop() -> DesktopError:
     return DesktopError(
-        "there is no desktop: neither DISPLAY nor WAYLAND_DISPLAY is set. "
-        "Start Slukh from a terminal in your graphical session."
+        tr(
+            "there is no desktop: neither DISPLAY nor WAYLAND_DISPLAY is set. "
+            "Start Slukh from a terminal in your graphical session."
+        )
     )

@@ -14,6 +14,7 @@ from typing import IO
 from slukh.actions.arguments import is_url
 from slukh.apps.desktop.protocol import DesktopError
 from slukh.apps.desktop.screen.installed import Program
+from slukh.runtime.messages import tr
 
 # The next action waits this long for a program to end. It is then left running.
 PATIENCE_S = 2.0
@@ -38,10 +39,12 @@ def run(command: Sequence[str], *, stays: bool = False) -> None:
     """
     program = shutil.which(os.path.expanduser(command[0]))  # noqa: PTH111 - Path's drops "./"
     if program is None:
-        raise DesktopError(f"there is no program {command[0]}. Install it, or give its path.")
+        raise DesktopError(
+            tr("there is no program {command}. Install it, or give its path.", command=command[0])
+        )
     if program.lower().endswith((".bat", ".cmd")) and command[1:]:
         raise DesktopError(
-            "Windows gives a batch file's arguments to a shell. Run an .exe instead."
+            tr("Windows gives a batch file's arguments to a shell. Run an .exe instead.")
         )
     complaints = tempfile.TemporaryFile()  # noqa: SIM115 - `_outcome` closes it
     try:
@@ -56,12 +59,16 @@ def run(command: Sequence[str], *, stays: bool = False) -> None:
         )
     except (OSError, ValueError) as error:
         complaints.close()
-        raise DesktopError(f"{command[0]} did not start: {error}.") from error
+        raise DesktopError(
+            tr("{command} did not start: {error}.", command=command[0], error=error)
+        ) from error
     try:
         process.wait(PATIENCE_S)
     except subprocess.TimeoutExpired:
         if not stays:
-            log.info("%s is still running after %g s; going on without it.", command[0], PATIENCE_S)
+            log.info(
+                tr("%s is still running after %g s; going on without it."), command[0], PATIENCE_S
+            )
         threading.Thread(target=_watch, args=(command[0], process, complaints), daemon=True).start()
         return
     if failure := _outcome(process, complaints):
@@ -73,7 +80,7 @@ def open_target(target: str) -> None:
     if not is_url(target):
         path = Path(os.path.expanduser(target)).absolute()  # noqa: PTH111
         if not os.path.exists(path):  # noqa: PTH110 - never raises
-            raise DesktopError(f"there is no file {path}.")
+            raise DesktopError(tr("there is no file {path}.", path=path))
         target = os.fspath(path)
     if sys.platform == "win32":
         os.startfile(target)
@@ -92,4 +99,6 @@ def _outcome(process: "subprocess.Popen[bytes]", complaints: IO[bytes]) -> str |
             return None
         complaints.seek(max(complaints.seek(0, os.SEEK_END) - 300, 0))
         last = complaints.read().decode(errors="replace").strip().rpartition("\n")[2]
-    return f"it ended with status {process.returncode}" + (f": {last}" if last else ".")
+    return tr("it ended with status {returncode}", returncode=process.returncode) + (
+        f": {last}" if last else "."
+    )

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from slukh import InputError
 from slukh.actions.keys import MODIFIERS, parse_chord
 from slukh.apps.desktop.choosing import open_desktop
+from slukh.runtime.messages import tr
 
 BY_SIGNAL = "signal"
 
@@ -18,13 +19,15 @@ def talk_key(key: str | None) -> Callable[[], bool] | None:
         return _by_signal()
     chord = parse_chord(key)
     if chord.modifiers or chord.key in MODIFIERS:
-        raise InputError("a held modifier would change every shortcut. Choose one key, such as f9.")
+        raise InputError(
+            tr("a held modifier would change every shortcut. Choose one key, such as f9.")
+        )
     return open_desktop().watch(chord.key)
 
 
 def _by_signal() -> Callable[[], bool]:
     if not hasattr(signal, "SIGUSR1"):
-        raise InputError("this system has no such signals. Name a key instead, such as f9.")
+        raise InputError(tr("this system has no such signals. Name a key instead, such as f9."))
     held = False
 
     def note(number: int, _frame: object) -> None:

@@ -12,6 +12,7 @@ from slukh.acoustics.large import is_any_installed, open_large
 from slukh.apps.desktop.choosing import open_desktop
 from slukh.audio.capture import Capture, Gap
 from slukh.audio.microphone import Microphone, portaudio_version
+from slukh.runtime.messages import tr
 from slukh.units import CLIPPING, Samples
 
 LISTEN_S = 4
@@ -40,59 +41,77 @@ def examine(device: str | None, prompt: Callable[[str], object]) -> Iterator[Fin
 def judge_audio(samples: Samples, rate: int) -> Iterator[Finding]:
     size = round(WINDOW_S * rate)
     if len(samples) < rate or not samples.any():
-        what = "only silence" if len(samples) >= rate else "no audio"
-        remedy = "Unmute it, allow this program to use it, or choose another with --device."
-        yield Finding("failure", "level", f"the microphone gives {what}. {remedy}")
+        what = tr("only silence") if len(samples) >= rate else tr("no audio")
+        remedy = tr("Unmute it, allow this program to use it, or choose another with --device.")
+        yield Finding(
+            "failure",
+            tr("level"),
+            tr("the microphone gives {what}. {remedy}", what=what, remedy=remedy),
+        )
         return
     windows = samples[: len(samples) // size * size].reshape(-1, size).std(axis=1)
     room, voice = 20 * np.log10(np.percentile(windows, (15, 95)) + 1e-6)
     spoke = voice - room >= SPEECH_DB
     if not spoke:
         yield Finding(
-            "warning", "level", "no speech was heard. Speak up or come nearer, and retry."
+            "warning", tr("level"), tr("no speech was heard. Speak up or come nearer, and retry.")
         )
     elif voice < QUIETEST_VOICE_DB:
-        yield Finding("warning", "level", f"the voice is faint, {voice:.0f} dB. Raise the gain.")
+        yield Finding(
+            "warning",
+            tr("level"),
+            tr("the voice is faint, {voice:.0f} dB. Raise the gain.", voice=voice),
+        )
     else:
-        yield Finding("ok", "level", f"the voice is at {voice:.0f} dB.")
+        yield Finding("ok", tr("level"), tr("the voice is at {voice:.0f} dB.", voice=voice))
     clipped = float(np.mean(np.abs(samples) >= CLIPPING))
     if clipped > CLIPPED_SHARE:
-        remedy = "Lower the gain, or turn the microphone's boost off."
-        yield Finding("warning", "clipping", f"{clipped:.1%} of the samples. {remedy}")
+        remedy = tr("Lower the gain, or turn the microphone's boost off.")
+        yield Finding(
+            "warning",
+            tr("clipping"),
+            tr("{clipped:.1%} of the samples. {remedy}", clipped=clipped, remedy=remedy),
+        )
     else:
-        yield Finding("ok", "clipping", "none.")
-    noise = f"the room is at {room:.0f} dB" + (
-        f", {voice - room:.0f} under the voice." if spoke else "."
+        yield Finding("ok", tr("clipping"), tr("none."))
+    noise = tr("the room is at {room:.0f} dB", room=room) + (
+        tr(", {voice:.0f} under the voice.", voice=voice - room) if spoke else "."
     )
     if voice - room < CLEAR_DB if spoke else room > LOUDEST_ROOM_DB:
-        remedy = "Bring the microphone nearer to your mouth and away from fans, or use a headset."
-        yield Finding("warning", "noise", f"{noise} {remedy}")
+        remedy = tr(
+            "Bring the microphone nearer to your mouth and away from fans, or use a headset."
+        )
+        yield Finding("warning", tr("noise"), f"{noise} {remedy}")
     else:
-        yield Finding("ok", "noise", noise)
+        yield Finding("ok", tr("noise"), noise)
 
 
 def _model() -> Finding:
     try:
         stock_encoder()
     except SlukhError as error:
-        return Finding("failure", "model", str(error))
+        return Finding("failure", tr("model"), str(error))
     if not is_any_installed():
-        return Finding("ok", "model", "it loads. `slukh model install large` adds a keener one.")
+        return Finding(
+            "ok", tr("model"), tr("it loads. `slukh model install large` adds a keener one.")
+        )
     try:
         open_large()
     except SlukhError as error:
-        return Finding("warning", "model", str(error))
-    return Finding("ok", "model", "the small and the large one load.")
+        return Finding("warning", tr("model"), str(error))
+    return Finding("ok", tr("model"), tr("the small and the large one load."))
 
 
 def _sound(device: str | None, prompt: Callable[[str], object]) -> Iterator[Finding]:
     subject = "PortAudio"
     try:
         yield Finding("ok", subject, portaudio_version())
-        subject = "microphone"
+        subject = tr("microphone")
         microphone = Microphone(device)
-        yield Finding("ok", subject, f"{microphone.name}, {microphone.rate} Hz.")
-        prompt(f"Say a few words in the next {LISTEN_S} seconds.")
+        yield Finding(
+            "ok", subject, tr("{name}, {rate} Hz.", name=microphone.name, rate=microphone.rate)
+        )
+        prompt(tr("Say a few words in the next {listen_s} seconds.", listen_s=LISTEN_S))
         yield from judge_audio(_record(microphone), microphone.rate)
     except SlukhError as error:
         yield Finding("failure", subject, str(error))
@@ -115,10 +134,14 @@ def _desktop() -> Iterator[Finding]:
     try:
         desktop = open_desktop()
     except SlukhError as error:
-        yield Finding("warning", "desktop", str(error))
+        yield Finding("warning", tr("desktop"), str(error))
         return
     lacks = desktop.lacks()
     desktop.close()
-    yield from (Finding("warning", "desktop", f"{desktop.name}. {lack.text}") for lack in lacks)
+    yield from (Finding("warning", tr("desktop"), f"{desktop.name}. {lack.text}") for lack in lacks)
     if not lacks:
-        yield Finding("ok", "desktop", f"{desktop.name}; keys, text and the mouse can be used.")
+        yield Finding(
+            "ok",
+            tr("desktop"),
+            tr("{name}; keys, text and the mouse can be used.", name=desktop.name),
+        )

@@ -13,6 +13,7 @@ from slukh.apps.formula.language.tokens import Word
 from slukh.apps.formula.listening.rescoring import best_words
 from slukh.apps.formula.tree import Row
 from slukh.apps.wording import describe_reason
+from slukh.runtime.messages import tr
 
 SHOWN_FORMULAS = 200
 
@@ -57,7 +58,9 @@ class Dictation:
         try:
             editor = self.editor.after([replace(words[0], paused=True), *words[1:]])
         except RefusedError as refusal:
-            return self._miss(heard, f"{refusal}. None of «{heard}» was taken.")
+            return self._miss(
+                heard, tr("{refusal}. None of «{heard}» was taken.", refusal=refusal, heard=heard)
+            )
         return self.adopt(editor, heard)
 
     def hear(self, event: Event) -> View:
@@ -66,11 +69,11 @@ class Dictation:
         if self.editor.asleep:
             return self.view()
         reason = (
-            "not understood"
+            tr("not understood")
             if event.reason == "not_in_vocabulary"
             else describe_reason(event.reason)
         )
-        return self._miss("", f"{reason}; say it again.")
+        return self._miss("", tr("{reason}; say it again.", reason=reason))
 
     def choose(self, number: int) -> View:
         try:

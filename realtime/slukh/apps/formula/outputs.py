@@ -14,13 +14,14 @@ from slukh.apps.formula.writing.latex import to_latex
 from slukh.apps.formula.writing.mathml import to_mathml
 from slukh.apps.formula.writing.notation import Notation, in_notation
 from slukh.apps.formula.writing.plain_text import to_text
+from slukh.runtime.messages import noted, system_cause, tr
 
 FORMATS: dict[str, Callable[[Node], str]] = {
     "latex": to_latex,
     "mathml": to_mathml,
     "unicode": to_text,
 }
-_CLIPBOARD_REMEDY = "On Linux, install xclip or wl-clipboard."
+_CLIPBOARD_REMEDY = noted("On Linux, install xclip or wl-clipboard.")
 
 log = logging.getLogger(__name__)
 
@@ -38,7 +39,7 @@ class Outputs:
         if file:
             file.open("ab").close()
         if clipboard and not pyperclip.determine_clipboard()[0]:
-            raise SlukhError(f"there is no clipboard. {_CLIPBOARD_REMEDY}")
+            raise SlukhError(tr("there is no clipboard. {remedy}", remedy=tr(_CLIPBOARD_REMEDY)))
         self._typist = Actor(live=False) if typed else None
         if self._typist and (lacks := self._typist.lacks({"type"})):
             self._typist.stop()
@@ -51,7 +52,9 @@ class Outputs:
             if self._file:
                 _append(self._file, text)
         except OSError as error:
-            log.warning("%s: the formula was not written: %s.", self._file, error.strerror)
+            log.warning(
+                tr("%s: the formula was not written: %s."), self._file, system_cause(error.strerror)
+            )
         print(text, flush=True)
         if wanted and self._typist:
             self._typist.type("dictation", text)
@@ -59,7 +62,7 @@ class Outputs:
             try:
                 pyperclip.copy(text)
             except pyperclip.PyperclipException:
-                log.warning("the formula was not copied. %s", _CLIPBOARD_REMEDY)
+                log.warning(tr("the formula was not copied. %s"), tr(_CLIPBOARD_REMEDY))
 
     def close(self) -> None:
         if self._typist:

@@ -25,6 +25,7 @@ from slukh.apps.terminal.display import sign_of_life
 from slukh.apps.terminal.hangup import on_hangup
 from slukh.apps.terminal.recordings import recognize_file
 from slukh.apps.terminal.status import complain
+from slukh.runtime.messages import tr
 from slukh.text.output import printable
 
 if TYPE_CHECKING:
@@ -51,7 +52,7 @@ class Sitting:
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         if self._preview:
             self._show(self._dictation.view())
-            complain(f"the preview is at {self._preview.url}")
+            complain(tr("the preview is at {url}", url=self._preview.url))
             # With no desktop, Python would start a text browser in this terminal.
             if sys.platform != "linux" or os.getenv("DISPLAY") or os.getenv("WAYLAND_DISPLAY"):
                 opener = threading.Thread(
@@ -119,10 +120,15 @@ class Sitting:
             view = self._dictation.hear(event)
             if view.heard:
                 lines = [f"{self._text(view.formula)}    «{view.heard}»"]
-                lines += [f"  or {self._text(o.tree)}    say «{o.phrase}»" for o in view.others]
+                lines += [
+                    tr("  or {tree}    say «{phrase}»", tree=self._text(o.tree), phrase=o.phrase)
+                    for o in view.others
+                ]
                 print(*map(printable, lines), sep="\n", file=sys.stderr)
             if view.asleep and not was_asleep:
-                complain(f"asleep until you say «{self._language.phrase_for('wake')}».")
+                complain(
+                    tr("asleep until you say «{value}».", value=self._language.phrase_for("wake"))
+                )
             self._show(view)
             recognizer.vocabulary = self._vocabulary()
 
@@ -143,7 +149,12 @@ class Sitting:
 
     def _emit(self, formula: Row, *, wanted: bool = True) -> None:
         if (missed := self._dictation.missed) and not self._can_repeat:
-            complain(f"warning: this formula may lack something; utterances not taken: {missed}.")
+            complain(
+                tr(
+                    "warning: this formula may lack something; utterances not taken: {missed}.",
+                    missed=missed,
+                )
+            )
         self._outputs.emit(formula, wanted=wanted)
 
     def _write_out(self, *, wanted: bool) -> None:
@@ -154,17 +165,27 @@ class Sitting:
                 return
             self._written, reading = editor.draft, editor.draft.reading
             if editor.pending:
-                complain(f"«{' '.join(word.text for word in editor.pending)}» was left unfinished.")
+                complain(
+                    tr(
+                        "«{value}» was left unfinished.",
+                        value=" ".join(word.text for word in editor.pending),
+                    )
+                )
             if editor.draft.words:
                 if reading.has_hole:
-                    complain(f"warning: this formula has a hole: {self._text(reading.tree)}")
+                    complain(
+                        tr(
+                            "warning: this formula has a hole: {tree}",
+                            tree=self._text(reading.tree),
+                        )
+                    )
                 self._emit(reading.tree, wanted=wanted and not reading.has_hole)
 
     def _conclude(self) -> None:
         """The words have run out, which stands for «готово». The page stays until Ctrl-C."""
         self._write_out(wanted=True)
         if self._preview:
-            complain("Ctrl-C closes the preview.")
+            complain(tr("Ctrl-C closes the preview."))
             with suppress(KeyboardInterrupt):
                 while True:
                     time.sleep(60)

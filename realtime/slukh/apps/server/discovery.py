@@ -12,6 +12,7 @@ from zeroconf import Error, ServiceInfo
 from zeroconf.asyncio import AsyncZeroconf
 
 from slukh import SlukhError
+from slukh.runtime.messages import tr
 
 SERVICE = "_wyoming._tcp.local."
 
@@ -25,7 +26,7 @@ async def announced(sockets: list[tuple[str, int]]) -> AsyncIterator[None]:
         address: port for address, port in sockets if ipaddress.ip_address(address).version == 4
     }
     if not ports:
-        raise SlukhError("--zeroconf needs an IPv4 address. Give one with --host.")
+        raise SlukhError(tr("--zeroconf needs an IPv4 address. Give one with --host."))
     host, port = next(iter(ports.items()))
     addresses = _own_addresses() if ipaddress.ip_address(host).is_unspecified else [host]
     name = "slukh-" + re.sub("[^a-z0-9]+", "-", socket.gethostname().lower())[:40].strip("-")
@@ -40,8 +41,10 @@ async def announced(sockets: list[tuple[str, int]]) -> AsyncIterator[None]:
         zeroconf = AsyncZeroconf(interfaces=addresses)
         await zeroconf.async_register_service(info, allow_name_change=True)
     except (OSError, RuntimeError, Error) as error:
-        raise SlukhError(f"cannot announce by Zeroconf: {error!r}. Leave out --zeroconf.") from None
-    log.info("announced by Zeroconf at %s.", ", ".join(addresses))
+        raise SlukhError(
+            tr("cannot announce by Zeroconf: {error!r}. Leave out --zeroconf.", error=error)
+        ) from None
+    log.info(tr("announced by Zeroconf at %s."), ", ".join(addresses))
     try:
         yield
     finally:

@@ -14,6 +14,7 @@ from websockets.exceptions import InvalidHandshake, WebSocketException
 from websockets.sync.client import ClientConnection, connect
 
 from slukh import InputError, SlukhError
+from slukh.runtime.messages import system_cause, tr
 from slukh.text.places import quote
 from slukh.vocabulary.home import Home, Thing
 
@@ -36,14 +37,17 @@ class RefusedError(AwayError):
 def websocket_url(address: str) -> str:
     """From the address that a browser shows."""
     if re.search(r"@|token=", address, re.IGNORECASE):
-        raise InputError("--home-assistant: give the token in a file, and not in the address.")
+        raise InputError(tr("--home-assistant: give the token in a file, and not in the address."))
     with suppress(ValueError):
         parts = urlsplit(address.strip())
         if parts.scheme in _SCHEMES and parts.hostname and parts.port != 0:
             parts.hostname.encode("idna")
             return f"{_SCHEMES[parts.scheme]}://{parts.netloc}{_PATH}"
     raise InputError(
-        f"--home-assistant {quote(address)}: write its address, as http://homeassistant.local:8123."
+        tr(
+            "--home-assistant {address}: write its address, as http://homeassistant.local:8123.",
+            address=quote(address),
+        )
     )
 
 
@@ -58,14 +62,16 @@ class Session:
             raise ValueError
         self._connection.send(json.dumps({"type": "auth", "access_token": token}))
         if self._receive(TIMEOUT_S)["type"] != "auth_ok":
-            raise RefusedError("refused the token. Make a long-lived access token in your profile")
+            raise RefusedError(
+                tr("refused the token. Make a long-lived access token in your profile")
+            )
         for change in CHANGES:
             self._ask("subscribe_events", event_type=change)
 
     def home(self) -> Home:
         self._has_changed = False
         if self._ask("get_config").get("state", "RUNNING") != "RUNNING":
-            raise AwayError("is starting or stopping, and does not have all its entities")
+            raise AwayError(tr("is starting or stopping, and does not have all its entities"))
         exposed = self._ask("homeassistant/expose_entity/list")["exposed_entities"]
         states = {
             state["entity_id"]: state["attributes"]
@@ -100,8 +106,14 @@ class Session:
         if code == "unknown_command" and unknown is not None:
             return unknown
         if code == "unauthorized":
-            raise RefusedError("needs the token of an administrator")
-        raise AwayError(f"refused {kind}: {quote(str(reply['error'].get('message')))}")
+            raise RefusedError(tr("needs the token of an administrator"))
+        raise AwayError(
+            tr(
+                "refused {kind}: {value}",
+                kind=kind,
+                value=quote(str(reply["error"].get("message"))),
+            )
+        )
 
     def _receive(self, within_s: float) -> Any:
         if within_s <= 0:
@@ -130,17 +142,17 @@ def session(url: str, token: str) -> Iterator[Session]:
                 opened.log_in(token)
                 yield opened
     except TimeoutError:
-        raise AwayError(f"did not answer in {TIMEOUT_S} s") from None
+        raise AwayError(tr("did not answer in {timeout_s} s", timeout_s=TIMEOUT_S)) from None
     except OSError as error:
         is_plain = type(error).__module__ == "builtins" and error.errno
         cause = os.strerror(error.errno or 0) if is_plain else error.strerror or error
-        raise AwayError(f"cannot be reached: {cause}") from None
+        raise AwayError(tr("cannot be reached: {cause}", cause=system_cause(cause))) from None
     except InvalidHandshake as error:
-        raise AwayError(f"has no WebSocket API at this address: {error}") from None
+        raise AwayError(tr("has no WebSocket API at this address: {error}", error=error)) from None
     except WebSocketException as error:
-        raise AwayError(f"closed the connection: {error}") from None
+        raise AwayError(tr("closed the connection: {error}", error=error)) from None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-        raise AwayError("redirects, or answers in a way that is not known") from None
+        raise AwayError(tr("redirects, or answers in a way that is not known")) from None
 
 
 def _entity(entity_id: str, attributes: Any, entry: Any) -> Thing:

@@ -10,6 +10,7 @@ from slukh.apps.server.home_api import AwayError, RefusedError, Session, session
 from slukh.apps.server.home_store import load_home, store_home
 from slukh.apps.server.service import Service
 from slukh.graph.vocabulary import grammar_of, home_vocabulary
+from slukh.runtime.messages import tr
 from slukh.text.output import printable
 from slukh.vocabulary.home import Home
 
@@ -63,9 +64,9 @@ class Follower:
                     self._take(opened.home())
         except RefusedError as error:
             self._refused = token, time.monotonic() + REFUSED_RETRY_S
-            self._complain(f"Home Assistant {error}.")
+            self._complain(tr("Home Assistant {error}.", error=error))
         except AwayError as error:
-            self._complain(f"Home Assistant {error}.")
+            self._complain(tr("Home Assistant {error}.", error=error))
         except InputError as error:
             self._complain(str(error))
 
@@ -84,7 +85,7 @@ class Follower:
             store_home(self._url, home)
         if home != self._home or self._complaint or not self._is_told:
             counts = map(len, (home.entities, home.areas, home.floors))
-            log.info("Home Assistant has %d exposed entities, %d areas and %d floors.", *counts)
+            log.info(tr("Home Assistant has %d exposed entities, %d areas and %d floors."), *counts)
         self._home, self._unusable, self._complaint, self._is_told = home, None, None, True
 
     def _compiled(self, home: Home) -> Vocabulary:
@@ -98,7 +99,11 @@ class Follower:
 
     def _complain(self, message: str) -> None:
         if message != self._complaint:
-            stays = "The last good vocabulary stays." if self._home else "No names are known yet."
+            stays = (
+                tr("The last good vocabulary stays.")
+                if self._home
+                else tr("No names are known yet.")
+            )
             log.warning("%s %s", printable(message), stays)
         self._complaint = message
 

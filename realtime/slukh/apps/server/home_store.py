@@ -7,6 +7,7 @@ from typing import Literal
 
 from pydantic import BaseModel, ValidationError
 
+from slukh.runtime.messages import tr
 from slukh.runtime.storage import data_folder, replace_file
 from slukh.vocabulary.home import Home
 
@@ -30,7 +31,7 @@ def store_home(url: str, home: Home) -> None:
     try:
         replace_file(_path(url), _Stored(version=1, home=home).model_dump_json().encode())
     except (OSError, ValueError) as error:
-        log.warning("the home cannot be stored for the next start: %s", error)
+        log.warning(tr("the home cannot be stored for the next start: %s"), error)
 
 
 def _path(url: str) -> Path:

@@ -14,6 +14,7 @@ from slukh import SlukhError
 from slukh.apps.server import vosk_protocol, wyoming_protocol
 from slukh.apps.server.access import Access
 from slukh.apps.server.service import GRACE_S, Service
+from slukh.runtime.messages import system_cause, tr
 
 # Beyond the grace, for the last replies and the closing handshakes.
 _LEAVING_S = 5
@@ -54,7 +55,7 @@ async def run(
     async with discovery(found_at) if discovery else nullcontext():
         await stop.wait()
 
-    log.info("stopping; utterances in progress will be finished.")
+    log.info(tr("stopping; utterances in progress will be finished."))
     service.stop()
     if vosk:
         vosk.close(close_connections=False)
@@ -74,7 +75,12 @@ def _binding(host: str, port: int) -> Iterator[None]:
         number = getattr(error, "errno", None) or 0
         cause = os.strerror(number) if number > 0 else error
         raise SlukhError(
-            f"cannot listen on {host}, port {port}: {cause}. Choose another."
+            tr(
+                "cannot listen on {host}, port {port}: {cause}. Choose another.",
+                host=host,
+                port=port,
+                cause=system_cause(cause),
+            )
         ) from None
 
 
@@ -82,4 +88,4 @@ def _announce(name: str, scheme: str, sockets: Iterable[Any]) -> None:
     for listening in sockets:
         host, port = listening.getsockname()[:2]
         address = f"[{host}]" if listening.family == socket.AF_INET6 else host
-        log.info("%s is at %s://%s:%d", name, scheme, address, port)
+        log.info(tr("%s is at %s://%s:%d"), name, scheme, address, port)

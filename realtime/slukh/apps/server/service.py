@@ -5,6 +5,7 @@ import os
 from collections.abc import Awaitable, Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from contextvars import copy_context
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -65,7 +66,9 @@ class Service:
         return self._stop_by is not None
 
     async def work(self, job: Callable[[], Result]) -> Result:
-        return await asyncio.get_running_loop().run_in_executor(self._workers, job)
+        return await asyncio.get_running_loop().run_in_executor(
+            self._workers, copy_context().run, job
+        )
 
     async def receive(self, read: Callable[[], Awaitable[Result]], *, speaking: bool) -> Result:
         """Raise `TimeoutError` if the client is idle, or if the server is stopping and may."""

@@ -17,6 +17,7 @@ from slukh.apps.server.access import Access
 from slukh.apps.server.service import LARGEST_MESSAGE, SLICE_BYTES, Service
 from slukh.audio.intake import check_rate
 from slukh.graph.network import COMMAND
+from slukh.runtime.messages import in_english, tr
 from slukh.vosk.grammar import compile_grammar
 from slukh.vosk.results import Json, Stream, dumps
 
@@ -81,8 +82,9 @@ class _Conversation:
     async def run(self) -> tuple[CloseCode, str]:
         """Return how to close."""
         try:
-            while await self._answer(await self._receive()):
-                pass
+            with in_english():
+                while await self._answer(await self._receive()):
+                    pass
         except InputError as error:
             return CloseCode.POLICY_VIOLATION, str(error)
         except TimeoutError:
@@ -92,7 +94,7 @@ class _Conversation:
         except ConnectionClosed:
             raise
         except Exception as error:
-            log.error("a connection failed: %r", error)
+            log.error(tr("a connection failed: %r"), error)
             return CloseCode.INTERNAL_ERROR, "the server failed"
         return CloseCode.NORMAL_CLOSURE, ""
 
@@ -130,11 +132,11 @@ class _Conversation:
     def _configure(self, given: object) -> Stream:
         """Other keys are passed over, as in vosk-server. So is `model`: no path is ever opened."""
         if not isinstance(given, dict):
-            raise InputError("config must be an object.")
+            raise InputError(tr("config must be an object."))
         config = self._config = self._config | {key: given[key] for key in _KEYS if key in given}
         rate, phrases = check_rate(_number(config, "sample_rate")), config.get("phrase_list") or []
         if not isinstance(phrases, list) or not all(isinstance(text, str) for text in phrases):
-            raise InputError("phrase_list must be a list of strings.")
+            raise InputError(tr("phrase_list must be a list of strings."))
         vocabulary, unknown = self._service.vocabulary, ""
         if phrases:
             whole = bool(config.get("whole_phrases"))
@@ -142,7 +144,7 @@ class _Conversation:
         stream = self._stream
         if stream is None or stream.recognizer.sample_rate != rate:
             if self._has_audio:
-                raise InputError("send reset before changing sample_rate.")
+                raise InputError(tr("send reset before changing sample_rate."))
             recognizer = Recognizer(vocabulary, sample_rate=rate, settings=self._service.settings)
             stream = self._stream = Stream(recognizer, unknown)
         stream.recognizer.vocabulary, stream.unknown = vocabulary, unknown
@@ -168,7 +170,7 @@ def _parse(message: str) -> Json:
     except (ValueError, RecursionError):
         request = None
     if not isinstance(request, dict) or request.keys().isdisjoint({"config", "eof", "reset"}):
-        raise InputError("a text message must be JSON with config, eof or reset.")
+        raise InputError(tr("a text message must be JSON with config, eof or reset."))
     return request
 
 
@@ -176,7 +178,7 @@ def _number(config: dict[str, Any], key: str) -> float:
     with suppress(TypeError, ValueError, OverflowError):
         if abs(value := float(config[key])) < 1e9:
             return value
-    raise InputError(f"{key} must be a number.")
+    raise InputError(tr("{key} must be a number.", key=key))
 
 
 def _describe(event: Event) -> Json:

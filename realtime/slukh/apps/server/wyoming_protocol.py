@@ -18,6 +18,7 @@ import slukh
 from slukh.apps.server.service import LARGEST_MESSAGE, SLICE_BYTES, Seats, Service
 from slukh.audio.channels import Downmix
 from slukh.recognition.turn import Turn
+from slukh.runtime.messages import in_english, tr
 
 LANGUAGE = "ru"
 MOST_CHANNELS = 64
@@ -81,7 +82,7 @@ class _Request:
             0 < width <= 4 and 0 < channels <= MOST_CHANNELS
         ):
             raise slukh.InputError(
-                f"width must be 1 to 4 bytes, and channels 1 to {MOST_CHANNELS}."
+                tr("width must be 1 to 4 bytes, and channels 1 to {most}.", most=MOST_CHANNELS)
             )
         self._turn = Turn(service.vocabulary, service.settings, rate)
         self._downmix = Downmix(channels)
@@ -98,7 +99,9 @@ class _Request:
         frames = wide.view("<i4").reshape(-1, channels).astype(np.float32)
         self._turn.feed(self._downmix.mix(frames))
         if self._turn.seconds > LONGEST_AUDIO_S:
-            raise slukh.InputError(f"the audio is over the limit of {LONGEST_AUDIO_S} s.")
+            raise slukh.InputError(
+                tr("the audio is over the limit of {most} s.", most=LONGEST_AUDIO_S)
+            )
 
     def finish(self) -> Transcript:
         texts = [command.text for command in self._turn.finish()]
@@ -117,8 +120,10 @@ class _Conversation:
     async def run(self) -> Error | None:
         """Return the error to close with, if any."""
         try:
-            while event := await self._service.receive(self._read, speaking=bool(self._request)):
-                await self._answer(event)
+            with in_english():
+                receive = partial(self._service.receive, self._read)
+                while event := await receive(speaking=bool(self._request)):
+                    await self._answer(event)
         except slukh.InputError as error:
             return Error(str(error), "bad-request")
         except TimeoutError:
@@ -129,7 +134,7 @@ class _Conversation:
         except (OSError, asyncio.IncompleteReadError):
             pass
         except Exception as error:
-            log.error("a connection failed: %r", error)
+            log.error(tr("a connection failed: %r"), error)
             return Error("the server failed", "internal")
         return None
 
@@ -138,12 +143,12 @@ class _Conversation:
             event = await async_read_event(cast("asyncio.StreamReader", self._reader))
         except OverflowError:
             raise slukh.InputError(
-                f"the event is over the limit of {LARGEST_MESSAGE} bytes."
+                tr("the event is over the limit of {most} bytes.", most=LARGEST_MESSAGE)
             ) from None
         except (AttributeError, KeyError, TypeError, RecursionError):
             event = None
         if not self._reader.has_ended and not (event and isinstance(event.data or {}, dict)):
-            raise slukh.InputError("this is not a Wyoming event.")
+            raise slukh.InputError(tr("this is not a Wyoming event."))
         return event
 
     async def _answer(self, event: Event) -> None:
@@ -155,7 +160,7 @@ class _Conversation:
             await self._send(Pong(data.get("text")))
         elif Transcribe.is_type(event.type):
             if str(data.get("language") or LANGUAGE).lower()[:3].rstrip("-_") != LANGUAGE:
-                raise slukh.InputError("Slukh knows only Russian. Set the language to ru.")
+                raise slukh.InputError(tr("Slukh knows only Russian. Set the language to ru."))
         elif AudioStop.is_type(event.type):
             await self._finish()
         elif AudioStart.is_type(event.type) or AudioChunk.is_type(event.type):
@@ -163,7 +168,7 @@ class _Conversation:
             if self._request is None or AudioStart.is_type(event.type):
                 self._request = await self._service.work(partial(_Request, form, self._service))
             if form != self._request.form:
-                raise slukh.InputError("the audio's format changed before audio-stop.")
+                raise slukh.InputError(tr("the audio's format changed before audio-stop."))
             audio = event.payload or b""
             for first in range(0, len(audio), SLICE_BYTES):
                 await self._service.work(

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from slukh.apps.terminal.status import complain
+from slukh.runtime.messages import tr
 from slukh.text.output import printable
 from slukh.units import CLIPPING, Samples
 
@@ -52,7 +53,7 @@ def sign_of_life() -> Iterator[Callable[[Samples], None]]:
     def announce(_: Samples) -> None:
         nonlocal started
         if not started:
-            complain("listening; Ctrl-C stops.")
+            complain(tr("listening; Ctrl-C stops."))
         started = True
 
     with level_meter() as meter:
@@ -104,9 +105,9 @@ def _meter(peak: float) -> "Text":
     lit = min(round(_METER_CELLS * (1 - decibels / _QUIETEST_DB)), _METER_CELLS)
     clipped = peak >= CLIPPING
     return Text.assemble(
-        "listening  ",
+        tr("listening  "),
         ("█" * lit, "red" if clipped else "green"),
         ("·" * (_METER_CELLS - lit), "dim"),
-        " too loud" if clipped else f" {decibels:3.0f} dB",
-        ("  Ctrl-C stops", "dim"),
+        tr(" too loud") if clipped else tr(" {decibels:3.0f} dB", decibels=decibels),
+        (tr("  Ctrl-C stops"), "dim"),
     )

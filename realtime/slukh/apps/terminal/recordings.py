@@ -6,6 +6,7 @@ from pathlib import Path
 from slukh import Event, Recognizer
 from slukh.apps.terminal.display import progress_bar
 from slukh.audio.files import open_recording
+from slukh.runtime.messages import tr
 
 
 def recognize_file(
@@ -17,7 +18,7 @@ def recognize_file(
     with open_recording(name, raw_rate) as recording:
         rate, step = recording.rate, recording.rate // 4
         recognizer = make(sample_rate=rate, source=name)
-        with progress_bar(Path(name).name, recording.duration_s, "s") as advance:
+        with progress_bar(Path(name).name, recording.duration_s, tr("s")) as advance:
             for block in recording.blocks:
                 # An event may change what is listened for in the utterance after it.
                 for first in range(0, len(block), step):

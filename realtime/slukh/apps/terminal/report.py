@@ -4,7 +4,14 @@ import json
 from dataclasses import asdict, dataclass
 
 from slukh import Command, Event
-from slukh.apps.wording import describe_actions, describe_meaning, describe_reason, describe_rival
+from slukh.apps.wording import (
+    describe_actions,
+    describe_meaning,
+    describe_reason,
+    describe_rival,
+    describe_stage,
+)
+from slukh.runtime.messages import tr
 from slukh.text.output import printable
 
 _FIELD_ORDER = ("type", "source", "start", "end", "decided")
@@ -38,12 +45,25 @@ class Report:
 
 
 def _summary(event: Event) -> str:
-    when = f"{event.start:7.2f} s"
+    when = tr("{start:7.2f} s", start=event.start)
     if isinstance(event, Command):
         actions = f"  [{describe_actions(event)}]" if event.actions else ""
         return f"{when}  ✓ {describe_meaning(event)}  ({event.confidence:.2f}){actions}"
-    nearest = f"; nearest «{event.nearest}»  ({event.confidence:.2f})" if event.nearest else ""
-    return f"{when}  ✗ rejected: {describe_reason(event.reason)}{nearest}"
+    nearest = (
+        tr(
+            "; nearest «{nearest}»  ({confidence:.2f})",
+            nearest=event.nearest,
+            confidence=event.confidence,
+        )
+        if event.nearest
+        else ""
+    )
+    return tr(
+        "{when}  ✗ rejected: {reason}{nearest}",
+        when=when,
+        reason=describe_reason(event.reason),
+        nearest=nearest,
+    )
 
 
 def _details(event: Event) -> list[str]:
@@ -51,14 +71,17 @@ def _details(event: Event) -> list[str]:
     if not why.kept:
         return []
     rows = {
-        "classes": why.classes,
-        "phonemes": why.phonemes,
-        "kept": " → ".join(f"{count} {stage}" for stage, count in why.kept.items()),
-        "votes": ", ".join(f"{system} «{text}»" for system, text in why.votes.items()),
-        "runner-up": f"«{why.runner_up}»" if why.runner_up else "",
+        tr("classes"): why.classes,
+        tr("phonemes"): why.phonemes,
+        tr("kept"): " → ".join(
+            f"{count} {describe_stage(stage)}" for stage, count in why.kept.items()
+        ),
+        tr("votes"): ", ".join(f"{system} «{text}»" for system, text in why.votes.items()),
+        tr("runner-up"): f"«{why.runner_up}»" if why.runner_up else "",
     }
     if rival := describe_rival(event):
-        rows["rival"] = rival
+        rows[tr("rival")] = rival
     if why.model == "large":
-        rows["model"] = "the large one was asked too"
-    return [f"{'':13}{name:10} {value or 'none'}" for name, value in rows.items()]
+        rows[tr("model")] = tr("the large one was asked too")
+    none = tr("none")
+    return [f"{'':13}{name:10} {value or none}" for name, value in rows.items()]

@@ -4,6 +4,7 @@ import json
 from functools import partial
 
 from slukh.evaluation.scoring import Outcome, Score, score, suggest_sensitivity
+from slukh.runtime.messages import tr
 from slukh.text.output import printable
 
 SHOWN_CONFUSIONS = 20
@@ -24,30 +25,53 @@ def report_scores(outcomes: list[Outcome], current: float | None, as_json: bool)
         return
     print(_summary(now))
     if now.delay_s is not None:
-        print(f"The answer came {1000 * now.delay_s:.0f} ms after the speech, as a median.")
+        print(
+            tr(
+                "The answer came {delay_s:.0f} ms after the speech, as a median.",
+                delay_s=1000 * now.delay_s,
+            )
+        )
     if now.confusions:
-        print("\nConfusions:")
+        print(tr("\nConfusions:"))
     for (said, fired), count in now.confusions.most_common(SHOWN_CONFUSIONS):
-        heard = f"«{fired}»" if fired else "nothing"
-        print(printable(f"{count:4}  {f'«{said}»' if said else 'noise'} → {heard}"))
+        heard = f"«{fired}»" if fired else tr("nothing")
+        meant = f"«{said}»" if said else tr("noise")
+        print(printable(f"{count:4}  {meant} → {heard}"))
     if len(now.confusions) > SHOWN_CONFUSIONS:
-        print("      --json lists the rest.")
+        print(tr("      --json lists the rest."))
     if best is None:
         return
     if best == current:
-        print(f"\nKeep the sensitivity at {current:g}.")
+        print(tr("\nKeep the sensitivity at {current:g}.", current=current))
     else:
-        print(f"\nTry --sensitivity {best:g}, in place of {current:g}. It would give:")
+        print(
+            tr(
+                "\nTry --sensitivity {best:g}, in place of {current:g}. It would give:",
+                best=best,
+                current=current,
+            )
+        )
         print(_summary(score(outcomes, best)))
     if min(now.commands, now.strangers) < FEW_CLIPS:
-        print(f"For a surer answer, list at least {FEW_CLIPS} commands and as many other phrases.")
+        print(
+            tr(
+                "For a surer answer, list at least {few_clips} commands and as many other phrases.",
+                few_clips=FEW_CLIPS,
+            )
+        )
 
 
 def _summary(result: Score) -> str:
     share = f" ({result.right / result.commands:.1%})" if result.commands else ""
     missed = result.commands - result.right - result.wrong
-    return (
-        f"Commands: {result.commands}; right {result.right}{share}, wrong {result.wrong}, "
-        f"missed {missed}.\n"
-        f"Other phrases: {result.strangers}; false accepts {result.false_accepts}."
+    return tr(
+        "Commands: {commands}; right {right}{share}, wrong {wrong}, missed {missed}.\nOther "
+        "phrases: {strangers}; false accepts {false_accepts}.",
+        commands=result.commands,
+        right=result.right,
+        share=share,
+        wrong=result.wrong,
+        missed=missed,
+        strangers=result.strangers,
+        false_accepts=result.false_accepts,
     )

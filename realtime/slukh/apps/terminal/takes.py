@@ -14,6 +14,7 @@ from slukh.enrolment.enrolment import MOST_SPEECH_S, Enrolment
 from slukh.enrolment.recording import utterances
 from slukh.enrolment.script import SCRIPT
 from slukh.profiles.choosing import endpointers_for
+from slukh.runtime.messages import tr
 from slukh.text.lists import read_list
 from slukh.units import Samples
 
@@ -23,11 +24,15 @@ _MOST_TRIES = 3
 def from_list(enrolment: Enrolment, listing: Path) -> bool:
     """Return whether every file could be read. One that is not of its text is only left out."""
     rows, read = read_list(listing), 0
-    with progress_bar(listing.name, len(rows), "files") as advance:
+    with progress_bar(listing.name, len(rows), tr("files")) as advance:
         for number, row in enumerate(rows):
             if enrolment.speech_s >= MOST_SPEECH_S:
                 complain(
-                    f"{row.place}: {MOST_SPEECH_S} s of speech is enough; the rest is not used."
+                    tr(
+                        "{place}: {most} s of speech is enough; the rest is not used.",
+                        place=row.place,
+                        most=MOST_SPEECH_S,
+                    )
                 )
                 return read == number
             try:
@@ -35,7 +40,7 @@ def from_list(enrolment: Enrolment, listing: Path) -> bool:
                 read += 1
                 enrolment.add(row.text, samples)
             except InputError as error:
-                complain(f"{row.place}: left out: {error}")
+                complain(tr("{place}: left out: {error}", place=row.place, error=error))
             advance(1)
     return read == len(rows)
 
@@ -45,7 +50,7 @@ def read_aloud(enrolment: Enrolment, settings: Settings, device: str | None) -> 
     microphone = Microphone(device)
     capture, endpointers = Capture(microphone), endpointers_for(settings)
     done = {take.text for take in enrolment.takes}
-    print("Read each line aloud, as you would say a command. No audio is stored.")
+    print(tr("Read each line aloud, as you would say a command. No audio is stored."))
     try:
         with level_meter() as meter:
             takes = utterances(capture, microphone.rate, endpointers, meter)
@@ -53,7 +58,12 @@ def read_aloud(enrolment: Enrolment, settings: Settings, device: str | None) -> 
                 if text not in done:
                     _ask(enrolment, f"{number}/{len(SCRIPT)}", text, takes)
     except KeyboardInterrupt:
-        complain(f"stopped after {len(enrolment.takes)} takes. Run the same command to go on.")
+        complain(
+            tr(
+                "stopped after {count} takes. Run the same command to go on.",
+                count=len(enrolment.takes),
+            )
+        )
         raise
     finally:
         capture.close()
@@ -64,10 +74,10 @@ def _ask(enrolment: Enrolment, count: str, text: str, takes: Iterator[Samples | 
         print(f"{count}  {text}")
         try:
             if (samples := next(takes)) is None:
-                raise InputError("that was too long, or some of it was lost.")
+                raise InputError(tr("that was too long, or some of it was lost."))
             enrolment.add(text, samples)
         except InputError as error:
-            print(f"  ✗ {error} {'Once more:' if tries_left else 'Leaving this one out.'}")
+            print(f"  ✗ {error}", tr("Once more:") if tries_left else tr("Leaving this one out."))
         else:
             enrolment.save_draft()
             print("  ✓")

@@ -12,6 +12,7 @@ from typing import Any, ClassVar
 from slukh.actions.keys import Chord
 from slukh.apps.desktop.geometry import Point
 from slukh.apps.desktop.protocol import TYPED_KEYS, WHEEL, DesktopError, Lack
+from slukh.runtime.messages import tr
 
 _PYNPUT_NAMES = {
     "super": "cmd",
@@ -85,7 +86,7 @@ class Native(ABC):
             return self._keyboard.KeyCode.from_vk(self.codes[name])
         key = getattr(self._keyboard.Key, _PYNPUT_NAMES.get(name, name), None)
         if key is None:
-            raise DesktopError(f"{self.name} has no key {name}.")
+            raise DesktopError(tr("{name} has no key {name2}.", name=self.name, name2=name))
         return key
 
     @abstractmethod

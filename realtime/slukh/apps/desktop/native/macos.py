@@ -8,6 +8,7 @@ from slukh.actions.keys import FUNCTION_KEYS, MEDIA, SIGN_NAMES, Chord
 from slukh.apps.desktop.geometry import CELLS, Rect
 from slukh.apps.desktop.native.base import Native, utf16
 from slukh.apps.desktop.protocol import INPUT_KINDS, DesktopError, Lack
+from slukh.runtime.messages import tr
 
 _FLAGS = {
     "ctrl": "kCGEventFlagMaskControl",
@@ -58,16 +59,22 @@ class MacOS(Native):
         import Quartz
 
         if key in MEDIA:
-            raise DesktopError(f"macOS does not say whether {key} is held. Choose f9, say.")
+            raise DesktopError(
+                tr("macOS does not say whether {key} is held. Choose f9, say.", key=key)
+            )
         state, code = Quartz.kCGEventSourceStateHIDSystemState, self._code(key)
         return lambda: bool(Quartz.CGEventSourceKeyState(state, code))
 
     def lacks(self) -> list[Lack]:
         import HIServices  # type: ignore[import-not-found,unused-ignore]
 
-        remedy = "Allow your terminal in System Settings, Privacy & Security, Accessibility."
+        remedy = tr("Allow your terminal in System Settings, Privacy & Security, Accessibility.")
         is_trusted = HIServices.AXIsProcessTrusted()
-        return [] if is_trusted else [Lack(INPUT_KINDS, f"No key can be pressed. {remedy}")]
+        return (
+            []
+            if is_trusted
+            else [Lack(INPUT_KINDS, tr("No key can be pressed. {remedy}", remedy=remedy))]
+        )
 
     def _code(self, name: str) -> int:
         return self.codes[name] if name in self.codes else int(self._key(name).value.vk)

@@ -9,6 +9,7 @@ from slukh.actions.keys import PUNCTUATION
 from slukh.apps.desktop.geometry import Rect
 from slukh.apps.desktop.native.base import Native, utf16
 from slukh.apps.desktop.protocol import DesktopError
+from slukh.runtime.messages import tr
 
 
 class _KeyboardInput(ctypes.Structure):
@@ -62,4 +63,6 @@ class Windows(Native):
         ]
         send = ctypes.WinDLL("user32").SendInput  # type: ignore[attr-defined,unused-ignore]
         if send(len(inputs), (_Input * len(inputs))(*inputs), ctypes.sizeof(_Input)) < len(inputs):
-            raise DesktopError("Windows refused the text. Does the window run as administrator?")
+            raise DesktopError(
+                tr("Windows refused the text. Does the window run as administrator?")
+            )

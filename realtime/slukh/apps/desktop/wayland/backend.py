@@ -61,8 +61,11 @@ class Wayland:
 
     def watch(self, key: str) -> Callable[[], bool]:
         raise DesktopError(
-            f"Wayland lets no program watch the key {key}. Use `--push-to-talk signal`, and bind "
-            "the key in your compositor as docs/desktop.md shows."
+            tr(
+                "Wayland lets no program watch the key {key}. Use `--push-to-talk signal`, and "
+                "bind the key in your compositor as docs/desktop.md shows.",
+                key=key,
+            )
         )
 
     def lacks(self) -> list[Lack]:
@@ -76,16 +79,30 @@ class Wayland:
             ydotool = self._ydotool
         except DesktopError as error:
             if self._has_wtype:
-                return [Lack(("click", "scroll"), f"The mouse cannot be used: {error}")]
-            remedy = "On Sway or Hyprland, wtype is enough for keys."
-            return [Lack(INPUT_KINDS, f"No key can be pressed: {error} {remedy}")]
+                return [
+                    Lack(("click", "scroll"), tr("The mouse cannot be used: {error}", error=error))
+                ]
+            remedy = tr("On Sway or Hyprland, wtype is enough for keys.")
+            return [
+                Lack(
+                    INPUT_KINDS,
+                    tr("No key can be pressed: {error} {remedy}", error=error, remedy=remedy),
+                )
+            ]
         lacks = []
         if not ydotool.has_wheel:
-            lacks.append(Lack(("scroll",), f"This ydotool cannot scroll. {INSTALL}"))
+            lacks.append(
+                Lack(("scroll",), tr("This ydotool cannot scroll. {install}", install=tr(INSTALL)))
+            )
         if not self._has_wtype and isinstance(ydotool, OldYdotool):
-            lacks.append(Lack(("keys",), f"ydotool 0.1 has no media or menu keys. {INSTALL}"))
+            lacks.append(
+                Lack(
+                    ("keys",),
+                    tr("ydotool 0.1 has no media or menu keys. {install}", install=tr(INSTALL)),
+                )
+            )
         if not self._has_wtype and not clipboard.is_installed():
-            lacks.append(Lack(("type",), "Text cannot be typed. Install wl-clipboard."))
+            lacks.append(Lack(("type",), tr("Text cannot be typed. Install wl-clipboard.")))
         return lacks
 
     def close(self) -> None:

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 
 from slukh.apps.desktop.protocol import DesktopError
 from slukh.apps.desktop.wayland.tools import ToolError, run_tool
+from slukh.runtime.messages import tr
 
 _UTF8_TEXT = "text/plain;charset=utf-8"
 _FILES = "text/uri-list"
@@ -58,8 +59,11 @@ def _form_to_keep(formats: list[str]) -> str | None:
     if not plain and all(name.startswith("image/") for name in others):
         return "image/png" if "image/png" in others else others[0]
     raise DesktopError(
-        f"text is typed through the clipboard, and its {others[0][:60]} could not be put back. "
-        "Copy some plain text first."
+        tr(
+            "text is typed through the clipboard, and its {others} could not be put back. "
+            "Copy some plain text first.",
+            others=others[0][:60],
+        )
     )
 
 

@@ -4,6 +4,7 @@ import os
 import subprocess
 
 from slukh.apps.desktop.protocol import DesktopError
+from slukh.runtime.messages import tr
 
 PATIENCE_S = 20
 
@@ -15,7 +16,14 @@ class ToolError(DesktopError):
 def run_tool(*command: str, data: bytes = b"", output: int = subprocess.PIPE) -> bytes:
     run = attempt(*command, data=data, output=output)
     if run.returncode:
-        raise ToolError(f"{command[0]} failed: {said_by(run)[:200] or f'status {run.returncode}'}")
+        status = tr("status {number}", number=run.returncode)
+        raise ToolError(
+            tr(
+                "{command} failed: {run}",
+                command=command[0],
+                run=said_by(run)[:200] or status,
+            )
+        )
     return run.stdout or b""
 
 
@@ -35,9 +43,17 @@ def attempt(
             check=False,
         )
     except FileNotFoundError:
-        raise DesktopError(f"{command[0]} is not installed. See `slukh doctor`.") from None
+        raise DesktopError(
+            tr("{command} is not installed. See `slukh doctor`.", command=command[0])
+        ) from None
     except subprocess.TimeoutExpired:
-        raise DesktopError(f"{command[0]} did not finish in {PATIENCE_S} s.") from None
+        raise DesktopError(
+            tr(
+                "{command} did not finish in {patience_s} s.",
+                command=command[0],
+                patience_s=PATIENCE_S,
+            )
+        ) from None
 
 
 def said_by(run: subprocess.CompletedProcess[bytes]) -> str:

@@ -14,9 +14,10 @@ from slukh.actions.keys import FUNCTION_KEYS, MODIFIERS, PUNCTUATION, Chord
 from slukh.apps.desktop.protocol import WHEEL, DesktopError
 from slukh.apps.desktop.wayland.codes import CODES
 from slukh.apps.desktop.wayland.tools import attempt, run_tool, said_by
+from slukh.runtime.messages import noted, tr
 
-INSTALL = "Install ydotool 1.0.2 or later, and start ydotoold."
-_START = "Start ydotoold, and let your user write to its socket."
+INSTALL = noted("Install ydotool 1.0.2 or later, and start ydotoold.")
+_START = noted("Start ydotoold, and let your user write to its socket.")
 _BUTTONS = ("left", "right", "middle")
 _DOWN_AND_UP = 0xC0
 
@@ -59,7 +60,7 @@ class Ydotool:
 
     def scroll(self, direction: str, steps: int) -> None:
         if not self.has_wheel:
-            raise DesktopError(f"this ydotool cannot scroll. {INSTALL}")
+            raise DesktopError(tr("this ydotool cannot scroll. {install}", install=tr(INSTALL)))
         across, along = (str(steps * sign) for sign in WHEEL[direction])
         # At first the option took a value.
         if "two -w" in self.mouse_help:
@@ -73,7 +74,9 @@ class OldYdotool(Ydotool):
 
     def press(self, chord: Chord) -> None:
         if chord.key not in NAMES_IN_0_1:
-            raise DesktopError(f"ydotool 0.1 has no key {chord.key}. {INSTALL}")
+            raise DesktopError(
+                tr("ydotool 0.1 has no key {key}. {install}", key=chord.key, install=tr(INSTALL))
+            )
         names = "+".join(NAMES_IN_0_1[name] for name in (*chord.modifiers, chord.key))
         run_tool("ydotool", "key", "--delay", "0", "--", names)
 
@@ -85,13 +88,15 @@ class OldYdotool(Ydotool):
 def find_ydotool() -> Ydotool:
     """Asking for help presses nothing, but does connect to the daemon."""
     if not shutil.which("ydotool"):
-        raise DesktopError(f"ydotool is not installed. {INSTALL}")
+        raise DesktopError(tr("ydotool is not installed. {install}", install=tr(INSTALL)))
     said = said_by(attempt("ydotool", "key", "--help"))
     # With no daemon, 0.1 makes a new keyboard for each call, and its first keys are lost.
     if "backend unavailable" in said or "failed to connect" in said:
-        raise DesktopError(f"ydotool cannot reach its daemon. {_START}")
+        raise DesktopError(tr("ydotool cannot reach its daemon. {start}", start=tr(_START)))
     if "<keycode>:<pressed>" in said:
         return Ydotool(said_by(attempt("ydotool", "mousemove", "--help")))
     if "Using ydotoold backend" in said and "[--delay <ms>] [--key-delay <ms>]" in said:
         return OldYdotool("")
-    raise DesktopError(f"this version of ydotool is not known, or has no daemon. {INSTALL}")
+    raise DesktopError(
+        tr("this version of ydotool is not known, or has no daemon. {install}", install=tr(INSTALL))
+    )

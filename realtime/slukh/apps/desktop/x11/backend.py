@@ -19,6 +19,7 @@ from slukh.apps.desktop.geometry import Point, Rect
 from slukh.apps.desktop.keysyms import BUTTON_NUMBERS, WHEEL_NUMBERS, keysym_name
 from slukh.apps.desktop.protocol import TYPED_KEYS, DesktopError, Lack
 from slukh.apps.desktop.x11.xkb import Locks
+from slukh.runtime.messages import tr
 
 # How long windows get to look their keys up, before the keyboard is changed again.
 SETTLE_S = 0.4
@@ -43,7 +44,7 @@ class X11:
             self._display = Display()
             if not all(map(self._display.query_extension, ("XTEST", "XKEYBOARD"))):
                 raise DesktopError(
-                    "the X server lacks the XTEST or XKEYBOARD extension. Enable it."
+                    tr("the X server lacks the XTEST or XKEYBOARD extension. Enable it.")
                 )
             self._locks = Locks(self._display)
         self._rows: dict[int, list[int]] = {}
@@ -103,7 +104,9 @@ class X11:
         with self._keyboard() as group:
             place = self._find(_keysym(key), group)
         if place is None:
-            raise DesktopError(f"the keyboard has no key {key}. Choose another, such as f9.")
+            raise DesktopError(
+                tr("the keyboard has no key {key}. Choose another, such as f9.", key=key)
+            )
         byte, bit = divmod(place[0], 8)
 
         def is_held() -> bool:
@@ -142,7 +145,9 @@ class X11:
         code, group, shifted = cast("tuple[int, int, bool]", self._find(keysym, active))
         places = [self._find(_keysym(name), 0) for name in (*modifiers, *["shift"] * shifted)]
         if None in places:
-            raise DesktopError(f"the keyboard lacks one of {', '.join(modifiers)}.")
+            raise DesktopError(
+                tr("the keyboard lacks one of {modifiers}.", modifiers=", ".join(modifiers))
+            )
         codes = list(dict.fromkeys([*(place[0] for place in places if place), code]))
         self._locks.set(group, caps=False)
         for pressed in codes:
@@ -173,7 +178,7 @@ class X11:
                 free = [code for code in free if code != place[0]]
             elif not free and not count:
                 raise DesktopError(
-                    "no layout has this character, and no key is free. Add a layout."
+                    tr("no layout has this character, and no key is free. Add a layout.")
                 )
             elif not free:
                 break
@@ -210,7 +215,9 @@ def reporting() -> Iterator[None]:
     try:
         yield
     except FAILURES as failure:
-        raise DesktopError(f"the X server does not answer: {failure}. Check DISPLAY.") from failure
+        raise DesktopError(
+            tr("the X server does not answer: {failure}. Check DISPLAY.", failure=failure)
+        ) from failure
 
 
 def _keysym(key: str) -> int:

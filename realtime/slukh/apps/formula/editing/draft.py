@@ -9,6 +9,7 @@ from slukh.apps.formula.language.phrases import Language
 from slukh.apps.formula.language.tokens import Token, Word
 from slukh.apps.formula.parsing.parser import Beam, first_beam, next_beam, with_hole
 from slukh.apps.formula.parsing.readings import Reading, readings_of
+from slukh.runtime.messages import tr
 
 MOST_SYMBOLS = 300
 
@@ -46,7 +47,7 @@ class Draft:
 
     def moved(self, cursor: int) -> "Draft":
         if self.has_gap:
-            raise RefusedError("say what is missing at the cursor first")
+            raise RefusedError(tr("say what is missing at the cursor first"))
         return replace(self, cursor=cursor)
 
     def choosing(self, number: int) -> "Draft":
@@ -90,5 +91,7 @@ def _extended(beams: list[Beam], words: Sequence[Word], language: Language) -> l
     while len(beams) <= len(words) and any(beam.states for beam in beams[-language.longest :]):
         beams.append(next_beam(beams, words, language))
         if (states := beams[-1].states) and states[0].trail and states[0].trail.size > MOST_SYMBOLS:
-            raise RefusedError(f"a formula holds at most {MOST_SYMBOLS} symbols; say «готово»")
+            raise RefusedError(
+                tr("a formula holds at most {most} symbols; say «готово»", most=MOST_SYMBOLS)
+            )
     return beams

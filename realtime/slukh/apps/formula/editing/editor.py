@@ -12,6 +12,7 @@ from slukh.apps.formula.editing.refusals import RefusedError
 from slukh.apps.formula.language.phrases import Language
 from slukh.apps.formula.language.tokens import Word
 from slukh.apps.formula.parsing.readings import Reading
+from slukh.runtime.messages import tr
 
 REMEMBERED = 100
 CHOICES = ("keep", "swap", "third")
@@ -48,7 +49,7 @@ class Editor:
             if not self.pending:
                 raise
         editor, dropped = self._after(tuple(utterance)), " ".join(w.text for w in self.pending)
-        editor.warnings = (f"«{dropped}» was left unfinished", *editor.warnings)
+        editor.warnings = (tr("«{dropped}» was left unfinished", dropped=dropped), *editor.warnings)
         return editor
 
     def choosing(self, number: int) -> Self:
@@ -75,7 +76,7 @@ class Editor:
         if edit == "undo" and self.pending:
             self.pending = ()
         elif self.pending:
-            raise RefusedError(f"«{_said(self.pending)}» is no whole phrase")
+            raise RefusedError(tr("«{pending}» is no whole phrase", pending=_said(self.pending)))
         elif edit in {"replace", "replace_all"}:
             self._replace(phrase, rest, everywhere=edit == "replace_all")
             return
@@ -115,10 +116,10 @@ class Editor:
                 self.draft = self._without_symbol() if edit == "undo" else self._without_utterance()
                 self._undone = (*self._undone, draft)
             case "redo":
-                _need(self._undone, "nothing was taken back")
+                _need(self._undone, tr("nothing was taken back"))
                 self.draft, self._undone = self._undone[-1], self._undone[:-1]
             case "clear":
-                _need(draft.words, "the formula is empty")
+                _need(draft.words, tr("the formula is empty"))
                 self.draft, self._cleared, self._undone = Draft.empty(self.language), draft, ()
             case "done":
                 self._finish()
@@ -128,15 +129,17 @@ class Editor:
                 self.draft = draft.moved(_stepped(draft, edit))
 
     def _choose(self, number: int) -> None:
-        _need(self.draft.words, "the formula is empty")
-        _need(number < len(self.draft.readings), "there is no such reading")
+        _need(self.draft.words, tr("the formula is empty"))
+        _need(number < len(self.draft.readings), tr("there is no such reading"))
         self.draft = self.draft.choosing(number)
 
     def _finish(self) -> None:
-        _need(self.draft.words, "the formula is empty")
+        _need(self.draft.words, tr("the formula is empty"))
         if self.draft.reading.has_hole and self._warned_of is not self.draft:
             again = self.language.phrase_for("done")
-            self.warnings += (f"the formula has a hole; fill it, or say «{again}» again",)
+            self.warnings += (
+                tr("the formula has a hole; fill it, or say «{again}» again", again=again),
+            )
             self._warned_of = self.draft
             return
         self.finished += (self.draft.reading,)
@@ -149,7 +152,7 @@ class Editor:
         if not draft.words and self._cleared:
             return self._cleared
         tokens = [token for token in draft.tokens if token.end <= draft.cursor]
-        _need(tokens, "there is nothing to take back")
+        _need(tokens, tr("there is nothing to take back"))
         while (last := tokens.pop()).symbol.kind in _GLUED_BACK and tokens:
             if last.symbol.kind == "of" and tokens[-1].symbol.kind not in {
                 "root",
@@ -167,7 +170,7 @@ class Editor:
         earlier = self._earlier
         if earlier and earlier[-1].words == self.draft.words:
             earlier = earlier[:-1]
-        _need(earlier, "there is nothing to take back")
+        _need(earlier, tr("there is nothing to take back"))
         self._earlier = earlier
         return earlier[-1]
 
@@ -180,14 +183,14 @@ class Editor:
             if spans := spans_of(rest[:size], self.draft):
                 self.draft = self.draft.moved(nearest(spans, self.draft.cursor)[side])
                 return rest[size:]
-        raise RefusedError(f"the formula has no «{_said(rest[:1])}»")
+        raise RefusedError(tr("the formula has no «{rest}»", rest=_said(rest[:1])))
 
     def _replace(self, phrase: Words, rest: Words, *, everywhere: bool) -> None:
         """«замени умножить на на плюс» is cut where both halves make sense."""
         by = self.language.phrase_for("by")
         cuts = [place for place in range(1, len(rest) - 1) if rest[place].key == by]
         refusal = RefusedError(
-            f"the formula has no «{_said(rest[: min(cuts, default=len(rest))])}»"
+            tr("the formula has no «{rest}»", rest=_said(rest[: min(cuts, default=len(rest))]))
         )
         if not cuts:
             named = rest[:-1] if rest and rest[-1].key == by else rest
@@ -226,7 +229,7 @@ def _stepped(draft: Draft, edit: str) -> int:
     edges = [0, *(token.end for token in draft.tokens)]
     is_back = edit in {"left", "to_start"}
     beyond = [edge for edge in edges if edge != draft.cursor and (edge < draft.cursor) == is_back]
-    _need(beyond or edit.startswith("to_"), "the cursor is at the edge of the formula")
+    _need(beyond or edit.startswith("to_"), tr("the cursor is at the edge of the formula"))
     return (min if edit in {"right", "to_start"} else max)(beyond, default=draft.cursor)
 
 

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from slukh.apps.formula.language.phrases import Language
 from slukh.apps.formula.language.tokens import Word, tokens_ending
 from slukh.apps.formula.parsing.parser import Beam
+from slukh.runtime.messages import noted, tr
 
 _BY_KIND = {
-    "denominator": "no fraction waits for one; begin with «дробь»",
-    "next_row": "no system or matrix is open",
+    "denominator": noted("no fraction waits for one; begin with «дробь»"),
+    "next_row": noted("no system or matrix is open"),
 }
 
 
@@ -26,12 +27,18 @@ def why_not(words: Sequence[Word], beams: Sequence[Beam], language: Language) ->
         said = " ".join(word.text for word in words[min(place, len(words) - 1) :][:3])
         is_last = place == len(words)
         return RefusedError(
-            f"«{said}» " + ("cannot stand there" if is_last else "is no whole phrase")
+            f"«{said}» " + (tr("cannot stand there") if is_last else tr("is no whole phrase"))
         )
     kinds = {t.symbol.kind for t in tokens if (t.start, t.end) == (longest.start, longest.end)}
     said = " ".join(word.text for word in words[longest.start : longest.end])
     objection = beams[longest.end].objection.strip() if longest.end < len(beams) else ""
-    return RefusedError(f"«{said}» cannot follow: {objection or _reason(kinds, beams[place])}")
+    return RefusedError(
+        tr(
+            "«{said}» cannot follow: {objection}",
+            said=said,
+            objection=tr(objection) or _reason(kinds, beams[place]),
+        )
+    )
 
 
 def _reason(kinds: set[str], before: Beam) -> str:
@@ -39,11 +46,13 @@ def _reason(kinds: set[str], before: Beam) -> str:
         return any(state.stack.moves(kind, False) for state in before.states[:1])
 
     if not expects("operator"):
-        return "an operand is missing before it"
+        return tr("an operand is missing before it")
     if "close_fraction" in kinds and any(
         s.stack.moves("denominator", False) for s in before.states
     ):
-        return "the fraction has no denominator yet; say «знаменатель»"
+        return tr("the fraction has no denominator yet; say «знаменатель»")
     if any(kind.startswith("close_") for kind in kinds):
-        return "nothing of that kind is open"
-    return next((_BY_KIND[k] for k in kinds if k in _BY_KIND), "nothing before it takes that word")
+        return tr("nothing of that kind is open")
+    return next(
+        (tr(_BY_KIND[k]) for k in kinds if k in _BY_KIND), tr("nothing before it takes that word")
+    )

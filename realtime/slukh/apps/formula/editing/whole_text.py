@@ -8,6 +8,7 @@ from slukh.apps.formula.editing.refusals import RefusedError
 from slukh.apps.formula.language.phrases import Language
 from slukh.apps.formula.language.tokens import Word
 from slukh.apps.formula.writing.plain_text import to_text
+from slukh.runtime.messages import tr
 
 
 def edited(utterances: Sequence[Sequence[Word]], language: Language) -> list[Editor]:
@@ -22,10 +23,15 @@ def edited(utterances: Sequence[Sequence[Word]], language: Language) -> list[Edi
             raise InputError(f"{editor.warnings[0].partition(';')[0]}.")
         editors.append(editor)
     if editor.pending:
-        raise InputError(f"«{' '.join(word.text for word in editor.pending)}» was left unfinished.")
+        raise InputError(
+            tr(
+                "«{value}» was left unfinished.",
+                value=" ".join(word.text for word in editor.pending),
+            )
+        )
     if editor.draft.words and editor.draft.reading.has_hole:
         shown = to_text(editor.draft.reading.tree, marks=True)
-        raise InputError(f"the formula has a hole: {shown}")
+        raise InputError(tr("the formula has a hole: {shown}", shown=shown))
     if not editor.draft.words and not any(editor.finished for editor in editors):
-        raise InputError("these words leave no formula.")
+        raise InputError(tr("these words leave no formula."))
     return editors

@@ -6,6 +6,7 @@ from functools import cache
 from itertools import product
 
 from slukh.errors import InputError
+from slukh.runtime.messages import tr
 from slukh.russian.morphology import ODD_FORMS, parses
 from slukh.russian.spelling import STRESS_MARK, stressed_like
 from slukh.text.places import quote
@@ -53,7 +54,10 @@ def _table(word: str) -> dict[tuple[str, str | None], list[str]]:
     ]
     if not nominatives:
         raise InputError(
-            f"the forms of {quote(word)} are not known. Write it in the nominative, or list them."
+            tr(
+                "the forms of {word} are not known. Write it in the nominative, or list them.",
+                word=quote(word),
+            )
         )
     own = min(nominatives, key=lambda parse: "Fixd" in parse.tag.grammemes)
     table: dict[tuple[str, str | None], list[str]] = {}

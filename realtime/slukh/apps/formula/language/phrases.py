@@ -10,6 +10,7 @@ from pathlib import Path
 from slukh import InputError
 from slukh.apps.formula.language.inflecting import CASE_SHARES, MARK, Form, Words, forms_of
 from slukh.apps.formula.language.symbols import KINDS, NAMED_KINDS, Symbol, symbol_of
+from slukh.runtime.messages import tr
 from slukh.runtime.resources import shipped
 from slukh.russian.alphabet import LATIN
 from slukh.russian.numerals import CASES
@@ -93,14 +94,21 @@ class Language:
     ) -> dict[Words, Meanings]:
         """Adds to `phrases`."""
         root = parse_yaml(read_text(path), str(path))
-        sections = root.fields("a formula language", ("version", *KINDS, *NAMED_KINDS))
+        sections = root.fields(tr("a formula language"), ("version", *KINDS, *NAMED_KINDS))
         check_version(sections.pop("version", None), FORMAT_VERSION)
         for section, body in sections.items():
             entries = body.entries(f"`{section}`")
             names = self._names.setdefault(section, list(entries))
             for key, (place, node) in entries.items():
                 if section in NAMED_KINDS and key not in names:
-                    raise place.error(f"`{section}` cannot have {quote(key)}.{suggest(key, names)}")
+                    raise place.error(
+                        tr(
+                            "`{section}` cannot have {key}.{hint}",
+                            section=section,
+                            key=quote(key),
+                            hint=suggest(key, names),
+                        )
+                    )
                 is_long = isinstance(node.value, dict)
                 fields = node.fields(quote(key), ("say", "latex", "capital")) if is_long else {}
                 symbol = symbol_of(section, key, fields, place)
@@ -108,7 +116,7 @@ class Language:
                     for role in _roles(symbol, form):
                         self._add(phrases, form.words, role, _share(role, form) / rank)
                     if len(phrases) > most:
-                        raise place.error(f"over the limit of {most:,} phrases.")
+                        raise place.error(tr("over the limit of {most:,} phrases.", most=most))
         return phrases
 
     def _add(self, to: dict[Words, Meanings], words: Words, symbol: Symbol, share: float) -> None:
@@ -141,9 +149,9 @@ def _share(symbol: Symbol, form: Form) -> float:
 def _forms(node: Node, place: Place) -> Iterator[tuple[int, Form]]:
     """With the number of the item that each comes from, counting from 1."""
     if isinstance(node.value, dict) or not node.items():
-        raise place.error("this symbol needs a phrase, under `say`.")
+        raise place.error(tr("this symbol needs a phrase, under `say`."))
     for rank, item in enumerate(node.items(), 1):
-        text = item.text("a phrase")
+        text = item.text(tr("a phrase"))
         try:
             for words in list_wordings(text):
                 yield from ((rank, form) for form in forms_of(tuple(map(_pronounced, words))))
@@ -154,7 +162,7 @@ def _forms(node: Node, place: Place) -> Iterator[tuple[int, Form]]:
 def _pronounced(word: str) -> str:
     bare = word.removesuffix(MARK)
     if not re.fullmatch("[а-я]+", plain(bare)):
-        raise InputError(f"{quote(word)} must be one word, in Cyrillic.")
+        raise InputError(tr("{word} must be one word, in Cyrillic.", word=quote(word)))
     if len(bare.replace(STRESS_MARK, "")) == 1:
         return word.lower()
     return "".join(read(bare.lower(), {}, shouted=True)[0]) + word[len(bare) :]

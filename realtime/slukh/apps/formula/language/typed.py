@@ -8,6 +8,7 @@ from itertools import pairwise
 from slukh import InputError
 from slukh.apps.formula.language.phrases import Language, plain
 from slukh.apps.formula.language.tokens import DIGITS, Word
+from slukh.runtime.messages import tr
 from slukh.text.files import clean
 from slukh.text.places import quote
 from slukh.vocabulary.templates import tidy
@@ -30,7 +31,7 @@ def utterances_of(text: str, language: Language) -> list[list[Word]]:
     utterances, paused = [list[Word]()], False
     pieces = _PIECES.findall(clean(re.sub(r"(?:^|(?<=\s))-(?=\d)|(?<=\s)-(?=\s)", " − ", text)))
     if len(pieces) > MOST_WORDS:
-        raise InputError(f"the text is over the limit of {MOST_WORDS:,} words.")
+        raise InputError(tr("the text is over the limit of {most:,} words.", most=MOST_WORDS))
     for piece in pieces:
         if piece in _SENTENCE_ENDS | _PAUSES:
             utterances += [[]] * (piece in _SENTENCE_ENDS)
@@ -64,6 +65,10 @@ def _words(piece: str, known: set[str], letters: dict[str, str]) -> list[str]:
         return name.split()
     near = get_close_matches(plain(text)[:40], sorted(known), n=1, cutoff=NEAR)
     hint = (
-        f" Did you mean {near[0]}?" if near else " Write it as it is said, or add it with --words."
+        tr(" Did you mean {near}?", near=near[0])
+        if near
+        else tr(" Write it as it is said, or add it with --words.")
     )
-    raise InputError(f"{quote(text)} is not a word of the formula language.{hint}")
+    raise InputError(
+        tr("{text} is not a word of the formula language.{hint}", text=quote(text), hint=hint)
+    )

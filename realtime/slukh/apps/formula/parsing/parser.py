@@ -17,6 +17,7 @@ from slukh.apps.formula.parsing.actions.calling import ACTIONS, Values
 from slukh.apps.formula.parsing.actions.shapes import RefusalError
 from slukh.apps.formula.parsing.stacks import END, GAP, LACK, SHIFT, Move, Stack, first_stack
 from slukh.apps.formula.tree import HOLE, Atom
+from slukh.runtime.messages import tr
 
 MOST_STATES, MOST_ALIKE, MOST_TRIES = 48, 6, 140
 # In log units: how far behind the best a reading is given up, and what it costs to go against a
@@ -152,7 +153,7 @@ def _best(tries: list[tuple[float, State, Move, Token]], words: Sequence[Word]) 
 def _advance(state: State, move: Move, done: _Done, atom: Atom = HOLE) -> State | str:
     """Or the reason why not. The move's own cost is in the state's already."""
     if move.stack.depth > DEEPEST_STACK:
-        return "the formula is nested too deeply"
+        return tr("the formula is nested too deeply")
     cost, values = state.cost, state.values
     try:
         for step in move.steps:

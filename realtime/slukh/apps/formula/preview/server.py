@@ -1,6 +1,8 @@
 """Serves the page on loopback. All that the page can change is which reading is taken."""
 
+import html
 import json
+import re
 import secrets
 import tempfile
 import threading
@@ -10,6 +12,8 @@ from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import Any
+
+from slukh.runtime.messages import language, tr
 
 HOST = "127.0.0.1"
 # A comment is sent this often, which is how a closed tab is noticed.
@@ -22,6 +26,7 @@ _FILES = {
     "page.css": ("page.css", "text/css"),
     "page.js": ("page.js", "text/javascript"),
 }
+MESSAGE_IN_PAGE = re.compile(r"\{\{(.*?)\}\}")
 _ENTRANCE = '<!doctype html><meta http-equiv="refresh" content="0;url={}"><title>Slukh</title>'
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; "
@@ -31,6 +36,11 @@ _HEADERS = {
     "Referrer-Policy": "same-origin",
     "Cache-Control": "no-store",
 }
+
+
+def translated(page: str) -> str:
+    page = page.replace("{lang}", language())
+    return MESSAGE_IN_PAGE.sub(lambda match: html.escape(tr(match[1])), page)
 
 
 class Preview(ThreadingHTTPServer):
@@ -93,7 +103,8 @@ class _Handler(BaseHTTPRequestHandler):
         elif name is not None:
             file, kind = _FILES[name]
             self._begin(kind)
-            self.wfile.write((_PAGE / file).read_bytes())
+            text = (_PAGE / file).read_text(encoding="utf-8")
+            self.wfile.write((translated(text) if kind == "text/html" else text).encode())
 
     def do_POST(self) -> None:
         if self._name("choice") is None:

@@ -13,24 +13,25 @@ from slukh.apps.formula.tree import Node
 from slukh.apps.formula.writing.latex import to_latex
 from slukh.apps.formula.writing.mathml import to_mathml
 from slukh.apps.formula.writing.notation import Notation, in_notation
+from slukh.runtime.messages import noted, tr
 
 SHEET = Path(__file__).with_name("sheet.txt")
 _EDITS = {
-    "undo": "takes back a symbol",
-    "undo_utterance": "takes back the last utterance",
-    "redo": "restores what was taken back",
-    "swap": "chooses the second reading",
-    "left": "moves the cursor",
-    "right": "moves the cursor",
-    "to_start": "moves it to the beginning",
-    "to_end": "moves it to the end",
-    "after": "… икс: moves it past that symbol",
-    "replace": "… икс на игрек: replaces the last one",
-    "replace_all": "… икс на игрек: replaces them all",
-    "clear": "starts again",
-    "done": "finishes the formula",
-    "sleep": "stops listening",
-    "wake": "listens again",
+    "undo": noted("takes back a symbol"),
+    "undo_utterance": noted("takes back the last utterance"),
+    "redo": noted("restores what was taken back"),
+    "swap": noted("chooses the second reading"),
+    "left": noted("moves the cursor"),
+    "right": noted("moves the cursor"),
+    "to_start": noted("moves it to the beginning"),
+    "to_end": noted("moves it to the end"),
+    "after": noted("… икс: moves it past that symbol"),
+    "replace": noted("… икс на игрек: replaces the last one"),
+    "replace_all": noted("… икс на игрек: replaces them all"),
+    "clear": noted("starts again"),
+    "done": noted("finishes the formula"),
+    "sleep": noted("stops listening"),
+    "wake": noted("listens again"),
 }
 
 
@@ -57,9 +58,9 @@ def sheet_of(language: Language, notation: Notation) -> list[dict[str, Any]]:
             with suppress(InputError):
                 tree = edited(utterances_of(words, language), language)[-1].draft.reading.tree
                 rows.append({"say": words, "shown": _written(tree, notation)["shown"]})
-        topics.append({"title": title, "rows": rows})
-    edits = [{"say": language.phrase_for(kind), "does": does} for kind, does in _EDITS.items()]
-    return [{"title": "Editing", "rows": edits}, *topics]
+        topics.append({"title": tr(title), "rows": rows})
+    edits = [{"say": language.phrase_for(kind), "does": tr(does)} for kind, does in _EDITS.items()]
+    return [{"title": tr("Editing"), "rows": edits}, *topics]
 
 
 def _written(tree: Node, notation: Notation) -> dict[str, str]:

@@ -34,6 +34,7 @@ from slukh.apps.formula.tree import (
     sign_of,
     unbracketed,
 )
+from slukh.runtime.messages import noted
 
 _D, _PARTIAL = Atom("letter", "d", "d"), Atom("letter", "∂", "\\partial")
 _MOST_PRIMES = 3
@@ -216,7 +217,7 @@ def _last_unbounded(line: Row) -> int:
 
 
 def _nothing_takes_it() -> RefusalError:
-    return RefusalError("nothing before it takes that word")
+    return RefusalError(noted("nothing before it takes that word"))
 
 
 def _with_order(variable: Node, order: Node) -> Node:

@@ -13,6 +13,7 @@ from slukh.apps.formula.tree import (
     row,
     sign_of,
 )
+from slukh.runtime.messages import noted
 
 
 def round_(body: Node) -> Fenced:
@@ -80,7 +81,7 @@ def listed_set(members: Row) -> Fenced:
 
 
 def _two_ends(body: Node) -> Node:
-    require(any(item.kind == "comma" for item in items_of(body)), "another bracket is open")
+    require(any(item.kind == "comma" for item in items_of(body)), noted("another bracket is open"))
     return body
 
 

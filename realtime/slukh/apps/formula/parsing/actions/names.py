@@ -20,6 +20,7 @@ from slukh.apps.formula.tree import (
     row,
     unbracketed,
 )
+from slukh.runtime.messages import noted
 
 VECTOR = "\u20d7"
 _MOST_POINTS = 3
@@ -40,7 +41,7 @@ def accent(body: Node, mark: Atom) -> Node:
     """It goes over the letter, and not over its index."""
     if isinstance(body, Scripts) and is_letter(body) and not body.above:
         return replace(body, base=Accented(mark, body.base))
-    require(is_letter(body) or isinstance(body, Fenced | Row), "it needs a letter before it")
+    require(is_letter(body) or isinstance(body, Fenced | Row), noted("it needs a letter before it"))
     return Accented(mark, unbracketed(body))
 
 

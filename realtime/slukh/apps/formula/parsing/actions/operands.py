@@ -38,6 +38,7 @@ from slukh.apps.formula.tree import (
     sign_of,
     unbracketed,
 )
+from slukh.runtime.messages import noted
 
 _TRIGONOMETRIC = frozenset({"sin", "cos", "tan", "cot", "sec", "csc", "tg", "ctg"})
 _LOGARITHMS = frozenset({"ln", "lg", "log"})
@@ -145,7 +146,7 @@ def next_argument(arguments: Node, separator: Node, operand: Node) -> Row:
 
 
 def callable_(line: Row) -> Row:
-    require(is_letter(line.items[-1]), "nothing before it takes that word")
+    require(is_letter(line.items[-1]), noted("nothing before it takes that word"))
     return line
 
 

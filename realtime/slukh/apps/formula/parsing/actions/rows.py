@@ -32,6 +32,7 @@ from slukh.apps.formula.tree import (
     lone,
     sign_of,
 )
+from slukh.runtime.messages import noted
 
 BY = Atom("by", "⋅", "\\cdot")
 """A bare «на» that is read as a product."""
@@ -78,7 +79,7 @@ def attach(operand: Row, item: Node) -> Costly:
 
 
 def second_sign(line: Row, sign: Node) -> Row:
-    require(sign == HOLE or sign_of(sign) == "−", "an operand is missing before it")
+    require(sign == HOLE or sign_of(sign) == "−", noted("an operand is missing before it"))
     return added(line, sign)
 
 
@@ -137,7 +138,7 @@ def where(line: Row) -> Row:
 
 
 def such_that(line: Row) -> Row:
-    require(any(item.kind == "quantifier" for item in line.items), "nothing takes that word")
+    require(any(item.kind == "quantifier" for item in line.items), noted("nothing takes that word"))
     return added(line, Atom("comma", ":", ":"))
 
 
@@ -146,7 +147,7 @@ def mid(line: Row) -> Row:
 
 
 def follows(line: Row, relation: Node) -> Row:
-    require(sign_of(relation) in {"⇒", "⇔"}, "an operand is missing before it")
+    require(sign_of(relation) in {"⇒", "⇔"}, noted("an operand is missing before it"))
     return added(line, relation)
 
 
@@ -193,7 +194,7 @@ def take_two(line: Row) -> Costly:
     """The last two terms, with the sign before them if it begins the side."""
     first, items = start_of(line.items, SIDE_ENDS), line.items
     signs = [n for n in range(first + 1, len(items)) if items[n].kind == "sign"]
-    require(signs, "it needs a sum before it")
+    require(signs, noted("it needs a sum before it"))
     return _taken_sum(line, signs[-2] + 1 if len(signs) > 1 else first)
 
 
@@ -225,5 +226,5 @@ def _taken_sum(line: Row, first: int) -> Costly:
 
 
 def _taken(line: Row, first: int) -> Taken:
-    require(first < len(line.items), "an operand is missing before it")
+    require(first < len(line.items), noted("an operand is missing before it"))
     return Row(line.items[:first]), lone(Row(line.items[first:]))

@@ -34,6 +34,7 @@ from slukh.apps.formula.tree import (
     sign_of,
     unbracketed,
 )
+from slukh.runtime.messages import noted
 
 INDEX_LETTERS = frozenset("ijklmn")
 # «икс один два» is two roots, and «а один два» is an element of a matrix.
@@ -51,7 +52,7 @@ def raise_(base: Node, power: Node) -> Costly:
 
 def raise_whole(base: Node, power: Node) -> Scripts:
     scripted = _scripted(base)
-    require(not scripted.above, "there is a power already; say «всё» before the next one")
+    require(not scripted.above, noted("there is a power already; say «всё» before the next one"))
     is_named = power.kind in {"exponent", "unit_power"}
     return replace(scripted, above=as_value(power) if is_named else unbracketed(power))
 
@@ -104,15 +105,15 @@ def pair(first: Node, second: Node) -> Costly:
 
 def lower(base: Node, index: Node) -> Costly:
     is_named = base.kind in {"letter", "function", "hole"} or is_bracketed(base)
-    require(is_named or isinstance(base, Row), "there is no letter for it to belong to")
+    require(is_named or isinstance(base, Row), noted("there is no letter for it to belong to"))
     scripted = _scripted(base)
-    require(not scripted.below, "there is an index already")
+    require(not scripted.below, noted("there is an index already"))
     index = as_value(index) if index.kind == "subscript" else unbracketed(index)
     return Costly(replace(scripted, below=index), 0.2 * bool(scripted.above))
 
 
 def based(function: Node, base: Node) -> Costly:
-    require(function.kind == "function", "no logarithm takes that word")
+    require(function.kind == "function", noted("no logarithm takes that word"))
     return lower(function, base)
 
 
@@ -149,7 +150,7 @@ def next_index(index: Row, item: Node) -> Costly:
 
 
 def prime(base: Node) -> Costly:
-    require(base.kind != "number", "it needs a letter before it")
+    require(base.kind != "number", noted("it needs a letter before it"))
     scripted = _scripted(base)
     return Costly(replace(scripted, primes=scripted.primes + 1), 0.2 * bool(scripted.above))
 
@@ -163,7 +164,7 @@ def postfix(body: Node, sign: Atom) -> Costly:
 
 def factorial(sign: Atom, body: Node) -> Costly:
     """«факториал эн»."""
-    require("!" in sign.sign, "an operand is missing before it")
+    require("!" in sign.sign, noted("an operand is missing before it"))
     return postfix(body, sign)
 
 

@@ -19,6 +19,7 @@ from slukh.apps.formula.tree import (
     lone,
     sign_of,
 )
+from slukh.runtime.messages import noted
 
 DEEPEST = 100
 # In log units: what a reading costs that nobody would mean, such as a division by one.
@@ -42,7 +43,7 @@ def require(condition: object, reason: str = "") -> None:
 
 
 def added(line: Row, *items: Node) -> Row:
-    require(all(item.depth < DEEPEST for item in items), "the formula is nested too deeply")
+    require(all(item.depth < DEEPEST for item in items), noted("the formula is nested too deeply"))
     return Row((*line.items, *items))
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from slukh.apps.formula.parsing.actions.shapes import Costly, require
 from slukh.apps.formula.parsing.stacks import HOLE_COST
 from slukh.apps.formula.tree import HOLE, Node, Row, Table, lone, row, sign_of
+from slukh.runtime.messages import noted, tr
 
 LARGEST = 10
 
@@ -34,7 +35,7 @@ def cell(table: Table, value: Node) -> Table:
     if table.size and len(last.items) == table.size[1]:
         full, last = [*full, last], row()
     height, width = table.size or (LARGEST, LARGEST)
-    require(len(full) < height and len(last.items) < width, "the matrix is full")
+    require(len(full) < height and len(last.items) < width, noted("the matrix is full"))
     return replace(table, lines=(*full, row(*last.items, lone(value))))
 
 
@@ -45,7 +46,9 @@ def first_line(table: Table) -> Table:
 
 def next_line(table: Table) -> Table:
     width = table.size[1] if table.size else len(table.lines[0].items)
-    require(len(table.lines[-1].items) == width, f"each line must have {width} cells")
+    require(
+        len(table.lines[-1].items) == width, tr("each line must have {width} cells", width=width)
+    )
     return replace(table, lines=(*table.lines, row()))
 
 
@@ -53,7 +56,10 @@ def full_table(table: Table) -> Costly:
     """With no size, it takes a second line to tell a matrix from «матрица а»."""
     height, width = table.size or (max(len(table.lines), 2), len(table.lines[0].items))
     lines = [*table.lines, *[row()] * (height - len(table.lines))]
-    require(all(len(line.items) <= width for line in lines), f"each line must have {width} cells")
+    require(
+        all(len(line.items) <= width for line in lines),
+        tr("each line must have {width} cells", width=width),
+    )
     filled = tuple(Row((*line.items, *[HOLE] * (width - len(line.items)))) for line in lines)
     missing = height * width - sum(len(line.items) for line in lines)
     return Costly(replace(table, lines=filled), (HOLE_COST + missing / 2) * bool(missing))
@@ -76,5 +82,8 @@ def full_system(table: Table) -> Costly:
 
 def _size(*sizes: Node) -> tuple[int, int]:
     height, width = (int(sign_of(size)) if sign_of(size).isdigit() else 1 for size in sizes)
-    require(0 < height <= LARGEST and 0 < width <= LARGEST, f"a matrix has 1 to {LARGEST} lines")
+    require(
+        0 < height <= LARGEST and 0 < width <= LARGEST,
+        tr("a matrix has 1 to {most} lines", most=LARGEST),
+    )
     return height, width

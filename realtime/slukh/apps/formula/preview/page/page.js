@@ -1,5 +1,6 @@
 "use strict";
 
+const texts = document.body.dataset;
 const byId = (id) => document.getElementById(id);
 const typeset = (mathml) => new DOMParser().parseFromString(mathml, "application/xml").documentElement;
 
@@ -20,12 +21,12 @@ function card(formula) {
     button.onclick = async () => {
       try {
         await navigator.clipboard.writeText(formula[button.dataset.form]);
-        button.textContent = "Copied";
+        button.textContent = texts.copied;
         setTimeout(() => { button.textContent = label; }, 2000);
       } catch {
         code.textContent = formula[button.dataset.form];
         getSelection().selectAllChildren(code);
-        button.textContent = "Press Ctrl-C";
+        button.textContent = texts.copy;
       }
     };
   }
@@ -50,11 +51,11 @@ fetch("sheet").then((response) => response.json())
 
 let listed = "";
 const events = new EventSource("events");
-events.onerror = () => { byId("status").textContent = "Dictation has stopped"; };
+events.onerror = () => { byId("status").textContent = texts.stopped; };
 events.onmessage = (message) => {
   const { formula, others, finished, heard, words, notes, asleep } = JSON.parse(message.data);
   if (!formula) return;
-  byId("status").textContent = asleep ? "Asleep" : "Listening";
+  byId("status").textContent = asleep ? texts.asleep : texts.listening;
   document.body.classList.toggle("asleep", asleep);
   byId("current").replaceChildren(card(formula));
   byId("others").replaceChildren(...others.map((other) => choice(other, words)));
