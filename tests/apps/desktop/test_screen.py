@@ -68,6 +68,14 @@ def test_a_label_that_repeats_or_is_missing_gets_a_number(desk):
     assert [event["type"] for event in objects(say("нажми скрыта"))] == ["rejection"]
 
 
+def test_numbers_stand_on_their_targets_at_200_percent(desk):
+    page = "<title>Стол</title><button style='position: fixed; left: 300px; top: 200px'>Купить</button>"
+    opened(desk, page, "--force-device-scale-factor=2")
+    with closing(Screen()) as screen:
+        [place] = screen.placed(wait_for(lambda: screen.targets("Купить"))).values()
+    assert place[:2] == (600, 400)
+
+
 def test_the_pointer_drags_and_scrolls_until_it_is_told_to_stop(desk):
     opened(desk, EVENTS)
     say("сетка четыре", "перетащи отсюда", "шесть", "мышь вверх на сорок", "брось сюда")

@@ -19,7 +19,7 @@ from slukh.recognition.attention import Attending, Attention
 from slukh.vocabulary.definition import LABELS, SLEEP
 
 # A window is read again this long after a change, by when it has described itself.
-AGAIN_S = (0.0, 0.1, 0.5)
+AGAIN_S = (0.0, 0.1, 0.5, 2.0)
 # While somebody talks, it is read this often.
 IN_TALK_S = 1.5
 # The rest after a reading, to the time that it took.

@@ -15,6 +15,7 @@ from slukh.apps.desktop.screen.searching import (
     ACTIVE,
     FIELDS,
     MOST_TARGETS,
+    PRESSED,
     SELECTABLE,
     SHOWING,
     Search,
@@ -26,7 +27,7 @@ from slukh.runtime.messages import tr
 GLANCE_S = 0.5
 MOST_WINDOWS = 100
 ACTIONS = (
-    *("click", "press", "jump", "activate", "open", "showmenu", "select", "toggle", "check"),
+    *("click", "press", "jump", "activate", "open", "select", "toggle", "check"),
     *("uncheck", "switch", "dodefault"),
 )
 
@@ -124,24 +125,39 @@ class Labels:
         frame = await self._bus.extents(frames[0].node) if frames else window.place
         scale = max(round(4 * window.place.width / max(frame.width, 1)) / 4, 1)
         left, top = window.place[:2] if window.is_apart else (0, 0)
+        # Chromium counts in the larger ones for its own buttons, but not for a page's.
+        is_scaled = frames and scale > 1
+        exact = (
+            await self._search.in_pages_wider_than(frame.width, frames[0].node) if is_scaled else ()
+        )
+        nodes = [target.node for target in targets]
         return [
-            Rect(left + x * scale, top + y * scale, max(width, 0) * scale, max(height, 0) * scale)
-            for x, y, width, height in await each(self._bus.extents, [t.node for t in targets])
+            Rect(left + x * by, top + y * by, max(width, 0) * by, max(height, 0) * by)
+            for node, (x, y, width, height) in zip(
+                nodes, await each(self._bus.extents, nodes), strict=True
+            )
+            for by in [1 if node in exact else scale]
         ]
 
     async def _press(self, node: Node) -> bool:
         """Never by a click, which would land on whatever lies over it."""
-        ask, count = self._bus.ask, await self._bus.get(node, "Action.NActions") or 0
-        is_field = await ask(node, "Accessible.GetRole") in FIELDS
-        for index in range(0 if is_field else min(count, len(ACTIONS))):
-            if str(await ask(node, "Action.GetName", "i", index)).lower() in ACTIONS:
-                with suppress(TimeoutError):
-                    async with asyncio.timeout(GLANCE_S):
-                        return bool(await ask(node, "Action.DoAction", "i", index))
+        bus, role = self._bus, await self._bus.ask(node, "Accessible.GetRole")
+        count = 0 if role in FIELDS else await bus.get(node, "Action.NActions") or 0
+        for index in range(min(count, len(ACTIONS))):
+            if str(await bus.ask(node, "Action.GetName", "i", index)).lower() in ACTIONS:
+                return await self._act(node, index)
+        # Qt gives the names in the user's language.
+        if count and role in PRESSED and await self._act(node, 0):
+            return True
+        if role not in FIELDS and has(await bus.states(node), SELECTABLE):
+            parent = await bus.get(node, "Accessible.Parent") or node
+            index = await bus.ask(node, "Accessible.GetIndexInParent")
+            if await bus.ask(parent, "Selection.SelectChild", "i", index):
                 return True
-        if not is_field and has(await self._bus.states(node), SELECTABLE):
-            parent = await self._bus.get(node, "Accessible.Parent") or node
-            index = await ask(node, "Accessible.GetIndexInParent")
-            if await ask(parent, "Selection.SelectChild", "i", index):
-                return True
-        return bool(await ask(node, "Component.GrabFocus"))
+        return bool(await bus.ask(node, "Component.GrabFocus"))
+
+    async def _act(self, node: Node, index: int) -> bool:
+        with suppress(TimeoutError):
+            async with asyncio.timeout(GLANCE_S):
+                return bool(await self._bus.ask(node, "Action.DoAction", "i", index))
+        return True

@@ -23,6 +23,7 @@ PRESSED = frozenset({7, 8, 11, 33, 35, 37, 43, 44, 45, 62, 88, 129, 130}) | FIEL
 IF_FOCUSABLE = frozenset({26, 32, 56, 61, 91})
 # Images, labels, buttons, links and plain text hold nothing to press.
 LEAVES = frozenset({27, 29, 43, 88, 116})
+MENU_BAR, WEB_PAGE = 34, 95
 
 _ALL, _ANY, _NONE = 1, 2, 3
 _IN_ORDER = 1
@@ -51,6 +52,11 @@ class Search:
             if time.monotonic() - began > SLOW_S:
                 self._spared_until[frame] = began + SPARED_S
         return await self._walk(frame) if found is None else found
+
+    async def in_pages_wider_than(self, width: float, frame: Node) -> set[Node]:
+        pages = await self._matches(frame, [WEB_PAGE], _ANY, [SHOWING], is_deep=True) or []
+        wide = [page for page in pages if (await self._bus.extents(page)).width > width]
+        return {node for page in wide for node in await self._pressable(page, is_deep=True) or ()}
 
     async def _descend(self, frame: Node) -> list[Node]:
         """Only into what is seen. That misses what floats out of a part that is not."""
@@ -95,7 +101,7 @@ class Search:
         return None if found is None else list(map(tuple, found))
 
     async def _walk(self, root: Node) -> list[Node]:
-        found, level, seen = [], [root], {root}
+        found, bars, level, seen = [], [], [root], {root}
         while level and len(seen) < MOST_WALKED:
             children = (child for some in await each(self._bus.children, level) for child in some)
             new = [child for child in dict.fromkeys(children) if child not in seen][:MOST_WALKED]
@@ -107,8 +113,12 @@ class Search:
                 is_item = role in IF_FOCUSABLE and has(states[node], FOCUSABLE)
                 if is_item or (role in PRESSED and has(states[node], SENSITIVE)):
                     found.append(node)
+                elif role == MENU_BAR:
+                    bars.append(node)
             level = [node for node in shown if not has(states[node], MANAGES_DESCENDANTS)]
-        return found
+        # LibreOffice describes a menu bar of its own that is not drawn, and then GTK's.
+        unseen = {*chain(*await each(self._bus.children, bars[:-1]))}
+        return [node for node in found if node not in unseen]
 
 
 def _bits(numbers: Iterable[int], words: int) -> list[int]:
