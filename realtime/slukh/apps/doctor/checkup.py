@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Iterator
+from contextlib import closing
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from slukh import SlukhError
 from slukh.acoustics.encoder import stock_encoder
 from slukh.acoustics.large import is_any_installed, open_large
 from slukh.apps.desktop.choosing import open_desktop
+from slukh.apps.desktop.screen.screen import Screen
 from slukh.audio.capture import Capture, Gap
 from slukh.audio.microphone import Microphone, portaudio_version
 from slukh.runtime.messages import tr
@@ -136,12 +138,12 @@ def _desktop() -> Iterator[Finding]:
     except SlukhError as error:
         yield Finding("warning", tr("desktop"), str(error))
         return
-    lacks = desktop.lacks()
-    desktop.close()
+    with closing(desktop), closing(Screen()) as screen:
+        lacks = [*desktop.lacks(), *screen.lacks()]
     yield from (Finding("warning", tr("desktop"), f"{desktop.name}. {lack.text}") for lack in lacks)
     if not lacks:
         yield Finding(
             "ok",
             tr("desktop"),
-            tr("{name}; keys, text and the mouse can be used.", name=desktop.name),
+            tr("{name}; keys, text, the mouse, windows and labels can be used.", name=desktop.name),
         )
