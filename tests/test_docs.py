@@ -17,7 +17,7 @@ from tests import programs
 from tests.recordings import FILES
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*ROOT.glob("README*.md"), *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def examples(page):
@@ -26,6 +26,7 @@ def examples(page):
 
 VOCABULARIES = [
     *examples("docs/vocabulary.md"),
+    *examples("docs/actions.md"),
     *examples("docs/desktop.md"),
     *examples("docs/home-assistant.md"),
     *examples("README.md"),

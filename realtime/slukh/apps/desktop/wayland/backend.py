@@ -63,7 +63,7 @@ class Wayland:
         raise DesktopError(
             tr(
                 "Wayland lets no program watch the key {key}. Use `--push-to-talk signal`, and "
-                "bind the key in your compositor as docs/desktop.md shows.",
+                "bind the key in your compositor as docs/actions.md shows.",
                 key=key,
             )
         )
