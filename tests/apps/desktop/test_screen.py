@@ -69,7 +69,7 @@ def test_a_label_that_repeats_or_is_missing_gets_a_number(desk):
 
 
 def test_numbers_stand_on_their_targets_at_200_percent(desk):
-    page = "<title>Стол</title><button style='position: fixed; left: 300px; top: 200px'>Купить</button>"
+    page = "<title>Стол</title><button style='position: fixed; left: 300px; top: 200px'>Купить"
     opened(desk, page, "--force-device-scale-factor=2")
     with closing(Screen()) as screen:
         [place] = screen.placed(wait_for(lambda: screen.targets("Купить"))).values()
