@@ -18,6 +18,7 @@ from tests import programs
 from tests.recordings import RATE, hear, join, verdicts
 
 MARKUP = "[bold] спасибо [/] [@click=app.quit]"
+OF_NO_STAGE = ("slukh.apps", "slukh.text.output", "slukh.runtime.messages")
 
 
 def screen(app):
@@ -152,7 +153,7 @@ def test_it_imports_only_the_public_api():
     for path in Path(console.__file__).parent.glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("slukh."):
-                assert node.module.startswith(("slukh.apps", "slukh.text.output"))
+                assert node.module.startswith(OF_NO_STAGE)
             if isinstance(node, ast.Attribute) and getattr(node.value, "id", "") == "slukh":
                 assert node.attr in slukh.__all__
 
