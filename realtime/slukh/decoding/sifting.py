@@ -10,7 +10,7 @@ from slukh.decoding.viterbi import IMPOSSIBLE
 from slukh.graph.arcs import END, START
 from slukh.graph.grammar import Grammar, Listening
 from slukh.graph.lexicon import SILENT_UNIT
-from slukh.runtime.kernels import kernel
+from slukh.runtime.kernels import Kernel
 from slukh.russian.phonemes import PHONEMES
 from slukh.units import Flags, Floats, Ints
 
@@ -33,15 +33,18 @@ def sifted(listening: Listening, posteriors: Floats, *, is_whole: bool = True) -
     scores = np.log(posteriors @ level.members)
     scores -= scores.max(axis=1, keepdims=True)
     layout = level.states, level.units
-    hopes, longest = _hopes(scores, *layout), int(np.diff(level.states).max())
+    hopes = np.empty((len(scores), len(level.states) - 1), np.float32)
+    _hopes(scores, *layout, np.full(len(level.units), IMPOSSIBLE, np.float32), hopes)
+    held = np.empty((MOST_UNDER_WAY, int(np.diff(level.states).max()) + 1), np.float32)
     words = np.full(len(graph.arcs), -1, np.int32)
     words[arcs] = lexicon.words[arcs]
     leaving = graph.leaving.order, graph.leaving.starts
     links = np.ascontiguousarray(graph.ends[:, 1]), *leaving, graph.skips, graph.skip_costs
     for beam in BEAMS if is_whole else (OPEN_BEAM,):
-        kept = np.flatnonzero(_follow(scores, hopes, words, *links, *layout, longest, beam)).astype(
-            np.int32
-        )
+        nodes, is_through = np.full(graph.nodes, IMPOSSIBLE), np.zeros(len(words), np.bool_)
+        notes = held, np.zeros(MOST_UNDER_WAY, np.int32), np.full(len(words), -1, np.int32), nodes
+        _follow(scores, hopes, words, *links, *layout, beam, *notes, is_through)
+        kept = np.flatnonzero(is_through).astype(np.int32)
         if is_whole:
             back = np.concatenate([graph.ends[kept], graph.skips])[:, ::-1]
             kept = kept.compress(_reached(back, END, graph.nodes)[: len(kept)])
@@ -61,11 +64,9 @@ def _is_huge(arcs: int, grammar: Grammar) -> bool:
     return arcs >= max(MANY_ARCS, ARCS_A_WORD * len(grammar.lexicon.outlines))
 
 
-@kernel
-def _hopes(scores: Floats, states: Ints, units: Ints) -> Floats:
+@Kernel
+def _hopes(scores: Floats, states: Ints, units: Ints, rest: Floats, hopes: Floats) -> None:
     """The best score of each word if it begins at each frame; (frames, words)."""
-    hopes = np.empty((len(scores), len(states) - 1), np.float32)
-    rest = np.full(len(units), IMPOSSIBLE, np.float32)
     for frame in range(len(scores) - 1, -1, -1):
         heard = scores[frame]
         for word in range(len(states) - 1):
@@ -74,10 +75,9 @@ def _hopes(scores: Floats, states: Ints, units: Ints) -> Floats:
                 rest[state] = heard[units[state]] + max(rest[state], rest[state + 1])
             rest[last] = heard[units[last]]
             hopes[frame, word] = rest[states[word]]
-    return hopes
 
 
-@kernel
+@Kernel
 def _follow(
     scores: Floats,
     hopes: Floats,
@@ -89,20 +89,18 @@ def _follow(
     tolls: Floats,
     states: Ints,
     units: Ints,
-    longest: int,
     beam: float,
-) -> Flags:
+    held: Floats,
+    under_way: Ints,
+    rows: Ints,
+    nodes: Floats,
+    is_through: Flags,
+) -> None:
     """For each arc, whether a path within the beam came to its end. A word of -1 is not active.
 
     A node's score is held less all the silence so far, so that waiting there changes nothing.
     """
     count = 0
-    held = np.full((MOST_UNDER_WAY, longest + 1), IMPOSSIBLE, np.float32)
-    under_way, rows = np.zeros(MOST_UNDER_WAY, np.int32), np.full(len(words), -1, np.int32)
-    nodes, is_through = (
-        np.full(len(starts) - 1, IMPOSSIBLE, np.float32),
-        np.zeros(len(words), np.bool_),
-    )
     nodes[START], silence, best = 0, np.float32(0), np.float32(0)
     for frame in range(len(scores)):
         for skip in range(len(skips)):
@@ -117,7 +115,9 @@ def _follow(
             for arc in order[starts[node] : starts[node + 1]]:
                 if words[arc] >= 0 and entry + hopes[frame, words[arc]] >= floor:
                     if rows[arc] < 0 and count < MOST_UNDER_WAY:
-                        rows[arc], under_way[count], held[count] = count, arc, IMPOSSIBLE
+                        rows[arc], under_way[count] = count, arc
+                        for state in range(held.shape[1]):
+                            held[count, state] = IMPOSSIBLE
                         count += 1
                     if rows[arc] >= 0:
                         held[rows[arc], 0] = entry
@@ -138,9 +138,10 @@ def _follow(
                 row += 1
                 continue
             count -= 1
-            rows[under_way[count]], under_way[row], held[row] = row, under_way[count], held[count]
+            rows[under_way[count]], under_way[row] = row, under_way[count]
+            for state in range(len(own)):
+                own[state] = held[count, state]
             rows[arc] = -1
-    return is_through
 
 
 def _reached(links: Ints, origin: int, nodes: int) -> Flags:

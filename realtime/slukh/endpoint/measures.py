@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from slukh.runtime.kernels import kernel
+from slukh.runtime.kernels import Kernel
 from slukh.units import RATE, SPEECH_BAND_HZ, Ticks
 
 # Measures are averaged over this many ticks. The paper's 5 ms frames flicker in a real room.
@@ -26,22 +26,34 @@ class Meter:
         self._recent = np.full((SMOOTHING_TICKS, 2), -1.0)
 
     def measure(self, ticks: Ticks) -> Measures:
-        return filter_and_measure(ticks, self._sections, self._memory, self._recent)
+        measures = np.empty((len(ticks), 3))
+        filter_and_measure(ticks, self._sections, self._memory, self._recent, measures)
+        return measures
 
 
-@kernel
+@Kernel
 def filter_and_measure(
-    ticks: Ticks, sections: Measures, memory: Measures, recent: Measures
-) -> Measures:
+    ticks: Ticks, sections: Measures, memory: Measures, recent: Measures, measures: Measures
+) -> None:
     """Filter through two biquads (b0, b1, b2, a1, a2), then measure.
 
     From one call to the next, `memory` carries the filters' state and last output, and `recent`
     the last E and Z, with -1 for those before the stream.
     """
-    measures = np.empty((len(ticks), 3))
-    a0, a1, a2, a3, a4 = sections[0]
-    b0, b1, b2, b3, b4 = sections[1]
-    first, second, third, fourth, last = memory
+    a, b = sections[0], sections[1]
+    a0, a1, a2, a3, a4, b0, b1, b2, b3, b4 = (
+        a[0],
+        a[1],
+        a[2],
+        a[3],
+        a[4],
+        b[0],
+        b[1],
+        b[2],
+        b[3],
+        b[4],
+    )
+    first, second, third, fourth, last = memory[0], memory[1], memory[2], memory[3], memory[4]
     for row in range(len(ticks)):
         total, crossings = 0.0, 0.0
         for sample in ticks[row]:
@@ -64,7 +76,6 @@ def filter_and_measure(
         energy, crossings = energy / count, crossings / count
         measures[row, 0], measures[row, 1], measures[row, 2] = energy, crossings, energy * crossings
     memory[0], memory[1], memory[2], memory[3], memory[4] = first, second, third, fourth, last
-    return measures
 
 
 def _butterworth(cutoff_hz: float, sign: int) -> list[float]:

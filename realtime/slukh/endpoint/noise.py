@@ -7,7 +7,7 @@ percentile of the last few seconds.
 import numpy as np
 
 from slukh.endpoint.measures import Measures
-from slukh.runtime.kernels import kernel
+from slukh.runtime.kernels import Kernel
 from slukh.units import TICK_S
 
 MEMORY_S = 4.0
@@ -28,17 +28,23 @@ class NoiseReference:
 
     def follow(self, measures: Measures) -> Measures:
         """Take in some ticks' measures, and return the room's at each of them."""
-        room = running_percentile(measures, self._by_age, self._by_size, self._seen, _FLOOR)
+        room = np.empty_like(measures)
+        running_percentile(measures, self._by_age, self._by_size, self._seen, _FLOOR, room)
         self._seen += len(measures)
         return room
 
 
-@kernel
+@Kernel
 def running_percentile(
-    values: Measures, by_age: Measures, by_size: Measures, seen: int, floor: Measures
-) -> Measures:
+    values: Measures,
+    by_age: Measures,
+    by_size: Measures,
+    seen: int,
+    floor: Measures,
+    found: Measures,
+) -> None:
     """Each column has a ring of its last values, and the same sorted; infinity fills both."""
-    found, size = np.empty_like(values), by_age.shape[1]
+    size = by_age.shape[1]
     for column in range(values.shape[1]):
         ring, ranked = by_age[column], by_size[column]
         for row in range(len(values)):
@@ -57,4 +63,3 @@ def running_percentile(
             ranked[place] = value
             rank = int(PERCENTILE * min(seen + row + 1, size))
             found[row, column] = max(ranked[rank], floor[column])
-    return found

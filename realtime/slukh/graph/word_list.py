@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from slukh.graph.lexicon import STATES_PER_SOUND, Level, level_of
-from slukh.runtime.kernels import kernel
+from slukh.runtime.kernels import Kernel
 from slukh.runtime.resources import WORDS
 from slukh.russian.endings import are_forms
 from slukh.russian.phonemes import INDEX
@@ -70,8 +70,9 @@ class WordList:
         # Two sounds are the same if either's usual phoneme may be heard in the other.
         same = own.members[self._usual].T + self.members[usual] > 0
         layout = _gather(near, self._chains, self._sounds, self._units)
-        differ = ~_sound_the_same(own.states, own.units, *layout, same)
-        near, edits = near[differ][:MOST_NEIGHBOURS], edits[differ][:MOST_NEIGHBOURS]
+        alike = np.zeros(len(near), np.bool_)
+        _sound_the_same(own.states, own.units, *layout, same, alike)
+        near, edits = near[~alike][:MOST_NEIGHBOURS], edits[~alike][:MOST_NEIGHBOURS]
         spans = zip(self._starts[near].tolist(), self._starts[near + 1].tolist(), strict=True)
         texts = [self._written[first:last].tobytes().decode(_CODE_PAGE) for first, last in spans]
         forms = [t[:3] == plain[:3] and are_forms(plain, t) for t in map(plain_spelling, texts)]
@@ -90,7 +91,8 @@ class WordList:
         first, last = np.searchsorted(self._lengths, bounds)
         mask = np.bitwise_or.reduce(_bits(letters))
         starts, masks = self._starts[first : last + 1], self._masks[first:last]
-        edits = _count_edits(letters, mask, self._letters, starts, masks, most)
+        edits, places = np.empty(len(masks), np.int32), np.zeros(256, np.int64)
+        _count_edits(letters, int(mask), self._letters, starts, masks, most, places, edits)
         near = np.flatnonzero(edits <= most)
         order = np.lexsort((-self._zipfs[near + first].astype(int), edits[near]))
         near = near[order[: 2 * MOST_NEIGHBOURS]]
@@ -124,23 +126,30 @@ def _bits(letters: Bytes) -> NDArray[np.uint32]:
     return _ONE << (letters & 31).astype(np.uint32)
 
 
-@kernel
+@Kernel
 def _count_edits(
-    word: Bytes, mask: int, letters: Bytes, starts: Ints, masks: NDArray[np.uint32], most: int
-) -> Ints:
+    word: Bytes,
+    mask: int,
+    letters: Bytes,
+    starts: Ints,
+    masks: NDArray[np.uint32],
+    most: int,
+    places: NDArray[np.int64],
+    edits: Ints,
+) -> None:
     """Levenshtein's distance to each word, or anything over `most` if it is over that.
 
     By Myers's method (1999): a column of the table is two integers, whose bits say where it rises
     and where it falls.
     """
     # Each letter that only one of the two has takes an edit, which rules out nearly all.
-    edits, own = np.empty(len(masks), np.int32), np.uint32(mask)
+    own = np.uint32(mask)
     for other in range(len(masks)):
         missing, extra = own & ~masks[other], masks[other] & ~own
         for _ in range(MOST_EDITS):
             missing, extra = missing & (missing - _ONE), extra & (extra - _ONE)
         edits[other] = most + 1 if missing | extra else 0
-    places, last = np.zeros(256, np.int64), len(word) - 1
+    last = len(word) - 1
     for place in range(len(word)):
         places[word[place]] |= 1 << place
     for other in range(len(masks)):
@@ -155,18 +164,29 @@ def _count_edits(
             up, down = up << 1 | 1, down << 1
             rises, falls = down | ~(level | up), up & level
         edits[other] = distance
-    return edits
 
 
-@kernel
 def _gather(words: Ints, chains: Ints, sounds: Ints, units: Bytes) -> tuple[Ints, Ints, Ints]:
     """Some of the words, in the layout of a `Level`."""
-    count, size = 0, 0
-    for word in words:
-        count += chains[word + 1] - chains[word]
-        size += sounds[chains[word + 1]] - sounds[chains[word]]
-    own_chains, own_states = np.zeros(len(words) + 1, np.int32), np.zeros(count + 1, np.int32)
-    own_units = np.zeros(size * STATES_PER_SOUND, np.int32)
+    firsts, lasts = chains[words], chains[words + 1]
+    count, size = (lasts - firsts).sum(), (sounds[lasts] - sounds[firsts]).sum() * STATES_PER_SOUND
+    own_chains, own_states, own_units = (
+        np.zeros(n, np.int32) for n in (len(words) + 1, count + 1, size)
+    )
+    _copy(words, chains, sounds, units, own_chains, own_states, own_units)
+    return own_chains, own_states, own_units
+
+
+@Kernel
+def _copy(
+    words: Ints,
+    chains: Ints,
+    sounds: Ints,
+    units: Bytes,
+    own_chains: Ints,
+    own_states: Ints,
+    own_units: Ints,
+) -> None:
     count, size = 0, 0
     for row in range(len(words)):
         for chain in range(chains[words[row]], chains[words[row] + 1]):
@@ -177,15 +197,19 @@ def _gather(words: Ints, chains: Ints, sounds: Ints, units: Bytes) -> tuple[Ints
             count += 1
             own_states[count] = size
         own_chains[row + 1] = count
-    return own_chains, own_states, own_units
 
 
-@kernel
+@Kernel
 def _sound_the_same(
-    own_states: Ints, own_units: Ints, chains: Ints, states: Ints, units: Ints, same: Flags
-) -> Flags:
+    own_states: Ints,
+    own_units: Ints,
+    chains: Ints,
+    states: Ints,
+    units: Ints,
+    same: Flags,
+    found: Flags,
+) -> None:
     """Whether each word has a chain that is, sound for sound, one of the own chains."""
-    found = np.zeros(len(chains) - 1, np.bool_)
     for word in range(len(found)):
         for chain in range(chains[word], chains[word + 1]):
             length = states[chain + 1] - states[chain]
@@ -194,4 +218,3 @@ def _sound_the_same(
                 for step in range(length if matches else 0):
                     matches &= same[own_units[own_states[own] + step], units[states[chain] + step]]
                 found[word] |= matches
-    return found

@@ -1,35 +1,159 @@
-"""How inner loops are compiled."""
+"""Inner loops, as machine code that is kept on disk.
 
-from collections.abc import Callable
+numba takes a third of a second and 50 MB to load, so it is loaded only to compile a kernel that has
+not been kept. Both steps go through documented calls alone. Should a later numba make code that
+cannot stand by itself, that kernel is run by numba in the usual way, and only the start is slower.
+"""
+
+import ctypes
+import hashlib
+import logging
+import sys
+import threading
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from typing import Any, ParamSpec, TypeVar, cast
+from functools import cache
+from pathlib import Path
+from types import CodeType, FunctionType
+from typing import Any, Generic, ParamSpec
 
-import numba
-from numba.core.caching import FunctionCache
-from numba.core.runtime.nrt import rtsys
+import numpy as np
+import platformdirs
+
+from slukh.runtime.storage import replace_file
 
 Arguments = ParamSpec("Arguments")
-Result = TypeVar("Result")
+Form = tuple[tuple[Any, int], ...]
+"""Each argument's dtype and number of axes, or its type and -1 for a number."""
+
+_DIGEST = hashlib.sha256().digest_size
+_lock = threading.Lock()
+log = logging.getLogger(__name__)
 
 
-class _QuickCache(FunctionCache):
-    """Loads machine code without first loading numba's compiler, which takes half a second."""
+class Kernel(Generic[Arguments]):
+    """A function of arrays, ints and floats that fills some of the arrays, with the GIL released.
 
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        # These are numba's insides. If a later release moves them, its own slow way still works.
-        with suppress(Exception):
-            rtsys.initialize(target_context)
-            return self._load_overload(sig, target_context)  # type: ignore[no-untyped-call]
-        return super().load_overload(sig, target_context)  # type: ignore[no-untyped-call]
-
-
-def kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """Compile on first use, release the GIL while running, and keep the machine code on disk.
-
-    A kernel should call no numpy function such as `searchsorted`: loading one imports scipy.
+    It allocates nothing, raises nothing and returns nothing. It may call other kernels.
     """
-    compiled: Any = numba.njit(nogil=True)(function)
-    # If neither the package's folder nor the user's cache is writable, compile at each start.
+
+    def __init__(self, function: Callable[Arguments, None]) -> None:
+        self.function: Any = function
+        self._entries: dict[Form, Callable[..., None]] = {}
+
+    def __call__(self, *arguments: Arguments.args, **_: Arguments.kwargs) -> None:
+        form: list[tuple[Any, int]] = []
+        flat: list[Any] = []
+        # Held until the call is over. What it fills is new, and so is never a copy.
+        arrays = []
+        for one in arguments:
+            if type(one) is np.ndarray:
+                arrays.append(array := np.ascontiguousarray(one))
+                form.append((array.dtype, array.ndim))
+                flat += (array.ctypes.data, *array.shape)
+            else:
+                form.append((float if isinstance(one, float) else int, -1))
+                flat.append(one)
+        if (entry := self._entries.get(key := tuple(form))) is None:
+            with _lock:
+                entry = self._entries[key] = self._entry(key)
+        entry(*flat)
+
+    def parts(self) -> Iterator[tuple[str, Any]]:
+        """The kernels and constants that it uses."""
+        known = self.function.__globals__
+        return ((name, known[name]) for name in self.function.__code__.co_names if name in known)
+
+    def _entry(self, form: Form) -> Callable[..., None]:
+        import llvmlite.binding as llvm  # noqa: PLC0415 - typed words need no kernel
+
+        facts = [llvm.llvm_version_info, sys.platform, _processor(), form, *_described(self)]
+        name = "kernel_" + hashlib.sha256(repr(facts).encode()).hexdigest()[:24]
+        kinds = [kind for pair in form for kind in _c_types(*pair)]
+        if (code := _kept(name)) is None:
+            from slukh.runtime.compiling import NotAloneError, compile_entry, object_of  # noqa: PLC0415
+
+            compiled = compile_entry(_jitted(self), form)
+            try:
+                code = object_of(compiled, name, _machine())
+            except NotAloneError as error:
+                log.debug("%s: %s", self.function.__name__, error)
+                entry: Any = ctypes.CFUNCTYPE(None, *kinds)(compiled.address)
+                entry.owner = compiled
+                return entry  # type: ignore[no-any-return]
+            _keep(name, code)
+        _engine().add_object_file(llvm.ObjectFileRef.from_data(code))
+        _engine().finalize_object()
+        return ctypes.CFUNCTYPE(None, *kinds)(_engine().get_function_address(name))
+
+
+def _c_types(kind: Any, axes: int) -> list[Any]:
+    if axes < 0:
+        return [ctypes.c_double if kind is float else ctypes.c_int64]
+    return [ctypes.c_void_p, *[ctypes.c_int64] * axes]
+
+
+def _described(kernel: Kernel[...]) -> Iterator[object]:
+    """All that its machine code depends on."""
+    code: CodeType = kernel.function.__code__
+    yield code.co_code, code.co_consts, code.co_names
+    for name, part in kernel.parts():
+        if isinstance(part, Kernel):
+            yield from _described(part)
+        elif part is not np:
+            yield name, part
+
+
+def _jitted(kernel: Kernel[...]) -> Any:
+    import numba  # noqa: PLC0415
+
+    parts = {name: _jitted(p) if isinstance(p, Kernel) else p for name, p in kernel.parts()}
+    function = FunctionType(kernel.function.__code__, kernel.function.__globals__ | parts)
+    return numba.njit(error_model="numpy")(function)
+
+
+@cache
+def _processor() -> tuple[str, str]:
+    import llvmlite.binding as llvm  # noqa: PLC0415
+
     with suppress(RuntimeError):
-        compiled._cache = _QuickCache(function)  # type: ignore[no-untyped-call]
-    return cast("Callable[Arguments, Result]", compiled)
+        return llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
+    return "", ""
+
+
+def _machine() -> Any:
+    import llvmlite.binding as llvm  # noqa: PLC0415
+
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    cpu, features = _processor()
+    target = llvm.Target.from_triple(llvm.get_process_triple())
+    return target.create_target_machine(cpu, features, opt=3, codemodel="jitdefault", jit=True)
+
+
+@cache
+def _engine() -> Any:
+    import llvmlite.binding as llvm  # noqa: PLC0415
+
+    return llvm.create_mcjit_compiler(llvm.parse_assembly(""), _machine())
+
+
+def _folders() -> list[Path]:
+    return [Path(__file__).with_name("__pycache__"), platformdirs.user_cache_path("slukh", False)]
+
+
+def _kept(name: str) -> bytes | None:
+    for folder in _folders():
+        with suppress(OSError):
+            stored = (folder / name).read_bytes()
+            if stored[:_DIGEST] == hashlib.sha256(stored[_DIGEST:]).digest():
+                return stored[_DIGEST:]
+    return None
+
+
+def _keep(name: str, code: bytes) -> None:
+    """If no folder can be written, it is compiled at each start."""
+    for folder in _folders():
+        with suppress(OSError):
+            replace_file(folder / name, hashlib.sha256(code).digest() + code).chmod(0o644)
+            return
