@@ -42,8 +42,10 @@ def sifted(listening: Listening, posteriors: Floats, *, is_whole: bool = True) -
     links = np.ascontiguousarray(graph.ends[:, 1]), *leaving, graph.skips, graph.skip_costs
     for beam in BEAMS if is_whole else (OPEN_BEAM,):
         nodes, is_through = np.full(graph.nodes, IMPOSSIBLE), np.zeros(len(words), np.bool_)
-        notes = held, np.zeros(MOST_UNDER_WAY, np.int32), np.full(len(words), -1, np.int32), nodes
-        _follow(scores, hopes, words, *links, *layout, beam, *notes, is_through)
+        under_way, rows = np.zeros(MOST_UNDER_WAY, np.int32), np.full(len(words), -1, np.int32)
+        _follow(
+            scores, hopes, words, *links, *layout, beam, held, under_way, rows, nodes, is_through
+        )
         kept = np.flatnonzero(is_through).astype(np.int32)
         if is_whole:
             back = np.concatenate([graph.ends[kept], graph.skips])[:, ::-1]
@@ -116,8 +118,7 @@ def _follow(
                 if words[arc] >= 0 and entry + hopes[frame, words[arc]] >= floor:
                     if rows[arc] < 0 and count < MOST_UNDER_WAY:
                         rows[arc], under_way[count] = count, arc
-                        for state in range(held.shape[1]):
-                            held[count, state] = IMPOSSIBLE
+                        held[count].fill(IMPOSSIBLE)
                         count += 1
                     if rows[arc] >= 0:
                         held[rows[arc], 0] = entry

@@ -2,23 +2,25 @@
 
 import os
 import re
+from contextlib import suppress
 from pathlib import Path
-from typing import get_args
+from typing import Any, Literal, get_args, get_origin
 
 import platformdirs
-from pydantic import ValidationError
 
 from slukh.errors import InputError
 from slukh.runtime.messages import tr
 from slukh.runtime.resources import shipped
 from slukh.settings.paper import PaperSettings
-from slukh.settings.values import DefaultSettings, Settings
+from slukh.settings.values import DefaultSettings, Settings, kinds_of
 from slukh.text.files import read_text
 from slukh.text.places import Place, quote, suggest
 from slukh.text.yamltree import check_version, parse_yaml
 
 FORMAT_VERSION = 1
 PROFILES: dict[str, type[Settings]] = {"default": DefaultSettings, "paper": PaperSettings}
+_FLAGS = dict.fromkeys(("true", "t", "yes", "y", "on", "1", "1.0"), True)
+_FLAGS |= dict.fromkeys(("false", "f", "no", "n", "off", "0", "0.0"), False)
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d+$)")
 
 
@@ -38,21 +40,20 @@ def load_settings(
                 hint=suggest(profile, PROFILES),
             )
         )
-    kind = PROFILES[profile]
     given = _read(shipped("config") / f"{profile}.yaml")
     if file is not None or os.path.exists(user_settings_file()):  # noqa: PTH110 - never raises
         # One file serves every profile, so what belongs to another is not a mistake there.
-        others = {name for other in PROFILES.values() for name in other.model_fields} - given.keys()
+        others = {name for other in PROFILES.values() for name in kinds_of(other)} - given.keys()
         stored = _read(Path(file or user_settings_file()))
         given |= {name: entry for name, entry in stored.items() if name not in others}
     given |= {name: (None, value) for name, value in values.items()}
-    try:
-        return kind.model_validate({name: _number(value) for name, (_, value) in given.items()})
-    except ValidationError as error:
-        name = str(error.errors()[0]["loc"][0])
-        place, value = given[name]
-        message = _complaint(profile, name, value)
-        raise (place.error(message) if place else InputError(message)) from None
+    checked: dict[str, Any] = {}
+    for name, (place, value) in given.items():
+        try:
+            checked[name] = _checked(profile, name, value)
+        except InputError as error:
+            raise (place.error(str(error)) if place else error) from None
+    return PROFILES[profile](**checked)
 
 
 def _read(path: Path) -> dict[str, tuple[Place | None, object]]:
@@ -69,36 +70,49 @@ def _read(path: Path) -> dict[str, tuple[Place | None, object]]:
     return values
 
 
-def _number(value: object) -> object:
-    return _DECIMAL_COMMA.sub(".", value) if isinstance(value, str) else value
-
-
-def _complaint(profile: str, name: str, value: object) -> str:
-    fields = PROFILES[profile].model_fields
-    if name not in fields:
-        return tr(
-            "the {profile} profile has no setting {name}.{hint}",
-            profile=profile,
-            name=quote(name),
-            hint=suggest(name, fields),
+def _checked(profile: str, name: str, value: Any) -> object:
+    kinds, shown = kinds_of(PROFILES[profile]), quote(str(value))
+    if name not in kinds:
+        raise InputError(
+            tr(
+                "the {profile} profile has no setting {name}.{hint}",
+                profile=profile,
+                name=quote(name),
+                hint=suggest(name, kinds),
+            )
         )
-    if fields[name].annotation is bool:
-        return tr("{name} must be true or false, not {value}.", name=name, value=quote(str(value)))
-    if choices := get_args(fields[name].annotation):
-        return tr(
-            "{name} must be {choices} or {choices2}, not {value}.",
+    if kinds[name] is bool:
+        if (flag := _FLAGS.get(str(value).lower())) is None:
+            raise InputError(
+                tr("{name} must be true or false, not {value}.", name=name, value=shown)
+            )
+        return flag
+    if get_origin(kinds[name]) is Literal:
+        *others, last = get_args(kinds[name])
+        if value not in (*others, last):
+            choices = {"choices": ", ".join(others), "choices2": last}
+            raise InputError(
+                tr(
+                    "{name} must be {choices} or {choices2}, not {value}.",
+                    name=name,
+                    value=shown,
+                    **choices,
+                )
+            )
+        return value
+    kind, (low, high) = get_args(kinds[name])
+    with suppress(ValueError, TypeError, OverflowError):
+        number = float(_DECIMAL_COMMA.sub(".", value) if isinstance(value, str) else value)
+        if low <= number <= high and kind(number) == number:
+            return kind(number)
+    what = tr("whole number") if kind is int else tr("number")
+    raise InputError(
+        tr(
+            "{name} must be a {kind} from {ge} to {le}, not {value}.",
             name=name,
-            choices=", ".join(choices[:-1]),
-            choices2=choices[-1],
-            value=quote(str(value)),
+            kind=what,
+            ge=low,
+            le=high,
+            value=shown,
         )
-    low, high = fields[name].metadata
-    kind = tr("whole number") if fields[name].annotation is int else tr("number")
-    return tr(
-        "{name} must be a {kind} from {ge} to {le}, not {value}.",
-        name=name,
-        kind=kind,
-        ge=low.ge,
-        le=high.le,
-        value=quote(str(value)),
     )

@@ -1,41 +1,62 @@
 """The settings of the profiles, as checked values. The files in `config/` say what each means."""
 
-from typing import Annotated, Literal
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, fields, replace
+from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
 
-from pydantic import BaseModel, ConfigDict, Field
+
+class Range(NamedTuple):
+    low: float
+    high: float
+
 
 ModelName = Literal["auto", "small", "large"]
-_Ratio = Annotated[float, Field(ge=1.1, le=100)]
-_Beam = Annotated[float, Field(ge=0, le=10_000)]
+_Ratio = Annotated[float, Range(1.1, 100)]
+_Beam = Annotated[float, Range(0, 10_000)]
 
 
-class Settings(BaseModel):
+@dataclass(frozen=True, kw_only=True)
+class Settings:
     """What every profile has. Make one with `load_settings`."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    trailing_pause: Annotated[float, Range(0.2, 3)]
+    longest_utterance: Annotated[float, Range(1, 20)]
 
-    trailing_pause: Annotated[float, Field(ge=0.2, le=3)]
-    longest_utterance: Annotated[float, Field(ge=1, le=20)]
+    # The first release's settings were pydantic's, which is slow to load. These stay from that.
+    def model_dump(self) -> dict[str, Any]:
+        return asdict(self)
+
+    def model_dump_json(self) -> str:
+        return json.dumps(asdict(self), separators=(",", ":"))
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None) -> Self:
+        return replace(self, **update or {})
 
 
+@dataclass(frozen=True, kw_only=True)
 class DefaultSettings(Settings):
-    sensitivity: Annotated[float, Field(ge=0, le=1)]
+    sensitivity: Annotated[float, Range(0, 1)]
     model: ModelName
     adapt: bool
     early_decision: bool
-    thinking_pause: Annotated[float, Field(ge=0, le=5)]
-    pre_roll: Annotated[float, Field(ge=0.1, le=1)]
+    thinking_pause: Annotated[float, Range(0, 5)]
+    pre_roll: Annotated[float, Range(0.1, 1)]
     energy_ratio: _Ratio
     crossing_ratio: _Ratio
     efp_ratio: _Ratio
     class_beam: _Beam
     vowel_beam: _Beam
     phoneme_beam: _Beam
-    template_weight: Annotated[float, Field(ge=0, le=10)]
+    template_weight: Annotated[float, Range(0, 10)]
+
+
+def kinds_of(settings: type[Settings]) -> dict[str, Any]:
+    return {field.name: field.type for field in fields(settings)}
 
 
 def nearest_allowed(settings: Settings, **values: float) -> Settings:
     """A copy with these values, each brought into its range."""
-    ranges = {name: type(settings).model_fields[name].metadata for name in values}
-    held = {n: min(max(values[n], low.ge), high.le) for n, (low, high) in ranges.items()}
+    ranges = {name: get_args(kinds_of(type(settings))[name])[1] for name in values}
+    held = {n: min(max(values[n], low), high) for n, (low, high) in ranges.items()}
     return settings.model_copy(update=held)
