@@ -50,7 +50,7 @@ class Kernel(Generic[Arguments]):
             if type(one) is np.ndarray:
                 arrays.append(array := np.ascontiguousarray(one))
                 form.append((array.dtype, array.ndim))
-                flat += (array.ctypes.data, *array.shape)
+                flat += (_address(array), *array.shape)
             else:
                 form.append((float if isinstance(one, float) else int, -1))
                 flat.append(one)
@@ -85,6 +85,14 @@ class Kernel(Generic[Arguments]):
         _engine().add_object_file(llvm.ObjectFileRef.from_data(code))
         _engine().finalize_object()
         return ctypes.CFUNCTYPE(None, *kinds)(_engine().get_function_address(name))
+
+
+def _address(array: Any) -> int:
+    """The first way takes a third of the time, but not an array that is empty or read-only."""
+    try:
+        return ctypes.addressof(ctypes.c_char.from_buffer(array))
+    except (TypeError, ValueError):
+        return int(array.ctypes.data)
 
 
 def _c_types(kind: Any, axes: int) -> list[Any]:

@@ -1,0 +1,56 @@
+"""Kernels are compiled once, and then run with no numba."""
+
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from slukh.runtime import compiling, kernels
+from tests.recordings import FILES
+
+STEP = 2.0
+
+
+def scale(values, times, scaled):
+    for place in range(len(values)):
+        scaled[place] = values[place] * times + STEP
+
+
+def tripled():
+    scaled = np.zeros(3)
+    kernels.Kernel(scale)(np.arange(6.0)[::2], 3, scaled)
+    return scaled.tolist()
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setattr(kernels, "_folders", lambda: [tmp_path])
+    return tmp_path
+
+
+def test_a_warm_start_loads_no_heavy_library():
+    check = "print({'numba', 'scipy', 'pydantic'} & {*sys.modules}, file=sys.stderr)"
+    program = f"import atexit, sys; atexit.register(lambda: {check})\nimport slukh.__main__"
+    command = [sys.executable, "-c", f"{program}\nslukh.apps.cli.main.main()", "recognize"]
+    command += ["--json", "-v", "digits", FILES["два"]]
+    for _ in range(2):
+        run = subprocess.run(command, capture_output=True, encoding="utf-8", check=True)
+    assert (run.stderr, '"digit": 2' in run.stdout) == ("set()\n", True)
+
+
+def test_kept_code_is_used_unless_it_is_damaged_or_out_of_date(folder, monkeypatch):
+    assert tripled() == [2, 8, 14]
+    with monkeypatch.context() as patch:
+        patch.delattr(compiling, "compile_entry")
+        assert tripled() == [2, 8, 14]
+    [kept] = folder.iterdir()
+    kept.write_bytes(kept.read_bytes()[:-100])
+    assert tripled() == [2, 8, 14]
+    monkeypatch.setitem(globals(), "STEP", 1.0)
+    assert tripled() == [1, 7, 13]
+
+
+def test_if_the_code_cannot_stand_alone_numba_runs_it(folder, monkeypatch):
+    monkeypatch.delattr(compiling.llvm, "create_pass_builder")
+    assert (tripled(), list(folder.iterdir())) == ([2, 8, 14], [])
