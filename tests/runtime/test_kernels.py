@@ -52,5 +52,5 @@ def test_kept_code_is_used_unless_it_is_damaged_or_out_of_date(folder, monkeypat
 
 
 def test_if_the_code_cannot_stand_alone_numba_runs_it(folder, monkeypatch):
-    monkeypatch.delattr(compiling.llvm, "create_pass_builder")
+    monkeypatch.setattr(compiling, "llvm", None)
     assert (tripled(), list(folder.iterdir())) == ([2, 8, 14], [])
