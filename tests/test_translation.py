@@ -25,7 +25,8 @@ MARKERS = {"tr", "noted"}
 SAME = {"Home Assistant {error}.", "russian: tg, ctg, [0; 1]. english: 3.14, [0, 1]."}
 # The English of these goes to programs and their authors, and never to a user.
 FOR_PROGRAMS = re.compile(
-    r"__init__.py|vosk/|apps/server/(access|\w+_protocol).py|recognition/handlers.py|segmentation/"
+    r"__init__.py|vosk/|apps/server/(access|\w+_protocol).py|recognition/handlers.py"
+    r"|segmentation/|runtime/compiling.py"
 )
 NO_MESSAGES = (
     *("minus equal", "\n    #summary", "No selection|", "press button", "backend unavailable"),

@@ -1,15 +1,15 @@
 """Sums over all the paths through a graph of phonemes."""
 
+import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from slukh.runtime.kernels import kernel
 from slukh.units import Ints
 
 Doubles = NDArray[np.float64]
 
 
-@kernel
+@numba.njit(cache=True, nogil=True)
 def occupancy(
     chances: Doubles, phonemes: Ints, links: Doubles, firsts: Doubles, lasts: Doubles
 ) -> tuple[float, Doubles]:

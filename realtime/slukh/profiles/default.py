@@ -12,7 +12,6 @@ from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.large import large_encoder
 from slukh.decoding.confidence import load_confidence, logistic
 from slukh.decoding.decoder import Choice, Decoded, decode
-from slukh.decoding.ending import has_surely_ended
 from slukh.decoding.explaining import explain
 from slukh.decoding.search import Candidate
 from slukh.decoding.second_opinion import (
@@ -84,21 +83,12 @@ class DefaultProfile:
         return Endpointer(self._settings, self._analyze)
 
     def decide(
-        self,
-        heard: Evidence,
-        listening: Listening,
-        origin_s: float = 0.0,
-        *,
-        early: bool = False,
-        hasty: bool = False,
+        self, heard: Evidence, listening: Listening, origin_s: float = 0.0, *, early: bool = False
     ) -> Verdict:
         decoded = self._decode(heard, listening)
         if decoded.choice is None or heard.spoken.sum() < SHORTEST_SPEECH_FRAMES:
             return Verdict(None, 0.0, "too_short", explain(heard, listening, decoded, 0, origin_s))
-        opinion = _Opinion(heard, decoded, decoded.choice, "small")
-        # What is doubtful in a hurry is heard again, and the large model is asked then.
-        is_put_off = hasty and self._wants_large(opinion)
-        opinion = opinion if hasty else self._reconsider(opinion, listening)
+        opinion = self._reconsider(_Opinion(heard, decoded, decoded.choice, "small"), listening)
         doubt = opinion.choice.doubt + (self.familiarity.doubt(heard) if self.familiarity else 0.0)
         choice, grammar = replace(opinion.choice, doubt=doubt), listening.grammar
         needed = max(
@@ -121,12 +111,7 @@ class DefaultProfile:
         why = replace(why, model=opinion.model)
         teaches = not reason and confidence >= TEACHING_CONFIDENCE and not grammar.is_running_speech
         example = _example(heard, winner, grammar) if teaches else None
-        is_whole = (
-            hasty and conclusive and not is_put_off and has_surely_ended(winner, stock_words())
-        )
-        return Verdict(
-            choice.meaning, confidence, reason, why, conclusive, words, example, is_whole
-        )
+        return Verdict(choice.meaning, confidence, reason, why, conclusive, words, example)
 
     def _is_filler(self, said: Piece, fillers: Grammar) -> bool:
         if self._fits(said.stretch.heard, fillers):
@@ -141,11 +126,6 @@ class DefaultProfile:
 
     def _decode(self, heard: Evidence, listening: Listening) -> Decoded:
         return decode(heard, listening, self._voice.templates, self._settings, stock_words())
-
-    def _wants_large(self, first: _Opinion) -> bool:
-        if self._large is None:
-            return False
-        return is_doubtful(first.choice, confidence_in(first.choice, load_confidence(CONFIDENCE)))
 
     def _reconsider(self, first: _Opinion, listening: Listening) -> _Opinion:
         if self._large is None:

@@ -31,8 +31,6 @@ class Verdict:
     """Those of the nearest phrase."""
     example: Example | None = None
     """What may be learned from it, if it fires."""
-    is_whole: bool = False
-    """Whether it is conclusive, and need not wait out the closure of a plosive."""
 
 
 class Habits(Protocol):
@@ -56,12 +54,6 @@ class Profile(Protocol[Heard]):
 
     def endpointer(self) -> Endpoints[Heard]: ...
     def decide(
-        self,
-        heard: Heard,
-        listening: Listening,
-        origin_s: float = 0.0,
-        *,
-        early: bool = False,
-        hasty: bool = False,
+        self, heard: Heard, listening: Listening, origin_s: float = 0.0, *, early: bool = False
     ) -> Verdict:
         """The explanation's times count from `origin_s`. `early` says that the pause still runs."""

@@ -37,7 +37,6 @@ class Said:
     origin: float
     start: float
     end: float
-    hasty: bool = False
 
 
 @dataclass(frozen=True)
@@ -208,9 +207,7 @@ class Understanding:
 
     def _judge(self, heard: Any, origin: float, attention: Attention, since: float) -> _Step:
         for listening in attention.listened_for(since):
-            verdict = self._profile.decide(
-                heard, listening, origin, early=self._early, hasty=self.parts[-1].hasty
-            )
+            verdict = self._profile.decide(heard, listening, origin, early=self._early)
             if not verdict.reason:
                 break
         if self._may_hide_sleep(verdict, attention):
