@@ -4,6 +4,7 @@ Each step keeps its result in the work folder, so a run that was stopped goes on
 """
 
 import argparse
+import copy
 import json
 import logging
 import shutil
@@ -27,6 +28,7 @@ from training.export import export
 from training.fitting import Schedule, blend, fit, label
 from training.foundation import build_foundation
 from training.material import Material
+from training.network import PhonemeEncoder
 from training.phrases import RESPELLED, kept_out_phrases
 from training.restoring import restore
 from training.running import kept
@@ -69,16 +71,20 @@ def released_files(folder: Path) -> Path:
     return folder
 
 
-def train(material: Material, first: Path, released: Path, output: Path, *, tiny: bool) -> None:
+def train(
+    material: Material, first: PhonemeEncoder, released: Path, output: Path, *, tiny: bool
+) -> None:
     """Write the encoder that goes on from `first`, its bridge, and the large one's adapters."""
-    work, aligner, network = material.work, Encoder(first), restore(first)
+    work, network = material.work, copy.deepcopy(first)
+    export(first, material.prior, work / "first.onnx")
+    aligner = Encoder(work / "first.onnx")
     some = material.voices[::LABELLED_STRIDE]
     corpora = material.everything(
         aligner, kept(work / "labelled.pickle", lambda: label(network, some))
     )
     backgrounds = material.backgrounds(corpora[1].clips)
     fit(network, corpora, backgrounds, TUNING.sized(tiny), work / "tuned.pt", material.prior)
-    blend(network, restore(first), UNTUNED_SHARE)
+    blend(network, first, UNTUNED_SHARE)
     export(network, material.prior, output / resources.ENCODER.name)
     new, old = Encoder(output / resources.ENCODER.name), Encoder(released)
     found = bridge(new, old, corpora, backgrounds, 2 if tiny else BRIDGE_BATCHES)
@@ -156,13 +162,15 @@ def main() -> None:
     material = Material(options.work, work, TINY_STRIDE if options.tiny else 1)
     if not options.calibrate_only:
         released = first = released_files(work / "released")
+        encoder, *unchanged = FOUNDATION
         if options.from_nothing:
             (first := work / "foundation").mkdir(exist_ok=True)
-            build_foundation(material, first, tiny=options.tiny)
-        encoder, *unchanged = FOUNDATION
+            network = build_foundation(material, first, tiny=options.tiny)
+        else:
+            network = restore(released / encoder)
         for name in unchanged:
             shutil.copy(first / name, output)
-        train(material, first / encoder, released / encoder, output, tiny=options.tiny)
+        train(material, network, released / encoder, output, tiny=options.tiny)
 
     words = kept(work / "words.pickle", lambda: real_words(options.work))
     np.savez_compressed(output / resources.WORDS.name, **pack(words))

@@ -22,7 +22,7 @@ STUDENT = Schedule(steps=4000, batch_s=32, encoder_rate=1.5e-4, head_rate=3e-3, 
 FINAL = Schedule(steps=7000, batch_s=32, encoder_rate=1.3e-4, head_rate=1e-3, smoothing=0.01)
 
 
-def build_foundation(material: Material, folder: Path, *, tiny: bool) -> None:
+def build_foundation(material: Material, folder: Path, *, tiny: bool) -> network.PhonemeEncoder:
     """Write the encoder, the stock voice and the letter pairs into `folder`."""
     work, backgrounds = material.work, material.backgrounds([])
     torch.manual_seed(0)
@@ -45,3 +45,4 @@ def build_foundation(material: Material, folder: Path, *, tiny: bool) -> None:
     voice = learn_stock_voice(material.russian, others, backgrounds)
     np.savez_compressed(folder / resources.STOCK_VOICE.name, **voice.to_arrays())
     write_letter_pairs(material.dictionary, folder / resources.LETTER_PAIRS.name)
+    return student

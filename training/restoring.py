@@ -1,4 +1,4 @@
-"""Turns an exported encoder back into a network, so that training can go on from a release."""
+"""Turns the encoder of 489a398 back into a network, so that training can go on from it."""
 
 from pathlib import Path
 

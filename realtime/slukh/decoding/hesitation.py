@@ -3,7 +3,6 @@
 import re
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.spectrum import SPECTRA_PER_FRAME, mel_filters
@@ -32,11 +31,15 @@ def hesitant_frames(evidence: Evidence) -> Flags:
     shares = bands / bands.sum(axis=1, keepdims=True)
     shape = 10 * np.log10(shares + 1e-3)
     is_voiced = evidence.spoken & (shares[:, :_VOICE_BANDS].sum(axis=1) > 0.7)
+    # Running sums of each band, of their squares, and of the voiced frames.
+    sums = np.zeros((len(shape) + 1, BANDS + 2))
+    np.cumsum(np.column_stack([shape, (shape**2).mean(axis=1), is_voiced]), 0, float, sums[1:])
     found = np.zeros(len(shape), np.bool_)
     for frames, widest_db in STILLNESS:
         if len(shape) >= frames:
-            strays = np.sqrt(sliding_window_view(shape, frames, axis=0).var(axis=2).mean(axis=1))
-            is_still = (strays <= widest_db) & sliding_window_view(is_voiced, frames).all(axis=1)
+            means = (sums[frames:] - sums[:-frames]) / frames
+            spread = means[:, -2] - (means[:, :-2] ** 2).mean(axis=1)
+            is_still = (spread <= widest_db**2) & (means[:, -1] == 1)
             for first, last in runs(is_still):
                 found[max(first - EDGE_FRAMES, 0) : last + frames - 1 + EDGE_FRAMES] = True
     heard = "".join(_LETTERS[index] for index in evidence.posteriors.argmax(axis=1).tolist())

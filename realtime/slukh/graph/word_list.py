@@ -53,18 +53,18 @@ class WordList:
         self._units, self.members = arrays["units"], arrays["members"].astype(np.float32)
         self._usual = arrays["usual"].astype(np.int32)
         self._starts, self._chains, self._sounds = (
-            np.insert(np.cumsum(arrays[name], dtype=np.int32), 0, 0)
-            for name in ("letters_a_word", "chains_a_word", "sounds_a_chain")
+            _starts(arrays[name]) for name in ("letters_a_word", "chains_a_word", "sounds_a_chain")
         )
         self._lengths = arrays["letters_a_word"]
         self._letters = np.where(self._written == _YO, np.uint8(_YE), self._written)
-        self._masks = np.bitwise_or.reduceat(_bits(self._letters), self._starts[:-1])
+        self._masks = np.zeros(len(self._lengths), np.uint32)
+        _mask_words(self._letters, self._starts, self._masks)
         self.neighbours = lru_cache(REMEMBERED_WORDS)(self._neighbours)
 
     def _neighbours(self, word: str) -> Neighbours:
         """`word` is lower-case Cyrillic, with any stress marks."""
         plain = plain_spelling(word)
-        near, edits = self._spelled_near(np.frombuffer(plain.encode(_CODE_PAGE), np.uint8).copy())
+        near, edits = self._spelled_near(np.frombuffer(plain.encode(_CODE_PAGE), np.uint8))
         own = level_of([pronounce(word, before=ANY_WORD)])
         usual = [INDEX[sound[0]] for sound in own.sounds]
         # Two sounds are the same if either's usual phoneme may be heard in the other.
@@ -89,10 +89,11 @@ class WordList:
         most = min(MOST_EDITS, len(letters) // 2 + 1)
         bounds = np.array([max(len(letters) - most, 0), len(letters) + most + 1], np.uint8)
         first, last = np.searchsorted(self._lengths, bounds)
-        mask = np.bitwise_or.reduce(_bits(letters))
+        mask = np.zeros(1, np.uint32)
+        _mask_words(letters, np.array([0, len(letters)], np.int32), mask)
         starts, masks = self._starts[first : last + 1], self._masks[first:last]
         edits, places = np.empty(len(masks), np.int32), np.zeros(256, np.int64)
-        _count_edits(letters, int(mask), self._letters, starts, masks, most, places, edits)
+        _count_edits(letters, int(mask[0]), self._letters, starts, masks, most, places, edits)
         near = np.flatnonzero(edits <= most)
         order = np.lexsort((-self._zipfs[near + first].astype(int), edits[near]))
         near = near[order[: 2 * MOST_NEIGHBOURS]]
@@ -122,8 +123,18 @@ def pack(words: Mapping[str, tuple[float, Sequence[Pronunciation]]]) -> dict[str
     return {name: np.array(values, np.uint8) for name, values in counts.items()}
 
 
-def _bits(letters: Bytes) -> NDArray[np.uint32]:
-    return _ONE << (letters & 31).astype(np.uint32)
+def _starts(lengths: Bytes) -> Ints:
+    starts = np.zeros(len(lengths) + 1, np.int32)
+    np.cumsum(lengths, dtype=np.int32, out=starts[1:])
+    return starts
+
+
+@Kernel
+def _mask_words(letters: Bytes, starts: Ints, masks: NDArray[np.uint32]) -> None:
+    """A bit for each letter that a word has."""
+    for word in range(len(masks)):
+        for place in range(starts[word], starts[word + 1]):
+            masks[word] |= _ONE << np.uint32(letters[place] & 31)
 
 
 @Kernel
