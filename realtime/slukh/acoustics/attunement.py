@@ -24,7 +24,7 @@ KEPT = 0.995
 # towards it.
 RESTING_COMMANDS = 50
 
-_IS_SPEECH = np.arange(len(PHONEMES)) != SILENCE_INDEX
+_IS_SPEECH = (np.arange(len(PHONEMES)) != SILENCE_INDEX).astype(np.float32)
 
 
 @dataclass(frozen=True)
@@ -64,8 +64,8 @@ class Attunement:
         if self._estimate is None:
             return logits
         changed = logits + states @ self._estimate.weights
-        before, after = (np.logaddexp.reduce(x[:, _IS_SPEECH], axis=1) for x in (logits, changed))
-        changed[:, SILENCE_INDEX] += after - before
+        before, after = (np.exp(x, dtype=np.float64) @ _IS_SPEECH for x in (logits, changed))
+        changed[:, SILENCE_INDEX] += np.log(after / before)
         return changed
 
     def learn(self, example: Example) -> None:
@@ -74,7 +74,7 @@ class Attunement:
         if not fresh:
             return
         sounds = [number for number, word in enumerate(example.words) if word in fresh]
-        states, errors = map(np.array, zip(*(_observed(example, n) for n in sounds), strict=True))
+        states, errors = _observed(example, sounds)
         width = states.shape[1]
         estimate = self._estimate = self._estimate or _Estimate(
             np.zeros((width, len(PHONEMES)), np.float32), np.eye(width, dtype=np.float32)
@@ -89,10 +89,11 @@ class Attunement:
         estimate.spread -= gain @ shared
 
 
-def _observed(example: Example, sound: int) -> tuple[Floats, Floats]:
-    """Means over its frames, which are too alike to count one by one."""
-    frames = slice(*example.spans[sound])
-    heard = example.heard.posteriors[frames] * _IS_SPEECH
-    meant = heard * example.allowed[sound]
-    errors = meant / meant.sum(axis=1, keepdims=True) - heard / heard.sum(axis=1, keepdims=True)
-    return example.heard.states[frames].mean(axis=0), errors.mean(axis=0)
+def _observed(example: Example, sounds: list[int]) -> tuple[Floats, Floats]:
+    """A row a sound: means over its frames, which are too alike to count one by one."""
+    firsts, lasts = example.spans[sounds].T[:, :, None]
+    frames = np.arange(len(example.heard.spoken))
+    shares = np.asarray(((firsts <= frames) & (frames < lasts)) / (lasts - firsts), np.float32)
+    heard, allowed = example.heard.posteriors * _IS_SPEECH, example.allowed[sounds]
+    meant = (shares / (allowed @ heard.T)) @ heard * allowed
+    return shares @ example.heard.states, meant - (shares / heard.sum(axis=1)) @ heard

@@ -1,5 +1,6 @@
 """What the encoder made of a stretch of audio."""
 
+import re
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -15,6 +16,12 @@ SHORTEST_RUN_FRAMES = 3
 MURMUR_POWER_RATIO = 16.0
 MURMUR_SURENESS = 0.22
 _SPEECH_BINS = slice(*(hertz * WINDOW_SAMPLES // RATE for hertz in SPEECH_BAND_HZ))
+_RUN = re.compile(b"\x01+")
+
+
+def runs(flags: Flags) -> list[tuple[int, int]]:
+    """The first of each run of true ones, and the place after its last."""
+    return [run.span() for run in _RUN.finditer(flags.tobytes())]
 
 
 @dataclass(frozen=True)
@@ -44,9 +51,8 @@ class Evidence:
 
     def speech(self, *, gap_frames: int) -> list[tuple[int, int]]:
         """The frame ranges of speech, joined across silences shorter than `gap_frames`."""
-        edges = np.flatnonzero(np.diff(self.spoken, prepend=False, append=False))
         stretches: list[tuple[int, int]] = []
-        for first, last in edges.reshape(-1, 2).tolist():
+        for first, last in runs(self.spoken):
             if last - first < SHORTEST_RUN_FRAMES or self._is_murmur(first, last):
                 continue
             joins = stretches and first - stretches[-1][1] < gap_frames
@@ -73,13 +79,13 @@ class Evidence:
 
     def phonemes(self) -> list[tuple[str, int, int]]:
         """The likeliest phoneme and its frames, once for each run of two frames or more."""
-        runs: list[tuple[str, int, int]] = []
+        found: list[tuple[str, int, int]] = []
         last = 0
         for index, run in groupby(self.posteriors.argmax(axis=1).tolist()):
             first, last = last, last + len(list(run))
             # An unstressed vowel between consonants often gets only one.
-            is_alone = not runs or runs[-1][0] not in VOWELS
+            is_alone = not found or found[-1][0] not in VOWELS
             if last - first > 1 or (is_alone and PHONEMES[index] in VOWELS):
-                joins = runs and runs[-1][0] == PHONEMES[index]
-                runs.append((PHONEMES[index], runs.pop()[1] if joins else first, last))
-        return runs
+                joins = found and found[-1][0] == PHONEMES[index]
+                found.append((PHONEMES[index], found.pop()[1] if joins else first, last))
+        return found

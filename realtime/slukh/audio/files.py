@@ -26,7 +26,6 @@ STANDARD_INPUT = "-"
 SHORTEST_WHOLE_S = 0.1
 RAW_SUFFIXES = (".raw", ".pcm", ".s16", ".sw")
 
-_BLOCKS_PER_SECOND = 4
 _COMPRESSED = (b"fLaC", b"OggS", b"ID3", b"FORM", b"\x1aE\xdf\xa3")
 # libsndfile's length for a file that states none.
 _NO_LENGTH = 2**62
@@ -138,7 +137,7 @@ def _from_stream(stream: io.BufferedIOBase, raw_rate: int | None) -> Recording:
 
 
 def _decode(file: soundfile.SoundFile, name: str) -> Iterator[Floats]:
-    size, done = file.samplerate // _BLOCKS_PER_SECOND, 0
+    size, done = file.samplerate, 0
     try:
         while len(block := file.read(size, dtype="float32", always_2d=True)):
             done += len(block)

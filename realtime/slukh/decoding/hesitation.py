@@ -4,9 +4,8 @@ import re
 
 import numpy as np
 
-from slukh.acoustics.evidence import Evidence
+from slukh.acoustics.evidence import Evidence, runs
 from slukh.acoustics.spectrum import SPECTRA_PER_FRAME, mel_filters
-from slukh.decoding.stretch import runs
 from slukh.russian.phonemes import PHONEMES, SILENCE
 from slukh.units import Flags
 

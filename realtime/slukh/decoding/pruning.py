@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slukh.decoding.viterbi import IMPOSSIBLE, sweep
-from slukh.graph.arcs import END, START
-from slukh.graph.lexicon import SILENT_UNIT, Level, Lexicon
+from slukh.decoding.sweeping import sweep
+from slukh.decoding.viterbi import IMPOSSIBLE
+from slukh.graph.lexicon import Level, Lexicon
 from slukh.graph.word_graph import WordGraph
 from slukh.settings.values import DefaultSettings
 from slukh.units import Floats, Ints
@@ -68,20 +68,7 @@ def narrow(
 ) -> Stage:
     """Keep the arcs whose best path, heard at this level, is within `beam` of the best of all."""
     scores = np.log(posteriors @ level.members)
-    silence = scores[:, SILENT_UNIT].copy()
-    columns, table, skips = _compact(graph, arcs, words)
-    layout = level.chains, level.states, level.units
-
-    # First words need no backward pass, since no path comes back to the start.
-    costs, is_later = graph.costs[arcs], table[:, 0] != START
-    later = np.ascontiguousarray(table[is_later][:, [1, 0, 2]]), costs[is_later]
-    unused = np.zeros((len(scores) + 1, columns[-1] + 1), np.float32)
-    tolls = graph.skip_costs
-    back = skips[::-1, ::-1].copy(), tolls[::-1].copy()
-    backward = scores[::-1].copy(), silence[::-1].copy(), *later, *back
-    rest = sweep(*backward, *layout, END, -1, unused)[0][::-1].copy()
-
-    through = sweep(scores, silence, table, costs, skips, tolls, *layout, START, 1, rest)[1]
+    columns, _, rest, through = sweep(graph, level, arcs, words, scores, both_ways=True)
     floor = through.max(initial=IMPOSSIBLE / 2) - beam
     if most is not None and len(through) > most:
         floor = max(floor, np.partition(through, -most)[-most] - _ROUNDING)
@@ -90,21 +77,5 @@ def narrow(
 
 def arrivals(graph: WordGraph, level: Level, arcs: Ints, words: Ints, posteriors: Floats) -> Floats:
     """For each node, the best score of a path that has come that far when the audio ends."""
-    scores = np.log(posteriors @ level.members)
-    columns, table, skips = _compact(graph, arcs, words)
-    unused = np.zeros((len(scores) + 1, columns[-1] + 1), np.float32)
-    links = table, graph.costs[arcs], skips, graph.skip_costs
-    layout = level.chains, level.states, level.units
-    best = sweep(scores, scores[:, SILENT_UNIT].copy(), *links, *layout, START, 1, unused)[0]
-    return np.where(np.diff(columns, prepend=-1), best[-1, columns], IMPOSSIBLE)
-
-
-def _compact(graph: WordGraph, arcs: Ints, words: Ints) -> tuple[Ints, Ints, Ints]:
-    """Most nodes of a large graph have been pruned away, and must cost no time.
-
-    Returns a column for each node, and the arcs with their words and the skips in columns.
-    """
-    used, ends = np.zeros(graph.nodes, np.int32), graph.ends[arcs]
-    used[ends] = used[graph.skips] = used[[START, END]] = 1
-    columns = np.cumsum(used, dtype=np.int32) - np.int32(1)
-    return columns, np.column_stack([columns[ends], words]), columns[graph.skips]
+    swept = sweep(graph, level, arcs, words, np.log(posteriors @ level.members), both_ways=False)
+    return np.where(swept.columns >= 0, swept.best[-1, swept.columns], IMPOSSIBLE)

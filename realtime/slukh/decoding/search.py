@@ -9,9 +9,9 @@ from itertools import accumulate, count, pairwise
 import numpy as np
 
 from slukh.decoding.pruning import Stage
-from slukh.decoding.viterbi import IMPOSSIBLE, extend, trace_back, trellis
+from slukh.decoding.viterbi import IMPOSSIBLE, align_word, extend, waiting
 from slukh.graph.arcs import END, START, Arc
-from slukh.graph.lexicon import SILENT_UNIT, STATES_PER_SOUND, Level, Lexicon
+from slukh.graph.lexicon import SILENT_UNIT, Lexicon
 from slukh.graph.word_graph import WordGraph
 from slukh.units import Floats, Ints
 
@@ -84,7 +84,7 @@ def _search(graph: WordGraph, lexicon: Lexicon, stage: Stage, beam: float) -> It
 
     # Of two equal entries the later goes first, so that ties are followed to their end.
     order = count(step=-1)
-    root = _Prefix(-1, np.insert(np.cumsum(silence), 0, 0), None)
+    root = _Prefix(-1, waiting(stage.scores), None)
     queue: list[tuple[float, int, int | None, _Prefix]] = [(0.0, next(order), START, root)]
     floor = -np.inf
     for _ in range(MOST_STEPS):
@@ -118,29 +118,18 @@ def _cost(score: float) -> float:
 
 
 def _align(graph: WordGraph, lexicon: Lexicon, scores: Floats, phrase: _Prefix) -> Candidate:
-    arcs, units, spans = [], [], []
+    arcs, units, spans = [], [], list[tuple[int, int]]()
     prefix, end = phrase, len(scores)
     while prefix.before is not None:
         word = int(lexicon.words[prefix.arc])
-        chain, times = _align_word(lexicon.phonemes, word, scores[:end], prefix.before.scores)
+        chain, times = align_word(scores[:end], lexicon.phonemes, word, prefix.before.scores)
         arcs.append(graph.arcs[prefix.arc])
         units.append(chain)
-        spans.append(np.column_stack([times[:-1], times[1:]]))
-        prefix, end = prefix.before, times[0]
-    all_units, all_spans = np.concatenate(units[::-1]), np.concatenate(spans[::-1])
+        spans[:0] = pairwise(times.tolist())
+        prefix, end = prefix.before, spans[0][0]
+    all_units, all_spans = np.concatenate(units[::-1]), np.array(spans, np.int32)
     path = np.full(len(scores), SILENT_UNIT, np.int32)
-    for unit, (first, last) in zip(all_units, all_spans, strict=True):
+    for unit, (first, last) in zip(all_units.tolist(), spans, strict=True):
         path[first:last] = unit
     score, lengths = float(phrase.scores[-1]), tuple(map(len, units[::-1]))
     return Candidate(tuple(arcs[::-1]), score, all_units, all_spans, path, lengths)
-
-
-def _align_word(level: Level, word: int, scores: Floats, entry: Floats) -> tuple[Ints, Ints]:
-    """The sounds of the last word in `scores`, and their boundaries; silence may follow it."""
-    trailing = np.append(np.cumsum(scores[::-1, SILENT_UNIT])[::-1], 0)
-    ways = level.ways(word)
-    trellises = [trellis(scores, units, entry) for units in ways]
-    totals = np.array([held[:, -1] + trailing for held in trellises])
-    way, end = divmod(int(totals.argmax()), totals.shape[1])
-    entered = trace_back(trellises[way], entry, end)[::STATES_PER_SOUND]
-    return ways[way][::STATES_PER_SOUND], np.append(entered, end).astype(np.int32)

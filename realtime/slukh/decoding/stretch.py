@@ -6,7 +6,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from slukh.acoustics.evidence import Evidence
+from slukh.acoustics.evidence import Evidence, runs
 from slukh.events import Explanation, Sound, Word
 from slukh.russian.phonemes import SILENCE_INDEX
 from slukh.units import FRAME_S, Flags, Ints
@@ -64,9 +64,3 @@ class Stretch:
     def _retimed(self, part: _Timed) -> _Timed:
         start, end = self.times[[round(part.start / FRAME_S), round(part.end / FRAME_S) - 1]]
         return replace(part, start=round(float(start), 3), end=round(float(end) + FRAME_S, 3))
-
-
-def runs(flags: Flags) -> list[tuple[int, int]]:
-    """The first of each run of true ones, and the place after its last."""
-    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
-    return list(zip(edges[::2], edges[1::2], strict=True))

@@ -5,14 +5,14 @@ The encoder tells two words apart far better than confidence can judge one alone
 
 from collections.abc import Container, Iterator, Sequence, Set
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 
 import numpy as np
 
 from slukh.decoding.search import Candidate
-from slukh.decoding.viterbi import IMPOSSIBLE, extend, trellis
+from slukh.decoding.viterbi import IMPOSSIBLE, extend, trellis, waiting
 from slukh.graph.lexicon import SILENT_UNIT, STATES_PER_SOUND
 from slukh.graph.word_list import WordList
-from slukh.russian.spelling import plain_spelling
 from slukh.units import Floats, Ints
 
 # In log units for each tenfold of frequency: how much likelier a commoner rival is.
@@ -68,10 +68,10 @@ def contests_of(
     another ending of one of its words, which therefore stands in for the word if it fits better.
     """
     silence, rival_scores = scores[:, SILENT_UNIT].copy(), np.log(posteriors @ words.members)
-    cuts = np.cumsum(winner.word_lengths)[:-1]
-    chains = [units.repeat(STATES_PER_SOUND) for units in np.split(winner.units, cuts)]
+    cuts = pairwise([0, *accumulate(winner.word_lengths)])
+    chains = [winner.units[first:last].repeat(STATES_PER_SOUND) for first, last in cuts]
     before = _entries(scores, chains)
-    after = _entries(scores[::-1].copy(), [chain[::-1].copy() for chain in chains[::-1]])[::-1]
+    after = _entries(scores[::-1], [chain[::-1] for chain in chains[::-1]])[::-1]
     # Without the costs of a loop, which its rivals do not pay either.
     written = scores[np.arange(len(scores)), winner.path].sum()
     for place, arc in enumerate(winner.arcs):
@@ -82,7 +82,7 @@ def contests_of(
         reached = extend(rival_scores, silence, every, *layout, before[place])
         totals = (reached + after[place][::-1]).max(axis=1)
         own = totals[near.are_forms].max(initial=written)
-        counts = np.array([plain_spelling(text) not in harmless for text in near.texts])
+        counts = np.array([text not in harmless for text in near.plain_texts])
         rivals = np.flatnonzero(counts & ~near.are_forms & (totals > IMPOSSIBLE / 2))
         if len(rivals):
             sounds = np.diff(level.states)[level.chains[rivals]] // STATES_PER_SOUND
@@ -99,7 +99,7 @@ def contests_of(
 
 def _entries(scores: Floats, chains: list[Ints]) -> list[Floats]:
     """For each word, the best score at each time of all that comes before it."""
-    silent = np.insert(np.cumsum(scores[:, SILENT_UNIT]), 0, 0)
+    silent = waiting(scores)
     entries = [silent]
     for chain in chains[:-1]:
         ended = trellis(scores, chain, entries[-1])[:, -1]

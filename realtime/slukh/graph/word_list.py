@@ -36,6 +36,8 @@ class Neighbours:
     """Words a few letters from one word, which do not sound the same as it."""
 
     texts: list[str]
+    plain_texts: list[str]
+    """The same with е for ё."""
     zipfs: Floats
     """How common each is: log10 of its uses in a billion words."""
     edits: Ints
@@ -56,9 +58,9 @@ class WordList:
             _starts(arrays[name]) for name in ("letters_a_word", "chains_a_word", "sounds_a_chain")
         )
         self._lengths = arrays["letters_a_word"]
-        self._letters = np.where(self._written == _YO, np.uint8(_YE), self._written)
+        self._by_length = np.searchsorted(self._lengths, np.arange(256, dtype=np.uint8))
         self._masks = np.zeros(len(self._lengths), np.uint32)
-        _mask_words(self._letters, self._starts, self._masks)
+        _mask_words(self._written, self._starts, self._masks)
         self.neighbours = lru_cache(REMEMBERED_WORDS)(self._neighbours)
 
     def _neighbours(self, word: str) -> Neighbours:
@@ -74,10 +76,13 @@ class WordList:
         _sound_the_same(own.states, own.units, *layout, same, alike)
         near, edits = near[~alike][:MOST_NEIGHBOURS], edits[~alike][:MOST_NEIGHBOURS]
         spans = zip(self._starts[near].tolist(), self._starts[near + 1].tolist(), strict=True)
-        texts = [self._written[first:last].tobytes().decode(_CODE_PAGE) for first, last in spans]
-        forms = [t[:3] == plain[:3] and are_forms(plain, t) for t in map(plain_spelling, texts)]
+        written = self._written.data
+        joined = b" ".join([written[first:last] for first, last in spans]).decode(_CODE_PAGE)
+        plain_texts = plain_spelling(joined).split()
+        forms = [text[:3] == plain[:3] and are_forms(plain, text) for text in plain_texts]
         return Neighbours(
-            texts,
+            joined.split(),
+            plain_texts,
             self._zipfs[near] / np.float32(10),
             edits,
             np.array(forms, bool),
@@ -87,17 +92,12 @@ class WordList:
     def _spelled_near(self, letters: Bytes) -> tuple[Ints, Ints]:
         """Words and their distances: the nearest first, and of those the commonest."""
         most = min(MOST_EDITS, len(letters) // 2 + 1)
-        bounds = np.array([max(len(letters) - most, 0), len(letters) + most + 1], np.uint8)
-        first, last = np.searchsorted(self._lengths, bounds)
-        mask = np.zeros(1, np.uint32)
-        _mask_words(letters, np.array([0, len(letters)], np.int32), mask)
-        starts, masks = self._starts[first : last + 1], self._masks[first:last]
-        edits, places = np.empty(len(masks), np.int32), np.zeros(256, np.int64)
-        _count_edits(letters, int(mask[0]), self._letters, starts, masks, most, places, edits)
-        near = np.flatnonzero(edits <= most)
-        order = np.lexsort((-self._zipfs[near + first].astype(int), edits[near]))
-        near = near[order[: 2 * MOST_NEIGHBOURS]]
-        return np.asarray(near + first, np.int32), edits[near]
+        first, last = self._by_length[[max(len(letters) - most, 0), len(letters) + most + 1]]
+        ranks, places = np.empty(last - first + 1, np.int64), np.zeros(256, np.int64)
+        words = self._written, self._starts, self._masks, self._zipfs, self._by_length
+        _rank_near(letters, most, *words, places, ranks)
+        ranked = np.sort(ranks[1 : ranks[0] + 1])[: 2 * MOST_NEIGHBOURS]
+        return ranked.astype(np.int32), (ranked >> 40).astype(np.int32)
 
 
 @cache
@@ -133,48 +133,67 @@ def _starts(lengths: Bytes) -> Ints:
 def _mask_words(letters: Bytes, starts: Ints, masks: NDArray[np.uint32]) -> None:
     """A bit for each letter that a word has."""
     for word in range(len(masks)):
-        for place in range(starts[word], starts[word + 1]):
-            masks[word] |= _ONE << np.uint32(letters[place] & 31)
+        mask = np.uint32(0)
+        for letter in letters[starts[word] : starts[word + 1]]:
+            mask |= _ONE << np.uint32((_YE if letter == _YO else letter) & 31)
+        masks[word] = mask
 
 
 @Kernel
-def _count_edits(
+def _rank_near(
     word: Bytes,
-    mask: int,
+    most: int,
     letters: Bytes,
     starts: Ints,
     masks: NDArray[np.uint32],
-    most: int,
+    zipfs: Bytes,
+    by_length: NDArray[np.int64],
     places: NDArray[np.int64],
-    edits: Ints,
+    ranks: NDArray[np.int64],
 ) -> None:
-    """Levenshtein's distance to each word, or anything over `most` if it is over that.
+    """Find the words within `most` of Levenshtein's distance, and count them in `ranks[0]`.
 
-    By Myers's method (1999): a column of the table is two integers, whose bits say where it rises
-    and where it falls.
+    Each gets a rank after that: its distance from bit 40, its rarity from bit 32, and its number.
+    The distance is by Myers's method (1999): a column of the table is two integers, whose bits say
+    where it rises and where it falls.
     """
-    # Each letter that only one of the two has takes an edit, which rules out nearly all.
-    own = np.uint32(mask)
-    for other in range(len(masks)):
-        missing, extra = own & ~masks[other], masks[other] & ~own
-        for _ in range(MOST_EDITS):
-            missing, extra = missing & (missing - _ONE), extra & (extra - _ONE)
-        edits[other] = most + 1 if missing | extra else 0
-    last = len(word) - 1
+    own, last, count = np.uint32(0), len(word) - 1, 0
     for place in range(len(word)):
         places[word[place]] |= 1 << place
-    for other in range(len(masks)):
-        if edits[other]:
-            continue
-        rises, falls, distance = -1, 0, len(word)
-        for place in range(starts[other], starts[other + 1]):
-            same = places[letters[place]]
-            level = (((same & rises) + rises) ^ rises) | same | falls
-            up, down = falls | ~(level | rises), rises & level
-            distance += (up >> last & 1) - (down >> last & 1)
-            up, down = up << 1 | 1, down << 1
-            rises, falls = down | ~(level | up), up & level
-        edits[other] = distance
+        own |= _ONE << np.uint32(word[place] & 31)
+    places[_YO] = places[_YE]
+    for length in range(max(len(word) - most, 0), len(word) + most + 1):
+        # Each letter that only one of the two has takes an edit, and so does each letter by which
+        # the other is longer. That rules out nearly all.
+        may_lack, may_add = most - max(length - len(word), 0), most - max(len(word) - length, 0)
+        first, some = by_length[length], masks[by_length[length] : by_length[length + 1]]
+        left, kept = ranks[count + 1 :], 0
+        for number in range(len(some)):
+            lacking, added = np.uint32(own & ~some[number]), np.uint32(some[number] & ~own)
+            left[np.uint32(kept)] = first + number
+            kept += (_count_bits(lacking) <= may_lack) & (_count_bits(added) <= may_add)
+        for other in left[:kept]:
+            rises, falls, distance = -1, 0, len(word)
+            for letter in letters[starts[other] : starts[other + 1]]:
+                same = places[letter]
+                level = (((same & rises) + rises) ^ rises) | same | falls
+                up, down = falls | ~(level | rises), rises & level
+                distance += (up >> last & 1) - (down >> last & 1)
+                up, down = up << 1 | 1, down << 1
+                rises, falls = down | ~(level | up), up & level
+            if distance <= most:
+                count += 1
+                ranks[count] = distance << 40 | (255 - np.int64(zipfs[other])) << 32 | other
+    ranks[0] = count
+
+
+@Kernel
+def _count_bits(bits: np.uint32) -> int:
+    """The compiler knows this loop, and makes one instruction of it."""
+    count = 0
+    while bits:
+        bits, count = np.uint32(bits & np.uint32(bits - _ONE)), count + 1
+    return count
 
 
 def _gather(words: Ints, chains: Ints, sounds: Ints, units: Bytes) -> tuple[Ints, Ints, Ints]:

@@ -34,14 +34,14 @@ log = logging.getLogger(__name__)
 class Kernel(Generic[Arguments]):
     """A function of arrays, ints and floats that fills some of the arrays, with the GIL released.
 
-    It allocates nothing, raises nothing and returns nothing. It may call other kernels.
+    It allocates nothing and raises nothing. It may call other kernels, and only they get a result.
     """
 
-    def __init__(self, function: Callable[Arguments, None]) -> None:
+    def __init__(self, function: Callable[Arguments, Any]) -> None:
         self.function: Any = function
         self._entries: dict[Form, Callable[..., None]] = {}
 
-    def __call__(self, *arguments: Arguments.args, **_: Arguments.kwargs) -> None:
+    def __call__(self, *arguments: Arguments.args, **_: Arguments.kwargs) -> Any:
         form: list[tuple[Any, int]] = []
         flat: list[Any] = []
         # Held until the call is over. What it fills is new, and so is never a copy.
