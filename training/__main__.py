@@ -173,7 +173,8 @@ def main() -> None:
         train(material, network, released / encoder, output, tiny=options.tiny)
 
     words = kept(work / "words.pickle", lambda: real_words(options.work))
-    np.savez_compressed(output / resources.WORDS.name, **pack(words))
+    # Not compressed: it is read at every start.
+    np.savez(output / resources.WORDS.name, **pack(words))
     results = calibrate(material, output, words)
     calibration.report_reliability(results, 1 - load_settings().sensitivity)
 

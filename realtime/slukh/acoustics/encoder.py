@@ -1,6 +1,5 @@
 """The neural encoder that gives phoneme evidence; docs/model.md describes it."""
 
-import hashlib
 import json
 from functools import cache, cached_property
 from pathlib import Path
@@ -12,6 +11,7 @@ from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.spectrum import log_mel, power_spectra
 from slukh.runtime.inference import open_session
 from slukh.runtime.resources import ENCODER
+from slukh.runtime.storage import digest_of
 from slukh.russian.phonemes import SILENCE_INDEX
 from slukh.units import Floats, Samples
 
@@ -35,7 +35,7 @@ class Encoder:
     @cached_property
     def digest(self) -> str:
         """Names these very weights, which a speaker's correction is good for."""
-        return hashlib.sha256(self._path.read_bytes()).hexdigest()
+        return digest_of(self._path)
 
     def encode(self, inputs: Floats) -> tuple[Floats, Floats]:
         """From `log_mel` to logits (frames, phonemes), and their states (frames, width)."""

@@ -1,6 +1,5 @@
 """Finds and opens the large encoder, which `slukh model install large` builds."""
 
-import hashlib
 import logging
 from functools import cache
 from pathlib import Path
@@ -9,7 +8,7 @@ from slukh.acoustics.encoder import Encoder
 from slukh.errors import InputError
 from slukh.runtime.messages import noted, tr
 from slukh.runtime.resources import ADAPTERS
-from slukh.runtime.storage import data_folder
+from slukh.runtime.storage import data_folder, digest_of
 from slukh.settings.values import ModelName
 
 ANY_LARGE = "large-*.onnx"
@@ -24,8 +23,7 @@ def models_folder() -> Path:
 
 def large_path() -> Path:
     """It is named after the adapters, since confidence is calibrated for those alone."""
-    digest = hashlib.sha256(ADAPTERS.read_bytes()).hexdigest()
-    return models_folder() / ANY_LARGE.replace("*", digest[:12])
+    return models_folder() / ANY_LARGE.replace("*", digest_of(ADAPTERS)[:12])
 
 
 def is_any_installed() -> bool:

@@ -5,7 +5,7 @@ stand before it. So its stretches of speech are joined, and heard again as one u
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -14,7 +14,7 @@ from slukh.audio.intake import Audio, Block, Intake, check_rate
 from slukh.events import Command, Event
 from slukh.graph.vocabulary import Vocabulary
 from slukh.recognition.recognizer import Recognizer
-from slukh.settings.values import Settings
+from slukh.settings.values import DefaultSettings, Settings
 from slukh.units import TICK_S, Samples, Ticks
 from slukh.vocabulary.definition import ASK
 
@@ -46,7 +46,9 @@ class Turn:
     def __init__(self, vocabulary: Vocabulary, settings: Settings, rate: int) -> None:
         self._vocabulary = vocabulary
         # The answer waits for the end anyway, so nothing is gained by deciding early.
-        self._settings = settings.model_copy(update={"early_decision": False})
+        if isinstance(settings, DefaultSettings):
+            settings = replace(settings, early_decision=False)
+        self._settings = settings
         self._intake = Intake(check_rate(rate))
         self._recognizer = Recognizer(vocabulary, settings=self._settings)
         self._events: list[Event] = []

@@ -6,13 +6,13 @@ cannot stand by itself, that kernel is run by numba in the usual way, and only t
 """
 
 import ctypes
-import hashlib
 import logging
 import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
+from importlib.util import source_hash
 from pathlib import Path
 from types import CodeType, FunctionType
 from typing import Any, Generic, ParamSpec
@@ -26,7 +26,8 @@ Arguments = ParamSpec("Arguments")
 Form = tuple[tuple[Any, int], ...]
 """Each argument's dtype and number of axes, or its type and -1 for a number."""
 
-_DIGEST = hashlib.sha256().digest_size
+# The hash of Python's own cached code, which spares us the 3 MB of OpenSSL.
+_DIGEST = len(source_hash(b""))
 _lock = threading.Lock()
 log = logging.getLogger(__name__)
 
@@ -68,7 +69,7 @@ class Kernel(Generic[Arguments]):
         import llvmlite.binding as llvm  # noqa: PLC0415 - typed words need no kernel
 
         facts = [llvm.llvm_version_info, sys.platform, _processor(), form, *_described(self)]
-        name = "kernel_" + hashlib.sha256(repr(facts).encode()).hexdigest()[:24]
+        name = "kernel_" + source_hash(repr(facts).encode()).hex()
         kinds = [kind for pair in form for kind in _c_types(*pair)]
         if (code := _kept(name)) is None:
             from slukh.runtime.compiling import NotAloneError, compile_entry, object_of  # noqa: PLC0415
@@ -154,7 +155,7 @@ def _kept(name: str) -> bytes | None:
     for folder in _folders():
         with suppress(OSError):
             stored = (folder / name).read_bytes()
-            if stored[:_DIGEST] == hashlib.sha256(stored[_DIGEST:]).digest():
+            if stored[:_DIGEST] == source_hash(stored[_DIGEST:]):
                 return stored[_DIGEST:]
     return None
 
@@ -163,5 +164,5 @@ def _keep(name: str, code: bytes) -> None:
     """If no folder can be written, it is compiled at each start."""
     for folder in _folders():
         with suppress(OSError):
-            replace_file(folder / name, hashlib.sha256(code).digest() + code).chmod(0o644)
+            replace_file(folder / name, source_hash(code) + code).chmod(0o644)
             return

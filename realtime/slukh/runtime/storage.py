@@ -28,3 +28,10 @@ def replace_file(path: Path, content: bytes) -> Path:
     finally:
         Path(partial).unlink(missing_ok=True)
     return path
+
+
+def digest_of(path: Path) -> str:
+    import hashlib  # noqa: PLC0415 - it takes 3 MB, and most starts need no digest
+
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -90,13 +90,13 @@ def _checked(profile: str, name: str, value: Any) -> object:
     if get_origin(kinds[name]) is Literal:
         *others, last = get_args(kinds[name])
         if value not in (*others, last):
-            choices = {"choices": ", ".join(others), "choices2": last}
             raise InputError(
                 tr(
-                    "{name} must be {choices} or {choices2}, not {value}.",
+                    "{name} must be {others} or {last}, not {value}.",
                     name=name,
                     value=shown,
-                    **choices,
+                    others=", ".join(others),
+                    last=last,
                 )
             )
         return value
@@ -108,11 +108,11 @@ def _checked(profile: str, name: str, value: Any) -> object:
     what = tr("whole number") if kind is int else tr("number")
     raise InputError(
         tr(
-            "{name} must be a {kind} from {ge} to {le}, not {value}.",
+            "{name} must be a {kind} from {low} to {high}, not {value}.",
             name=name,
             kind=what,
-            ge=low,
-            le=high,
+            low=low,
+            high=high,
             value=shown,
         )
     )

@@ -1,9 +1,9 @@
 """The settings of the profiles, as checked values. The files in `config/` say what each means."""
 
-import json
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass, fields, replace
-from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
+from dataclasses import dataclass, fields, replace
+from typing import Annotated, Any, Literal, NamedTuple, get_args
+
+from slukh.settings.pydantic_face import PydanticFace
 
 
 class Range(NamedTuple):
@@ -17,21 +17,11 @@ _Beam = Annotated[float, Range(0, 10_000)]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Settings:
+class Settings(PydanticFace):
     """What every profile has. Make one with `load_settings`."""
 
     trailing_pause: Annotated[float, Range(0.2, 3)]
     longest_utterance: Annotated[float, Range(1, 20)]
-
-    # The first release's settings were pydantic's, which is slow to load. These stay from that.
-    def model_dump(self) -> dict[str, Any]:
-        return asdict(self)
-
-    def model_dump_json(self) -> str:
-        return json.dumps(asdict(self), separators=(",", ":"))
-
-    def model_copy(self, *, update: Mapping[str, Any] | None = None) -> Self:
-        return replace(self, **update or {})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,4 +49,4 @@ def nearest_allowed(settings: Settings, **values: float) -> Settings:
     """A copy with these values, each brought into its range."""
     ranges = {name: get_args(kinds_of(type(settings))[name])[1] for name in values}
     held = {n: min(max(values[n], low), high) for n, (low, high) in ranges.items()}
-    return settings.model_copy(update=held)
+    return replace(settings, **held)
