@@ -32,7 +32,7 @@ class PydanticFace(metaclass=_Face):
 
 def _refuse_other(name: str, kind: type) -> None:
     if not name.startswith("model_") and name not in _OLDER_NAMES:
-        raise AttributeError(f"{kind.__name__!r} has no attribute {name!r}")
+        raise AttributeError(f"{kind.__name__}.{name}")
 
 
 @cache
