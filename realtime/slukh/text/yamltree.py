@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import yaml
 
+from slukh.errors import InputError
 from slukh.runtime.messages import tr
 from slukh.text.places import Place, quote, suggest
 
@@ -59,18 +60,16 @@ class Node:
         fields = {}
         for key, (place, node) in self.entries(what).items():
             if key.lower() not in known:
-                raise place.error(
-                    tr(
-                        "{what} cannot have {key}.{hint}",
-                        what=what,
-                        key=quote(key),
-                        hint=suggest(key, known),
-                    )
-                )
+                raise unknown_key(key, known, what, place)
             if key.lower() in fields:
                 raise place.error(tr("{key} is repeated. Remove one of the two.", key=quote(key)))
             fields[key.lower()] = node
         return fields
+
+
+def unknown_key(key: str, known: Collection[str], what: str, place: Place) -> InputError:
+    hint = suggest(key, known)
+    return place.error(tr("{what} cannot have {key}.{hint}", what=what, key=quote(key), hint=hint))
 
 
 def parse_yaml(text: str, name: str) -> Node:

@@ -17,8 +17,8 @@ from slukh.russian.numerals import CASES
 from slukh.russian.reading import read
 from slukh.russian.spelling import STRESS_MARK
 from slukh.text.files import read_text
-from slukh.text.places import Place, quote, suggest
-from slukh.text.yamltree import Node, check_version, parse_yaml
+from slukh.text.places import Place, quote
+from slukh.text.yamltree import Node, check_version, parse_yaml, unknown_key
 from slukh.vocabulary.templates import list_wordings
 
 FORMAT_VERSION = 2
@@ -101,14 +101,7 @@ class Language:
             names = self._names.setdefault(section, list(entries))
             for key, (place, node) in entries.items():
                 if section in NAMED_KINDS and key not in names:
-                    raise place.error(
-                        tr(
-                            "`{section}` cannot have {key}.{hint}",
-                            section=section,
-                            key=quote(key),
-                            hint=suggest(key, names),
-                        )
-                    )
+                    raise unknown_key(key, names, f"`{section}`", place)
                 is_long = isinstance(node.value, dict)
                 fields = node.fields(quote(key), ("say", "latex", "capital")) if is_long else {}
                 symbol = symbol_of(section, key, fields, place)
