@@ -1,5 +1,6 @@
 """What may be said for a program, a window or a label."""
 
+import logging
 import sys
 from unittest.mock import MagicMock
 
@@ -9,7 +10,9 @@ from hypothesis import strategies as st
 
 import slukh
 from slukh.apps.desktop.screen import installed
+from slukh.apps.desktop.screen.labels import Target
 from slukh.apps.desktop.screen.names import HEAVIEST_SLOT, key, names_of, sayable
+from slukh.apps.desktop.screen.screen import Screen
 from slukh.graph.vocabulary import grammar_of, supplied_to
 from tests.recordings import typed
 
@@ -115,3 +118,21 @@ def test_a_huge_page_makes_no_huge_graph(label):
     names = sayable([names_of(label.replace("{}", str(n))) for n in range(5_000)])
     vocabulary = DESKTOP.with_values("label", names)
     assert len(grammar_of(vocabulary).graph.arcs.slots["label"].arcs) <= HEAVIEST_SLOT
+
+
+def test_a_crowded_window_is_told_of_once_with_what_is_left_out(monkeypatch, caplog):
+    screen, syllables = Screen(), [a + b for a in "бвгдзклмнпрст" for b in "аоуи"]
+    labels = [f"{a}{b} {b}{a} {a}{a}" for a in syllables for b in syllables]
+
+    def notices(shown):
+        monkeypatch.setattr(screen, "targets", lambda: [Target(("", ""), text) for text in shown])
+        caplog.clear()
+        with caplog.at_level(logging.INFO):
+            screen.names("labels", ())
+        return caplog.text
+
+    assert not notices(labels[:2_000])
+    assert "too many labels: 704 are not listened for" in notices(labels)
+    assert not notices(labels[:2_500])
+    assert not notices(labels[:10])
+    assert "only the first 3,000 things" in notices(["Открыть"] * 3_000)

@@ -163,6 +163,10 @@ class Hands:
             raise DesktopError(tr("the window describes nothing to press. Use the grid."))
         self._draw(Picture(numbered=list(placed.values())[:MOST_NUMBERS]))
         self._numbered = list(placed)[:MOST_NUMBERS]
+        if (rest := len(placed) - MOST_NUMBERS) > 0:
+            log.info(
+                "%s", tr("the last {count:,} things have no number. Use the grid.", count=rest)
+            )
 
     def _press_number(self, number: int) -> None:
         targets, self._numbered = self._numbered, []

@@ -11,10 +11,10 @@ from typing import NamedTuple
 from slukh.apps.desktop.geometry import Rect
 from slukh.apps.desktop.protocol import DesktopError, Window
 from slukh.apps.desktop.screen.bus import REGISTRY, Bus, Node, each
+from slukh.apps.desktop.screen.names import MOST_TARGETS
 from slukh.apps.desktop.screen.searching import (
     ACTIVE,
     FIELDS,
-    MOST_TARGETS,
     PRESSED,
     SELECTABLE,
     SHOWING,

@@ -9,6 +9,8 @@ from itertools import chain, zip_longest
 from slukh import InputError
 from slukh.russian.reading import read
 
+MOST_TARGETS = 3_000
+"""Things that are read from one window."""
 LONGEST_TEXT = 200
 MOST_WORDS = 8
 # A longer text also goes by this many of its first words.
@@ -56,6 +58,15 @@ def sayable(each: Sequence[Sequence[str]], never: Iterable[str] = ()) -> list[st
             break
         names[spelled], room = name, room - weight
     return list(names.values())
+
+
+def crowded_out(each: Sequence[Sequence[str]], heard: Sequence[str]) -> int:
+    """How many things have none of their names among those of `sayable`, if it ran out of room."""
+    weight = sum(_weight(word) for name in heard for word in name.split())
+    if weight + HEAVIEST_NAME <= HEAVIEST_SLOT:
+        return 0
+    keys = set(map(key, heard))
+    return sum(1 for names in each if names and keys.isdisjoint(map(key, names)))
 
 
 def _words(text: str) -> list[str]:

@@ -1,5 +1,6 @@
 """One view of the programs, windows and labels, for listening and for acting."""
 
+import logging
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
@@ -10,10 +11,10 @@ from slukh.apps.desktop.choosing import open_windows
 from slukh.apps.desktop.geometry import Rect
 from slukh.apps.desktop.protocol import DesktopError, Lack, Window, Windows
 from slukh.apps.desktop.screen.installed import Installed, Program
-from slukh.apps.desktop.screen.names import key, names_of, sayable
+from slukh.apps.desktop.screen.names import MOST_TARGETS, crowded_out, key, names_of, sayable
 from slukh.runtime.messages import tr
 from slukh.text.places import quote
-from slukh.vocabulary.definition import PROGRAMS, WINDOWS
+from slukh.vocabulary.definition import LABELS, PROGRAMS, WINDOWS
 
 if TYPE_CHECKING:
     from slukh.apps.desktop.screen.bus import Bus
@@ -25,6 +26,8 @@ TITLE_PARTS = 4
 # Where no label can be read, these are still heard, so that asking for one gets the reason.
 USUAL_LABELS = ("ОК", "окей", "Отмена", "Сохранить", "Открыть", "Закрыть", "Далее", "Файл")
 
+log = logging.getLogger(__name__)
+
 
 class Screen:
     """Any thread may call its methods. What this desktop lacks raises `DesktopError`."""
@@ -35,6 +38,7 @@ class Screen:
         self._opened: Windows | None = None
         self._reader: tuple[Bus, Labels] | None = None
         self._may_switch_on = False
+        self._is_crowded = False
 
     def switch_accessibility_on(self) -> None:
         """From the next look at a window."""
@@ -82,7 +86,10 @@ class Screen:
                 each = [names_of(target.label) for target in self.targets()]
         except DesktopError:
             return self.names(PROGRAMS, never) if source == WINDOWS else list(USUAL_LABELS)
-        return sayable(each, never)
+        heard = sayable(each, never)
+        if source == LABELS:
+            self._tell_of_crowding(len(each), crowded_out(each, heard))
+        return heard
 
     def program(self, name: str) -> Program:
         if found := _called(name, self._installed.programs()):
@@ -123,6 +130,23 @@ class Screen:
             if self._reader:
                 self._reader[0].close()
             self._opened = self._reader = None
+
+    def _tell_of_crowding(self, read: int, unheard: int) -> None:
+        """Once, until the labels fit again: a window is read over and over."""
+        is_cut = read >= MOST_TARGETS
+        if is_cut and not self._is_crowded:
+            message = tr(
+                "only the first {most:,} things in this window are read. Use the grid.",
+                most=MOST_TARGETS,
+            )
+            log.info("%s", message)
+        if unheard and not self._is_crowded:
+            message = tr(
+                "this window has too many labels: {count:,} are not listened for. Use the grid.",
+                count=unheard,
+            )
+            log.info("%s", message)
+        self._is_crowded = is_cut or unheard > 0
 
     @property
     def _windows(self) -> Windows:

@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from itertools import chain
 
 from slukh.apps.desktop.screen.bus import Bus, Node, each
+from slukh.apps.desktop.screen.names import MOST_TARGETS
 
-MOST_TARGETS = 3_000
 MOST_WALKED = 6_000
 # A program stands still while it searches. After so long a search, it is spared for a while.
 SLOW_S, SPARED_S = 0.2, 120.0
