@@ -6,7 +6,7 @@ from typing import Self
 
 from slukh.apps.formula.editing.refusals import RefusedError, why_not
 from slukh.apps.formula.language.phrases import Language
-from slukh.apps.formula.language.tokens import Token, Word
+from slukh.apps.formula.language.tokens import LONGEST_NUMBER, Token, Word, tokens_ending
 from slukh.apps.formula.parsing.parser import Beam, first_beam, next_beam, with_hole
 from slukh.apps.formula.parsing.readings import Reading, readings_of
 from slukh.runtime.messages import tr
@@ -43,6 +43,8 @@ class Draft:
     def spliced(self, start: int, end: int, words: Sequence[Word]) -> "Draft":
         """With these in place of its words from `start` to `end`, and the cursor after them."""
         changed = (*self.words[:start], *words, *self.words[end:])
+        if len(words) > MOST_SYMBOLS:
+            _check_size(_fewest_symbols(changed, self.language))
         return self._parsed(changed, start + len(words), start)
 
     def moved(self, cursor: int) -> "Draft":
@@ -90,8 +92,25 @@ def _extended(beams: list[Beam], words: Sequence[Word], language: Language) -> l
     """To the end of the words, or until no phrase could reach back to a living beam."""
     while len(beams) <= len(words) and any(beam.states for beam in beams[-language.longest :]):
         beams.append(next_beam(beams, words, language))
-        if (states := beams[-1].states) and states[0].trail and states[0].trail.size > MOST_SYMBOLS:
-            raise RefusedError(
-                tr("a formula holds at most {most} symbols; say «готово»", most=MOST_SYMBOLS)
-            )
+        if (states := beams[-1].states) and states[0].trail:
+            _check_size(states[0].trail.size)
     return beams
+
+
+def _fewest_symbols(words: Sequence[Word], language: Language) -> int:
+    """That any reading writes, found without parsing. The count stops when well past the limit."""
+    fewest = {0: 0}
+    for end in range(1, len(words) + 1):
+        tokens = (token for token in tokens_ending(words, end, language) if token.start in fewest)
+        if counts := [fewest[token.start] + bool(token.symbol.sign) for token in tokens]:
+            fewest[end] = min(counts)
+            if fewest[end] > MOST_SYMBOLS + language.longest + LONGEST_NUMBER:
+                break
+    return fewest[max(fewest)]
+
+
+def _check_size(symbols: int) -> None:
+    if symbols > MOST_SYMBOLS:
+        raise RefusedError(
+            tr("a formula holds at most {most} symbols; say «готово»", most=MOST_SYMBOLS)
+        )
