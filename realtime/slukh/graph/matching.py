@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
 
 from slukh.errors import InputError
 from slukh.graph.arcs import END, START, Arc, Path
@@ -37,6 +38,8 @@ class Text:
         self.end = places = len(self.written)
         self._words: dict[int, list[tuple[str, int]]] = defaultdict(list)
         self._skips: dict[int, set[int]] = defaultdict(set)
+        # The grammar holds each set of arcs that is listened for, and so its id.
+        self._phrases: dict[object, dict[int, dict[Meaning, Path]]] = {}
         for place, word in enumerate(self.written):
             if _HESITATION.fullmatch(word.lower()):
                 self._skips[place].add(place + 1)
@@ -72,20 +75,30 @@ class Text:
 
     def phrases(self, listening: Listening, start: int) -> dict[int, dict[Meaning, Path]]:
         """For each place where one ends, what a phrase may mean; the first in precedence only."""
+        key = listening.graph, id(listening.arcs), start
+        if key not in self._phrases:
+            self._phrases[key] = self._find_phrases(listening, start)
+        return self._phrases[key]
+
+    def _find_phrases(self, listening: Listening, start: int) -> dict[int, dict[Meaning, Path]]:
         ends = defaultdict(list)
+        after_skips = cache(self.after_skips)
         for end, skipped, path in self._paths(listening, start):
-            for place in self.after_skips(end):
+            for place in after_skips(end):
                 ends[place].append((skipped + place - end, path))
         return {place: self._meanings(paths) for place, paths in ends.items()}
 
     def _meanings(self, paths: list[tuple[int, Path]]) -> dict[Meaning, Path]:
         """No word is skipped or spelled out, and no е is taken for ё, if it need not be."""
         grammar, typed = self._grammar, {word.lower() for word in self.written}
+        fewest = min(skipped for skipped, _ in paths)
+        paths = [one for one in paths if one[0] == fewest]
         ranks = [
-            (skipped, grammar.precedence(path), sum(_adds_dots(a, typed) + a.cost for a in path))
-            for skipped, path in paths
+            (grammar.precedence(path), sum(_adds_dots(a, typed) + a.cost for a in path))
+            for _, path in paths
         ]
-        best = (path for (_, path), rank in zip(paths, ranks, strict=True) if rank == min(ranks))
+        least = min(ranks)
+        best = (path for (_, path), rank in zip(paths, ranks, strict=True) if rank == least)
         meanings: dict[Meaning, Path] = {}
         for path in sorted(best, key=lambda path: -sum(arc.text.lower() in typed for arc in path)):
             meanings.setdefault(grammar.meaning(path), path)

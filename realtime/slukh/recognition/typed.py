@@ -85,6 +85,7 @@ def _phrases(text: Text, attention: Attention, start: int, now: float) -> list[_
 def _chain(text: Text, attention: Attention, most: int, now: float) -> list[_Found]:
     """The fewest commands that use every word."""
     queue: list[tuple[list[_Found], Attention]] = [([], attention)]
+    reached = set[object]()
     for tries, (before, since) in enumerate(queue):
         for found in _phrases(text, since, before[-1].end if before else 0, now):
             if before and words_go_on(before[-1].path[-1].word, found.path[0].word):
@@ -93,7 +94,11 @@ def _chain(text: Text, attention: Attention, most: int, now: float) -> list[_Fou
                 return [*before, found]
             is_address = found.meanings[0].command == WAKE_WORD
             if len(before) + 1 < most and tries < MOST_TRIES and not is_address:
-                queue.append(([*before, found], since.in_chain_after(found.meanings[0], now)))
+                after = since.in_chain_after(found.meanings[0], now)
+                # The same can follow as after an earlier cut, which has no more commands.
+                if (key := (found.end, found.path[-1].word, after)) not in reached:
+                    reached.add(key)
+                    queue.append(([*before, found], after))
     return []
 
 
