@@ -8,6 +8,7 @@ from slukh import InputError, Vocabulary
 from slukh.decoding import sifting
 from slukh.graph.vocabulary import grammar_of, home_vocabulary
 from slukh.recognition.typed import typed_events
+from slukh.vocabulary import budget
 from slukh.vocabulary.home import Home, Thing
 from tests.homes import drawn_phrases, large_home, resolver
 from tests.recordings import STRANGER, hear, spoken, typed
@@ -113,3 +114,43 @@ def test_sifting_a_whole_home_changes_no_verdict(monkeypatch):
     monkeypatch.setattr(sifting, "MANY_ARCS", 10**9)
     assert sifted == commands()
     assert {"режим записи", "здравствуйте"} <= {text for text, _ in sifted}
+
+
+def test_a_list_in_too_many_contexts_is_refused(write):
+    values = ", ".join(["да"] * 1_000)
+    blocks = (f"{{sentences: ['{{x}}'], requires_context: {{domain: d{n}}}}}" for n in range(301))
+    text = f"lists: {{x: {{values: [{values}]}}}}\nintents: {{A: {{data: [{', '.join(blocks)}]}}}}"
+    with pytest.raises(InputError, match="line 1: over the limit of 300,000 values"):
+        Vocabulary(write("v.yaml", text))
+
+
+@pytest.mark.parametrize(
+    ("home", "limit"),
+    [
+        (Home(areas=(Thing("Сад", ("Двор",)),) * 2_501), "5,000 names"),
+        (Home((Thing("свет " * 26, domain="light"),) * 1_000), "25,000 words in names"),
+    ],
+)
+def test_too_large_a_home_is_refused(home, limit):
+    with pytest.raises(InputError, match=f"^Home Assistant: over the limit of {limit}"):
+        home_vocabulary(home, None)
+
+
+def test_names_that_make_too_large_a_graph_are_blamed_and_not_the_sentences(monkeypatch):
+    monkeypatch.setattr(budget, "MOST_ARCS", 10_000)
+    with pytest.raises(InputError, match=r"^Home Assistant: with these names.*Expose fewer"):
+        home_vocabulary(large_home(places=1), None)
+
+
+def test_a_long_name_and_triggers_past_the_limits_are_left_out_with_a_notice():
+    lamp = Thing("лампа " * 40, ("Торшер",), "light")
+    triggers = ("да " * 201, *(f"сцена {n}" for n in range(500)))
+    vocabulary = home_vocabulary(Home((lamp,), triggers=triggers), None)
+    assert typed(vocabulary, "включи торшер", "сцена 498", "сцена 499") == [
+        ("HassTurnOn", {"name": lamp.name}),
+        ("сцена 498", {}),
+        "not_in_vocabulary",
+    ]
+    *_, about_triggers, about_names = grammar_of(vocabulary).definition.notices
+    assert "left out 2 of the sentence triggers" in about_triggers
+    assert "1 of the names cannot be said" in about_names

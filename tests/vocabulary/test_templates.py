@@ -74,6 +74,11 @@ def test_a_template_stands_for_the_phrases_that_hassil_finds_in_it(tmp_path_fact
         ("commands: {a: (а;б;в;г;д;е;ж)}", "limit of 6 parts"),
         ("commands: {a: 'да {9..1:n}'}", "a range goes up"),
         ("commands: {a: 'да {1...9:n}'}", "is not defined"),
+        (
+            "rules: {a: (;;;;;), b: (<a>;<a>;<a>;<a>)}\ncommands: {a: да (<b>;<b>;<b>;<b>;<b>)}",
+            "200,000 words",
+        ),
+        ("commands: {a: 'да%sнет'}" % ("( |)" * 400), "more than 500 forms"),
         ("commands: {a: да}\nchain: 11", "from 1 to 10"),
         ("commands: {a: да}\nskip_words: ['{1..5:n}']", "cannot hold a slot"),
         ("commands: {a: да}\nskip_words: [日本]", "cannot pronounce"),
@@ -88,6 +93,44 @@ def test_a_template_stands_for_the_phrases_that_hassil_finds_in_it(tmp_path_fact
 def test_a_mistake_is_named(write, text, message):
     with pytest.raises(InputError, match=rf"v.yaml, line \d: .*{re.escape(message)}"):
         Vocabulary(write("v.yaml", text))
+
+
+OWN_FORM = "rules: {%s}\ncommands: {a: [%s]}"
+SENTENCES_FORM = "expansion_rules: {%s}\nintents: {A: {data: [{sentences: [%s]}]}}"
+BLOCK_FORM = "intents: {A: {data: [{expansion_rules: {%s}, sentences: [%s]}]}}"
+
+
+@pytest.mark.parametrize("form", [OWN_FORM, SENTENCES_FORM, BLOCK_FORM])
+@pytest.mark.parametrize(
+    ("rule", "limit"),
+    [("да " * 600, "200,000 words"), ("() " * 600, "1,000,000 characters")],
+    ids=["words", "brackets"],
+)
+def test_rules_that_stand_for_too_much_are_refused_before_a_phrase_is_parsed(
+    write, form, rule, limit
+):
+    rules = f"a: '{rule}', b: '{'<a> ' * 10}'"
+    phrases = "'(never closed', " + "'да <b>', " * 100
+    with pytest.raises(InputError, match=f"v.yaml, line .*limit of {limit}"):
+        Vocabulary(write("v.yaml", form % (rules, phrases)))
+
+
+def test_brackets_that_leave_no_choice_may_be_many_in_one_word(write):
+    text = "commands: {a: 'да%s'}" % ("()" * 900 + "( нет)")
+    assert typed(write("v.yaml", text), "да нет") == [("a", {})]
+
+
+@pytest.mark.parametrize("head", ["commands: {a: да}", "intents: {A: {data: [{sentences: [да]}]}}"])
+@pytest.mark.parametrize("words", [["ну"] * 201, ["ну " * 150, "вот " * 51]], ids=len)
+def test_too_many_skip_words_are_refused_in_the_file_that_has_them(write, head, words):
+    with pytest.raises(InputError, match=r"v.yaml, line 2: over the limit of 200 skip words"):
+        Vocabulary(write("v.yaml", f"{head}\nskip_words: {words}"))
+
+
+def test_a_text_that_can_be_cut_in_very_many_ways_is_still_a_chain(write):
+    path = write("v.yaml", "chain: 10\ncommands: {a: 'да [да] [да] [да] [да]'}")
+    assert typed(path, "да " * 50) == [("a", {})] * 10
+    assert typed(path, "да " * 51) == ["not_in_vocabulary"]
 
 
 def test_numerals_agree_with_their_nouns_in_what_is_shown(write):

@@ -13,10 +13,8 @@ from slukh.graph.continuation import Continuations
 from slukh.graph.lexicon import Lexicon, compile_lexicon
 from slukh.graph.meaning import Meaning, meaning_of, precedence, standing_of
 from slukh.graph.word_graph import WordGraph
-from slukh.runtime.messages import tr
 from slukh.text.places import Place
 from slukh.units import Ints
-from slukh.vocabulary.budget import size
 from slukh.vocabulary.definition import (
     ANSWERS,
     NOWHERE,
@@ -38,7 +36,6 @@ FILLER, NEGATION = "filler", "negation"
 DENIALS = ("не",)
 """Just before a command, these call it off; and the next do so anywhere in the talk around it."""
 REFUSALS = ("не на+до", "не ну+жно", "не сто+ит", "не хочу+", "нельзя+")
-MOST_SKIP_WORDS = 200
 # In log units. Without it, one long phrase is as good as the short ones that it begins and ends in.
 CHAIN_COST = 6.0
 MOST_PRIOR = 2.0
@@ -216,8 +213,6 @@ def _fillers(definition: Definition, origin: Place) -> Grammar:
         say = {FILLER: CommandDefinition(skipped.place, (skipped,))}
         compile_graph(Definition(say, pronunciations=definition.pronunciations))
     one = one_of(*(skipped.expression for skipped in definition.skip_words))
-    if size(one, {}) > MOST_SKIP_WORDS:
-        raise place.error(tr("over the limit of {most} skip words.", most=MOST_SKIP_WORDS))
     listed = {spoken_words(skipped.text) for skipped in definition.skip_words}
     denials = one_of(*(Token(word) for word in (*DENIALS, "нет") if (word,) not in listed))
     phrases = {

@@ -14,7 +14,8 @@ from slukh.graph.phrases import Phrase, list_phrases
 from slukh.runtime.collector import collector_paused
 from slukh.runtime.messages import tr
 from slukh.text.places import Place, quote, suggest
-from slukh.vocabulary.home import Home, home_lists, trigger_commands
+from slukh.vocabulary.budget import MOST_ARCS, TooManyArcsError
+from slukh.vocabulary.home import PLACE, Home, home_lists, trigger_commands
 from slukh.vocabulary.loading import HOME_ASSISTANT, load_files, load_phrases, locate
 from slukh.vocabulary.validation import check_replacement
 from slukh.vocabulary.values import Supplied, offered, with_cases
@@ -31,6 +32,7 @@ class Vocabulary:
     It never changes once made, and any number of recognizers on any threads may share it.
     """
 
+    @collector_paused()
     def __init__(self, source: VocabularySource) -> None:
         self._files: list[Path] = []
         self._supplied: dict[str, Supplied] = {}
@@ -123,12 +125,22 @@ def are_of_one_source(one: Vocabulary, other: Vocabulary) -> bool:
     return one._grammar.graph.arcs.frame is other._grammar.graph.arcs.frame
 
 
+@collector_paused()
 def home_vocabulary(home: Home, own: str | None) -> Vocabulary:
     """Home Assistant's sentences about a home, after any vocabulary of the user's own."""
     lists, unsayable = home_lists(home)
     files: list[Path] = []
     definition = load_files([*map(locate, filter(None, [own, HOME_ASSISTANT]))], files, lists)
-    definition.commands |= trigger_commands(home)
+    triggers = trigger_commands(home)
+    definition.commands |= triggers
+    if unheard := len({*home.triggers}) - len(triggers):
+        definition.notices.append(
+            tr(
+                "left out {count} of the sentence triggers, which have a wildcard, "
+                "cannot be said or are over a limit.",
+                count=unheard,
+            )
+        )
     if unsayable:
         names = ", ".join(map(quote, unsayable[:MOST_NOTICES]))
         definition.notices.append(
@@ -138,7 +150,18 @@ def home_vocabulary(home: Home, own: str | None) -> Vocabulary:
                 names=names,
             )
         )
-    return vocabulary_of(Grammar(definition, Place(HOME_ASSISTANT)), files)
+    try:
+        return vocabulary_of(Grammar(definition, Place(HOME_ASSISTANT)), files)
+    except TooManyArcsError:
+        if not home.entities:
+            raise
+        raise PLACE.error(
+            tr(
+                "with these names, the sentences are over the limit of {most:,} words. "
+                "Expose fewer entities.",
+                most=MOST_ARCS,
+            )
+        ) from None
 
 
 def reloaded(vocabulary: Vocabulary) -> Vocabulary:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 
+from slukh.errors import InputError
 from slukh.runtime.messages import tr
 from slukh.text.places import Place
 from slukh.text.yamltree import Node
@@ -14,8 +15,17 @@ MOST_GENERATED = 200_000
 """Words that ranges, rules, permutations and brackets inside words stand for."""
 MOST_ARCS = 2_000_000
 """Words in the graph, where each use of a slot counts all of the slot's."""
+MOST_RULE_CHARACTERS = 1_000_000
+"""In rules, counting each at each use."""
+MOST_CONSIDERED = 300_000
+"""Values of Home Assistant's lists, counting a list once for each context that it is used in."""
+MOST_SKIP_WORDS = 200
 
 _WORD = re.compile(r"[^][()|\s]+")
+
+
+class TooManyArcsError(InputError):
+    """Phrases and slots, each within its own limits, make too large a graph together."""
 
 
 class Budget:
@@ -24,6 +34,9 @@ class Budget:
     def __init__(self) -> None:
         self._written = 0
         self._generated = 0
+        self._rule_characters = 0
+        self._rule_words = 0
+        self._considered = 0
 
     def charge_text(self, text: str, place: Place) -> None:
         self._written += count_words(text)
@@ -44,14 +57,42 @@ class Budget:
 
     def charge_expansion(self, expression: Expression, written: str, place: Place) -> None:
         self._generated += max(size(expression, {}) - count_words(written), 0)
-        if self._generated > MOST_GENERATED:
+        _check_generated(self._generated, place)
+
+    def charge_rules(self, characters: int, words: int, place: Place) -> None:
+        """Before they are written out, which takes seconds for as many as the limits allow."""
+        self._rule_characters += characters
+        self._rule_words += words
+        _check_generated(self._rule_words, place)
+        if self._rule_characters > MOST_RULE_CHARACTERS:
             raise place.error(
                 tr(
-                    "ranges, rules and brackets stand for over the limit of {most:,} words. "
-                    "Use one slot in many places, as {{slot:name}}.",
-                    most=MOST_GENERATED,
+                    "rules stand for over the limit of {most:,} characters. "
+                    "Make a slot of a long one that is used often.",
+                    most=MOST_RULE_CHARACTERS,
                 )
             )
+
+    def charge_context(self, values: int, place: Place) -> None:
+        self._considered += values
+        if self._considered > MOST_CONSIDERED:
+            raise place.error(
+                tr(
+                    "over the limit of {most:,} values, counting a list's in each context.",
+                    most=MOST_CONSIDERED,
+                )
+            )
+
+
+def _check_generated(count: int, place: Place) -> None:
+    if count > MOST_GENERATED:
+        raise place.error(
+            tr(
+                "ranges, rules and brackets stand for over the limit of {most:,} words. "
+                "Use one slot in many places, as {{slot:name}}.",
+                most=MOST_GENERATED,
+            )
+        )
 
 
 def count_words(text: str) -> int:
@@ -60,18 +101,25 @@ def count_words(text: str) -> int:
 
 def check_arcs(count: int, place: Place) -> None:
     if count > MOST_ARCS:
-        raise place.error(
-            tr("over the limit of {most:,} words, counting a slot's at each use.", most=MOST_ARCS)
-        )
+        why = tr("over the limit of {most:,} words, counting a slot's at each use.", most=MOST_ARCS)
+        raise TooManyArcsError(f"{place}: {why}")
 
 
-def size(expression: Expression, slots: Mapping[str, int]) -> int:
-    """The words in an expression; `slots` has those of each slot."""
+def check_skip_words(count: int, place: Place) -> None:
+    if count > MOST_SKIP_WORDS:
+        raise place.error(tr("over the limit of {most} skip words.", most=MOST_SKIP_WORDS))
+
+
+def size(expression: Expression, slots: Mapping[str, int], *, empty: int = 0) -> int:
+    """The words in an expression; `slots` has those of each slot.
+
+    A permutation copies its empty options too, so there each of them counts as a word.
+    """
     if isinstance(expression, Slot):
         return slots.get(expression.source, 1)
     inner = parts(expression)
     if isinstance(expression, Permutation):
-        return sum(size(part, slots) for part in inner) << (len(inner) - 1)
+        return sum(size(part, slots, empty=1) for part in inner) << (len(inner) - 1)
     if isinstance(expression, Token | Term):
         return 1
-    return sum(size(part, slots) for part in inner)
+    return sum(size(part, slots, empty=empty) for part in inner) if inner else empty

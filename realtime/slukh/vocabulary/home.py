@@ -22,7 +22,7 @@ from slukh.vocabulary.intent_lists import Facts, ValueList
 from slukh.vocabulary.templates import Syntax, parse_template
 from slukh.vocabulary.values import offered
 
-MOST_NAMES = 5_000
+MOST_NAMES, MOST_NAME_WORDS, LONGEST_NAME = 5_000, 25_000, 200
 MOST_TRIGGERS, LONGEST_TRIGGER_WORDS = 500, 200
 PLACE = Place("Home Assistant")
 
@@ -49,17 +49,17 @@ class Home:
 def home_lists(home: Home) -> tuple[dict[str, ValueList], list[str]]:
     """The lists, and the names that cannot be said."""
     things = {"name": home.entities, "area": home.areas, "floor": home.floors}
-    if sum(1 + len(one.aliases) for some in things.values() for one in some) > MOST_NAMES:
-        raise PLACE.error(
-            tr("over the limit of {most:,} names. Expose fewer entities.", most=MOST_NAMES)
-        )
+    _check_size([one for some in things.values() for one in some])
     lists, unsayable = {}, []
     for key, some in things.items():
         # Two things of one name are one value, and Home Assistant chooses between them.
         firsts: dict[str, str] = {}
         meant: dict[str, list[Thing]] = defaultdict(list)
         for thing, name in _names(some):
-            meant[firsts.setdefault(_folded(name), name)].append(thing)
+            if len(name) > LONGEST_NAME:
+                unsayable.append(name)
+            else:
+                meant[firsts.setdefault(_folded(name), name)].append(thing)
         offer = offered({name: alike[0].name for name, alike in meant.items()}, {}, PLACE)
         lists[key] = ValueList(PLACE, offer.values, [_facts(meant[name]) for name in offer.given])
         unsayable += offer.unsayable
@@ -76,6 +76,21 @@ def trigger_commands(home: Home) -> dict[str, CommandDefinition]:
                 say = (Template(PLACE, expression),)
                 commands[sentence] = CommandDefinition(PLACE, say, is_intent=True)
     return commands
+
+
+def _check_size(things: Sequence[Thing]) -> None:
+    if sum(1 + len(one.aliases) for one in things) > MOST_NAMES:
+        raise PLACE.error(
+            tr("over the limit of {most:,} names. Expose fewer entities.", most=MOST_NAMES)
+        )
+    names = (name for _, name in _names(things) if len(name) <= LONGEST_NAME)
+    if sum(len(name.split()) for name in names) > MOST_NAME_WORDS:
+        raise PLACE.error(
+            tr(
+                "over the limit of {most:,} words in names. Expose fewer entities.",
+                most=MOST_NAME_WORDS,
+            )
+        )
 
 
 def _needs_a_word(expression: Expression) -> bool:

@@ -29,6 +29,9 @@ class Context:
     required: Facts
     excluded: Facts
 
+    def __hash__(self) -> int:
+        return hash((frozenset(self.required.items()), frozenset(self.excluded.items())))
+
     @classmethod
     def of(cls, block: Mapping[str, Node]) -> "Context":
         return cls(_facts(block.get("requires_context")), _facts(block.get("excludes_context")))
@@ -66,6 +69,7 @@ def read_list(
 ) -> Listed:
     what = tr("the list {name}", name=quote(name))
     fields = node.fields(what, ("values", "range", "wildcard"))
+    phrases.charge_rules(node)
     if "wildcard" in fields and read_flag(fields["wildcard"], "wildcard"):
         return None
     if "range" in fields:

@@ -3,13 +3,20 @@
 from collections import ChainMap, Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import cast
 
 from slukh.runtime.messages import tr
 from slukh.text.places import Place, quote
 from slukh.text.yamltree import Node
 from slukh.vocabulary import expressions
 from slukh.vocabulary.budget import Budget
-from slukh.vocabulary.definition import CommandDefinition, Definition, Fixed, Template
+from slukh.vocabulary.definition import (
+    CommandDefinition,
+    Definition,
+    Fixed,
+    SlotDefinition,
+    Template,
+)
 from slukh.vocabulary.expressions import Choice, Expression, Permutation, Slot
 from slukh.vocabulary.intent_lists import Context, Listed, ValueList, read_list
 from slukh.vocabulary.ranges import inline_ranges
@@ -51,15 +58,18 @@ def read_intents(
         rules |= read_rules(file.get("expansion_rules"), "`expansion_rules`")
         lists |= _entries(file, "lists")
     reader = _Reader(around, Phrases(budget, Syntax(rules, permutes_unbracketed=True)), lists)
-    for file in files[len(around.common) :]:
-        for name, (place, intent) in _entries(file, "intents").items():
-            for block in _blocks(name, place, intent):
-                reader.add(name, place, block)
+    skip_words = [reader.phrases.skip_words(file.get("skip_words")) for file in files]
+    blocks = [
+        (name, place, block, _charged(reader.phrases, block))
+        for file in files[len(around.common) :]
+        for name, (place, intent) in _entries(file, "intents").items()
+        for block in _blocks(name, place, intent)
+    ]
+    for name, place, block, phrases in blocks:
+        reader.add(name, place, block, phrases)
     definition = reader.finish(title)
-    for file in files:
-        definition.absorb(
-            Definition(skip_words=reader.phrases.each(file.get("skip_words"), tr("a skip word")))
-        )
+    for some in skip_words:
+        definition.absorb(Definition(skip_words=some))
     return definition
 
 
@@ -93,37 +103,47 @@ def _blocks(name: str, place: Place, intent: Node) -> list[dict[str, Node]]:
     return blocks
 
 
+def _charged(phrases: Phrases, block: dict[str, Node]) -> Phrases:
+    """With the block's own rules."""
+    if own := read_rules(block.get("expansion_rules"), "`expansion_rules`"):
+        rules = ChainMap(own, cast("dict[str, str]", phrases.syntax.rules))
+        phrases = replace(phrases, syntax=replace(phrases.syntax, rules=rules))
+    phrases.charge_rules(block["sentences"])
+    return phrases
+
+
 class _Reader:
-    def __init__(self, around: Surroundings, phrases: Phrases, lists: _Entries) -> None:
+    def __init__(
+        self, around: Surroundings, phrases: Phrases, lists: dict[str, tuple[Place, Node]]
+    ) -> None:
         self.phrases = phrases
         self._around, self._lists = around, lists
         self._definition = Definition()
         self._read: dict[int, Listed] = {}
-        self._sources: dict[object, str] = {}
+        self._sources: dict[tuple[int, Context], str | None] = {}
+        self._slots: dict[tuple[int, tuple[int, ...]], tuple[str, ValueList | SlotDefinition]] = {}
+        """By the list, and the values that are chosen from it."""
+        self._said: dict[str, tuple[Place, list[Template]]] = {}
         self._left_out = Counter[str]()
         self._cause = ""
 
-    def add(self, intent: str, place: Place, block: dict[str, Node]) -> None:
-        rules = read_rules(block.get("expansion_rules"), "`expansion_rules`")
-        syntax = replace(self.phrases.syntax, rules={**self.phrases.syntax.rules, **rules})
-        lists = ChainMap(_entries(block, "lists"), dict(self._lists))
+    def add(self, intent: str, place: Place, block: dict[str, Node], phrases: Phrases) -> None:
+        lists = ChainMap(_entries(block, "lists"), self._lists)
         context, fixed = Context.of(block), _fixed(block)
-        say = []
-        for phrase in replace(self.phrases, syntax=syntax).each(
-            block["sentences"], tr("a sentence")
-        ):
+        for phrase in phrases.each(block["sentences"], tr("a sentence")):
             self._cause = ""
             if expression := self._bound(phrase.expression, lists, context):
+                _, say = self._said.setdefault(intent, (place, []))
                 say.append(Template(phrase.place, expression, phrase.text, fixed))
             else:
                 self._left_out[self._cause] += 1
-        commands = self._definition.commands
-        if say:
-            known = commands.get(intent) or CommandDefinition(place, (), is_intent=True)
-            commands[intent] = replace(known, say=(*known.say, *say))
 
     def finish(self, file: str) -> Definition:
         definition = self._definition
+        for intent, (place, say) in self._said.items():
+            definition.commands[intent] = CommandDefinition(place, tuple(say), is_intent=True)
+        for (_, chosen), (name, one) in self._slots.items():
+            definition.slots[name] = one.slot(chosen) if isinstance(one, ValueList) else one
         said = (phrase for command in definition.commands.values() for phrase in command.say)
         definition.slots |= inline_ranges(said, self.phrases.budget)
         causes = {
@@ -180,15 +200,21 @@ class _Reader:
                 return name
             self._cause = self._cause or "home"
             return None
-        chosen = listed.chosen(context) if isinstance(listed, ValueList) else None
-        if chosen == ():
-            return None
-        key, slots = (id(listed), chosen), self._definition.slots
-        if key not in self._sources:
-            self._sources[key] = self._free_name(name)
-            slot = listed.slot(chosen or ()) if isinstance(listed, ValueList) else listed
-            slots[self._sources[key]] = slot
+        if (key := (id(listed), context)) not in self._sources:
+            self._sources[key] = self._slot_of(name, listed, context)
         return self._sources[key]
+
+    def _slot_of(
+        self, name: str, listed: ValueList | SlotDefinition, context: Context
+    ) -> str | None:
+        chosen: tuple[int, ...] = ()
+        if isinstance(listed, ValueList):
+            self.phrases.budget.charge_context(len(listed.values), listed.place)
+            if not (chosen := listed.chosen(context)):
+                return None
+        if (key := (id(listed), chosen)) not in self._slots:
+            self._slots[key] = self._free_name(name), listed
+        return self._slots[key][0]
 
     def _free_name(self, name: str) -> str:
         taken = self._around.taken

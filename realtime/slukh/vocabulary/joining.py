@@ -18,6 +18,8 @@ from slukh.vocabulary.expressions import (
 
 MOST_WORD_FORMS = 500
 """Forms of one word that has brackets inside it, such as `откр(ой|ыть)`."""
+# Each doubles a word's forms, unless it has a space; this many are refused without a count.
+_MOST_BRACKETS_IN_A_WORD = 20
 SPACE = Token(" ")
 _DASHES = ("-", "–")
 # Only an escape puts these in a word, and they are not said.
@@ -78,6 +80,11 @@ class _Joiner:
             self._count(len(forms))
             tokens = (self._token(mend_look_alikes(form)) if form else NOTHING for form in forms)
             return Choice(tuple(tokens))
+        options = [len(piece.options) for piece in pieces if isinstance(piece, Choice)]
+        if 1 in options:
+            return self.join(Sequence(tuple(item for p in pieces for item in _unbracketed(p))))
+        if len(options) > _MOST_BRACKETS_IN_A_WORD:
+            check_forms(prod(options))
         # Those with a space or a slot go first, so that the rest can be spelled out as above.
         for place, piece in sorted(
             enumerate(pieces), key=lambda one: _spellings(one[1]) is not None
@@ -105,6 +112,17 @@ class _Joiner:
     def _token(self, text: str) -> Token:
         said = text.translate(_SILENT_SIGNS)
         return Token(text, self._shouted, None if said == text else said)
+
+
+def _unbracketed(piece: Expression) -> tuple[Expression, ...]:
+    """Its items, if it is in brackets that leave no choice."""
+    match piece:
+        case Choice((Sequence(items),)):
+            return items
+        case Choice(options) if len(options) == 1:
+            return options
+        case _:
+            return (piece,)
 
 
 def _spellings(expression: Expression) -> list[str] | None:

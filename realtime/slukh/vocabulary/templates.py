@@ -32,11 +32,11 @@ MOST_PERMUTED = 6
 INLINE_RANGE = re.compile(r"(-?[0-9]{1,9})\.\.(-?[0-9]{1,9})(?:,([0-9]{1,9}))?")
 """The source of a slot such as `{0..100,5:level}`."""
 ESCAPE = re.compile(r"\\[][\\(){}<>|;]")
+RULE = re.compile(r"<([\w-]+)>")
 
 _CLOSING = {"(": ")", "[": "]"}
-_RULE = re.compile(r"<([\w-]+)>")
 _PIECE = re.compile(
-    rf"\s+|{ESCAPE.pattern}|\{{[^{{}}]*\}}|{_RULE.pattern.replace('(', '(?:')}"
+    rf"\s+|{ESCAPE.pattern}|\{{[^{{}}]*\}}|{RULE.pattern.replace('(', '(?:')}"
     r"|[][(){}|;\\<]|[^][(){}|;\\<\s]+"
 )
 _SLOT = re.compile(r"\{\s*([\w-]+|[-0-9.,]+)\s*(?::\s*([\w-]+)\s*)?\}")
@@ -67,7 +67,7 @@ def parse_plain(phrase: str) -> Expression:
 
 def parse_template(phrase: str, syntax: Syntax | None = None) -> Expression:
     parsed = _Parser(syntax or Syntax()).parse(phrase, ())
-    return join_words(parsed, shouted=_RULE.sub("", _SLOT.sub("", phrase)).isupper())
+    return join_words(parsed, shouted=RULE.sub("", _SLOT.sub("", phrase)).isupper())
 
 
 def has_forms(phrase: str) -> bool:
@@ -120,7 +120,7 @@ class _Parser:
                 options.append([])
             elif piece in _CLOSING:
                 options[-1].append(self._group(pieces, piece, depth + 1, within))
-            elif rule := _RULE.fullmatch(piece):
+            elif rule := RULE.fullmatch(piece):
                 options[-1].append(self._rule(rule[1], within))
             else:
                 options[-1].append(_leaf(piece))

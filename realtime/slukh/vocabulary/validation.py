@@ -6,7 +6,7 @@ from slukh.actions.filling import slots_used
 from slukh.actions.states import STATES
 from slukh.runtime.messages import tr
 from slukh.text.places import Place, quote, suggest
-from slukh.vocabulary.budget import check_arcs, size
+from slukh.vocabulary.budget import check_arcs, check_skip_words, size
 from slukh.vocabulary.definition import (
     ANSWERS,
     ASK,
@@ -22,6 +22,7 @@ from slukh.vocabulary.expressions import Choice, Expression, Slot, Term, Valued,
 def validate(definition: Definition, origin: Place) -> None:
     if not definition.commands:
         raise origin.error(tr("the vocabulary is empty. Add a phrase, such as «открыть»."))
+    _check_skip_words(definition)
     sizes: dict[str, int] = {}
     total = 0
     for name, slot in definition.slots.items():
@@ -37,9 +38,6 @@ def validate(definition: Definition, origin: Place) -> None:
         check_arcs(total, command.place)
     _check_modes(definition)
     _check_states(definition)
-    for skipped in definition.skip_words:
-        if any(slots_in(skipped.expression)):
-            raise skipped.place.error(tr("a skip word cannot hold a slot."))
 
 
 def check_replacement(definition: Definition, name: str, slot: SlotDefinition) -> None:
@@ -95,6 +93,15 @@ def _check_command(name: str, command: CommandDefinition, definition: Definition
         raise command.place.error(
             tr("`{name}:` already names a command {name}. Rename this one.", name=name)
         )
+
+
+def _check_skip_words(definition: Definition) -> None:
+    count = 0
+    for skipped in definition.skip_words:
+        if any(slots_in(skipped.expression)):
+            raise skipped.place.error(tr("a skip word cannot hold a slot."))
+        count += size(skipped.expression, {})
+        check_skip_words(count, skipped.place)
 
 
 def _check_modes(definition: Definition) -> None:

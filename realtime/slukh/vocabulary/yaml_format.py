@@ -46,6 +46,11 @@ def read_definition(sections: dict[str, Node], phrases: Phrases) -> Definition:
     def entries(section: str) -> dict[str, tuple[Place, Node]]:
         return sections[section].entries(f"`{section}`") if section in sections else {}
 
+    for section, node in sections.items() if phrases.syntax.rules else ():
+        if section != "rules":
+            phrases.charge_rules(node)
+    skip_words = phrases.skip_words(sections.get("skip_words"))
+    chain = _chain(sections["chain"]) if "chain" in sections else None
     values: list[Template] = []
     definition = Definition(
         commands={
@@ -69,8 +74,8 @@ def read_definition(sections: dict[str, Node], phrases: Phrases) -> Definition:
             for n in CONTROLS
             if n in sections
         },
-        skip_words=phrases.each(sections.get("skip_words"), tr("a skip word")),
-        chain=_chain(sections["chain"]) if "chain" in sections else None,
+        skip_words=skip_words,
+        chain=chain,
     )
     if apps := _names(sections, "app"):
         own = definition.commands.items()

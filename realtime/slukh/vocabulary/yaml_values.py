@@ -4,6 +4,7 @@ import json
 import re
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 
 from slukh.errors import InputError
 from slukh.events import SlotValue
@@ -11,8 +12,9 @@ from slukh.runtime.messages import tr
 from slukh.russian.reading import MINUS_SIGN, mend_look_alikes, with_minus
 from slukh.text.places import Place, quote
 from slukh.text.yamltree import Node
-from slukh.vocabulary.budget import Budget
+from slukh.vocabulary.budget import Budget, check_skip_words
 from slukh.vocabulary.definition import Template
+from slukh.vocabulary.rules import RuleSizes
 from slukh.vocabulary.templates import Syntax, parse_template
 
 _JSON_LITERAL = re.compile(r"-?(0|[1-9]\d{0,17})(\.\d+)?|true|false")
@@ -28,6 +30,24 @@ class Phrases:
     budget: Budget
     syntax: Syntax = field(default_factory=Syntax)
 
+    @cached_property
+    def _sizes(self) -> RuleSizes:
+        return RuleSizes(self.syntax.rules)
+
+    def charge_rules(self, node: Node) -> None:
+        """For all the phrases in a tree, before any of them is parsed."""
+        if isinstance(node.value, str):
+            if "<" in node.value:
+                self.budget.charge_rules(*self._sizes.used_in(node.value), node.place)
+        elif isinstance(node.value, list):
+            for item in node.value:
+                self.charge_rules(item)
+        else:
+            for key, (place, item) in node.value.items():
+                if "<" in key:
+                    self.charge_rules(Node(place, key))
+                self.charge_rules(item)
+
     def parse(self, place: Place, phrase: str) -> Template:
         try:
             expression = parse_template(phrase, self.syntax)
@@ -38,6 +58,11 @@ class Phrases:
 
     def each(self, node: Node | None, what: str) -> list[Template]:
         return [self.parse(item.place, item.text(what)) for item in node.items()] if node else []
+
+    def skip_words(self, node: Node | None) -> list[Template]:
+        for count, item in enumerate(node.items() if node else (), 1):
+            check_skip_words(count, item.place)
+        return self.each(node, tr("a skip word"))
 
 
 def read_rules(node: Node | None, what: str) -> dict[str, str]:

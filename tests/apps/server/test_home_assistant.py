@@ -4,11 +4,12 @@ import asyncio
 import os
 import subprocess
 from contextlib import contextmanager
+from itertools import repeat
 from types import SimpleNamespace
 
 import pytest
 
-from slukh.apps.server import discovery
+from slukh.apps.server import discovery, home_api
 from slukh.apps.server.home_api import AwayError, session, websocket_url
 from slukh.apps.server.home_following import Follower
 from tests.apps.server.home_assistant import TOKEN, home_assistant
@@ -88,6 +89,15 @@ def test_a_fault_of_home_assistant_is_named(fault, cause):
         vars(home).update(fault)
         with pytest.raises(AwayError, match=cause), session(websocket_url(home.url), TOKEN) as own:
             own.home()
+
+
+@pytest.mark.parametrize("reply", ["x" * 2**21, repeat("x" * 2**16)], ids=["whole", "endless"])
+def test_too_large_a_reply_is_refused(monkeypatch, reply):
+    monkeypatch.setattr(home_api, "LARGEST_REPLY", 2**20)
+    with home_assistant() as home:
+        home.reply = reply
+        with pytest.raises(AwayError, match="a reply over the limit of 1 MB"):
+            session(websocket_url(home.url), TOKEN).__enter__()
 
 
 def test_the_token_goes_to_no_proxy_and_follows_no_redirect(monkeypatch):

@@ -10,7 +10,8 @@ from contextlib import contextmanager, suppress
 from typing import Any
 from urllib.parse import urlsplit
 
-from websockets.exceptions import InvalidHandshake, WebSocketException
+from websockets.exceptions import ConnectionClosed, InvalidHandshake, WebSocketException
+from websockets.frames import CloseCode
 from websockets.sync.client import ClientConnection, connect
 
 from slukh import InputError, SlukhError
@@ -118,7 +119,18 @@ class Session:
     def _receive(self, within_s: float) -> Any:
         if within_s <= 0:
             raise TimeoutError
-        return json.loads(self._connection.recv(within_s))
+        try:
+            return json.loads(self._connection.recv(within_s))
+        except ConnectionClosed as closed:
+            if (
+                closed.sent
+                and closed.sent.code == CloseCode.MESSAGE_TOO_BIG
+                and not closed.rcvd_then_sent
+            ):
+                raise AwayError(
+                    tr("sent a reply over the limit of {most} MB", most=LARGEST_REPLY >> 20)
+                ) from None
+            raise
 
 
 @contextmanager
