@@ -60,7 +60,8 @@ def test_a_number_outside_the_vocabulary_is_rejected_by_name(write, form, words,
     [event] = hear(slot(write, form), join(1.0, *words, 1.0))
     assert (event.type, event.reason) == ("rejection", "not_in_vocabulary")
     # A slot takes any case, so the words may have other endings.
-    assert re.fullmatch(re.escape(rival).replace("ь", r"\w+"), event.explanation.rival)
+    stems = re.sub(r"[ьо]?\\ ", r"\\w* ", re.escape(rival))
+    assert re.fullmatch(stems, event.explanation.rival)
 
 
 @pytest.mark.parametrize("command", ["директория семь", "директория 7", "директория восемьсот"])

@@ -17,10 +17,10 @@ def test_times_are_those_of_the_speech_and_the_pause(pause):
     assert event.decided == pytest.approx(end + pause, abs=0.1)
 
 
-@pytest.mark.parametrize("pause", [0.4535, 0.9])
-def test_a_sure_phrase_is_decided_halfway_through_the_pause(pause):
+@pytest.mark.parametrize(("pause", "delay"), [(0.4535, 0.15), (0.9, 0.45)])
+def test_a_sure_phrase_is_decided_at_once_or_halfway_through_a_longer_pause(pause, delay):
     [event] = hear(COMMANDS, join(1.0, FIRST, 2.0), trailing_pause=pause)
-    assert event.decided == pytest.approx(1 + len(clip(FIRST)) / RATE + pause / 2, abs=0.06)
+    assert event.decided == pytest.approx(1 + len(clip(FIRST)) / RATE + delay, abs=0.05)
 
 
 @pytest.mark.parametrize(
@@ -116,3 +116,8 @@ def test_noise_with_no_speech_gives_no_event(kind):
 
 def test_loud_noise_does_not_hide_the_commands():
     assert verdicts(hear(COMMANDS, spoken(*COMMANDS, level=0.01))) == COMMANDS
+
+
+def test_a_phrase_whose_last_word_is_still_to_come_is_not_answered_in_a_hurry():
+    samples = join(1.0, "пароль", "пауза", 0.17, "пауза", 1.0)
+    assert verdicts(hear(["пароль пауза пауза", "пауза"], samples)) == ["пароль пауза пауза"]

@@ -257,3 +257,9 @@ def test_words_and_sounds_are_placed_in_the_stream():
     )
     assert all(event.start - 0.1 < sound.start < event.end for sound in event.explanation.sounds)
     assert sum(hypothesis.confidence for hypothesis in event.explanation.hypotheses) <= 1
+
+
+@pytest.mark.parametrize(("text", "is_hasty"), [("режим записи", True), ("три", False)])
+def test_only_a_word_that_no_plosive_can_follow_is_answered_in_a_hurry(text, is_hasty):
+    [event] = hear([text, "пауза"], spoken(text))
+    assert (event.text, event.decided - 1 - len(clip(text)) / RATE < 0.2) == (text, is_hasty)

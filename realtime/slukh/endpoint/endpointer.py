@@ -4,7 +4,8 @@ Loudness against the room opens a segment, and the trailing pause closes it. Lou
 speech from a café, so while a segment is open the endpointer also *looks* at it with the encoder:
 a look drops a segment with no speech in it, and finds where speech ends under noise. The last look
 is usually made early in the pause, and its evidence is what gets decoded. It is offered then, as a
-provisional utterance, and the recognizer may settle for it without waiting out the pause.
+provisional utterance, and the recognizer may settle for it without waiting out the pause. Where
+that is likely, the look is made and offered in a hurry first, and made again if that is asked for.
 
 Times are in ticks from the start of the stream.
 """
@@ -35,6 +36,10 @@ GLANCE_TICKS = _ticks(0.2)
 # An utterance is offered halfway through the pause, but not before this: the closure of a final
 # plosive is seldom longer.
 OFFER_TICKS = _ticks(0.23)
+# In a hurry, both come this soon. A word's own closures are seldom longer.
+HASTY_TICKS = _ticks(0.14)
+# That is for sound this many times the room's energy, whose end is plain without a look.
+HASTY_RATIO = 40.0
 # A segment that stays loud gets its first look after this long.
 FIRST_LOOK_TICKS = _ticks(1.0)
 # Sound this many times the room's energy is taken for speech without a look, for a while.
@@ -64,12 +69,16 @@ class _Segment:
     deadline: int
     """When the next look is due if no silence comes."""
     peak: float = 0.0
+    is_clear: bool = False
     is_sequel: bool = False
     """Whether it was cut from the one before, and so may have been loud before it opened."""
     unseen: bool = True
     """Whether there may be speech that no look has covered."""
     overlong: bool = False
     offered: bool = False
+    is_hasty: bool = False
+    """Whether the last look was made in a hurry, and has yet to be offered."""
+    wants_second_look: bool = False
     end: int = 0
     utterance: Utterance[Evidence] | None = None
     nearness: Nearness = field(default_factory=Nearness)
@@ -85,6 +94,7 @@ class Endpointer:
         self._pre_roll = _ticks(settings.pre_roll)
         self._glance = min(GLANCE_TICKS, self._pause)
         self._offer = max(OFFER_TICKS, self._pause // 2)
+        self._hurries = False
         self._meter = Meter()
         self._room = NoiseReference()
         self._audio: list[Samples] = []
@@ -113,7 +123,7 @@ class Endpointer:
             )
             self._loud_run = self._loud_run + 1 if loud else 0
             if self._loud_run >= ONSET_TICKS:
-                self._follow_loudness(energy, clear=louder > CLEAR_RATIO)
+                self._follow_loudness(energy, louder)
             if self._segment is not None:
                 for utterance in self._advance(self._segment):
                     yield row, utterance
@@ -125,6 +135,14 @@ class Endpointer:
 
     def expect(self, until_s: float) -> None:
         self._expected = _ticks(until_s)
+
+    def hurry(self, is_wanted: bool) -> None:
+        """Not for a user who has asked for a longer pause."""
+        self._hurries = is_wanted and self._settings.early_decision and self._offer == OFFER_TICKS
+
+    def look_again(self) -> None:
+        if self._segment is not None:
+            self._segment.wants_second_look = True
 
     def settle(self) -> None:
         if self._segment is not None:
@@ -160,7 +178,8 @@ class Endpointer:
             or segment.peak >= RESUMED_RATIO * self._last_peak
         )
 
-    def _follow_loudness(self, energy: float, *, clear: bool) -> None:
+    def _follow_loudness(self, energy: float, louder: float) -> None:
+        clear = louder > CLEAR_RATIO
         if self._segment is None:
             if not clear and self._now < self._echo_until and energy < self._echo_energy:
                 return
@@ -173,24 +192,37 @@ class Endpointer:
         segment.peak = max(segment.peak, energy)
         if energy >= TAIL_RATIO * segment.peak:
             segment.loud, segment.unseen = self._now, True
+            segment.is_clear |= louder > HASTY_RATIO
             if clear and energy > segment.peak / CLEAR_RATIO:
                 postponed = min(self._now + self._pause, segment.looked + CLEAR_TICKS)
                 segment.deadline = max(segment.deadline, postponed)
+        elif self._loud_run == ONSET_TICKS and self._now - segment.loud <= self._glance:
+            # A weak release, which an unhurried look would have heard.
+            segment.wants_second_look |= segment.looked > segment.loud
 
     def _advance(self, segment: _Segment) -> list[Utterance[Evidence]]:
         """Do what is due at this tick."""
-        quiet = self._now - max(segment.loud, segment.looked) >= self._glance
+        # Only the fall of a clear voice is worth hurrying after, and only once.
+        is_hasty = self._hurries and segment.is_clear and segment.looked < segment.loud
+        glance = HASTY_TICKS if is_hasty else self._glance
+        quiet = self._now - max(segment.loud, segment.looked) >= glance
         if segment.unseen and not quiet and self._now < segment.deadline:
             return []
-        done = self._look(segment) if segment.unseen else []
+        is_again = segment.wants_second_look and self._now >= segment.loud + self._glance
+        done: list[Utterance[Evidence]] = []
+        if segment.unseen or is_again:
+            segment.is_hasty, segment.wants_second_look = is_hasty and quiet, False
+            done = self._look(segment)
         if self._segment is not segment:
             return done
         if self._now >= segment.end + self._pause:
             return done + self._close(segment)
-        is_due = self._now >= segment.end + self._offer and not segment.offered
-        if is_due and segment.utterance and not (segment.unseen or segment.overlong):
-            segment.offered = True
-            done.append(replace(segment.utterance, provisional=True))
+        offer = HASTY_TICKS if segment.is_hasty else self._offer
+        is_due = self._now >= segment.end + offer and not segment.offered
+        is_settled = not (segment.unseen or segment.overlong or segment.wants_second_look)
+        if is_due and segment.utterance and is_settled:
+            done.append(replace(segment.utterance, provisional=True, hasty=segment.is_hasty))
+            segment.offered, segment.is_hasty = not segment.is_hasty, False
         return done
 
     def _look(self, segment: _Segment) -> list[Utterance[Evidence]]:
@@ -224,7 +256,8 @@ class Endpointer:
         if not segment.overlong and (end - start) * TICK_S > self._settings.longest_utterance:
             segment.overlong = True
             done.append(Utterance(start * TICK_S, end * TICK_S, None))
-        self._forget(end - FIRST_LOOK_TICKS if segment.overlong else start - self._pre_roll)
+        if segment.overlong or not segment.is_hasty:
+            self._forget(end - FIRST_LOOK_TICKS if segment.overlong else start - self._pre_roll)
         if len(stretches) > 1:
             done += self._close(segment)
             self._segment = self._open()

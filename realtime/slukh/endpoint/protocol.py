@@ -19,6 +19,8 @@ class Utterance(Generic[Heard]):
     """When `heard` begins."""
     provisional: bool = False
     """Whether the pause is still running. It then comes again, unless the recognizer settles."""
+    hasty: bool = False
+    """Whether it is provisional, and comes before a plosive's closure could have ended."""
     lapsed: bool = False
     """Whether this is no speech, but the end of the time in which some was expected."""
 
@@ -39,6 +41,12 @@ class Pulse(NamedTuple):
 class Endpoints(Protocol[Heard]):
     def push(self, ticks: Ticks) -> Iterator[tuple[int, Utterance[Heard]]]:
         """Take one tick or more, and yield each utterance with the row that completed it."""
+
+    def hurry(self, is_wanted: bool) -> None:
+        """Whether hasty utterances are of any use."""
+
+    def look_again(self) -> None:
+        """The hasty utterance that was just yielded is doubtful, and its end should be heard."""
 
     def settle(self) -> None:
         """Take the provisional utterance that was just yielded for a finished one."""

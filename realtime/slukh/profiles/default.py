@@ -12,6 +12,7 @@ from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.large import large_encoder
 from slukh.decoding.confidence import load_confidence, logistic
 from slukh.decoding.decoder import Choice, Decoded, decode
+from slukh.decoding.ending import has_surely_ended
 from slukh.decoding.explaining import explain
 from slukh.decoding.search import Candidate
 from slukh.decoding.second_opinion import (
@@ -29,7 +30,7 @@ from slukh.endpoint.protocol import cut_recording
 from slukh.graph.grammar import FILLER, Grammar, Listening
 from slukh.graph.vocabulary import Vocabulary, grammar_of
 from slukh.graph.word_list import stock_words
-from slukh.profiles.protocol import SURE, Verdict
+from slukh.profiles.protocol import SURE, Haste, Verdict
 from slukh.runtime.resources import CONFIDENCE, LARGE_CONFIDENCE
 from slukh.settings.values import DefaultSettings
 from slukh.units import RATE, TICK_SAMPLES
@@ -43,6 +44,8 @@ SHORTEST_SPEECH_FRAMES = 6
 FILLER_CONFIDENCE = 0.1
 # At a high sensitivity, commands fire that were probably not said. They must teach nothing.
 TEACHING_CONFIDENCE = 0.5
+# After a hasty look, a phrase this sure is answered, and one this unlikely is not looked at again.
+HASTY_SURE, HOPELESS = 0.9, 0.05
 CALIBRATIONS = {"small": CONFIDENCE, "large": LARGE_CONFIDENCE}
 
 
@@ -83,12 +86,20 @@ class DefaultProfile:
         return Endpointer(self._settings, self._analyze)
 
     def decide(
-        self, heard: Evidence, listening: Listening, origin_s: float = 0.0, *, early: bool = False
+        self,
+        heard: Evidence,
+        listening: Listening,
+        origin_s: float = 0.0,
+        *,
+        early: bool = False,
+        hasty: bool = False,
     ) -> Verdict:
         decoded = self._decode(heard, listening)
         if decoded.choice is None or heard.spoken.sum() < SHORTEST_SPEECH_FRAMES:
             return Verdict(None, 0.0, "too_short", explain(heard, listening, decoded, 0, origin_s))
-        opinion = self._reconsider(_Opinion(heard, decoded, decoded.choice, "small"), listening)
+        opinion = _Opinion(heard, decoded, decoded.choice, "small")
+        # What is doubtful in a hurry is heard again, and the large model is asked then.
+        opinion = opinion if hasty else self._reconsider(opinion, listening)
         doubt = opinion.choice.doubt + (self.familiarity.doubt(heard) if self.familiarity else 0.0)
         choice, grammar = replace(opinion.choice, doubt=doubt), listening.grammar
         needed = max(
@@ -111,7 +122,17 @@ class DefaultProfile:
         why = replace(why, model=opinion.model)
         teaches = not reason and confidence >= TEACHING_CONFIDENCE and not grammar.is_running_speech
         example = _example(heard, winner, grammar) if teaches else None
-        return Verdict(choice.meaning, confidence, reason, why, conclusive, words, example)
+        verdict = Verdict(choice.meaning, confidence, reason, why, conclusive, words, example)
+        return replace(verdict, haste=self._haste(verdict, opinion)) if hasty else verdict
+
+    def _haste(self, verdict: Verdict, opinion: _Opinion) -> Haste:
+        if self._doubt_for_large(opinion) is not None:
+            return "look_again"
+        if verdict.reason and verdict.confidence < HOPELESS:
+            return "stands"
+        is_sure = verdict.conclusive and verdict.confidence >= HASTY_SURE
+        winner = opinion.decoded.survivors[opinion.choice.meaning]
+        return "answer" if is_sure and has_surely_ended(winner, stock_words()) else "look_again"
 
     def _is_filler(self, said: Piece, fillers: Grammar) -> bool:
         if self._fits(said.stretch.heard, fillers):
@@ -127,11 +148,15 @@ class DefaultProfile:
     def _decode(self, heard: Evidence, listening: Listening) -> Decoded:
         return decode(heard, listening, self._voice.templates, self._settings, stock_words())
 
-    def _reconsider(self, first: _Opinion, listening: Listening) -> _Opinion:
+    def _doubt_for_large(self, first: _Opinion) -> float | None:
+        """The small model's confidence, if the large one is to be asked."""
         if self._large is None:
-            return first
+            return None
         confidence = confidence_in(first.choice, load_confidence(CONFIDENCE))
-        if not is_doubtful(first.choice, confidence):
+        return confidence if is_doubtful(first.choice, confidence) else None
+
+    def _reconsider(self, first: _Opinion, listening: Listening) -> _Opinion:
+        if self._large is None or (confidence := self._doubt_for_large(first)) is None:
             return first
         frames = frames_in_doubt(first.heard, listening, first.decoded)
         heard = self._large.hear_again(first.heard, *frames, LARGE_SHARE)

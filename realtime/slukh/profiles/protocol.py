@@ -1,7 +1,7 @@
 """What the recognizer needs from a profile: a way to cut the stream, and a way to decide."""
 
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import Literal, Protocol
 
 from slukh.acoustics.attunement import Example
 from slukh.decoding.segmenting import Segmenter
@@ -15,6 +15,9 @@ from slukh.voices.familiarity import Familiarity
 
 # Only a phrase this sure is decided before the pause has run out, or taken out of other talk.
 SURE = 0.85
+
+Haste = Literal["answer", "look_again", "stands"]
+"""What a verdict on a hasty look calls for. One that stands is treated like any other."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,7 @@ class Verdict:
     """Those of the nearest phrase."""
     example: Example | None = None
     """What may be learned from it, if it fires."""
+    haste: Haste = "stands"
 
 
 class Habits(Protocol):
@@ -54,6 +58,14 @@ class Profile(Protocol[Heard]):
 
     def endpointer(self) -> Endpoints[Heard]: ...
     def decide(
-        self, heard: Heard, listening: Listening, origin_s: float = 0.0, *, early: bool = False
+        self,
+        heard: Heard,
+        listening: Listening,
+        origin_s: float = 0.0,
+        *,
+        early: bool = False,
+        hasty: bool = False,
     ) -> Verdict:
-        """The explanation's times count from `origin_s`. `early` says that the pause still runs."""
+        """The explanation's times count from `origin_s`. `early` says that the pause still runs,
+        and `hasty` that a plosive's closure may.
+        """

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from slukh.events import Event, Hypothesis
-from slukh.graph.vocabulary import Vocabulary
+from slukh.graph.vocabulary import Vocabulary, grammar_of
 from slukh.profiles.protocol import SURE, Profile
 from slukh.recognition.announcing import announce
 from slukh.recognition.attention import Attending
@@ -25,6 +25,8 @@ class Decision:
     events: list[Event]
     is_settled: bool = False
     """Whether a provisional utterance has been taken for a finished one."""
+    is_doubtful: bool = False
+    """Whether a hasty utterance should be heard again, with more of its pause."""
 
 
 class Decider(Attending):
@@ -47,6 +49,12 @@ class Decider(Attending):
     def thinking_pause(self) -> float:
         return self.profile.habits.thinking_pause if self.profile.habits else 0.0
 
+    @property
+    def may_be_early(self) -> bool:
+        """A chain with room for more waits out the pause, and so does running speech."""
+        grammar = grammar_of(self.attention.vocabulary)
+        return grammar.chain == 1 and not grammar.is_running_speech
+
     def tentative(self, offered: object) -> Hypothesis | None:
         """The phrase that is accepted in what the endpointer still offers, or in what is held."""
         latest = [one for one in self._latest if one.parts[-1].heard is offered]
@@ -59,6 +67,8 @@ class Decider(Attending):
     def decide(self, said: Said, now: float, *, provisional: bool) -> Decision:
         """A provisional utterance gives its events only if its verdict is conclusive."""
         with self.lock:
+            if said.hasty and self._held:
+                return Decision([], is_doubtful=True)
             events: list[Event] = []
             understood = self._joined(said, early=provisional)
             if understood is None:
@@ -66,6 +76,8 @@ class Decider(Attending):
                     return Decision([])
                 events += self._release(now)
                 understood = self._understood([said], early=provisional)
+            if said.hasty and not (understood.is_conclusive and understood.last.haste == "answer"):
+                return Decision(events, is_doubtful=understood.is_worth_another_look)
             if provisional and not understood.is_conclusive:
                 return Decision(events)
             self._held = understood

@@ -177,6 +177,7 @@ class Recognizer:
 
     def _hear(self, blocks: Iterable[Block]) -> list[Event]:
         events = []
+        self._endpointer.hurry(self._decider.may_be_early)
         for ticks, consumed_s in blocks:
             self._note_muting(consumed_s[-1])
             for row, utterance in self._endpointer.push(ticks):
@@ -200,10 +201,12 @@ class Recognizer:
         if damaged or utterance.heard is None:
             return [] if utterance.provisional else self._lose(utterance, now_s, damaged=damaged)
         origin = self._origin_s + utterance.origin_s
-        said = Said(utterance.heard, origin, self._time(start), self._time(end))
+        said = Said(utterance.heard, origin, self._time(start), self._time(end), utterance.hasty)
         decision = self._decider.decide(said, now, provisional=utterance.provisional)
         if decision.is_settled:
             self._endpointer.settle()
+        if decision.is_doubtful:
+            self._endpointer.look_again()
         if held := self._decider.held_span:
             self._endpointer.expect(held[1] - self._origin_s + self._decider.thinking_pause)
         return decision.events

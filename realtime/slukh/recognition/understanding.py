@@ -37,6 +37,7 @@ class Said:
     origin: float
     start: float
     end: float
+    hasty: bool = False
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,8 @@ class Understanding:
         self._grammar = grammar_of(attention.vocabulary)
         self._habits = profile.habits if self._grammar.has_habits else None
         self._start, self._end = parts[0].start, parts[-1].end
+        self.is_worth_another_look = False
+        """After a hasty one: whether any verdict on it, or on a piece of it, was not hopeless."""
         self._steps = self._understand()
 
     @property
@@ -207,7 +210,10 @@ class Understanding:
 
     def _judge(self, heard: Any, origin: float, attention: Attention, since: float) -> _Step:
         for listening in attention.listened_for(since):
-            verdict = self._profile.decide(heard, listening, origin, early=self._early)
+            verdict = self._profile.decide(
+                heard, listening, origin, early=self._early, hasty=self.parts[-1].hasty
+            )
+            self.is_worth_another_look |= verdict.haste != "stands"
             if not verdict.reason:
                 break
         if self._may_hide_sleep(verdict, attention):

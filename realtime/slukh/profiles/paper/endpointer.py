@@ -54,6 +54,12 @@ class PaperEndpointer:
     def push(self, ticks: Ticks) -> Iterator[tuple[int, Utterance[Cut]]]:
         return ((row, done) for row, tick in enumerate(ticks) for done in self._push(tick))
 
+    def hurry(self, is_wanted: bool) -> None:
+        """The papers wait out every pause."""
+
+    def look_again(self) -> None:
+        """So nothing is hasty."""
+
     def settle(self) -> None:
         """The papers always wait out the pause, so no utterance is provisional."""
 

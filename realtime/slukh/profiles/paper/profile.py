@@ -57,6 +57,7 @@ class PaperProfile:
         origin_s: float = 0.0,  # noqa: ARG002
         *,
         early: bool = False,  # noqa: ARG002
+        hasty: bool = False,  # noqa: ARG002
     ) -> Verdict:
         """The paper has no confidence, so the share of the votes stands for it."""
         word, classes = find_classes(heard, self._constants)
