@@ -28,6 +28,6 @@ def test_a_stream_is_opened_and_closed_with_com_started(monkeypatch, answer):
     microphone.stop()
     started, ended = "CoInitializeEx", ["CoUninitialize"] * (answer == S_OK)
     assert [name for name, *_ in system.mock_calls] == [
-        *(started, "InputStream", "InputStream().start", *ended),
-        *(started, "InputStream().close", *ended),
+        *(started, "RawInputStream", "RawInputStream().start", *ended),
+        *(started, "RawInputStream().close", *ended),
     ]

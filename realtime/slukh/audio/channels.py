@@ -19,6 +19,9 @@ class Downmix:
         """(frames, channels) -> (frames,)."""
         if len(self._signs) == 1 or not len(block):
             return block[:, 0]
+        if (block[:, 1:] == block[:, :1]).all() and (self._signs == 1).all():
+            # A sound server gives a mono microphone as two equal channels.
+            return block[:, 0]
         rows = np.array(block.T, np.float64, order="C")
         rows[~np.isfinite(rows)] = 0
         rows -= rows.mean(axis=1, keepdims=True)

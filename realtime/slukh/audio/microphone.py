@@ -11,7 +11,6 @@ from slukh.audio.ring import RingBuffer
 from slukh.errors import DeviceError
 from slukh.runtime.messages import noted, tr
 from slukh.text.places import quote
-from slukh.units import Floats
 
 # Both inputs of a stereo interface are heard; more than two are seldom microphones.
 MOST_CHANNELS = 2
@@ -84,12 +83,12 @@ class Microphone:
 
     @com_started()
     def start(self, ring: RingBuffer) -> None:
-        def on_audio(block: Floats, _frames: int, _time: object, status: Any) -> None:
+        def on_audio(block: object, _frames: int, _time: object, status: Any) -> None:
             ring.write(block, after_loss=status.input_overflow)
 
         sounddevice = _sounddevice()
         try:
-            self._stream = sounddevice.InputStream(
+            self._stream = sounddevice.RawInputStream(
                 device=self._device.index,
                 samplerate=self.rate,
                 channels=self.channels,

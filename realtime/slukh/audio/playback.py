@@ -50,7 +50,7 @@ class Playback:
                         due += len(piece) / self.rate
                         if self._stopping.wait(due - time.monotonic()):
                             return
-                        ring.write(piece[:, None])
+                        ring.write(piece.tobytes())
         except InputError as error:
             log.warning("%s", error)
         self.finished = True

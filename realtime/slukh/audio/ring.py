@@ -2,6 +2,7 @@
 
 from collections import deque
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -24,27 +25,31 @@ class RingBuffer:
 
     def __init__(self, frames: int, channels: int) -> None:
         self._data = np.zeros((frames, channels), np.float32)
+        # Slices of a memoryview cost the capture thread a third of what numpy's do.
+        self._bytes, self._frame_bytes = self._data.data.cast("B"), self._data[0].nbytes
         self._written = 0
         self._read = 0
         self._dropped: int | None = None
         self._losses: deque[tuple[int, int]] = deque()
 
-    def write(self, block: Floats, *, after_loss: bool = False) -> None:
-        """Append a (frames, channels) block. Capture thread only; it copies, and never waits."""
-        size = len(self._data)
+    def write(self, block: Any, *, after_loss: bool = False) -> None:
+        """Append a buffer of float32 frames. Capture thread only; it copies, and never waits."""
+        given, size = memoryview(block), len(self._data)
+        frames = given.nbytes // self._frame_bytes
         if after_loss:
             self._dropped = self._dropped or 0
-        if self._written - self._read + len(block) > size:
-            self._dropped = (self._dropped or 0) + len(block)
+        if self._written - self._read + frames > size:
+            self._dropped = (self._dropped or 0) + frames
             return
         if self._dropped is not None:
             self._losses.append((self._written, self._dropped))
             self._dropped = None
-        start = self._written % size
-        head = min(len(block), size - start)
-        self._data[start : start + head] = block[:head]
-        self._data[: len(block) - head] = block[head:]
-        self._written += len(block)
+        if frames:
+            given, start = given.cast("B"), self._written % size * self._frame_bytes
+            head = min(len(given), len(self._bytes) - start)
+            self._bytes[start : start + head] = given[:head]
+            self._bytes[: len(given) - head] = given[head:]
+            self._written += frames
 
     def read(self) -> Floats | Loss | None:
         """Take all the audio up to the next loss, or that loss. Reader thread only."""
