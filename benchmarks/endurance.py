@@ -1,6 +1,8 @@
-"""A day of audio, an hour of talk and of music, a stalled consumer and a lost microphone."""
+"""A day of audio and of chains, hours of talk and music, a stalled consumer, a lost microphone."""
 
+import argparse
 import json
+import random
 import tempfile
 import time
 from collections import Counter
@@ -15,12 +17,14 @@ from benchmarks.processes import memory_mb
 from slukh.audio.files import read_whole
 from slukh.units import Samples
 from tests.microphone import listening, sound_server
-from tests.recordings import COMMANDS, FILES, RATE, join, verdicts
+from tests.recordings import COMMANDS, FILES, RATE, hiss, join, verdicts
 from training.debian import package
 
 CHUNK = RATE // 2
 MINUTES_A_DAY = 24 * 60
 STALL_S = 10
+CHAINED = [*COMMANDS, "пауза", "запись", "здравствуйте", "не беспокоить", "пароль", "завтра"]
+SKIPPED, BREATH_S = "сегодня", 0.15
 
 
 def feed(recognizer: slukh.Recognizer, samples: Samples) -> list[slukh.Event]:
@@ -46,6 +50,37 @@ def a_day() -> None:
         "24 hours",
         f"{fired} of {MINUTES_A_DAY - 1} minutes right; times off by {1000 * drift:.1f} ms; "
         f"{memory[60]:.1f} MB after an hour, {memory[-1]:.1f} at the end; {speed:.0f}× real time",
+    )
+
+
+def a_day_of_chains(folder: Path) -> None:
+    """Three commands in one breath every minute, drawn anew, and in one of five a skip word."""
+    written = {"chain": 3, "skip_words": [SKIPPED], "commands": {text: text for text in CHAINED}}
+    (folder / "chains.yaml").write_text(json.dumps(written, ensure_ascii=False), encoding="utf-8")
+    recognizer, rng = slukh.Recognizer(folder / "chains.yaml"), random.Random(0)
+    room, right, wrong, costs, memory = hiss(60), [], 0, [], []
+    for _ in range(MINUTES_A_DAY):
+        meant = rng.choices(CHAINED, k=3)
+        said = [*meant[:1], *[SKIPPED] * (rng.random() < 0.2), *meant[1:]]
+        speech = join(1.0, *(part for text in said for part in (text, BREATH_S)), 1.5)
+        began = time.process_time()
+        events = feed(recognizer, speech)
+        costs.append(1000 * (time.process_time() - began) / len(meant))
+        events += feed(recognizer, room[len(speech) :])
+        fired = [event.text for event in events if isinstance(event, slukh.Command)]
+        right.append(fired == meant)
+        wrong += fired not in ([], meant)
+        memory.append(memory_mb())
+    hours = {"first": 0, "second": 1, "twelfth": 11, "last": 23}
+    row(
+        "24 hours of chains",
+        f"{sum(right)} of {MINUTES_A_DAY} right, {wrong} fired otherwise; "
+        + "; ".join(
+            f"the {name} hour: {sum(right[span])} right, {np.mean(costs[span]):.1f} ms a command, "
+            f"{memory[span][-1]:.1f} MB"
+            for name, hour in hours.items()
+            for span in [slice(60 * hour, 60 * (hour + 1))]
+        ),
     )
 
 
@@ -106,6 +141,13 @@ def lost_microphone(folder: Path) -> None:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--chains", action="store_true", help="only the day of chains")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        a_day_of_chains(Path(folder))
+    if arguments.chains:
+        return
     a_day()
     an_hour("unbroken talk", join(*(part for text in FILES for part in (text, 0.05))))
     tunes = sorted(package("asterisk-moh-opsound-wav").rglob("*.wav"))

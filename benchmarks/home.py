@@ -1,22 +1,57 @@
-"""Home Assistant's Russian sentences with a large home, and new values for a slot."""
+"""Home Assistant's Russian sentences with 300 and 3,000 entities, and new values for a slot."""
 
 import random
-import resource
 import tempfile
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from multiprocessing import get_context
 from pathlib import Path
+
+import numpy as np
 
 import slukh
 from benchmarks.corpus import Corpus, row
+from benchmarks.processes import memory_mb
 from slukh.graph.vocabulary import grammar_of, home_vocabulary
 from slukh.recognition.typed import typed_events
-from slukh.vocabulary.home import Home
+from slukh.vocabulary.home import Home, Thing
 from tests.homes import drawn_phrases, large_home, resolver
+from tests.recordings import FILES, spoken, verdicts
 
 PHRASES, VALUES = 1_000, 1_000
 FIRST_NAMES = ("Анна", "Мария", "Ольга", "Елена", "Иван", "Пётр", "Сергей", "Алексей", "Павел")
 SLOT = "include: desktop\ncommands: {call: 'позвони {who}'}\nslots: {who: {supplied: true%s}}"
+
+# No recording says a stock sentence. With these, two of them go through the list of names.
+SENTENCE = "intents: {Mode: {data: [{sentences: ['режим {name}']}]}}"
+RECORDED = Thing("Запись", domain="switch"), Thing("Воспроизведение", domain="switch")
+
+
+def growth(sides: int) -> None:
+    """Run it in a new process, for its memory. An utterance's time includes the encoder's."""
+    home = large_home(sides=sides)
+    home = replace(home, entities=(*RECORDED, *home.entities[len(RECORDED) :]))
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "v.yaml").write_text(SENTENCE, encoding="utf-8")
+        began = time.perf_counter()
+        vocabulary = home_vocabulary(home, str(Path(folder, "v.yaml")))
+        seconds, compiled_mb = time.perf_counter() - began, memory_mb(peak=True)
+    recognizer, times, heard = slukh.Recognizer(vocabulary), [], []
+    for audio in map(spoken, FILES):
+        began = time.process_time()
+        heard += verdicts(recognizer.feed(audio))
+        times.append(1000 * (time.process_time() - began))
+    row(
+        len(home.entities),
+        len(grammar_of(vocabulary).graph.arcs),
+        f"{seconds:.1f} s",
+        f"{compiled_mb:.0f} MB",
+        *(f"{ms:.0f} ms" for ms in np.percentile(times, [50, 95])),
+        f"{memory_mb(peak=True):.0f} MB",
+        f"{sum(f'режим {thing.name}' in heard for thing in RECORDED)} of {len(RECORDED)}",
+    )
 
 
 def agreement(home: Home, vocabulary: slukh.Vocabulary, seed: int) -> tuple[float, float]:
@@ -55,12 +90,14 @@ def replacing(option: str, make: Callable[[list[str]], list[str]], words: list[s
 
 def main() -> None:
     corpus = Corpus.from_arguments(__doc__)
-    home, began = large_home(), time.perf_counter()
+    compiling = "entities", "words in the graph", "compiling", "process"
+    row(*compiling, "an utterance, median", "95th percentile", "process", "names heard")
+    for sides in (1, 10):
+        with ProcessPoolExecutor(1, get_context("spawn")) as process:
+            process.submit(growth, sides).result()
+
+    home = large_home()
     vocabulary = home_vocabulary(home, None)
-    seconds, megabytes = time.perf_counter() - began, resource.getrusage(0).ru_maxrss // 1024
-    row("entities", "areas", "words in the graph", "compiling", "process")
-    arcs = len(grammar_of(vocabulary).graph.arcs)
-    row(len(home.entities), len(home.areas), arcs, f"{seconds:.1f} s", f"{megabytes} MB")
 
     rng, words = random.Random(0), (corpus.folder / "speech/fillers.txt").read_text("utf-8").split()
     row("1,000 values", "all new", "one new")

@@ -56,7 +56,8 @@ def readiness(desk: Session, count: int, size: int) -> None:
             times.append(1000 * (time.perf_counter() - began))
         ready = len({*texts} & {*labels_of(recognizer)})
     screen.close()
-    row(count, ready, f"{statistics.median(times):.0f} ms", f"{max(times):.0f} ms")
+    median = statistics.median(times)
+    row(count, ready, f"{median:.0f} ms", f"{max(times):.0f} ms", f"{median / ready:.2f} ms")
 
 
 def lateness(desk: Session, name: str, page: str | None) -> None:
@@ -111,7 +112,10 @@ def main() -> None:
         "2,000 links that change ten times a second": links(2_000, 4)[0] + CHURN,
     }
     for heading, measures in (
-        (("links", "ready", "median", "worst"), [(readiness, 500, 11), (readiness, 5_000, 4)]),
+        (
+            ("links", "ready", "median", "worst", "a ready label"),
+            [(readiness, 500, 11), (readiness, 5_000, 4)],
+        ),
         (("page", "events", "late by", "at worst", "CPU"), [(lateness, *p) for p in pages.items()]),
         (("idle: of one core", "memory", "at its peak"), [(idle,)]),
     ):

@@ -1,4 +1,4 @@
-"""A hundred real-time streams at once, against a server that this starts on loopback."""
+"""Ten and a hundred real-time streams at once, against a server that this starts on loopback."""
 
 import asyncio
 import json
@@ -16,7 +16,7 @@ from benchmarks.processes import memory_mb, thread_cpu_s
 from tests.programs import SLUKH
 from tests.recordings import FILES, RATE, join, pcm
 
-STREAMS, STREAM_S, CHUNK_S = 100, 30, 0.2
+STREAMS, STREAM_S, CHUNK_S = (10, 100), 30, 0.2
 
 
 def speech(seed: int) -> bytes:
@@ -42,8 +42,8 @@ async def stream(url: str, data: bytes, *, paced: bool) -> tuple[list[str], list
     return results, delays
 
 
-async def measure(url: str, pid: int) -> None:
-    streams = [speech(seed) for seed in range(STREAMS)]
+async def measure(url: str, pid: int, count: int) -> None:
+    streams = [speech(seed) for seed in range(count)]
     await stream(url, streams[0], paced=False)
     before_mb, before_s = memory_mb(pid), sum(thread_cpu_s(pid).values())
     together = await asyncio.gather(*(stream(url, data, paced=True) for data in streams))
@@ -57,23 +57,30 @@ async def measure(url: str, pid: int) -> None:
     lone, loaded = (
         1000 * np.percentile([d for _, own in runs for d in own], 95) for runs in (alone, together)
     )
-    row("streams with the same results as when alone", f"{same} of {STREAMS}")
-    row("results", sum(len(results) for results, _ in together))
-    row("from a chunk to its result, 95th percentile", f"{loaded:.0f} ms, against {lone:.0f} alone")
-    row("peak memory a connection", f"{grown_mb / STREAMS:.2f} MB, over {before_mb:.0f} MB")
-    row("the server's CPU", f"{spent_s / STREAM_S:.0%} of one core")
+    row(
+        count,
+        same,
+        sum(len(results) for results, _ in together),
+        f"{loaded:.0f} ms, against {lone:.0f} alone",
+        f"{grown_mb / count:.2f} MB, over {before_mb:.0f} MB",
+        f"{spent_s / STREAM_S:.0%} of one core, {spent_s / STREAM_S / count:.2%} a stream",
+    )
 
 
 def main() -> None:
+    results = "streams", "with the same results as when alone", "results"
+    delay = "from a chunk to its result, 95th percentile"
+    row(*results, delay, "peak memory a connection", "the server's CPU")
     with tempfile.TemporaryDirectory() as folder:
         vocabulary = Path(folder, "v.txt")
         vocabulary.write_text("\n".join(FILES), encoding="utf-8")
         command = [*SLUKH, "serve", "--vocab", vocabulary, "--vosk-port", "0"]
-        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
-            try:
-                asyncio.run(measure(server.stderr.readline().split()[-1], server.pid))
-            finally:
-                server.kill()
+        for count in STREAMS:
+            with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
+                try:
+                    asyncio.run(measure(server.stderr.readline().split()[-1], server.pid, count))
+                finally:
+                    server.kill()
 
 
 if __name__ == "__main__":

@@ -28,14 +28,17 @@ PLACES = (
     "под лестницей,папы"
 )
 
+SIDES = ",слева,справа,внизу,наверху,сзади,спереди,снаружи,внутри,посередине"
 
-def large_home(places=15):
-    """Twenty entities for each of the places."""
+
+def large_home(places=15, sides=1):
+    """Twenty entities for each of the places, on each of up to ten sides."""
     entities = [
-        Thing(f"{kind} {place}".strip(), domain=domain)
+        Thing(" ".join(f"{kind} {place} {side}".split()), domain=domain)
         for domain, kinds in KINDS.items()
         for kind in kinds.split(",")
         for place in PLACES.split(",")[:places]
+        for side in SIDES.split(",")[:sides]
     ]
     floors = Thing("Первый этаж"), Thing("Мансарда")
     return Home(tuple(entities), tuple(map(Thing, AREAS.split(","))), floors)
