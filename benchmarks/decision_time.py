@@ -19,7 +19,7 @@ from slukh.graph.vocabulary import grammar_of
 from slukh.profiles.choosing import profile_for
 from slukh.units import FRAME_SAMPLES
 
-SIZES = (50, 5_000)
+SIZES = (50, 5_000, 50_000)
 
 
 def widened(trial: Trial, corpus: Corpus, size: int) -> list[str]:

@@ -16,8 +16,8 @@ from slukh.units import Floats
 
 # No frame counts more than this against a phoneme: templates know few voices and no room.
 FARTHEST = 6.0
-# In log units. The templates do not make up such a lead, and are not consulted.
-CLEAR_LEAD = 8.0
+# In log units, before their weight. The templates do not make up such a lead, and are not consulted.
+CLEAR_LEAD = 40.0
 
 
 def ballots(
@@ -28,7 +28,7 @@ def ballots(
     weight: float,
 ) -> dict[str, int]:
     """The index of the survivor that each system chooses. One with no close rival wins."""
-    if len(survivors) == 1 or survivors[0].score - survivors[1].score > CLEAR_LEAD:
+    if len(survivors) == 1 or survivors[0].score - survivors[1].score > weight * CLEAR_LEAD:
         return dict.fromkeys(systems, 0)
     scores = np.array([survivor.score for survivor in survivors])
     allowed = members.T[np.array([survivor.path for survivor in survivors])]

@@ -78,10 +78,11 @@ class WordList:
         spans = zip(self._starts[near].tolist(), self._starts[near + 1].tolist(), strict=True)
         written = self._written.data
         joined = b" ".join([written[first:last] for first, last in spans]).decode(_CODE_PAGE)
-        plain_texts = plain_spelling(joined).split()
+        texts = joined.split()
+        plain_texts = list(map(plain_spelling, texts)) if "ё" in joined else texts
         forms = [text[:3] == plain[:3] and are_forms(plain, text) for text in plain_texts]
         return Neighbours(
-            joined.split(),
+            texts,
             plain_texts,
             self._zipfs[near] / np.float32(10),
             edits,

@@ -15,3 +15,11 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_on:
             gc.enable()
+
+
+@contextmanager
+def starting_up() -> Iterator[None]:
+    """For an app's imports and models. They last as long as it does, and are never searched."""
+    with collector_paused():
+        yield
+        gc.freeze()

@@ -8,6 +8,7 @@ import slukh
 from slukh.apps.cli import options
 from slukh.apps.terminal.hangup import on_hangup
 from slukh.apps.terminal.report import Report
+from slukh.runtime.collector import starting_up
 
 if TYPE_CHECKING:
     from slukh.units import Samples
@@ -28,9 +29,10 @@ def listen(
     profile: options.Profile = "default",
 ) -> None:
     """Recognize commands from the microphone, until Ctrl-C."""
-    from slukh.apps.desktop.driving import driving
-    from slukh.apps.desktop.push_to_talk import talk_key
-    from slukh.apps.terminal.display import sign_of_life
+    with starting_up():
+        from slukh.apps.desktop.driving import driving
+        from slukh.apps.desktop.push_to_talk import talk_key
+        from slukh.apps.terminal.display import sign_of_life
 
     settings = options.settings_from(profile, config, sensitivity, assignments)
     vocabulary, report = slukh.Vocabulary(vocab), Report(as_json, explain)

@@ -9,6 +9,7 @@ import slukh
 from slukh.apps.cli import options
 from slukh.apps.terminal.report import Report
 from slukh.apps.terminal.status import BAD_INPUT, complain
+from slukh.runtime.collector import starting_up
 from slukh.runtime.messages import tr
 
 
@@ -34,7 +35,8 @@ def recognize(
     profile: options.Profile = "default",
 ) -> None:
     """Recognize commands in recordings, in a pipe, or in written words."""
-    from slukh.apps.desktop.driving import driving
+    with starting_up():
+        from slukh.apps.desktop.driving import driving
 
     if bool(files) == (text is not None):
         raise slukh.InputError(tr("give either recordings, or --text with the words."))
@@ -55,8 +57,9 @@ def recognize(
     from slukh.audio.files import expand
 
     make = partial(slukh.Recognizer, vocabulary, settings=settings, speaker=speaker)
-    # A bad speaker is one error before any file is opened, and not one for each file.
-    make()
+    with starting_up():
+        # A bad speaker is one error before any file is opened, and not one for each file.
+        make()
     files = [name for pattern in files for name in expand(pattern)]
     report = Report(as_json, explain, name_source=len(files) > 1)
     failed = False
@@ -72,7 +75,7 @@ def recognize(
     with driving(act, [vocabulary], live=False) as driver:
         for name in files:
             try:
-                recognize_file(name, rate, attached, handle)
+                recognize_file(name, rate, attached, handle, steers=act)
             except slukh.InputError as error:
                 complain(str(error))
                 failed = True

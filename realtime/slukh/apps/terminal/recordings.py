@@ -14,13 +14,15 @@ def recognize_file(
     raw_rate: int | None,
     make: Callable[..., Recognizer],
     handle: Callable[[Event, Recognizer], None],
+    *,
+    steers: bool = True,
 ) -> None:
+    """If `handle` may change what is listened for, it gets each event before the next utterance."""
     with open_recording(name, raw_rate) as recording:
-        rate, step = recording.rate, recording.rate // 4
+        rate, step = recording.rate, recording.rate // (4 if steers else 1)
         recognizer = make(sample_rate=rate, source=name)
         with progress_bar(Path(name).name, recording.duration_s, tr("s")) as advance:
             for block in recording.blocks:
-                # An event may change what is listened for in the utterance after it.
                 for first in range(0, len(block), step):
                     for event in recognizer.feed(block[first : first + step]):
                         handle(event, recognizer)
