@@ -100,13 +100,16 @@ class WordGraph:
 
     def count_phrases(self, arcs: Ints) -> int:
         """Count the paths that use only the given arcs, without listing them."""
-        links = np.concatenate([self.ends[arcs], self._onward_skips, [(START, END)]])
-        used, pairs = np.unique(links, return_inverse=True)
-        sources, targets = pairs.reshape(-1, 2)[:-1].T
-        paths, total = np.zeros(len(used)), 0.0
+        links, nodes = np.concatenate([self.ends[arcs], self._onward_skips]), self.nodes
+        if 2 * len(links) < nodes:
+            # Few of the nodes are used, so they are numbered anew.
+            used, places = np.unique(np.append(links, (START, END)), return_inverse=True)
+            links, nodes = places[:-2].reshape(-1, 2), len(used)
+        sources, targets = links.T
+        paths, total = np.zeros(nodes), 0.0
         paths[START] = 1
         for _ in range(2 * _MOST_WORDS):
-            paths[:] = np.bincount(targets, paths[sources], len(used))
+            paths[:] = np.bincount(targets, paths[sources], nodes)
             total += paths[END]
             if not paths.any():
                 break
