@@ -32,7 +32,6 @@ class Vocabulary:
     It never changes once made, and any number of recognizers on any threads may share it.
     """
 
-    @collector_paused()
     def __init__(self, source: VocabularySource) -> None:
         self._files: list[Path] = []
         self._supplied: dict[str, Supplied] = {}
@@ -125,7 +124,6 @@ def are_of_one_source(one: Vocabulary, other: Vocabulary) -> bool:
     return one._grammar.graph.arcs.frame is other._grammar.graph.arcs.frame
 
 
-@collector_paused()
 def home_vocabulary(home: Home, own: str | None) -> Vocabulary:
     """Home Assistant's sentences about a home, after any vocabulary of the user's own."""
     lists, unsayable = home_lists(home)
