@@ -9,6 +9,7 @@ from slukh.apps.formula.language.phrases import Language
 from slukh.apps.formula.language.tokens import LONGEST_NUMBER, Token, Word, tokens_ending
 from slukh.apps.formula.parsing.parser import Beam, first_beam, next_beam, with_hole
 from slukh.apps.formula.parsing.readings import Reading, readings_of
+from slukh.runtime.collector import collector_paused
 from slukh.runtime.messages import tr
 
 MOST_SYMBOLS = 300
@@ -88,6 +89,7 @@ class Draft:
         return _extended(list(self.beams[: same + 1]), words, self.language)
 
 
+@collector_paused()
 def _extended(beams: list[Beam], words: Sequence[Word], language: Language) -> list[Beam]:
     """To the end of the words, or until no phrase could reach back to a living beam."""
     while len(beams) <= len(words) and any(beam.states for beam in beams[-language.longest :]):
