@@ -38,3 +38,11 @@ def test_stock_templates_know_the_phonemes_of_a_new_voice(system):
             if heard != SILENCE_INDEX:
                 ranks.append((row >= row[heard]).sum())
     assert np.median(ranks) <= 10
+
+
+@pytest.mark.parametrize("length", [320, 401, 639, 640, 5_000])
+def test_spectra_are_those_of_mirrored_audio_under_a_hann_window(length):
+    samples = np.random.default_rng(length).standard_normal(length, np.float32)
+    padded = np.pad(samples - samples.mean(), 200, mode="reflect")
+    windows = [padded[160 * n :][:400] * np.hanning(401)[:-1] for n in range(length // 320 * 2)]
+    np.testing.assert_allclose(power_spectra(samples), abs(np.fft.rfft(windows)) ** 2, atol=1e-3)

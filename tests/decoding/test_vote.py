@@ -30,3 +30,13 @@ def test_three_different_choices_are_a_rejection(monkeypatch):
     hear(COMMANDS, spoken())
     monkeypatch.setattr("slukh.decoding.decoder.majority", lambda _votes: None)
     assert verdicts(hear(COMMANDS, spoken("спасибо"))) == ["no_majority"]
+
+
+@pytest.mark.parametrize(("lead", "is_held"), [(2, True), (20, False)])
+def test_no_features_are_computed_without_a_close_rival(monkeypatch, lead, is_held):
+    described = []
+    monkeypatch.setattr("slukh.decoding.vote.describe", lambda given: described.append(given) or {})
+    path = np.zeros(1, np.int32)
+    survivors = [Candidate((), score, path, path, path) for score in (0, -lead)]
+    ballots(survivors, np.eye(3), np.ones((2, 201)), dict.fromkeys(SYSTEMS), 0.2)
+    assert bool(described) == is_held

@@ -1,6 +1,7 @@
 import errno
 import os
 import shutil
+from functools import partial
 from types import SimpleNamespace
 
 import numpy as np
@@ -15,6 +16,7 @@ from slukh.acoustics.large import models_folder
 from slukh.installing import hub
 from slukh.installing.checkpoint import Checkpoint, on_disk
 from slukh.installing.large import PREFIX, build, install
+from slukh.installing.network import to_onnx
 from tests import whispers
 
 BASE, ADAPTERS = whispers.toy()
@@ -74,6 +76,14 @@ def test_built_model_is_whisper_with_the_adapters_merged(write, frames):
     spectra = np.random.default_rng(0).uniform(-0.8, 1.2, (80, 2 * frames)).astype("f")
     expected = plain_twin(spectra)
     assert (encoder.encode(spectra)[0] - expected).std() < 0.04 * expected.std()
+
+
+def test_a_network_with_no_outliers_gives_the_same_on_one_scale(write, monkeypatch):
+    monkeypatch.setattr("slukh.installing.large.to_onnx", partial(to_onnx, has_outliers=False))
+    encoder = Encoder(write("small.onnx", built(in_memory(FILE))))
+    spectra = np.random.default_rng(0).uniform(-0.8, 1.2, (80, 74)).astype("f")
+    expected = plain_twin(spectra)
+    assert (encoder.encode(spectra)[0] - expected).std() < 0.06 * expected.std()
 
 
 def test_only_what_is_used_is_downloaded_and_the_bar_counts_it():

@@ -12,13 +12,12 @@ LEAST_FRAMES_A_SOUND = 3.5
 _PLOSIVES = tuple("пткбдгцч")
 
 
-def has_surely_ended(winner: Candidate, words: WordList) -> bool:
+def ends_squeezed(winner: Candidate) -> bool:
     first, last = winner.word_spans()[-1]
-    is_drawn_out = last - first >= LEAST_FRAMES_A_SOUND * winner.word_lengths[-1]
-    return is_drawn_out and not _may_go_on_in_a_plosive(winner.arcs[-1].word, words)
+    return last - first < LEAST_FRAMES_A_SOUND * winner.word_lengths[-1]
 
 
-def _may_go_on_in_a_plosive(word: str, words: WordList) -> bool:
+def may_go_on_in_a_plosive(word: str, words: WordList) -> bool:
     """«пар» may be «парк», and «три» «тридцать»."""
     plain, near = plain_spelling(word), words.neighbours(word)
     others = compress(near.plain_texts, ~near.are_forms)

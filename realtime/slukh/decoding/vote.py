@@ -16,7 +16,7 @@ from slukh.units import Floats
 
 # No frame counts more than this against a phoneme: templates know few voices and no room.
 FARTHEST = 6.0
-# In log units, before their weight. The templates do not make up such a lead, and are not consulted.
+# Times the templates' weight, in log units. They do not make up such a lead, and are not asked.
 CLEAR_LEAD = 40.0
 
 

@@ -12,7 +12,7 @@ from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.large import large_encoder
 from slukh.decoding.confidence import load_confidence, logistic
 from slukh.decoding.decoder import Choice, Decoded, decode
-from slukh.decoding.ending import has_surely_ended
+from slukh.decoding.ending import ends_squeezed, may_go_on_in_a_plosive
 from slukh.decoding.explaining import explain
 from slukh.decoding.search import Candidate
 from slukh.decoding.second_opinion import (
@@ -44,7 +44,7 @@ SHORTEST_SPEECH_FRAMES = 6
 FILLER_CONFIDENCE = 0.1
 # At a high sensitivity, commands fire that were probably not said. They must teach nothing.
 TEACHING_CONFIDENCE = 0.5
-# After a hasty look, a phrase this sure is answered, and one this unlikely is not looked at again.
+# After a hasty look, a phrase this sure or this unlikely is not looked at again.
 HASTY_SURE, HOPELESS = 0.9, 0.05
 CALIBRATIONS = {"small": CONFIDENCE, "large": LARGE_CONFIDENCE}
 
@@ -130,9 +130,11 @@ class DefaultProfile:
             return "look_again"
         if verdict.reason and verdict.confidence < HOPELESS:
             return "stands"
-        is_sure = verdict.conclusive and verdict.confidence >= HASTY_SURE
         winner = opinion.decoded.survivors[opinion.choice.meaning]
-        return "answer" if is_sure and has_surely_ended(winner, stock_words()) else "look_again"
+        if verdict.reason or verdict.confidence < HASTY_SURE or ends_squeezed(winner):
+            return "look_again"
+        may_go_on = may_go_on_in_a_plosive(winner.arcs[-1].word, stock_words())
+        return "answer" if verdict.conclusive and not may_go_on else "stands"
 
     def _is_filler(self, said: Piece, fillers: Grammar) -> bool:
         if self._fits(said.stretch.heard, fillers):
@@ -176,7 +178,7 @@ def _example(heard: Evidence, winner: Candidate, grammar: Grammar) -> Example:
 @cache
 def _warm_up(settings: DefaultSettings) -> None:
     """Run every stage once, so that the first utterance does not wait for anything to load."""
-    grammar, silence = grammar_of(Vocabulary(["два", "три"])), np.zeros(RATE // 2, np.float32)
+    grammar, silence = grammar_of(Vocabulary(["два да", "три да"])), np.zeros(RATE // 2, np.float32)
     listening = Listening(grammar, grammar.graph, grammar.active_arcs(None, asleep=False))
     cut_recording(silence[:TICK_SAMPLES], Endpointer(settings, stock_encoder().analyze))
     decode(

@@ -60,7 +60,7 @@ class Understanding:
         self._habits = profile.habits if self._grammar.has_habits else None
         self._start, self._end = parts[0].start, parts[-1].end
         self.is_worth_another_look = False
-        """After a hasty one: whether any verdict on it, or on a piece of it, was not hopeless."""
+        """After a hasty one: whether any verdict on it, or on a piece of it, was doubtful."""
         self._steps = self._understand()
 
     @property
@@ -213,7 +213,7 @@ class Understanding:
             verdict = self._profile.decide(
                 heard, listening, origin, early=self._early, hasty=self.parts[-1].hasty
             )
-            self.is_worth_another_look |= verdict.haste != "stands"
+            self.is_worth_another_look |= verdict.haste == "look_again"
             if not verdict.reason:
                 break
         if self._may_hide_sleep(verdict, attention):

@@ -113,12 +113,13 @@ def _described(kernel: Kernel[...]) -> Iterator[object]:
             yield name, part
 
 
+@cache
 def _jitted(kernel: Kernel[...]) -> Any:
     import numba  # noqa: PLC0415
 
     parts = {name: _jitted(p) if isinstance(p, Kernel) else p for name, p in kernel.parts()}
     function = FunctionType(kernel.function.__code__, kernel.function.__globals__ | parts)
-    return numba.njit(error_model="numpy")(function)
+    return numba.njit(error_model="numpy", inline="always")(function)
 
 
 @cache
