@@ -21,5 +21,7 @@ def collector_paused() -> Iterator[None]:
 def starting_up() -> Iterator[None]:
     """For an app's imports and models. They last as long as it does, and are never searched."""
     with collector_paused():
-        yield
-        gc.freeze()
+        try:
+            yield
+        finally:
+            gc.freeze()

@@ -167,6 +167,7 @@ def test_what_is_missing_is_a_hole(text):
         ("дробь тэ конец дроби", "no denominator"),
         ("тэ в кубе в квадрате", "a power already"),
         ("плюс плюс плюс " + "икс " * 298, "at most 300 symbols"),
+        ("плюс плюс плюс " + "а делить на " * 400, "at most 300 symbols"),
         ("открыть скобку " * 200, "nested too deeply"),
         ("тэ" + " всё в квадрате" * 200, "nested too deeply"),
         ("тэ " * 301, "at most 300"),

@@ -7,6 +7,7 @@ import typer
 
 import slukh
 from slukh.apps.cli import options
+from slukh.runtime.collector import starting_up
 from slukh.runtime.messages import tr
 from slukh.text.output import writing
 
@@ -53,12 +54,13 @@ def dictate(
     config: options.Config = None,
 ) -> None:
     """Dictate formulas in Russian. «готово» prints one and starts the next."""
-    from slukh.apps.desktop.push_to_talk import talk_key
-    from slukh.apps.formula.editing.whole_text import edited
-    from slukh.apps.formula.language.phrases import Language
-    from slukh.apps.formula.language.typed import utterances_of
-    from slukh.apps.formula.outputs import Outputs
-    from slukh.apps.formula.sitting import Sitting
+    with starting_up():
+        from slukh.apps.desktop.push_to_talk import talk_key
+        from slukh.apps.formula.editing.whole_text import edited
+        from slukh.apps.formula.language.phrases import Language
+        from slukh.apps.formula.language.typed import utterances_of
+        from slukh.apps.formula.outputs import Outputs
+        from slukh.apps.formula.sitting import Sitting
 
     if sum(source is not None for source in (file, text, device)) > 1:
         raise slukh.InputError(tr("give only one of a file, --text and --device."))
@@ -70,11 +72,12 @@ def dictate(
         raise slukh.InputError(
             tr("{output}: this is the recording. Name another file for --output.", output=output)
         )
-    language = Language(words)
-    utterances = None if text is None else utterances_of(options.typed_text(text), language)
-    if utterances == []:
-        raise slukh.InputError(tr("--text is empty. Write a formula in words: «икс в кубе»."))
-    editors = edited(utterances, language) if utterances else None
+    with starting_up():
+        language = Language(words)
+        utterances = None if text is None else utterances_of(options.typed_text(text), language)
+        if utterances == []:
+            raise slukh.InputError(tr("--text is empty. Write a formula in words: «икс в кубе»."))
+        editors = edited(utterances, language) if utterances else None
     settings = options.settings_from(
         "default", config, sensitivity, [LONGEST_RUN, *(assignments or ())]
     )

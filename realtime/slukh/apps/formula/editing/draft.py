@@ -104,11 +104,16 @@ def _fewest_symbols(words: Sequence[Word], language: Language) -> int:
     fewest = {0: 0}
     for end in range(1, len(words) + 1):
         tokens = (token for token in tokens_ending(words, end, language) if token.start in fewest)
-        if counts := [fewest[token.start] + bool(token.symbol.sign) for token in tokens]:
+        if counts := [fewest[token.start] + _counts(token) for token in tokens]:
             fewest[end] = min(counts)
             if fewest[end] > MOST_SYMBOLS + language.longest + LONGEST_NUMBER:
                 break
     return fewest[max(fewest)]
+
+
+def _counts(token: Token) -> bool:
+    """«а» is far more often the letter than either word that sounds like it."""
+    return bool(token.symbol.sign) or token.symbol.kind in {"but", "arrange"}
 
 
 def _check_size(symbols: int) -> None:
