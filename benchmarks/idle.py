@@ -12,6 +12,7 @@ import slukh
 from benchmarks.corpus import row
 from benchmarks.processes import thread_cpu_s
 from slukh.audio.capture import DOZE_S
+from slukh.audio.microphone import BLOCK_S
 from tests.microphone import listening, running, sound_server
 from tests.programs import SLUKH
 from tests.recordings import RATE, hiss
@@ -24,6 +25,12 @@ from slukh.audio.ring import RingBuffer
 microphone = Microphone("pulse")
 microphone.start(RingBuffer(1, microphone.channels))
 time.sleep(1000)
+"""
+EMPTY = """
+import sounddevice, time
+options = {{"blocksize": round(44100 * {block_s}), "latency": 3 * {block_s}, "channels": 2}}
+with sounddevice.RawInputStream(44100, device="pulse", callback=lambda *_: None, **options):
+    time.sleep(1000)
 """
 
 
@@ -53,14 +60,19 @@ def silent_room() -> None:
     with sound_server() as server:
         player = ["pacat", "--format=float32le", f"--rate={RATE}", "--channels=1"]
         room = {
-            "input": hiss(2 * (SETTLE_S + WATCH_S) + 6).tobytes(),
+            "input": hiss(4 * (SETTLE_S + WATCH_S) + 10).tobytes(),
             "env": server.environment,
             "stderr": subprocess.DEVNULL,
         }
         threading.Thread(target=subprocess.run, args=(player,), kwargs=room, daemon=True).start()
+        empty = (
+            (f"an empty callback every {s} s", [sys.executable, "-c", EMPTY.format(block_s=s)])
+            for s in (BLOCK_S, DOZE_S)
+        )
         for name, program in (
             ("`slukh listen`, in a silent room", listening(server, "desktop")),
             ("the capture alone", running(server, [sys.executable, "-c", BARE])),
+            *((name, running(server, command)) for name, command in empty),
         ):
             with program as process:
                 time.sleep(SETTLE_S)

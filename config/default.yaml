@@ -17,7 +17,8 @@ adapt: true
 # The silence that ends an utterance: 10,000 samples at 22,050 Hz (Shelepov et al. 2012, §1),
 # long enough to hold the silent closure of a final plosive.
 trailing_pause: 0.4535
-# Answer halfway through that pause, if the phrase is sure and no longer one can begin with it.
+# Answer halfway through that pause or sooner, if the phrase is sure and no longer one can begin
+# with it.
 early_decision: true
 # After an unfinished phrase, or a number that may go on, speech that begins within this time is
 # heard together with it. 0 turns that off.
