@@ -8,6 +8,7 @@ large one in one place, so each sound is measured too, and the worst places of t
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from math import log, log1p
 
 import numpy as np
 
@@ -39,7 +40,7 @@ class Fit:
 
     def with_margin(self, margin: float) -> "Fit":
         """`margin` is the phrase's lead over its best rival."""
-        return self.with_measures(margin=np.log1p(min(max(margin, 0), WIDEST_MARGIN)))
+        return self.with_measures(margin=log1p(min(max(margin, 0), WIDEST_MARGIN)))
 
     def with_measures(self, **measures: float) -> "Fit":
         return replace(self, whole=self.whole | {name: float(m) for name, m in measures.items()})
@@ -63,11 +64,13 @@ def measure_fit(
     kinds = np.array([_kind(level.sounds[unit]) for unit in phrase.units.tolist()])
     # A poor fit means more where the encoder is sure of something else.
     contradiction = gross * np.exp(best)
-    by_frame = np.column_stack([shortfall, gross, -best, vowel, silence, own, kin, contradiction])
-    padded, edges = np.vstack([by_frame, by_frame[-1]]), phrase.spans.ravel()
-    sums = np.add.reduceat(padded[:, :5], edges)[::2]
-    peaks = np.maximum.reduceat(padded[:, 5:], edges)[::2]
-    pace, ends = lengths.mean(), np.zeros((len(lengths), 2))
+    by_frame = np.array([shortfall, gross, -best, vowel, silence, own, kin, contradiction]).T
+    # A last sound that runs to the end needs no edge there.
+    edges = phrase.spans.ravel()[: -1 if sounding[-1] else None]
+    sums = np.add.reduceat(by_frame[:, :5], edges)[::2]
+    peaks = np.maximum.reduceat(by_frame[:, 5:], edges)[::2]
+    said, spoken = int(lengths.sum()), np.count_nonzero(speech)
+    pace, ends = said / len(lengths), np.zeros((len(lengths), 2))
     ends[0, 0] = ends[-1, 1] = 1
     sounds = np.column_stack(
         [
@@ -80,26 +83,27 @@ def measure_fit(
             kinds,
         ]
     )
-    syllables = np.count_nonzero(np.diff(vowel > 0.5)) / 2 - kinds[:, :2].sum()
+    is_vowel = vowel > 0.5
+    syllables = np.count_nonzero(is_vowel[1:] != is_vowel[:-1]) / 2 - kinds[:, :2].sum()
     heard, stray = _count_sounds(posteriors, forgiven)
     whole = {
-        "mean": shortfall[speech].mean(),
-        "total": np.log1p(shortfall.sum()),
-        "gross_mean": gross[speech].mean(),
+        "mean": shortfall @ speech / spoken,
+        "total": log1p(shortfall.sum()),
+        "gross_mean": gross @ speech / spoken,
         "usual_sound": np.sort(sums[:, 0] / lengths)[len(lengths) // 2],
         "worst_100_ms": _worst_window(shortfall, 5),
         "worst_200_ms": _worst_window(shortfall, 10),
         "worst_400_ms": _worst_window(shortfall, 20),
         "contradiction": _worst_window(contradiction, 5),
-        "unexplained_speech": np.log1p(shortfall[~sounding].sum()),
-        "inner_silence": np.log1p(phrase.spans[-1, 1] - phrase.spans[0, 0] - lengths.sum()),
+        "unexplained_speech": log1p(shortfall @ ~sounding),
+        "inner_silence": log1p(phrase.spans[-1, 1] - phrase.spans[0, 0] - said),
         "extra_syllables": min(max(syllables, -3), 3),
-        "stray_sounds": np.log1p(stray),
+        "stray_sounds": log1p(stray),
         "stray_share": stray / len(lengths),
-        "sounds_heard": np.log((heard + 1) / (len(lengths) + 1)),
-        "pace": np.log(pace),
-        "length": np.log(len(lengths)),
-        "doubt": -best[speech].mean(),
+        "sounds_heard": log((heard + 1) / (len(lengths) + 1)),
+        "pace": log(pace),
+        "length": log(len(lengths)),
+        "doubt": -best @ speech / spoken,
         "clarity": min(evidence.clarity_db(), CLEAREST_DB),
         # Where words may come in any order, some run of short ones fits almost anything.
         "free_words": sum(arc.cost > 0 for arc in phrase.arcs) / len(lengths),
@@ -118,11 +122,14 @@ def _kind(sound: Sound) -> list[bool]:
 def _count_sounds(posteriors: Floats, forgiven: Flags) -> tuple[float, float]:
     """The runs of one likeliest phoneme, each by its peak; and those that the phrase leaves out."""
     best = posteriors.argmax(axis=1)
-    starts = np.flatnonzero(np.diff(best, prepend=-1))
+    starts = np.concatenate([[True], best[1:] != best[:-1]]).nonzero()[0]
     peaks = np.maximum.reduceat(posteriors.max(axis=1), starts) * (best[starts] != SILENCE_INDEX)
     is_used = np.logical_or.reduceat(forgiven[np.arange(len(best)), best], starts)
     return float(peaks.sum()), float(peaks[~is_used].sum())
 
 
 def _worst_window(shortfall: Floats, frames: int) -> float:
-    return float(np.convolve(shortfall, np.ones(frames)).max() / frames)
+    """No shortfall is negative, so a window gains nothing by hanging over an end."""
+    sums = np.add.accumulate(shortfall)
+    sums[frames:] -= sums[:-frames]
+    return float(sums.max()) / frames

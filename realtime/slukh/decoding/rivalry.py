@@ -5,8 +5,7 @@ three letters away than if it is one.
 """
 
 from collections.abc import Sequence
-
-import numpy as np
+from math import asinh, log, log1p
 
 from slukh.decoding.search import Candidate
 from slukh.decoding.word_rivals import Contest
@@ -30,7 +29,7 @@ def measure_rivalry(
     worst = min(rows, key=lambda row: sum(row[: len(_LEADS)]))
     measures = dict(zip([*_LEADS, *_OF_THE_RIVAL], worst, strict=True))
     measures |= {f"least_{name}": min(row[n] for row in rows) for n, name in enumerate(_LEADS)}
-    measures["other_ending"] = np.log1p(sum(contest.by_ending for contest in contests))
+    measures["other_ending"] = log1p(sum(contest.by_ending for contest in contests))
     return {name: float(value) for name, value in measures.items()}
 
 
@@ -52,12 +51,12 @@ def _measure(contest: Contest, winner: Candidate, shortfall: Floats) -> list[flo
         _squashed(lead),
         contest.zipfs[rival],
         contest.extra_sounds[rival],
-        np.log1p(left),
-        np.log1p(5 * left / frames),
+        log1p(left),
+        log1p(5 * left / frames),
         max(-lead, 0) / (own + 3),
-        np.log(length),
+        log(length),
     ]
 
 
 def _squashed(lead: float) -> float:
-    return float(np.arcsinh(lead / 4))
+    return asinh(lead / 4)

@@ -32,8 +32,10 @@ def judge(choice: Choice, model: ConfidenceModel, needed: float) -> tuple[float,
         return confidence, "not_in_vocabulary"
     if confidence >= needed and abs(choice.margin) >= NARROWEST_MARGIN:
         return confidence, None
-    alone = logistic(model.log_odds(unrivalled(choice).fit) - choice.doubt)
-    blamed = choice.margin < CLOSE_MARGIN and alone >= needed
+    blamed = (
+        choice.margin < CLOSE_MARGIN
+        and logistic(model.log_odds(unrivalled(choice).fit) - choice.doubt) >= needed
+    )
     return confidence, "ambiguous" if blamed else "not_in_vocabulary"
 
 

@@ -5,6 +5,7 @@ The encoder tells two words apart far better than confidence can judge one alone
 
 from collections.abc import Container, Iterator, Sequence, Set
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate, pairwise
 
 import numpy as np
@@ -40,7 +41,7 @@ class Contest:
     by_ending: float
     """How much better the word fits with another ending; the leads are that form's."""
 
-    @property
+    @cached_property
     def likely_leads(self) -> Floats:
         """The leads, allowing for how common each rival is."""
         return self.leads - np.float32(ZIPF_WEIGHT) * (self.zipfs - np.float32(USUAL_ZIPF))
@@ -85,7 +86,8 @@ def contests_of(
         counts = np.array([text not in harmless for text in near.plain_texts])
         rivals = np.flatnonzero(counts & ~near.are_forms & (totals > IMPOSSIBLE / 2))
         if len(rivals):
-            sounds = np.diff(level.states)[level.chains[rivals]] // STATES_PER_SOUND
+            firsts = level.chains[rivals]
+            sounds = (level.states[firsts + 1] - level.states[firsts]) // STATES_PER_SOUND
             yield Contest(
                 place,
                 [near.texts[rival] for rival in rivals.tolist()],
