@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import slukh
+from slukh.apps.desktop.protocol import Window
 from slukh.apps.desktop.screen import installed
 from slukh.apps.desktop.screen.labels import Target
 from slukh.apps.desktop.screen.names import HEAVIEST_SLOT, key, names_of, sayable
@@ -41,6 +42,7 @@ def menu(write, tmp_path, monkeypatch):
         ("Firefox ESR", "запусти фаерфокс"),
         ("Visual Studio Code", "запусти вижуал студио код"),
         ("VLC media player", "запусти ви эл си"),
+        ("OneDrive", "запусти ван драйв"),
         ("Почта Яндекса", "открой почту яндекса"),
     ],
 )
@@ -54,6 +56,30 @@ def test_a_program_is_named_as_russians_say_it(menu, name, words):
     meant = [one.names for one, names in programs.items() if slots["program"] in names]
     assert (command, meant) == ("launch", [(name,)])
     assert typed(vocabulary, "запусти либреофис") == ["not_in_vocabulary"]
+
+
+@pytest.mark.parametrize(
+    ("english", "russian", "said", "meant"),
+    [
+        ("Calculator", "Калькулятор", "калькулятор", "Калькулятор"),
+        ("GNOME Calendar", "Календарь GNOME", "Calendar", "Календарь"),
+        ("Files", "Файлы", "файлз", "Файлы"),
+        ("Weather", "Погода", "Weather", "Weather"),
+    ],
+)
+def test_names_of_one_program_that_sound_alike_do_not_tie(menu, english, russian, said, meant):
+    menu("a", entry(Name=english, **{"Name[ru]": russian}))
+    vocabulary = DESKTOP.with_values("program", Screen().names("programs", ()))
+    assert typed(vocabulary, f"запусти {said}") == [("launch", {"program": meant})]
+
+
+@pytest.mark.usefixtures("menu")
+def test_nor_do_a_windows_title_and_class(monkeypatch):
+    screen = Screen()
+    window = MagicMock(Window, title="Калькулятор", classes=frozenset({"org.gnome.calculator"}))
+    monkeypatch.setattr(screen, "windows", lambda: [window])
+    vocabulary = DESKTOP.with_values("window", screen.names("windows", ()))
+    assert typed(vocabulary, "переключись на калькулятор") == [("focus", {"window": "Калькулятор"})]
 
 
 def test_only_what_the_menu_would_show_is_a_program(menu):

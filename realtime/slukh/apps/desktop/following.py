@@ -76,9 +76,9 @@ class Follower:
             if source:
                 self._supply(name, self._screen.names(source, never))
 
-    def _supply(self, slot: str, names: list[str]) -> None:
+    def _supply(self, slot: str, names: dict[str, str]) -> None:
         before = self._stream.attention.vocabulary
-        if supplied_to(before, slot) == names:
+        if supplied_to(before, slot) == list(names):
             return
         # The vocabulary may have been changed for one that has no such slot.
         with suppress(InputError):

@@ -11,7 +11,14 @@ from slukh.apps.desktop.choosing import open_windows
 from slukh.apps.desktop.geometry import Rect
 from slukh.apps.desktop.protocol import DesktopError, Lack, Window, Windows
 from slukh.apps.desktop.screen.installed import Installed, Program
-from slukh.apps.desktop.screen.names import MOST_TARGETS, crowded_out, key, names_of, sayable
+from slukh.apps.desktop.screen.names import (
+    MOST_TARGETS,
+    crowded_out,
+    key,
+    meanings,
+    names_of,
+    sayable,
+)
 from slukh.runtime.messages import tr
 from slukh.text.places import quote
 from slukh.vocabulary.definition import LABELS, PROGRAMS, WINDOWS
@@ -74,8 +81,8 @@ class Screen:
             return self._labels.app()
         return frozenset()
 
-    def names(self, source: str, never: Iterable[str]) -> list[str]:
-        """What may be said for a slot that is supplied from here."""
+    def names(self, source: str, never: Iterable[str]) -> dict[str, str]:
+        """What may be said for a slot that is supplied from here, and the value of each."""
         each: list[tuple[str, ...]]
         try:
             if source == PROGRAMS:
@@ -85,11 +92,12 @@ class Screen:
             else:
                 each = [names_of(target.label) for target in self.targets()]
         except DesktopError:
-            return self.names(PROGRAMS, never) if source == WINDOWS else list(USUAL_LABELS)
+            return self.names(PROGRAMS, never) if source == WINDOWS else meanings((), USUAL_LABELS)
         heard = sayable(each, never)
         if source == LABELS:
             self._tell_of_crowding(len(each), crowded_out(each, heard))
-        return heard
+        # A label has one text, and so no name in another script.
+        return meanings(() if source == LABELS else each, heard)
 
     def program(self, name: str) -> Program:
         if found := _called(name, self._installed.programs()):
