@@ -159,7 +159,7 @@ def test_a_program_that_hangs_holds_nothing_up_for_long(desk, monkeypatch):
     with driving(False, live=True) as driver:
         driver.attach(stream)
         wait_for(lambda: "Search" in supplied_to(stream.attention.vocabulary, "label"))
-        assert stream.attention.app == {"mousepad"}
+        wait_for(lambda: stream.attention.app == {"mousepad"})
         subprocess.run(["kill", "-STOP", str(editor.pid)], check=True)
         wait_for(
             lambda: (

@@ -114,7 +114,7 @@ def test_nothing_is_done_until_the_user_has_agreed_once(server, desk):
     app = desk.app(agreed=False, **microphone(server))
     wait_for(lambda: desk.focused_title() == "Slukh")
     app.write("разрешаю управление")
-    wait_for(lambda: desk.focused_title() != "Slukh")
+    wait_for(lambda: json.loads(desk.preferences.read_text())["has_agreed"])
     app.kill()
     app.wait()
     app = desk.app(agreed=False, **microphone(server))
@@ -136,6 +136,15 @@ def test_a_broken_file_of_commands_locks_nobody_out(desk):
     time.sleep(0.01)
     commands.write_text("include: desktop\ncommands: {a: завтра}")
     wait_for(lambda: app.write("завтра").get("command") == "a")
+
+
+def test_saved_commands_hold_with_no_microphone_too(desk):
+    app = desk.app(PULSE_SERVER="unix:/nowhere")
+    app.notices.until("microphone")
+    assert app.write("завтра")["type"] == "rejection"
+    (desk.home / "slukh/commands.yaml").write_text("include: desktop\ncommands: {a: завтра}")
+    app.notices.until("reloaded")
+    assert app.write("завтра")["command"] == "a"
 
 
 def test_with_no_screen_it_says_so():

@@ -10,6 +10,7 @@ from slukh import DeviceError, Event, Recognizer, Status
 from slukh.audio.capture import STALL_S
 from slukh.audio.microphone import Microphone, input_devices, restart_portaudio
 from slukh.recognition.listener import Listener
+from slukh.recognition.watcher import watch
 from slukh.runtime.messages import tr
 from slukh.units import RATE, Samples
 
@@ -38,6 +39,7 @@ class Hearing:
         self._complaint = ""
         self._is_closed = False
         self._changed = threading.Event()
+        self._stop_watching: threading.Event | None = None
         self._thread = threading.Thread(target=self._run, daemon=True)
 
     @property
@@ -71,9 +73,20 @@ class Hearing:
             except Exception as error:
                 self._complain(str(error) if isinstance(error, DeviceError) else repr(error))
             self._listener = None
+            self._watch_files(True)
             self._changed.wait(RETRY_S)
             with suppress(DeviceError):
                 restart_portaudio()
+        self._watch_files(False)
+
+    def _watch_files(self, is_wanted: bool) -> None:
+        """A listener reloads the vocabulary. With no microphone there is none."""
+        if is_wanted and self._stop_watching is None:
+            self._stop_watching = threading.Event()
+            watch(self._recognizer, self._stop_watching)
+        elif not is_wanted and self._stop_watching:
+            self._stop_watching.set()
+            self._stop_watching = None
 
     def _listen(self) -> None:
         self.devices = list(dict.fromkeys(device.name for device in input_devices()))
@@ -84,6 +97,7 @@ class Hearing:
             self._complain(tr("{name} is not there; using the usual microphone.", name=self.device))
         # Whatever was being said into the last one is lost.
         self._recognizer.skip(0, sample_rate=microphone.rate)
+        self._watch_files(False)
         with Listener(self._recognizer, microphone, self._note_audio) as self._listener:
             for event in () if self._changed.is_set() else self._listener:
                 self._on_event(event)
