@@ -15,3 +15,5 @@ try:
                 print(event.command, event.slots)
 except slukh.SlukhError as error:
     sys.exit(str(error))
+except KeyboardInterrupt:
+    pass
