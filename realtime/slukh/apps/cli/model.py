@@ -31,9 +31,12 @@ def _top(context: typer.Context) -> None:
 @app.command("list")
 def list_models() -> None:
     """Say which models are ready."""
-    from slukh.acoustics.large import large_path, open_large
+    from slukh.acoustics.large import is_any_installed, large_path, open_large
 
     print(tr("small  comes with Slukh"))
+    if not is_any_installed():
+        print(tr("large  is not installed; `slukh model install large` builds it"))
+        return
     try:
         open_large()
     except slukh.InputError as error:
