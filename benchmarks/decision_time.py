@@ -20,6 +20,8 @@ from slukh.profiles.choosing import profile_for
 from slukh.units import FRAME_SAMPLES
 
 SIZES = (50, 5_000, 50_000)
+# With 50,000 phrases, PocketSphinx had not got through the streams after five minutes.
+MOST_FOR_THE_PEER = 5_000
 
 
 def widened(trial: Trial, corpus: Corpus, size: int) -> list[str]:
@@ -64,8 +66,11 @@ def main() -> None:
     for size in SIZES:
         pairs = [(t, widened(t, corpus, size)) for t in corpus.trials(QUIET_DB, most=1)]
         ours = np.percentile([one for pair in pairs for one in time_slukh(*pair)], 95, axis=0)
-        theirs = np.percentile([one for pair in pairs for one in time_pocketsphinx(*pair)], 95)
-        row(size, *(f"{1000 * s:.1f} ms" for s in (*ours, theirs)), f"{ours[1] / theirs:.2f}")
+        cells = [f"{1000 * seconds:.1f} ms" for seconds in ours]
+        if size <= MOST_FOR_THE_PEER:
+            theirs = np.percentile([one for pair in pairs for one in time_pocketsphinx(*pair)], 95)
+            cells += [f"{1000 * theirs:.1f} ms", f"{ours[1] / theirs:.2f}"]
+        row(size, *cells)
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -54,3 +55,20 @@ def test_kept_code_is_used_unless_it_is_damaged_or_out_of_date(folder, monkeypat
 def test_if_the_code_cannot_stand_alone_numba_runs_it(folder, monkeypatch):
     monkeypatch.setattr(compiling, "llvm", None)
     assert (tripled(), list(folder.iterdir())) == ([2, 8, 14], [])
+
+
+def test_no_utterance_waits_for_a_kernel(write):
+    vocabulary = write("v.yaml", "{commands: {a: пауза, b: режим записи}, skip_words: [сегодня]}")
+    program = """
+import sys, slukh, slukh.runtime.kernels
+from tests.recordings import join, verdicts
+recognizer = slukh.Recognizer(sys.argv[1])
+del slukh.runtime.kernels.Kernel._entry
+speech = join(1.0, "сегодня", 0.1, "режим записи", 1.5, "пароль", 1.5)
+print(ascii(verdicts(recognizer.feed(speech))))
+"""
+    root = Path(__file__).parents[2]
+    heard = subprocess.check_output(
+        [sys.executable, "-c", program, vocabulary], cwd=root, text=True
+    )
+    assert heard.strip() == ascii(["режим записи", "not_in_vocabulary"])

@@ -23,6 +23,7 @@ from slukh.decoding.second_opinion import (
     with_first_opinion,
 )
 from slukh.decoding.segmenting import Piece, Segmenter
+from slukh.decoding.spotting import spots
 from slukh.decoding.stretch import Stretch
 from slukh.decoding.verdict import confidence_in, judge, unrivalled
 from slukh.endpoint.endpointer import Endpointer
@@ -181,11 +182,7 @@ def _warm_up(settings: DefaultSettings) -> None:
     grammar, silence = grammar_of(Vocabulary(["два да", "три да"])), np.zeros(RATE // 2, np.float32)
     listening = Listening(grammar, grammar.graph, grammar.active_arcs(None, asleep=False))
     cut_recording(silence[:TICK_SAMPLES], Endpointer(settings, stock_encoder().analyze))
-    decode(
-        stock_encoder().analyze(silence),
-        listening,
-        stock_voice().templates,
-        settings,
-        stock_words(),
-    )
+    heard = stock_encoder().analyze(silence)
+    decode(heard, listening, stock_voice().templates, settings, stock_words())
+    next(spots(heard.posteriors, grammar.lexicon.phonemes, allowance=100))
     load_confidence(CONFIDENCE)
