@@ -94,8 +94,7 @@ def test_extend_agrees_with_the_plain_word(seed):
     level = lexicon.phonemes
     scores = np.log(posteriors @ level.members)
     entry = -np.random.default_rng(seed).random(len(scores) + 1, np.float32)
-    layout = level.chains, level.states, level.units
-    after = extend(scores, scores[:, 0].copy(), lexicon.words, *layout, entry)
+    after = extend(scores, level, lexicon.words, entry)
     expected = [plain_word(scores, level, word, entry) for word in lexicon.words]
     np.testing.assert_allclose(np.maximum(after, -1e9), np.maximum(expected, -1e9), rtol=1e-5)
 

@@ -25,7 +25,7 @@ class RingBuffer:
 
     def __init__(self, frames: int, channels: int) -> None:
         self._data = np.zeros((frames, channels), np.float32)
-        # Slices of a memoryview cost the capture thread a third of what numpy's do.
+        # Slices of a memoryview cost the capture thread less than numpy's do.
         self._bytes, self._frame_bytes = self._data.data.cast("B"), self._data[0].nbytes
         self._written = 0
         self._read = 0

@@ -12,8 +12,8 @@ from slukh.decoding.layout import Placed
 from slukh.decoding.number_rivals import as_one_number
 from slukh.decoding.spotting import words_level
 from slukh.decoding.talk import goes_on_from
-from slukh.decoding.viterbi import extend
-from slukh.graph.lexicon import SILENT_UNIT, Level
+from slukh.decoding.viterbi import extend, waiting
+from slukh.graph.lexicon import Level
 from slukh.graph.word_list import WordList
 from slukh.russian.numerals import numeral_value, words_go_on
 from slukh.russian.ordinals import ORDINALS, ordinal_words
@@ -62,9 +62,8 @@ def _is_one_word(a: Placed, b: Placed, heard: Evidence, words: WordList) -> bool
 
 def _best(level: Level, likelihoods: Floats) -> float:
     scores = np.log(likelihoods)
-    silence, every = scores[:, SILENT_UNIT].copy(), np.arange(len(level.chains) - 1, dtype=np.int32)
-    layout, entry = (level.chains, level.states, level.units), np.insert(np.cumsum(silence), 0, 0)
-    return float(extend(scores, silence, every, *layout, entry)[:, -1].max())
+    every = np.arange(len(level.chains) - 1, dtype=np.int32)
+    return float(extend(scores, level, every, waiting(scores))[:, -1].max())
 
 
 def _score(a: Placed, b: Placed, heard: Evidence) -> float:

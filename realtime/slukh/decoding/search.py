@@ -76,8 +76,6 @@ def _search(graph: WordGraph, lexicon: Lexicon, stage: Stage, beam: float) -> It
     Its estimate of the rest of a path comes from the backward pass of pruning and is exact, so it
     takes about one step for each word of each phrase.
     """
-    level, silence = lexicon.phonemes, stage.scores[:, SILENT_UNIT].copy()
-    layout = level.chains, level.states, level.units
     leaving = defaultdict(list)
     for arc, source in zip(stage.arcs.tolist(), graph.ends[stage.arcs, 0].tolist(), strict=True):
         leaving[source].append(arc)
@@ -102,7 +100,7 @@ def _search(graph: WordGraph, lexicon: Lexicon, stage: Stage, beam: float) -> It
         arcs = [arc for near in reach for arc in leaving.get(near, ())]
         if arcs:
             targets = graph.ends[arcs, 1]
-            after = extend(stage.scores, silence, lexicon.words[arcs], *layout, prefix.scores)
+            after = extend(stage.scores, lexicon.phonemes, lexicon.words[arcs], prefix.scores)
             tolls = np.array([reach[source] for source in graph.ends[arcs, 0].tolist()], np.float32)
             after -= (graph.costs[arcs] + tolls)[:, None]
             totals = (after + stage.rest[:, stage.columns[targets]].T).max(axis=1)

@@ -38,27 +38,18 @@ def _fill(scores: Floats, units: Ints, entry: Floats, held: Floats) -> None:
             entering = staying
 
 
-def extend(
-    scores: Floats,
-    silence: Floats,
-    words: Ints,
-    chains: Ints,
-    states: Ints,
-    units: Ints,
-    entry: Floats,
-) -> Floats:
+def extend(scores: Floats, level: Level, words: Ints, entry: Floats) -> Floats:
     """The best score at each time after each word and any silence behind it; (words, times)."""
     after = np.full((len(words), len(entry)), IMPOSSIBLE, np.float32)
     # A chain of more states than there are frames cannot be said, and is passed over.
     held = np.empty(len(entry), np.float32)
-    _extend(scores, silence, words, chains, states, units, entry, held, after)
+    _extend(scores, words, level.chains, level.states, level.units, entry, held, after)
     return after
 
 
 @Kernel
 def _extend(
     scores: Floats,
-    silence: Floats,
     words: Ints,
     chains: Ints,
     states: Ints,
@@ -80,8 +71,8 @@ def _extend(
                     staying = held[state]
                     held[state] = max(entering, staying) + frame[np.uint32(own[state])]
                     entering = staying
-                waiting = after[row, time - 1] + silence[time - 1]
-                after[row, time] = max(after[row, time], waiting, held[len(own) - 1])
+                waited = after[row, time - 1] + frame[SILENT_UNIT]
+                after[row, time] = max(after[row, time], waited, held[len(own) - 1])
 
 
 def trace_back(held: Floats, entry: Floats, end: int) -> Ints:

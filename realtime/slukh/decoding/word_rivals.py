@@ -12,7 +12,7 @@ import numpy as np
 
 from slukh.decoding.search import Candidate
 from slukh.decoding.viterbi import IMPOSSIBLE, extend, trellis, waiting
-from slukh.graph.lexicon import SILENT_UNIT, STATES_PER_SOUND
+from slukh.graph.lexicon import STATES_PER_SOUND
 from slukh.graph.word_list import WordList
 from slukh.units import Floats, Ints
 
@@ -68,7 +68,7 @@ def contests_of(
     `scores` are of the winner's own level. `harmless` words mean the same as the winner. So does
     another ending of one of its words, which therefore stands in for the word if it fits better.
     """
-    silence, rival_scores = scores[:, SILENT_UNIT].copy(), np.log(posteriors @ words.members)
+    rival_scores = np.log(posteriors @ words.members)
     cuts = pairwise([0, *accumulate(winner.word_lengths)])
     chains = [winner.units[first:last].repeat(STATES_PER_SOUND) for first, last in cuts]
     before = _entries(scores, chains)
@@ -79,8 +79,7 @@ def contests_of(
         if place in passed_over or not (near := words.neighbours(arc.word)).texts:
             continue
         level, every = near.level, np.arange(len(near.texts), dtype=np.int32)
-        layout = level.chains, level.states, level.units
-        reached = extend(rival_scores, silence, every, *layout, before[place])
+        reached = extend(rival_scores, level, every, before[place])
         totals = (reached + after[place][::-1]).max(axis=1)
         own = totals[near.are_forms].max(initial=written)
         counts = np.array([text not in harmless for text in near.plain_texts])

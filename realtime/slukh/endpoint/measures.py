@@ -41,18 +41,8 @@ def filter_and_measure(
     the last E and Z, with -1 for those before the stream.
     """
     a, b = sections[0], sections[1]
-    a0, a1, a2, a3, a4, b0, b1, b2, b3, b4 = (
-        a[0],
-        a[1],
-        a[2],
-        a[3],
-        a[4],
-        b[0],
-        b[1],
-        b[2],
-        b[3],
-        b[4],
-    )
+    a0, a1, a2, a3, a4 = a[0], a[1], a[2], a[3], a[4]
+    b0, b1, b2, b3, b4 = b[0], b[1], b[2], b[3], b[4]
     first, second, third, fourth, last = memory[0], memory[1], memory[2], memory[3], memory[4]
     for row in range(len(ticks)):
         total, crossings = 0.0, 0.0

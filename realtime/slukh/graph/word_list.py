@@ -57,9 +57,8 @@ class WordList:
         self._starts, self._chains, self._sounds = (
             _starts(arrays[name]) for name in ("letters_a_word", "chains_a_word", "sounds_a_chain")
         )
-        self._lengths = arrays["letters_a_word"]
-        self._by_length = np.searchsorted(self._lengths, np.arange(256, dtype=np.uint8))
-        self._masks = np.zeros(len(self._lengths), np.uint32)
+        self._by_length = np.searchsorted(arrays["letters_a_word"], np.arange(256, dtype=np.uint8))
+        self._masks = np.zeros(len(self._zipfs), np.uint32)
         _mask_words(self._written, self._starts, self._masks)
         self.neighbours = lru_cache(REMEMBERED_WORDS)(self._neighbours)
 
