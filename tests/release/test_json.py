@@ -1,4 +1,4 @@
-"""The JSON fields and the routes of 489a398. Fields may be added, but these stay."""
+"""The JSON fields and the routes of every release. Fields may be added, but these stay."""
 
 import json
 from urllib.request import ProxyHandler, build_opener
@@ -22,6 +22,8 @@ EXPLANATION = {
     "kept": dict.fromkeys(("vocabulary", "classes", "vowels", "phonemes"), int),
     "votes": dict.fromkeys(("ratio_delta", "ratio_decoding", "linear_prediction"), str),
     "runner_up": (str, type(None)),
+    "rival": (str, type(None)),
+    "model": str,
     "sounds": [TIMED | {"phoneme": str, "symbol": str}],
     "hypotheses": [
         MEANING | {"confidence": NUMBER, "words": [TIMED | {"text": str, "confidence": NUMBER}]}

@@ -15,7 +15,7 @@ from slukh.recognition.typed import type_into
 from slukh.russian.alphabet import LATIN, RUSSIAN, SIGNS
 from tests.recordings import hear, join, spoken, verdicts
 
-RELEASED = Path(__file__).parents[1] / "release/stored/489a398/desktop.yaml"
+STORED = Path(__file__).parents[1] / "release/stored"
 
 
 @pytest.fixture(scope="module")
@@ -36,8 +36,9 @@ def done(vocabulary, *texts, app=""):
     return results
 
 
-def test_every_released_phrase_gives_the_same_command_and_actions(desktop):
-    released = slukh.Vocabulary(RELEASED)
+@pytest.mark.parametrize("release", ["489a398", "aa1333f"])
+def test_every_released_phrase_gives_the_same_command_and_actions(desktop, release):
+    released = slukh.Vocabulary(STORED / release / "desktop.yaml")
     texts = {" ".join(arc.text for arc in path) for path in paths(grammar_of(released), 40)}
     assert len(texts) > 400
 
