@@ -10,6 +10,7 @@ from enum import EnumType
 from typing import Literal, NoReturn, get_args, get_origin
 
 import typer
+from pydantic import BaseModel
 
 import slukh
 from slukh import vosk
@@ -38,6 +39,8 @@ def members(kind):
                 found[name] = parameters(member)
     public = {n: m for n, m in found.items() if not n.startswith(("_", "model_"))}
     protocols = {n: found[n] for n in _PROTOCOLS if n in found}
+    if issubclass(kind, BaseModel):
+        protocols["__iter__"] = parameters(kind.__iter__)
     if is_dataclass(kind):
         protocols["__init__"] = parameters(kind)
     return public | protocols

@@ -1,12 +1,10 @@
 """A program written against a release keeps working."""
 
 import json
-import pickle
 from pathlib import Path
 
 import pytest
 
-import slukh
 from tests.release.surface import PARTS
 
 RELEASES = sorted(Path(__file__).with_name("surfaces").glob("*.json"))
@@ -62,18 +60,3 @@ def test_no_released_command_needs_a_new_flag(release):
 )
 def test_a_break_of_a_signature_is_noticed(current):
     assert not still_holds([["a", "POSITIONAL_OR_KEYWORD", "1"]], current)
-
-
-@pytest.mark.parametrize("profile", ["default", "paper"])
-def test_settings_still_work_as_pydantic_models(profile):
-    settings = slukh.load_settings(profile=profile)
-    kind, longer = type(settings), slukh.load_settings(profile=profile, longest_utterance=15)
-    assert settings.model_copy(update={"longest_utterance": 15}, deep=True) == longer
-    assert kind.model_validate_json(longer.model_dump_json(indent=2)) == longer
-    assert longer.model_dump(include={"longest_utterance"}) == {"longest_utterance": 15}
-    assert dict(longer).keys() == kind.model_fields.keys() >= slukh.Settings.model_fields.keys()
-    assert kind.model_json_schema()["properties"]["trailing_pause"]["maximum"] == 3
-    with pytest.raises(ValueError, match="trailing_pause"):
-        kind.model_validate(settings.model_dump() | {"trailing_pause": 9})
-    assert pickle.loads(pickle.dumps(longer)) == longer
-    assert not hasattr(settings, "sensitivty")

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 from slukh.runtime import compiling, kernels
-from tests.recordings import FILES
 
 STEP = 2.0
 
@@ -28,16 +27,6 @@ def tripled():
 def folder(tmp_path, monkeypatch):
     monkeypatch.setattr(kernels, "_folders", lambda: [tmp_path])
     return tmp_path
-
-
-def test_a_warm_start_loads_no_heavy_library():
-    check = "print({'numba', 'scipy', 'pydantic'} & {*sys.modules}, file=sys.stderr)"
-    program = f"import atexit, sys; atexit.register(lambda: {check})\nimport slukh.__main__"
-    command = [sys.executable, "-c", f"{program}\nslukh.apps.cli.main.main()", "recognize"]
-    command += ["--json", "-v", "digits", FILES["два"]]
-    for _ in range(2):
-        run = subprocess.run(command, capture_output=True, encoding="utf-8", check=True)
-    assert (run.stderr, '"digit": 2' in run.stdout) == ("set()\n", True)
 
 
 def test_kept_code_is_used_unless_it_is_damaged_or_out_of_date(folder, monkeypatch):

@@ -1,6 +1,6 @@
 """From the evidence of one utterance to the phrase that it is nearest to."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import chain
 
 import numpy as np
@@ -84,7 +84,7 @@ def decode(
     if grammar.is_running_speech:
         posteriors = posteriors + np.float32(SLURRED_SHARE) * (posteriors @ KIN)
         beam = min(settings.phoneme_beam, RUNNING_BEAM)
-        settings = replace(settings, phoneme_beam=beam)
+        settings = settings.model_copy(update={"phoneme_beam": beam})
     arcs = sifted(listening, posteriors) if coarsely else listening.arcs
     stages = prune(graph, grammar.lexicon, arcs, posteriors, settings, coarsely=coarsely)
     kept = [listening.arcs] * (STAGES - len(stages)) + [stage.arcs for stage in stages]

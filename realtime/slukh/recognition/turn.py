@@ -5,7 +5,7 @@ stand before it. So its stretches of speech are joined, and heard again as one u
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -47,7 +47,7 @@ class Turn:
         self._vocabulary = vocabulary
         # The answer waits for the end anyway, so nothing is gained by deciding early.
         if isinstance(settings, DefaultSettings):
-            settings = replace(settings, early_decision=False)
+            settings = settings.model_copy(update={"early_decision": False})
         self._settings = settings
         self._intake = Intake(check_rate(rate))
         self._recognizer = Recognizer(vocabulary, settings=self._settings)

@@ -4,27 +4,27 @@ import os
 import re
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, Literal, get_args, get_origin
+from typing import Any, get_args
 
 import platformdirs
+from pydantic import ValidationError
 
 from slukh.errors import InputError
 from slukh.runtime.messages import tr
 from slukh.runtime.resources import shipped
 from slukh.settings.paper import PaperSettings
-from slukh.settings.values import DefaultSettings, Settings, kinds_of
+from slukh.settings.values import DefaultSettings, Settings, range_of
 from slukh.text.files import read_text
 from slukh.text.places import Place, quote, suggest
 from slukh.text.yamltree import check_version, parse_yaml
 
 FORMAT_VERSION = 1
 PROFILES: dict[str, type[Settings]] = {"default": DefaultSettings, "paper": PaperSettings}
-_FLAGS = dict.fromkeys(("true", "t", "yes", "y", "on", "1", "1.0"), True)
-_FLAGS |= dict.fromkeys(("false", "f", "no", "n", "off", "0", "0.0"), False)
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d+$)")
 
 
 def user_settings_file() -> Path:
+    """The path of the user's own settings, which need not exist."""
     return platformdirs.user_config_path("slukh", appauthor=False) / "settings.yaml"
 
 
@@ -43,17 +43,17 @@ def load_settings(
     given = _read(shipped("config") / f"{profile}.yaml")
     if file is not None or os.path.exists(user_settings_file()):  # noqa: PTH110 - never raises
         # One file serves every profile, so what belongs to another is not a mistake there.
-        others = {name for other in PROFILES.values() for name in kinds_of(other)} - given.keys()
+        others = {name for other in PROFILES.values() for name in other.model_fields} - given.keys()
         stored = _read(Path(file or user_settings_file()))
         given |= {name: entry for name, entry in stored.items() if name not in others}
     given |= {name: (None, value) for name, value in values.items()}
-    checked: dict[str, Any] = {}
-    for name, (place, value) in given.items():
-        try:
-            checked[name] = _checked(profile, name, value)
-        except InputError as error:
-            raise (place.error(str(error)) if place else error) from None
-    return PROFILES[profile](**checked)
+    try:
+        return PROFILES[profile](**{name: _number(value) for name, (_, value) in given.items()})
+    except ValidationError as error:
+        name = str(error.errors()[0]["loc"][0])
+        place, value = given[name]
+        message = _complaint(profile, name, value)
+        raise (place.error(message) if place else InputError(message)) from None
 
 
 def _read(path: Path) -> dict[str, tuple[Place | None, object]]:
@@ -70,49 +70,40 @@ def _read(path: Path) -> dict[str, tuple[Place | None, object]]:
     return values
 
 
-def _checked(profile: str, name: str, value: Any) -> object:
-    kinds, shown = kinds_of(PROFILES[profile]), quote(str(value))
-    if name not in kinds:
-        raise InputError(
-            tr(
-                "the {profile} profile has no setting {name}.{hint}",
-                profile=profile,
-                name=quote(name),
-                hint=suggest(name, kinds),
-            )
+def _number(value: object) -> Any:
+    """The number that a text spells, with a point or a comma; anything else as it is."""
+    if isinstance(value, str):
+        with suppress(ValueError):
+            return float(_DECIMAL_COMMA.sub(".", value))
+    return value
+
+
+def _complaint(profile: str, name: str, value: object) -> str:
+    fields, shown = PROFILES[profile].model_fields, quote(str(value))
+    if name not in fields:
+        return tr(
+            "the {profile} profile has no setting {name}.{hint}",
+            profile=profile,
+            name=quote(name),
+            hint=suggest(name, fields),
         )
-    if kinds[name] is bool:
-        if (flag := _FLAGS.get(str(value).lower())) is None:
-            raise InputError(
-                tr("{name} must be true or false, not {value}.", name=name, value=shown)
-            )
-        return flag
-    if get_origin(kinds[name]) is Literal:
-        *others, last = get_args(kinds[name])
-        if value not in (*others, last):
-            raise InputError(
-                tr(
-                    "{name} must be {others} or {last}, not {value}.",
-                    name=name,
-                    value=shown,
-                    others=", ".join(others),
-                    last=last,
-                )
-            )
-        return value
-    kind, (low, high) = get_args(kinds[name])
-    with suppress(ValueError, TypeError, OverflowError):
-        number = float(_DECIMAL_COMMA.sub(".", value) if isinstance(value, str) else value)
-        if low <= number <= high and kind(number) == number:
-            return kind(number)
-    what = tr("whole number") if kind is int else tr("number")
-    raise InputError(
-        tr(
-            "{name} must be a {kind} from {low} to {high}, not {value}.",
+    kind = fields[name].annotation
+    if kind is bool:
+        return tr("{name} must be true or false, not {value}.", name=name, value=shown)
+    if choices := get_args(kind):
+        return tr(
+            "{name} must be {others} or {last}, not {value}.",
             name=name,
-            kind=what,
-            low=low,
-            high=high,
             value=shown,
+            others=", ".join(choices[:-1]),
+            last=choices[-1],
         )
+    low, high = range_of(PROFILES[profile], name)
+    return tr(
+        "{name} must be a {kind} from {low} to {high}, not {value}.",
+        name=name,
+        kind=tr("whole number") if kind is int else tr("number"),
+        low=low,
+        high=high,
+        value=shown,
     )

@@ -1,21 +1,23 @@
 """The names and ranges of the papers' constants; `config/paper.yaml` holds their values."""
 
-from dataclasses import dataclass
 from typing import Annotated
 
-from slukh.settings.values import Range, Settings
+from pydantic import Field
 
-_Count = Annotated[int, Range(1, 100_000)]
-_Factor = Annotated[float, Range(0, 1_000)]
-_Switch = Annotated[int, Range(0, 1)]
-_Hertz = Annotated[float, Range(20, 8_000)]
+from slukh.settings.values import Settings
+
+_Count = Annotated[int, Field(ge=1, le=100_000)]
+_Factor = Annotated[float, Field(ge=0, le=1_000)]
+_Switch = Annotated[int, Field(ge=0, le=1)]
+_Hertz = Annotated[float, Field(ge=20, le=8_000)]
 
 
-@dataclass(frozen=True, kw_only=True)
 class PaperSettings(Settings):
-    peak_level: Annotated[float, Range(1, 1_000)]
+    """The settings of the `paper` profile."""
 
-    silence_frames: Annotated[int, Range(1, 200)]
+    peak_level: Annotated[float, Field(ge=1, le=1_000)]
+
+    silence_frames: Annotated[int, Field(ge=1, le=200)]
     start_frames: _Count
     start_energy: _Factor
     start_crossings: _Factor
@@ -37,7 +39,7 @@ class PaperSettings(Settings):
 
     voice_band_low_hz: _Hertz
     voice_band_high_hz: _Hertz
-    constant_share: Annotated[float, Range(0, 1)]
+    constant_share: Annotated[float, Field(ge=0, le=1)]
     pause_run: _Count
     interval_windows: _Count
     silence_run: _Count
@@ -48,13 +50,13 @@ class PaperSettings(Settings):
     vowel_band_low_hz: _Hertz
     vowel_band_high_hz: _Hertz
     r_depth: _Factor
-    r_depth_over_level: Annotated[float, Range(-1_000, 1_000)]
+    r_depth_over_level: Annotated[float, Field(ge=-1_000, le=1_000)]
     r_slope: _Factor
     r_period_change: _Factor
     r_may_be_missed: _Switch
     plosives_may_hiss: _Switch
     shortest_segment: _Count
     longest_segment: _Count
-    table_columns: Annotated[int, Range(2, 200)]
+    table_columns: Annotated[int, Field(ge=2, le=200)]
     noisy_low_pass_hz: _Hertz
     noisy_ratio: _Factor

@@ -31,8 +31,7 @@ from slukh.apps.cli import (
     speakers,
     vocab,
 )
-from slukh.apps.cli.coercing import spare_checks
-from slukh.apps.cli.translating import commands_in, complaint, translate_help
+from slukh.apps.cli.translating import complaint, translate_help
 from slukh.apps.terminal.status import BAD_INPUT, FAILURE, Notices, complain
 from slukh.runtime.messages import follow_user, system_cause, tr
 
@@ -94,9 +93,6 @@ def _run() -> int:
     follow_user()
     command = typer.main.get_command(app)
     translate_help(command)
-    for inner in commands_in(command):
-        for parameter in inner.get_params(typer.Context(inner, help_option_names=_HELP)):
-            spare_checks(parameter)
     try:
         with command.make_context("slukh", sys.argv[1:], help_option_names=_HELP) as context:
             command.invoke(context)
