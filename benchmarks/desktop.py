@@ -7,7 +7,7 @@ from itertools import compress
 
 import slukh
 from benchmarks.corpus import Clip, Corpus, row
-from slukh.apps.desktop.screen.names import key, names_of, sayable
+from slukh.desktop.screen.names import key, names_of, sayable
 from slukh.recognition.attention import Attention
 from slukh.recognition.recognizer import attending_of
 from slukh.recognition.typed import is_understood

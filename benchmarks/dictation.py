@@ -8,14 +8,14 @@ import numpy as np
 
 import slukh
 from benchmarks.corpus import Clip, Corpus, row
-from slukh.apps.formula.dictation import Dictation
-from slukh.apps.formula.editing.editor import Editor
-from slukh.apps.formula.editing.whole_text import edited
-from slukh.apps.formula.language.phrases import Language, plain
-from slukh.apps.formula.language.typed import utterances_of
-from slukh.apps.formula.listening.network import Hearing
-from slukh.apps.formula.writing.latex import to_latex
 from slukh.audio.files import read_whole
+from slukh.formula.dictation import Dictation
+from slukh.formula.editing.editor import Editor
+from slukh.formula.editing.whole_text import edited
+from slukh.formula.language.phrases import Language, plain
+from slukh.formula.language.typed import utterances_of
+from slukh.formula.listening.network import Hearing
+from slukh.formula.writing.latex import to_latex
 from slukh.units import RATE, Samples
 from training.debian import package
 

@@ -13,10 +13,10 @@ from lark import Lark
 import slukh
 from benchmarks.corpus import Corpus, row
 from benchmarks.dictation import formulas
-from slukh.apps.formula.dictation import Dictation
-from slukh.apps.formula.language.phrases import Language
-from slukh.apps.formula.language.tokens import Word
-from slukh.apps.formula.listening.network import Hearing
+from slukh.formula.dictation import Dictation
+from slukh.formula.language.phrases import Language
+from slukh.formula.language.tokens import Word
+from slukh.formula.listening.network import Hearing
 from slukh.units import RATE
 
 TERMS = "корень из икс на игрек плюс синус два тэ минус ", 8

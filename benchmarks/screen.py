@@ -10,8 +10,8 @@ import pytest
 import slukh
 from benchmarks.corpus import row
 from benchmarks.processes import memory_mb, thread_cpu_s
-from slukh.apps.desktop.driving import driving
-from slukh.apps.desktop.screen.screen import Screen
+from slukh.desktop.driving import driving
+from slukh.desktop.screen.screen import Screen
 from slukh.graph.vocabulary import supplied_to
 from slukh.units import RATE
 from tests.compositor import wait_for

@@ -19,7 +19,7 @@ def x_server(monkeypatch, layouts="us", size="640x480"):
     require("Xvfb", "setxkbmap")
     if subprocess.run([sys.executable, "-c", "import tkinter"], check=False).returncode:
         unavailable("needs Tk (python3-tk)")
-    from slukh.apps.desktop.x11.backend import Display, Locks  # noqa: PLC0415 - only Linux has Xlib
+    from slukh.desktop.x11.backend import Display, Locks  # noqa: PLC0415 - only Linux has Xlib
 
     command = ["Xvfb", "-displayfd", "1", "-noreset", "-nolisten", "tcp"]
     command += ["-screen", "0", f"{size}x24"]
@@ -39,7 +39,7 @@ def x_server(monkeypatch, layouts="us", size="640x480"):
 @contextmanager
 def window():
     """Give a function that waits for the next F12, and returns all that the window got."""
-    command = [sys.executable, Path(__file__).parent / "apps/desktop/window.py"]
+    command = [sys.executable, Path(__file__).parent / "desktop/window.py"]
     options = {"stdout": subprocess.PIPE, "env": os.environ | {"LC_ALL": "C.UTF-8"}, "text": True}
     with subprocess.Popen(command, **options) as process:
         lines = Lines(process.stdout)

@@ -13,8 +13,8 @@ from websockets.sync.client import connect
 
 from slukh.apps.cli.main import app
 from slukh.apps.cli.translating import commands_in
-from slukh.apps.formula.preview.server import MESSAGE_IN_PAGE
-from slukh.apps.formula.preview.state import SHEET
+from slukh.formula.preview.server import MESSAGE_IN_PAGE
+from slukh.formula.preview.state import SHEET
 from slukh.runtime.resources import CATALOGUES, PACKAGE
 from tests.programs import slukh
 from tests.recordings import FILES

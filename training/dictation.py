@@ -16,12 +16,12 @@ from torch.nn import functional
 
 from slukh import load_settings
 from slukh.acoustics.templates import Templates
-from slukh.apps.formula.editing.editor import Editor
-from slukh.apps.formula.language.phrases import Language, plain
-from slukh.apps.formula.listening.bigram import sentences
-from slukh.apps.formula.listening.network import Hearing, phrases_by_class
 from slukh.decoding.confidence import ConfidenceModel
 from slukh.decoding.decoder import Choice, decode
+from slukh.formula.editing.editor import Editor
+from slukh.formula.language.phrases import Language, plain
+from slukh.formula.listening.bigram import sentences
+from slukh.formula.listening.network import Hearing, phrases_by_class
 from slukh.graph.grammar import Listening, Prior
 from slukh.graph.vocabulary import grammar_of
 from slukh.graph.word_list import stock_words

@@ -1,1 +1,1 @@
-"""What a command does, as data. Only `apps.desktop` carries it out."""
+"""What a command does, as data. Only `desktop` carries it out."""

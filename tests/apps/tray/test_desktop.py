@@ -6,8 +6,8 @@ import time
 
 import pytest
 
-from slukh.apps.desktop.geometry import Grid, Rect
 from slukh.apps.tray.icon import COLOURS
+from slukh.desktop.geometry import Grid, Rect
 from tests.compositor import wait_for
 from tests.desktops import session
 from tests.microphone import PATIENCE_S

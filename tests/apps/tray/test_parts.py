@@ -11,13 +11,13 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 import slukh
-from slukh.apps.desktop.screen import installed
 from slukh.apps.tray import autostart, hearing
 from slukh.apps.tray.captions import caption_of
 from slukh.apps.tray.companion import Companion
 from slukh.apps.tray.menu import fill_menu
 from slukh.apps.tray.overlay import Overlay
 from slukh.apps.tray.preferences import Preferences, load_preferences, own_commands
+from slukh.desktop.screen import installed
 from slukh.recognition.attention import Attending
 from slukh.recognition.typed import type_into
 

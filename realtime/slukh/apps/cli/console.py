@@ -35,8 +35,8 @@ def console(
     """Watch recognition happen: the endpointer, the phonemes, pruning and the vote."""
     from slukh.apps.console.screen import Console
     from slukh.apps.console.session import Session
-    from slukh.apps.desktop.driving import driving
-    from slukh.apps.desktop.push_to_talk import talk_key
+    from slukh.desktop.driving import driving
+    from slukh.desktop.push_to_talk import talk_key
 
     if demo and file:
         raise slukh.InputError(tr("give --demo or a file, not both."))

@@ -33,10 +33,10 @@ def desktop(
     config: options.Config = None,
 ) -> None:
     """Drive the desktop by voice, with a tray icon and an overlay."""
-    from slukh.apps.desktop.drawing.pictures import check_toolkit
-    from slukh.apps.desktop.push_to_talk import talk_key
     from slukh.apps.tray.preferences import load_preferences, own_commands
     from slukh.apps.tray.running import only_copy, run
+    from slukh.desktop.drawing.pictures import check_toolkit
+    from slukh.desktop.push_to_talk import talk_key
 
     check_toolkit()
     with only_copy():

@@ -55,12 +55,12 @@ def dictate(
 ) -> None:
     """Dictate formulas in Russian. «готово» prints one and starts the next."""
     with starting_up():
-        from slukh.apps.desktop.push_to_talk import talk_key
-        from slukh.apps.formula.editing.whole_text import edited
-        from slukh.apps.formula.language.phrases import Language
-        from slukh.apps.formula.language.typed import utterances_of
-        from slukh.apps.formula.outputs import Outputs
-        from slukh.apps.formula.sitting import Sitting
+        from slukh.apps.dictation.outputs import Outputs
+        from slukh.apps.dictation.session import Session
+        from slukh.desktop.push_to_talk import talk_key
+        from slukh.formula.editing.whole_text import edited
+        from slukh.formula.language.phrases import Language
+        from slukh.formula.language.typed import utterances_of
 
     if sum(source is not None for source in (file, text, device)) > 1:
         raise slukh.InputError(tr("give only one of a file, --text and --device."))
@@ -83,10 +83,10 @@ def dictate(
     )
     with writing(output or Path()):
         outputs = Outputs(form, notation, output, clipboard=clipboard, typed=typed)
-    with Sitting(language, outputs, preview=preview) as sitting:
+    with Session(language, outputs, preview=preview) as session:
         if editors:
-            sitting.read(editors)
+            session.read(editors)
         elif file:
-            sitting.hear_file(file, rate, settings, speaker)
+            session.hear_file(file, rate, settings, speaker)
         else:
-            sitting.listen(device, settings, speaker, talk_key(push_to_talk))
+            session.listen(device, settings, speaker, talk_key(push_to_talk))

@@ -30,9 +30,9 @@ def listen(
 ) -> None:
     """Recognize commands from the microphone, until Ctrl-C."""
     with starting_up():
-        from slukh.apps.desktop.driving import driving
-        from slukh.apps.desktop.push_to_talk import talk_key
         from slukh.apps.terminal.display import sign_of_life
+        from slukh.desktop.driving import driving
+        from slukh.desktop.push_to_talk import talk_key
 
     settings = options.settings_from(profile, config, sensitivity, assignments)
     vocabulary, report = slukh.Vocabulary(vocab), Report(as_json, explain)

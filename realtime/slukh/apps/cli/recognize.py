@@ -36,7 +36,7 @@ def recognize(
 ) -> None:
     """Recognize commands in recordings, in a pipe, or in written words."""
     with starting_up():
-        from slukh.apps.desktop.driving import driving
+        from slukh.desktop.driving import driving
 
     if bool(files) == (text is not None):
         raise slukh.InputError(tr("give either recordings, or --text with the words."))

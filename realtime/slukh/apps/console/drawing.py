@@ -8,15 +8,15 @@ from textual.content import Content
 
 import slukh
 from slukh.apps.console.session import Heard
-from slukh.apps.wording import (
+from slukh.runtime.messages import noted, tr
+from slukh.text.output import printable
+from slukh.wording import (
     describe_actions,
     describe_meaning,
     describe_reason,
     describe_rival,
     describe_stage,
 )
-from slukh.runtime.messages import noted, tr
-from slukh.text.output import printable
 
 LABEL_CELLS = 9
 LEVEL_RANGE_DB = (-75, -10)

@@ -15,7 +15,7 @@ import soundfile
 from numpy.typing import NDArray
 
 import slukh
-from slukh.apps.desktop.driving import Driver
+from slukh.desktop.driving import Driver
 
 COLUMN_S = 0.08
 MOST_COLUMNS = 500

@@ -10,10 +10,10 @@ import numpy as np
 from slukh import SlukhError
 from slukh.acoustics.encoder import stock_encoder
 from slukh.acoustics.large import is_any_installed, open_large
-from slukh.apps.desktop.choosing import open_desktop
-from slukh.apps.desktop.screen.screen import Screen
 from slukh.audio.capture import Capture, Gap
 from slukh.audio.microphone import Microphone, portaudio_version
+from slukh.desktop.choosing import open_desktop
+from slukh.desktop.screen.screen import Screen
 from slukh.runtime.messages import tr
 from slukh.units import CLIPPING, Samples
 

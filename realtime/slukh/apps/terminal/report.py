@@ -4,15 +4,15 @@ import json
 from dataclasses import asdict, dataclass
 
 from slukh import Command, Event
-from slukh.apps.wording import (
+from slukh.runtime.messages import tr
+from slukh.text.output import printable
+from slukh.wording import (
     describe_actions,
     describe_meaning,
     describe_reason,
     describe_rival,
     describe_stage,
 )
-from slukh.runtime.messages import tr
-from slukh.text.output import printable
 
 _FIELD_ORDER = ("type", "source", "start", "end", "decided")
 _SET_APART = ("confidence", "explanation", "actions", "repeat")

@@ -6,12 +6,12 @@ from typing import Literal
 
 from slukh import Command, Event, Rejection
 from slukh.actions.states import GRID, NUMBERS
-from slukh.apps.wording import describe_actions, describe_reason, describe_rival
 from slukh.graph.phrases import wordings_of
 from slukh.graph.vocabulary import grammar_of
 from slukh.recognition.attention import CONFIRM_S, Attention
 from slukh.runtime.messages import tr
 from slukh.vocabulary.definition import ASK, NO, SLEEP, WAKE, YES
+from slukh.wording import describe_actions, describe_reason, describe_rival
 
 # The nearest phrase is worth naming from this confidence up; under it, it was other talk.
 NEAR_CONFIDENCE = 0.05

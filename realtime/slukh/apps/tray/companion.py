@@ -13,8 +13,6 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication, QMenu, QSystemTrayIcon
 
 from slukh import Command, Event, InputError, Recognizer, Status, Vocabulary
-from slukh.apps.desktop.drawing.canvas import Canvas
-from slukh.apps.desktop.driving import Driver
 from slukh.apps.tray import autostart
 from slukh.apps.tray.captions import Caption, caption_of, notice
 from slukh.apps.tray.hearing import Hearing
@@ -23,6 +21,8 @@ from slukh.apps.tray.menu import fill_menu
 from slukh.apps.tray.overlay import Overlay
 from slukh.apps.tray.preferences import Preferences, own_commands
 from slukh.apps.tray.welcome import CONSENT, MICROPHONE, PHRASES, Welcome
+from slukh.desktop.drawing.canvas import Canvas
+from slukh.desktop.driving import Driver
 from slukh.recognition.recognizer import attending_of
 from slukh.runtime.messages import tr
 from slukh.units import Samples

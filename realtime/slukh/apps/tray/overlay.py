@@ -6,8 +6,8 @@ from math import ceil
 from PySide6.QtCore import QRect, Qt, QTimer
 from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
 
-from slukh.apps.desktop.drawing.floating import Floating, current_screen, font, theme
 from slukh.apps.tray.captions import Caption
+from slukh.desktop.drawing.floating import Floating, current_screen, font, theme
 
 TITLE, DETAIL, COUNT = 20, 15, 34
 PADDING, STRIPE, NARROWEST, WIDEST, MARGIN = 12, 6, 220, 720, 24

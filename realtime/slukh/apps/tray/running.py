@@ -9,9 +9,9 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from slukh import InputError, Recognizer, SlukhError
-from slukh.apps.desktop.drawing.toolkit import start_toolkit
 from slukh.apps.terminal.status import complain
 from slukh.apps.tray.preferences import Preferences
+from slukh.desktop.drawing.toolkit import start_toolkit
 from slukh.runtime.messages import tr
 from slukh.runtime.storage import data_folder
 

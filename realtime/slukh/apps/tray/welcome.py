@@ -15,9 +15,9 @@ from PySide6.QtWidgets import (
 )
 
 from slukh import Command, Event
-from slukh.apps.desktop.drawing.floating import font
 from slukh.apps.doctor.checkup import LISTEN_S, judge_audio
 from slukh.apps.tray.hearing import Hearing
+from slukh.desktop.drawing.floating import font
 from slukh.runtime.messages import noted, tr
 from slukh.units import Samples
 

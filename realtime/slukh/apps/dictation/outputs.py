@@ -1,0 +1,80 @@
+"""Where finished formulas go."""
+
+import logging
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+import pyperclip
+
+from slukh import SlukhError
+from slukh.desktop.acting import Actor
+from slukh.formula.tree import Node
+from slukh.formula.writing.latex import to_latex
+from slukh.formula.writing.mathml import to_mathml
+from slukh.formula.writing.notation import Notation, in_notation
+from slukh.formula.writing.plain_text import to_text
+from slukh.runtime.messages import noted, system_cause, tr
+
+FORMATS: dict[str, Callable[[Node], str]] = {
+    "latex": to_latex,
+    "mathml": to_mathml,
+    "unicode": to_text,
+}
+_CLIPBOARD_REMEDY = noted("On Linux, install xclip or wl-clipboard.")
+
+log = logging.getLogger(__name__)
+
+
+class Outputs:
+    """Each is tried when this is made, so that nothing is dictated into a place that fails."""
+
+    def __init__(
+        self, form: str, notation: Notation, file: Path | None, *, clipboard: bool, typed: bool
+    ) -> None:
+        self.notation = notation
+        self._write = FORMATS[form]
+        self._file = file
+        self._clipboard = clipboard
+        if file:
+            file.open("ab").close()
+        if clipboard and not pyperclip.determine_clipboard()[0]:
+            raise SlukhError(tr("there is no clipboard. {remedy}", remedy=tr(_CLIPBOARD_REMEDY)))
+        self._typist = Actor(live=False) if typed else None
+        if self._typist and (lacks := self._typist.lacks({"type"})):
+            self._typist.stop()
+            raise SlukhError(lacks[0])
+
+    def emit(self, formula: Node, *, wanted: bool = True) -> None:
+        """A formula that was cut short is kept, but neither typed nor put on the clipboard."""
+        text = self._write(in_notation(formula, self.notation))
+        try:
+            if self._file:
+                _append(self._file, text)
+        except OSError as error:
+            log.warning(
+                tr("%s: the formula was not written: %s."), self._file, system_cause(error.strerror)
+            )
+        print(text, flush=True)
+        if wanted and self._typist:
+            self._typist.type("dictation", text)
+        if wanted and self._clipboard:
+            try:
+                pyperclip.copy(text)
+            except pyperclip.PyperclipException:
+                log.warning(tr("the formula was not copied. %s"), tr(_CLIPBOARD_REMEDY))
+
+    def close(self) -> None:
+        if self._typist:
+            self._typist.finish()
+
+
+def _append(path: Path, line: str) -> None:
+    """On a line of its own, and on the disk before anything else happens."""
+    with path.open("a+b") as file:
+        if file.seek(0, os.SEEK_END):
+            file.seek(-1, os.SEEK_END)
+            file.write(b"" if file.read(1) == b"\n" else b"\n")
+        file.write(f"{line}\n".encode())
+        file.flush()
+        os.fsync(file.fileno())

@@ -1,0 +1,191 @@
+"""Joins a source of words to the terminal, the page and the outputs."""
+
+import os
+import signal
+import sys
+import threading
+import time
+import webbrowser
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Self
+
+import slukh
+from slukh.apps.dictation.outputs import Outputs
+from slukh.apps.terminal.display import sign_of_life
+from slukh.apps.terminal.hangup import on_hangup
+from slukh.apps.terminal.recordings import recognize_file
+from slukh.apps.terminal.status import complain
+from slukh.formula.dictation import Dictation, View
+from slukh.formula.editing.editor import Editor
+from slukh.formula.language.phrases import Language
+from slukh.formula.preview.server import Preview
+from slukh.formula.preview.state import sheet_of, state_of
+from slukh.formula.tree import Node, Row
+from slukh.formula.writing.notation import in_notation
+from slukh.formula.writing.plain_text import to_text
+from slukh.runtime.messages import tr
+from slukh.text.output import printable
+
+if TYPE_CHECKING:
+    from slukh.formula.listening.network import Hearing
+    from slukh.units import Samples
+
+
+class Session:
+    """However it ends, the formula in progress is written out too."""
+
+    def __init__(self, language: Language, outputs: Outputs, *, preview: bool) -> None:
+        self._language = language
+        self._outputs = outputs
+        self._dictation = Dictation(language, self._emit)
+        self._lock = threading.RLock()
+        """The page's threads choose readings too."""
+        self._can_repeat = True
+        self._written: object = None
+        self._preview = (
+            Preview(sheet_of(language, outputs.notation), self._choose) if preview else None
+        )
+
+    def __enter__(self) -> Self:
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        if self._preview:
+            self._show(self._dictation.view())
+            complain(tr("the preview is at {url}", url=self._preview.url))
+            # With no desktop, Python would start a text browser in this terminal.
+            if sys.platform != "linux" or os.getenv("DISPLAY") or os.getenv("WAYLAND_DISPLAY"):
+                opener = threading.Thread(
+                    target=webbrowser.open, args=(self._preview.entrance(),), daemon=True
+                )
+                opener.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._write_out(wanted=False)
+        self._outputs.close()
+        if self._preview:
+            self._preview.close()
+
+    def read(self, editors: list[Editor]) -> None:
+        for editor in editors:
+            self._show(self._dictation.adopt(editor))
+        self._conclude()
+
+    def hear_file(
+        self, name: str, rate: int | None, settings: slukh.Settings, speaker: str | None
+    ) -> None:
+        self._can_repeat = False
+        make = partial(slukh.Recognizer, self._vocabulary(), settings=settings, speaker=speaker)
+        recognize_file(name, rate, make, self._follow)
+        self._conclude()
+
+    def listen(
+        self,
+        device: str | None,
+        settings: slukh.Settings,
+        speaker: str | None,
+        is_held: Callable[[], bool] | None,
+    ) -> None:
+        def on_audio(samples: "Samples") -> None:
+            if is_held:
+                events.recognizer.muted = not is_held()
+            meter(samples)
+
+        vocabulary = self._vocabulary()
+        with (
+            suppress(KeyboardInterrupt),
+            sign_of_life() as meter,
+            slukh.listen(
+                vocabulary, device=device, settings=settings, speaker=speaker, on_audio=on_audio
+            ) as events,
+        ):
+            on_hangup(events.close)
+            for event in events:
+                self._follow(event, events.recognizer)
+
+    @cached_property
+    def _hearing(self) -> "Hearing":
+        # A typed text need not wait for the recognizer to load.
+        from slukh.formula.listening.network import Hearing  # noqa: PLC0415
+
+        return Hearing(self._language)
+
+    def _vocabulary(self) -> "slukh.Vocabulary":
+        return self._hearing.vocabulary(self._dictation.editor, self._dictation.misses)
+
+    def _follow(self, event: slukh.Event, recognizer: "slukh.Recognizer") -> None:
+        with self._lock:
+            was_asleep = self._dictation.editor.asleep
+            view = self._dictation.hear(event)
+            if view.heard:
+                lines = [f"{self._text(view.formula)}    «{view.heard}»"]
+                lines += [
+                    tr("  or {tree}    say «{phrase}»", tree=self._text(o.tree), phrase=o.phrase)
+                    for o in view.others
+                ]
+                print(*map(printable, lines), sep="\n", file=sys.stderr)
+            if view.asleep and not was_asleep:
+                complain(
+                    tr("asleep until you say «{value}».", value=self._language.phrase_for("wake"))
+                )
+            self._show(view)
+            recognizer.vocabulary = self._vocabulary()
+
+    def _choose(self, number: int, words: str) -> None:
+        """`words` is what the page showed, since a click may come after more has been said."""
+        with self._lock:
+            if self._dictation.view().words == words:
+                self._show(self._dictation.choose(number))
+
+    def _text(self, formula: Node) -> str:
+        return to_text(in_notation(formula, self._outputs.notation), marks=True)
+
+    def _show(self, view: View) -> None:
+        for note in view.notes:
+            complain(note)
+        if self._preview:
+            self._preview.show(state_of(view, self._outputs.notation))
+
+    def _emit(self, formula: Row, *, wanted: bool = True) -> None:
+        if (missed := self._dictation.missed) and not self._can_repeat:
+            complain(
+                tr(
+                    "warning: this formula may lack something; utterances not taken: {missed}.",
+                    missed=missed,
+                )
+            )
+        self._outputs.emit(formula, wanted=wanted)
+
+    def _write_out(self, *, wanted: bool) -> None:
+        """The formula in progress, once. One with a hole is neither typed nor copied."""
+        with self._lock:
+            editor = self._dictation.editor
+            if editor.draft is self._written:
+                return
+            self._written, reading = editor.draft, editor.draft.reading
+            if editor.pending:
+                complain(
+                    tr(
+                        "«{value}» was left unfinished.",
+                        value=" ".join(word.text for word in editor.pending),
+                    )
+                )
+            if editor.draft.words:
+                if reading.has_hole:
+                    complain(
+                        tr(
+                            "warning: this formula has a hole: {tree}",
+                            tree=self._text(reading.tree),
+                        )
+                    )
+                self._emit(reading.tree, wanted=wanted and not reading.has_hole)
+
+    def _conclude(self) -> None:
+        """The words have run out, which stands for «готово». The page stays until Ctrl-C."""
+        self._write_out(wanted=True)
+        if self._preview:
+            complain(tr("Ctrl-C closes the preview."))
+            with suppress(KeyboardInterrupt):
+                while True:
+                    time.sleep(60)

@@ -1,0 +1,163 @@
+"""Carries out commands in order, on a thread of their own, so that none can stall recognition."""
+
+import logging
+import queue
+import threading
+import time
+from collections.abc import Callable, Collection
+from contextlib import suppress
+from typing import NamedTuple
+
+from slukh.actions.arguments import MOST_REPEATS
+from slukh.actions.states import NUMBERS, SHOWN_S, state_after
+from slukh.desktop.executor import ActionExecutor, Undecided
+from slukh.desktop.protocol import INPUT_KINDS, DesktopError
+from slukh.errors import SlukhError
+from slukh.events import Action, ActionKind
+from slukh.runtime.messages import tr
+from slukh.wording import describe_action
+
+# A spoken command that has waited longer than this behind others is no longer wanted.
+STALE_S = 5.0
+# Long enough for any one key or click to finish.
+LEAVING_S = 5.0
+# Between the commands of a chain, for a window or a menu that the first one brings up.
+BETWEEN_S = 0.25
+SCROLL_STEP_S = 0.25
+
+log = logging.getLogger(__name__)
+
+
+class Job(NamedTuple):
+    name: str
+    plan: Callable[[], tuple[tuple[Action, ...], int]]
+    """Gives the actions and their count when the job's turn has come."""
+    breath: object
+    """The same for the commands of a chain."""
+    since: float
+
+
+class Actor:
+    """Make it on the main thread. Any thread may call `submit`.
+
+    `on_state` is told of a state that the commands alone would not have brought about.
+    """
+
+    def __init__(
+        self,
+        *,
+        live: bool,
+        executor: ActionExecutor | None = None,
+        on_state: Callable[[str | None], object] = lambda _: None,
+    ) -> None:
+        self._live, self._executor, self._on_state = live, executor or ActionExecutor(), on_state
+        self._state: str | None = None
+        self._breath: object = None
+        self._is_broken_off = False
+        self._jobs: queue.Queue[Job | None] = queue.Queue()
+        self._thread = threading.Thread(target=self._work, daemon=True)
+        self._thread.start()
+
+    def lacks(self, needed: Collection[ActionKind]) -> list[str]:
+        """What `slukh doctor` would say of these kinds of action. Ask before submitting any."""
+        if set(needed).isdisjoint(INPUT_KINDS):
+            return []
+        try:
+            lacks = self._executor.desktop.lacks()
+        except DesktopError as error:
+            return [str(error)]
+        return [lack.text for lack in lacks if not set(needed).isdisjoint(lack.kinds)]
+
+    def submit(self, job: Job) -> None:
+        self._jobs.put(job)
+
+    def type(self, name: str, text: str) -> None:
+        self.submit(Job(name, lambda: ((Action("type", (text,)),), 1), object(), time.monotonic()))
+
+    def wait(self) -> None:
+        """For all that was submitted."""
+        while self._jobs.unfinished_tasks and self._thread.is_alive():
+            time.sleep(0.01)
+
+    def finish(self) -> None:
+        self.wait()
+        self.stop()
+
+    def stop(self) -> None:
+        """Drop what has not begun, and let the key or click in progress end."""
+        self._executor.stopping.set()
+        self._jobs.put(None)
+        self._thread.join(LEAVING_S)
+
+    def _work(self) -> None:
+        while (job := self._next()) is not None and not self._executor.stopping.is_set():
+            is_chained, self._breath = job.breath == self._breath, job.breath
+            if is_chained and self._is_broken_off:
+                log.warning(tr("{name}: skipped, as the command before it was.", name=job.name))
+            elif self._live and time.monotonic() - job.since > STALE_S:
+                log.warning(tr("{name}: skipped, as earlier actions took too long.", name=job.name))
+                self._break_off()
+            else:
+                self._executor.stopping.wait(BETWEEN_S * is_chained)
+                self._is_broken_off = False
+                self._carry_out(job)
+            self._jobs.task_done()
+        self._executor.close()
+
+    def _next(self) -> Job | None:
+        """Meanwhile the scrolling goes on, and in the end all that is shown or held is let go."""
+        pointer, until = self._executor.pointer, time.monotonic() + SHOWN_S
+        while (left := until - time.monotonic()) > 0:
+            with suppress(queue.Empty):
+                return self._jobs.get(timeout=SCROLL_STEP_S if pointer.scrolling else left)
+            try:
+                if pointer.scrolling:
+                    self._executor.desktop.scroll(pointer.scrolling, 1)
+            except DesktopError as error:
+                log.warning("%s", error)
+                self._break_off()
+        self._let_go()
+        return self._jobs.get()
+
+    def _carry_out(self, job: Job) -> None:
+        """A step that fails ends the command and its chain: the later ones count on it."""
+        doing = job.name
+        try:
+            actions, repeat = job.plan()
+            if not 0 <= repeat <= MOST_REPEATS:
+                raise DesktopError(tr("repeats at most {most} times.", most=MOST_REPEATS))
+            if not actions:
+                self._let_go()
+            for action in actions * repeat:
+                doing = f"{job.name}: {describe_action(action)}"
+                self._enter(action)
+                for step in self._executor.steps(action):
+                    if self._executor.stopping.is_set():
+                        return
+                    step()
+        except Undecided as question:
+            log.info("%s", question)
+            self._break_off(NUMBERS)
+        except Exception as error:
+            cause = error if isinstance(error, SlukhError | OSError) else repr(error)
+            log.warning("%s: %s", doing, cause)
+            self._break_off()
+
+    def _enter(self, action: Action) -> None:
+        state, self._state = self._state, state_after(self._state, [action])
+        if self._state != state:
+            self._executor.rest()
+        elif action.kind not in {"show", "wait"}:
+            self._executor.hide_list()
+
+    def _break_off(self, state: str | None = None) -> None:
+        self._is_broken_off, self._state = True, state
+        if state is None:
+            self._let_go()
+        self._on_state(state)
+
+    def _let_go(self) -> None:
+        self._state = None
+        with suppress(DesktopError):
+            self._executor.rest()
+            self._executor.pointer.release()

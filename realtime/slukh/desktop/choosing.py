@@ -1,0 +1,56 @@
+"""The back end for the desktop that Slukh was started in."""
+
+import os
+import sys
+
+from slukh.desktop.protocol import Desktop, DesktopError, Windows
+from slukh.runtime.messages import tr
+
+
+def open_desktop() -> Desktop:
+    """Call it on the main thread: macOS kills a process that asks for the layout on another."""
+    platform: str = sys.platform
+    if platform == "win32":
+        from slukh.desktop.native.windows import Windows
+
+        return Windows()
+    if platform == "darwin":
+        from slukh.desktop.native.macos import MacOS
+
+        return MacOS()
+    # XWayland sets DISPLAY too, but what is sent there reaches only the X11 windows.
+    if os.environ.get("WAYLAND_DISPLAY"):
+        from slukh.desktop.wayland.backend import Wayland
+
+        return Wayland()
+    if os.environ.get("DISPLAY"):
+        from slukh.desktop.x11.backend import X11
+
+        return X11()
+    raise _no_desktop()
+
+
+def open_windows() -> Windows:
+    platform: str = sys.platform
+    if platform in {"win32", "darwin"}:
+        raise DesktopError(tr("Slukh lists windows only on X11 and Sway. Use Alt+Tab."))
+    if os.environ.get("WAYLAND_DISPLAY"):
+        from slukh.desktop.wayland.sway import SwayWindows, is_sway
+
+        if not is_sway():
+            raise DesktopError(tr("Slukh lists windows only on X11 and Sway. Use Alt+Tab."))
+        return SwayWindows()
+    if os.environ.get("DISPLAY"):
+        from slukh.desktop.x11.windows import X11Windows
+
+        return X11Windows()
+    raise _no_desktop()
+
+
+def _no_desktop() -> DesktopError:
+    return DesktopError(
+        tr(
+            "there is no desktop: neither DISPLAY nor WAYLAND_DISPLAY is set. "
+            "Start Slukh from a terminal in your graphical session."
+        )
+    )

@@ -1,0 +1,169 @@
+"""A stream's link with the desktop: the screen goes into its vocabulary, and its commands act."""
+
+import logging
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+
+from slukh.desktop.acting import Actor, Job
+from slukh.desktop.drawing.pictures import Picture
+from slukh.desktop.executor import ActionExecutor
+from slukh.desktop.following import Follower, needs_following
+from slukh.desktop.protocol import DesktopError
+from slukh.desktop.screen.screen import Screen
+from slukh.events import Action, Command, Event
+from slukh.graph.outlines import outlines_of
+from slukh.graph.vocabulary import Vocabulary, grammar_of
+from slukh.recognition.attention import Attending
+from slukh.recognition.recognizer import Recognizer, attending_of
+from slukh.recognition.typed import is_understood, meanings_of, type_into
+from slukh.runtime.messages import tr
+from slukh.vocabulary.definition import WAKE_WORD
+
+# Written words come at once, before the window that they name. They wait this long for it.
+APPEARING_S = 3.0
+
+log = logging.getLogger(__name__)
+
+
+class Driver:
+    """Make it on the main thread. It serves one stream at a time.
+
+    For a `live` stream, the screen is followed from a thread. For a recording, it is read once.
+    """
+
+    def __init__(
+        self, *, acts: bool, live: bool, paint: Callable[[Picture], object] | None = None
+    ) -> None:
+        self._live, self._screen = live, Screen()
+        self._stream: Attending | None = None
+        self._follower: Follower | None = None
+        self._texts = 0
+        self._actor: Actor | None = None
+        if acts or paint:
+            executor = ActionExecutor(self._screen, paint, self._phrases)
+            self._actor = Actor(live=live, executor=executor, on_state=self._on_state)
+        self.acts = False
+        self.allow(acts)
+
+    def allow(self, acts: bool) -> None:
+        """Without it, commands only show things."""
+        self.acts = acts
+        if acts:
+            self._screen.switch_accessibility_on()
+        else:
+            self.rest()
+
+    def rest(self) -> None:
+        """End what is shown, scrolled or held."""
+        if self._actor:
+            self._actor.submit(Job("", lambda: ((), 1), object(), time.monotonic()))
+        self._on_state(None)
+
+    def lacks(self, vocabularies: Iterable[Vocabulary]) -> list[str]:
+        """What their actions need, and this desktop does not have. Ask before submitting any."""
+        commands = (one for each in vocabularies for one in grammar_of(each).commands.values())
+        needed = {action.kind for command in commands for action in command.actions}
+        lacks = self._actor.lacks(needed) if self._actor else []
+        if not needed.isdisjoint({"focus", "press", "numbers"}):
+            lacks += [one.text for one in self._screen.lacks() if not needed.isdisjoint(one.kinds)]
+        return lacks
+
+    def attach(self, stream: Attending | Recognizer) -> None:
+        if self._follower:
+            self._follower.close()
+        self._stream = attending_of(stream) if isinstance(stream, Recognizer) else stream
+        self._follower = Follower(self._screen, self._stream)
+        (self._follower.start if self._live else self._follower.refresh)()
+
+    def hear(self, state: str) -> None:
+        """Call it with the state of each `Status`."""
+        if self._follower and state != "silence":
+            self._follower.hear_speech()
+
+    def submit(self, event: Event) -> None:
+        if not (self._actor and isinstance(event, Command)) or event.command == WAKE_WORD:
+            return
+        if self.acts or all(action.kind == "show" for action in event.actions):
+            app = self._stream.attention.app if self._stream else frozenset[str]()
+            breath = event.source, event.decided, self._texts
+            plan = partial(self._plan, event, app)
+            self._actor.submit(Job(event.command, plan, breath, time.monotonic()))
+
+    def type(self, text: str, now: Callable[[], float] = float) -> list[Event]:
+        """The events of a written utterance, once the commands before it are done."""
+        stream, follower = self._stream, self._follower
+        if stream is None or follower is None:
+            return []
+        self._texts += 1
+        if self._actor and needs_following(stream.attention.vocabulary):
+            self._actor.wait()
+            deadline = time.monotonic() + APPEARING_S * bool(self._screen.focused())
+            follower.refresh()
+            while not is_understood(text, stream.attention, now()) and time.monotonic() < deadline:
+                time.sleep(0.2)
+                follower.refresh()
+        return type_into(stream, text, now())
+
+    def close(self, *, finishes: bool = False) -> None:
+        try:
+            if self._actor and finishes:
+                self._actor.wait()
+        finally:
+            if self._actor:
+                self._actor.stop()
+            if self._follower:
+                self._follower.close()
+            self._screen.close()
+
+    def _plan(self, event: Command, heard_in: frozenset[str]) -> tuple[tuple[Action, ...], int]:
+        """In «следующее окно, вставь», the paste is that of the program that then has the focus."""
+        attention = self._stream.attention if self._stream else None
+        commands = grammar_of(attention.vocabulary).commands if attention else {}
+        command = commands.get(event.command)
+        if not (attention and command and any(one.apps for one in commands.values())):
+            return event.actions, event.repeat
+        app = self._screen.app()
+        if app == heard_in or (command.when and not command.apps) or not event.actions:
+            return event.actions, event.repeat
+        there = replace(attention, app=app, state=None, asleep=False)
+        meanings = meanings_of(event.text, there)
+        if len(meanings) == 1 and (command.apps or commands[meanings[0].command].apps):
+            [meant] = meanings
+            if meant.command == event.command or not commands[meant.command].confirm:
+                return there.actions_of(meant)
+        elif not command.apps or command.apps & app:
+            return event.actions, event.repeat
+        raise DesktopError(tr("skipped, as another program has taken the focus."))
+
+    def _on_state(self, state: str | None) -> None:
+        if self._stream:
+            self._stream.change(lambda attention: replace(attention, state=state))
+
+    def _phrases(self) -> list[str]:
+        if self._stream is None:
+            return []
+        attention = self._stream.attention
+        names = attention.active_commands(attention.last_s)
+        return outlines_of(grammar_of(attention.vocabulary), names)
+
+
+@contextmanager
+def driving(
+    acts: bool,
+    vocabularies: Iterable[Vocabulary] = (),
+    *,
+    live: bool,
+    warn: Callable[[str], object] = log.warning,
+) -> Iterator[Driver]:
+    """If it acts, it first warns of whatever the vocabularies need and this desktop lacks."""
+    driver, has_ended = Driver(acts=acts, live=live), False
+    try:
+        for lack in driver.lacks(vocabularies) if acts else ():
+            warn(f"--act: {lack}")
+        yield driver
+        has_ended = not live
+    finally:
+        driver.close(finishes=has_ended)

@@ -1,0 +1,188 @@
+"""Each kind of action, as steps on the desktop."""
+
+import logging
+import threading
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import TYPE_CHECKING
+
+from slukh.actions.arguments import check_arguments
+from slukh.actions.keys import parse_chord
+from slukh.desktop import programs
+from slukh.desktop.choosing import open_desktop
+from slukh.desktop.drawing.pictures import BLANK, Painter, Picture
+from slukh.desktop.geometry import Rect
+from slukh.desktop.pointing import Pointer
+from slukh.desktop.protocol import Desktop, DesktopError
+from slukh.desktop.screen.screen import Screen
+from slukh.events import Action
+from slukh.runtime.messages import tr
+from slukh.text.places import quote
+
+if TYPE_CHECKING:
+    from slukh.desktop.screen.labels import Target
+
+# Text is typed in pieces, so that Ctrl-C can come between them.
+TYPED_AT_ONCE = 200
+MOST_NUMBERS = 999
+
+Step = Callable[[], object]
+log = logging.getLogger(__name__)
+
+
+class Undecided(DesktopError):  # noqa: N818 - nothing has gone wrong
+    """Numbers are shown, and the user must say one."""
+
+
+class ActionExecutor:
+    """Make it on the main thread. After that, one thread at a time may use it."""
+
+    def __init__(
+        self,
+        screen: Screen | None = None,
+        paint: Callable[[Picture], object] | None = None,
+        phrases: Callable[[], Sequence[str]] = tuple,
+    ) -> None:
+        self.stopping = threading.Event()
+        self.pointer = Pointer(lambda: self.desktop)
+        self._screen, self._phrases = screen or Screen(), phrases
+        self._painter = Painter()
+        self._paint = paint or self._painter
+        self._is_drawn = self._is_listing = self._has_warned = False
+        self._marks = BLANK
+        self._numbered: list[Target] = []
+        self._opened: Desktop | None = None
+        # Programs can be run with no desktop, so its lack is an error only when it is needed.
+        with suppress(DesktopError):
+            self._opened = open_desktop()
+
+    @property
+    def desktop(self) -> Desktop:
+        self._opened = self._opened or open_desktop()
+        return self._opened
+
+    def steps(self, action: Action) -> list[Step]:
+        arguments = check_arguments(action.kind, action.arguments)
+        match action.kind, arguments:
+            case "keys", _:
+                return [partial(self.desktop.press, parse_chord(chord)) for chord in arguments]
+            case "type", [text]:
+                starts = range(0, len(text), TYPED_AT_ONCE)
+                return [partial(self.desktop.type, text[n : n + TYPED_AT_ONCE]) for n in starts]
+            case "run", _:
+                return [partial(programs.run, arguments)]
+            case "open", [target]:
+                return [partial(programs.open_target, target)]
+            case "wait", [seconds]:
+                return [partial(self.stopping.wait, float(seconds))]
+            case "again", _:
+                raise DesktopError(tr("there is nothing to do again."))
+            case "unsupported", _:
+                raise DesktopError(tr("add one to the vocabulary."))
+        return self._of_the_pointer(action.kind, arguments) or self._on_screen(
+            action.kind, arguments
+        )
+
+    def rest(self) -> None:
+        """End the grid, the numbers and the scrolling."""
+        self.pointer.rest()
+        self._draw(BLANK)
+
+    def hide_list(self) -> None:
+        if self._is_listing:
+            self._draw(self._marks)
+
+    def close(self) -> None:
+        with suppress(DesktopError):
+            self.pointer.release()
+        self._painter.close()
+        if self._opened:
+            self._opened.close()
+
+    def _of_the_pointer(self, kind: str, arguments: tuple[str, ...]) -> list[Step]:
+        pointer = self.pointer
+        match kind, arguments:
+            case "click", [name]:
+                button, count = ("left", 2) if name == "double" else (name, 1)
+                return [pointer.release, partial(self.desktop.click, button, count)]
+            case "scroll", ["stop"]:
+                return [self.rest]
+            case "scroll", [way, "endless"]:
+                return [partial(setattr, pointer, "scrolling", way)]
+            case "scroll", [way, *count_]:
+                return [partial(self.desktop.scroll, way, round(float(next(iter(count_), 1))))]
+            case "pointer", [way, pixels]:
+                return [partial(pointer.nudge, way, round(float(pixels)))]
+            case "pointer", [grip]:
+                grips = {one.__name__: one for one in (pointer.mark, pointer.drag, pointer.hold)}
+                return [grips.get(grip, pointer.release)]
+        return []
+
+    def _on_screen(self, kind: str, arguments: tuple[str, ...]) -> list[Step]:
+        match kind, arguments[0]:
+            case "grid" | "numbers", "close":
+                return [self.rest]
+            case "grid", word:
+                return [partial(self._narrow, {"open": "", "back": "0"}.get(word, word))]
+            case "numbers", "open":
+                return [lambda: self._number(self._screen.placed(self._screen.targets()))]
+            case "numbers", number:
+                return [partial(self._press_number, int(number))]
+            case "press", label:
+                return [partial(self._press, label)]
+            case "launch", name:
+                return [partial(programs.launch, self._screen.program(name))]
+            case "focus", name:
+                return [partial(self._screen.focus, name)]
+            case "show", "commands":
+                return [self._list]
+        return [self.hide_list]
+
+    def _narrow(self, digits: str) -> None:
+        cells = self.pointer.narrow(digits)
+        try:
+            self._draw(Picture(cells=cells))
+        except DesktopError as error:
+            if not self._has_warned:
+                log.warning(tr("the grid works, but is not seen: {error}", error=error))
+            self._has_warned = True
+
+    def _press(self, label: str) -> None:
+        found = self._screen.targets(label)
+        placed = self._screen.placed(found) if len(found) > 1 else {}
+        if len(placed) > 1:
+            self._number(placed)
+            raise Undecided(tr("several are called {name}. Say the number.", name=quote(label)))
+        if len(placed or found) != 1:
+            raise DesktopError(tr("nothing in the window is called {name}.", name=quote(label)))
+        self._screen.press(next(iter(placed or found)))
+
+    def _number(self, placed: "dict[Target, Rect]") -> None:
+        if not placed:
+            raise DesktopError(tr("the window describes nothing to press. Use the grid."))
+        self._draw(Picture(numbered=list(placed.values())[:MOST_NUMBERS]))
+        self._numbered = list(placed)[:MOST_NUMBERS]
+        if (rest := len(placed) - MOST_NUMBERS) > 0:
+            log.info(
+                "%s", tr("the last {count:,} things have no number. Use the grid.", count=rest)
+            )
+
+    def _press_number(self, number: int) -> None:
+        targets, self._numbered = self._numbered, []
+        if not 1 <= number <= len(targets):
+            raise DesktopError(tr("nothing has the number {number}.", number=number))
+        self._screen.press(targets[number - 1])
+
+    def _list(self) -> None:
+        phrases = self._phrases()
+        try:
+            self._draw(Picture(phrases=phrases))
+        except DesktopError:
+            log.info(tr("you can say: {phrases}.", phrases="; ".join(phrases)))
+
+    def _draw(self, picture: Picture) -> None:
+        if self._is_drawn or picture != BLANK:
+            self._paint(picture)
+        self._is_drawn, self._is_listing = picture != BLANK, bool(picture.phrases)
+        self._marks = self._marks if picture.phrases else picture

@@ -1,0 +1,97 @@
+"""What Windows and macOS have in common, through pynput.
+
+pynput looks a character up in one layout, which need not be the focused window's. So a shortcut is
+given to it by the key's code, and text goes to the system as Unicode.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import ExitStack
+from typing import Any, ClassVar
+
+from slukh.actions.keys import Chord
+from slukh.desktop.geometry import Point
+from slukh.desktop.protocol import TYPED_KEYS, WHEEL, DesktopError, Lack
+from slukh.runtime.messages import tr
+
+_PYNPUT_NAMES = {
+    "super": "cmd",
+    "escape": "esc",
+    "pageup": "page_up",
+    "pagedown": "page_down",
+    "print": "print_screen",
+    "scrolllock": "scroll_lock",
+    "mute": "media_volume_mute",
+    "volumeup": "media_volume_up",
+    "volumedown": "media_volume_down",
+    "stop": "media_stop",
+    "play": "media_play_pause",
+    "next": "media_next",
+    "previous": "media_previous",
+}
+
+
+class Native(ABC):
+    name: str
+    codes: ClassVar[dict[str, int]]
+    """Of the keys whose meaning changes with the layout."""
+
+    def __init__(self) -> None:
+        from pynput import keyboard, mouse
+
+        self._keyboard, self._mouse = keyboard, mouse
+        self._keys, self._pointer = keyboard.Controller(), mouse.Controller()
+
+    def press(self, chord: Chord) -> None:
+        keys = [self._key(name) for name in (*chord.modifiers, chord.key)]
+        with ExitStack() as held:
+            for key in keys:
+                held.callback(self._keys.release, key)
+                self._keys.press(key)
+
+    def type(self, text: str) -> None:
+        for character in text:
+            if character in TYPED_KEYS:
+                self.press(Chord((), TYPED_KEYS[character]))
+            else:
+                self._send(character)
+
+    def click(self, button: str, count: int) -> None:
+        self._pointer.click(getattr(self._mouse.Button, button), count)
+
+    def scroll(self, direction: str, steps: int) -> None:
+        self._pointer.scroll(*(steps * sign for sign in WHEEL[direction]))
+
+    def position(self) -> Point:
+        x, y = self._pointer.position
+        return round(x), round(y)
+
+    def move(self, place: Point) -> None:
+        self._pointer.position = place
+
+    def nudge(self, across: int, down: int) -> None:
+        self._pointer.move(across, down)
+
+    def hold(self, *, is_down: bool) -> None:
+        (self._pointer.press if is_down else self._pointer.release)(self._mouse.Button.left)
+
+    def lacks(self) -> list[Lack]:
+        return []
+
+    def close(self) -> None:  # noqa: B027
+        """The listener's thread ends with the program."""
+
+    def _key(self, name: str) -> Any:
+        if name in self.codes:
+            return self._keyboard.KeyCode.from_vk(self.codes[name])
+        key = getattr(self._keyboard.Key, _PYNPUT_NAMES.get(name, name), None)
+        if key is None:
+            raise DesktopError(tr("{name} has no key {name2}.", name=self.name, name2=name))
+        return key
+
+    @abstractmethod
+    def _send(self, character: str) -> None: ...
+
+
+def utf16(character: str) -> Iterator[int]:
+    return iter(memoryview(character.encode("utf-16-le")).cast("H"))

@@ -1,0 +1,39 @@
+"""Push-to-talk: whether the user is holding the key."""
+
+import signal
+from collections.abc import Callable
+
+from slukh.actions.keys import MODIFIERS, parse_chord
+from slukh.desktop.choosing import open_desktop
+from slukh.errors import InputError
+from slukh.runtime.messages import tr
+
+BY_SIGNAL = "signal"
+
+
+def talk_key(key: str | None) -> Callable[[], bool] | None:
+    """Call it on the main thread. The function that it gives is for any one thread."""
+    if key is None:
+        return None
+    if key == BY_SIGNAL:
+        return _by_signal()
+    chord = parse_chord(key)
+    if chord.modifiers or chord.key in MODIFIERS:
+        raise InputError(
+            tr("a held modifier would change every shortcut. Choose one key, such as f9.")
+        )
+    return open_desktop().watch(chord.key)
+
+
+def _by_signal() -> Callable[[], bool]:
+    if not hasattr(signal, "SIGUSR1"):
+        raise InputError(tr("this system has no such signals. Name a key instead, such as f9."))
+    held = False
+
+    def note(number: int, _frame: object) -> None:
+        nonlocal held
+        held = number == signal.SIGUSR1
+
+    signal.signal(signal.SIGUSR1, note)
+    signal.signal(signal.SIGUSR2, note)
+    return lambda: held

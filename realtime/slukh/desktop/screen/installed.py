@@ -1,0 +1,142 @@
+"""The programs that are installed, as each system's own menu lists them."""
+
+import configparser
+import os
+import re
+import shlex
+import shutil
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from slukh.desktop.screen.names import key, names_of
+
+LARGEST_ENTRY = 200_000
+# A shorter word of a name does not stand for it, unless it is one like VLC.
+SHORTEST_WORD = 4
+
+_TERMINALS = ("x-terminal-emulator", "konsole", "foot", "alacritty", "xterm")
+_ESCAPES = {"s": " ", "n": "\n", "t": "\t", "r": "\r", "\\": "\\"}
+
+
+@dataclass(frozen=True)
+class Program:
+    names: tuple[str, ...]
+    path: Path
+    command: tuple[str, ...] = ()
+    """Empty where the system opens `path` itself."""
+    kinds: tuple[str, ...] = ()
+    """Such as «Веб-браузер»."""
+    classes: frozenset[str] = frozenset()
+    """What its windows go by, in lower case."""
+
+
+class Installed:
+    """Reads the menus again only after their folders have changed."""
+
+    def __init__(self) -> None:
+        self._stamp: object = None
+        self._programs: dict[Program, tuple[str, ...]] = {}
+
+    def programs(self) -> dict[Program, tuple[str, ...]]:
+        """Each with what may be said for it."""
+        folders = [folder for folder in _folders() if os.path.isdir(folder)]  # noqa: PTH112
+        stamp = [(folder, folder.stat().st_mtime_ns) for folder in folders]
+        if stamp != self._stamp:
+            self._programs, self._stamp = _named(list(_found(folders))), stamp
+        return self._programs
+
+
+def _named(programs: list[Program]) -> dict[Program, tuple[str, ...]]:
+    """By its names; and by its kind or one word of a name, if those are no other program's."""
+    own = {one: [n for name in one.names for n in names_of(name)[:2]] for one in programs}
+    more = {
+        one: [
+            *(n for kind in one.kinds for n in names_of(kind)[:1]),
+            *(word for name in names for word in name.split() if _can_stand_alone(word)),
+        ]
+        for one, names in own.items()
+    }
+    users = Counter(spelled for one in own for spelled in set(map(key, own[one] + more[one])))
+    return {
+        one: tuple(dict.fromkeys([*own[one], *(n for n in more[one] if users[key(n)] == 1)]))
+        for one in own
+    }
+
+
+def _can_stand_alone(word: str) -> bool:
+    return len(word) >= SHORTEST_WORD - word.isupper()
+
+
+def _folders() -> list[Path]:
+    platform: str = sys.platform
+    if platform == "win32":
+        homes = filter(None, map(os.environ.get, ("APPDATA", "PROGRAMDATA")))
+        return [Path(home, "Microsoft/Windows/Start Menu/Programs") for home in homes]
+    if platform == "darwin":
+        return [Path.home() / "Applications", Path("/Applications"), Path("/System/Applications")]
+    own = os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share"
+    shared = os.environ.get("XDG_DATA_DIRS") or "/usr/local/share:/usr/share"
+    return [Path(home, "applications") for home in (own, *filter(None, shared.split(":")))]
+
+
+def _found(folders: list[Path]) -> Iterator[Program]:
+    platform: str = sys.platform
+    patterns = {"win32": ["**/*.lnk"], "darwin": ["*.app", "*/*.app"]}.get(platform)
+    # Of two entries with one name, the first hides the second.
+    paths: dict[Path, Path] = {}
+    for folder in folders:
+        for pattern in patterns or ["**/*.desktop"]:
+            for path in sorted(folder.glob(pattern)):
+                paths.setdefault(path.relative_to(folder), path)
+    for path in paths.values():
+        if patterns and not re.match("uninstall|удалить|деинсталл", path.stem.lower()):
+            yield Program((path.stem,), path)
+        elif not patterns:
+            with suppress(OSError, ValueError, KeyError, configparser.Error):
+                yield from _entry(path)
+
+
+def _entry(path: Path) -> Iterator[Program]:
+    """By freedesktop.org's Desktop Entry Specification."""
+    if not path.is_file() or path.stat().st_size > LARGEST_ENTRY:
+        return
+    text = path.read_text(encoding="utf-8-sig", errors="replace")
+    # Most of a file is other languages.
+    lines = (one.strip() for one in text.splitlines() if not re.match(r"[\w-]+\[(?!ru)", one))
+    parser = configparser.ConfigParser(interpolation=None, strict=False, delimiters=("=",))
+    parser.read_file(lines)
+    entry = {name: _unescaped(value) for name, value in parser["Desktop Entry"].items()}
+    command = _command(entry["exec"])
+    if not command or not _is_listed(entry) or not shutil.which(entry.get("tryexec", command[0])):
+        return
+    classes = {path.stem, entry.get("startupwmclass", "")} - {""}
+    if entry.get("terminal") == "true":
+        command = [next(filter(shutil.which, _TERMINALS), _TERMINALS[0]), "-e", *command]
+    names, kinds = (
+        tuple(filter(None, (entry.get(field + tag) for tag in ("[ru_ru]", "[ru]", ""))))
+        for field in ("name", "genericname")
+    )
+    yield Program(names, path, tuple(command), kinds, frozenset(map(str.lower, classes)))
+
+
+def _is_listed(entry: dict[str, str]) -> bool:
+    here = set(os.environ.get("XDG_CURRENT_DESKTOP", "").split(":")) - {""}
+    only, never = (
+        set(entry.get(name, "").split(";")) - {""} for name in ("onlyshowin", "notshowin")
+    )
+    is_hidden = "true" in {entry.get("nodisplay"), entry.get("hidden")} or here & never
+    return entry.get("type") == "Application" and not is_hidden and bool(not only or here & only)
+
+
+def _unescaped(value: str) -> str:
+    return re.sub(r"\\([sntr\\])", lambda match: _ESCAPES[match[1]], value)
+
+
+def _command(line: str) -> list[str]:
+    """It is started with no file, so the places for one are left out."""
+    words = (word for word in shlex.split(line) if not re.fullmatch("%[a-zA-Z]", word))
+    return [re.sub(r"\\([$`])|%(%)|%[a-zA-Z]", lambda m: m[1] or m[2] or "", w) for w in words]

@@ -1,0 +1,207 @@
+"""One view of the programs, windows and labels, for listening and for acting."""
+
+import logging
+import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from typing import TYPE_CHECKING, TypeVar
+
+from slukh.desktop.choosing import open_windows
+from slukh.desktop.geometry import Rect
+from slukh.desktop.protocol import DesktopError, Lack, Window, Windows
+from slukh.desktop.screen.installed import Installed, Program
+from slukh.desktop.screen.names import (
+    MOST_TARGETS,
+    crowded_out,
+    key,
+    meanings,
+    names_of,
+    sayable,
+)
+from slukh.runtime.messages import tr
+from slukh.text.places import quote
+from slukh.vocabulary.definition import LABELS, PROGRAMS, WINDOWS
+
+if TYPE_CHECKING:
+    from slukh.desktop.screen.bus import Bus
+    from slukh.desktop.screen.labels import Labels, Target
+
+_Thing = TypeVar("_Thing")
+
+TITLE_PARTS = 4
+# Where no label can be read, these are still heard, so that asking for one gets the reason.
+USUAL_LABELS = ("ОК", "окей", "Отмена", "Сохранить", "Открыть", "Закрыть", "Далее", "Файл")
+
+log = logging.getLogger(__name__)
+
+
+class Screen:
+    """Any thread may call its methods. What this desktop lacks raises `DesktopError`."""
+
+    def __init__(self) -> None:
+        self._installed = Installed()
+        self._lock = threading.RLock()
+        self._opened: Windows | None = None
+        self._reader: tuple[Bus, Labels] | None = None
+        self._may_switch_on = False
+        self._is_crowded = False
+
+    def switch_accessibility_on(self) -> None:
+        """From the next look at a window."""
+        self._may_switch_on = True
+
+    def lacks(self) -> Iterator[Lack]:
+        try:
+            self.windows()
+        except DesktopError as error:
+            yield Lack(("focus", "numbers"), tr("Windows cannot be named: {error}", error=error))
+        try:
+            self._labels.app()
+        except DesktopError as error:
+            yield Lack(("press", "numbers"), tr("Labels cannot be read: {error}", error=error))
+
+    def watch(self, on_change: Callable[[], object]) -> None:
+        with suppress(DesktopError), self._lock:
+            self._windows.watch(on_change)
+
+    def windows(self) -> list[Window]:
+        with self._lock:
+            return self._windows.windows()
+
+    def focused(self) -> Window | None:
+        with suppress(DesktopError):
+            return next((window for window in self.windows() if window.is_focused), None)
+        return None
+
+    def app(self) -> frozenset[str]:
+        with suppress(DesktopError):
+            return frozenset[str]().union(*(w.classes for w in self.windows() if w.is_focused))
+        with suppress(DesktopError):
+            return self._labels.app()
+        return frozenset()
+
+    def names(self, source: str, never: Iterable[str]) -> dict[str, str]:
+        """What may be said for a slot that is supplied from here, and the value of each."""
+        each: list[tuple[str, ...]]
+        try:
+            if source == PROGRAMS:
+                each = list(self._installed.programs().values())
+            elif source == WINDOWS:
+                each = list(self._named_windows().values())
+            else:
+                each = [names_of(target.label) for target in self.targets()]
+        except DesktopError:
+            return self.names(PROGRAMS, never) if source == WINDOWS else meanings((), USUAL_LABELS)
+        heard = sayable(each, never)
+        if source == LABELS:
+            self._tell_of_crowding(len(each), crowded_out(each, heard))
+        # A label has one text, and so no name in another script.
+        return meanings(() if source == LABELS else each, heard)
+
+    def program(self, name: str) -> Program:
+        if found := _called(name, self._installed.programs()):
+            return found[0]
+        raise DesktopError(tr("no program is called {name}.", name=quote(name)))
+
+    def focus(self, name: str) -> None:
+        """Of several windows, the last used. If that has the focus, the least lately used."""
+        found = _called(name, self._named_windows(), prefers_first=False)
+        if not found:
+            raise DesktopError(tr("no window is called {name}.", name=quote(name)))
+        with self._lock:
+            self._windows.focus(found[-1] if found[0].is_focused else found[0])
+
+    def targets(self, name: str | None = None) -> "list[Target]":
+        """All of them, or those with a label."""
+        targets = self._labels.targets(self.focused())
+        return targets if name is None else _called(name, {t: names_of(t.label) for t in targets})
+
+    def placed(self, targets: "list[Target]") -> "dict[Target, Rect]":
+        """In the order of reading. What is described twice in one place counts once."""
+        window = next((window for window in self.windows() if window.is_focused), None)
+        places = self._labels.places(targets, window) if window else []
+        found: dict[Rect, Target] = {}
+        for target, place in zip(targets, places, strict=False):
+            if place.width and place.height:
+                found.setdefault(place, target)
+        ordered = sorted(found, key=lambda place: (place.y, place.x))
+        return {found[place]: place for place in ordered}
+
+    def press(self, target: "Target") -> None:
+        self._labels.press(target)
+
+    def close(self) -> None:
+        with self._lock:
+            if self._opened:
+                self._opened.close()
+            if self._reader:
+                self._reader[0].close()
+            self._opened = self._reader = None
+
+    def _tell_of_crowding(self, read: int, unheard: int) -> None:
+        """Once, until the labels fit again: a window is read over and over."""
+        is_cut = read >= MOST_TARGETS
+        if is_cut and not self._is_crowded:
+            message = tr(
+                "only the first {most:,} things in this window are read. Use the grid.",
+                most=MOST_TARGETS,
+            )
+            log.info("%s", message)
+        if unheard and not self._is_crowded:
+            message = tr(
+                "this window has too many labels: {count:,} are not listened for. Use the grid.",
+                count=unheard,
+            )
+            log.info("%s", message)
+        self._is_crowded = is_cut or unheard > 0
+
+    @property
+    def _windows(self) -> Windows:
+        self._opened = self._opened or open_windows()
+        return self._opened
+
+    @property
+    def _labels(self) -> "Labels":
+        platform: str = sys.platform
+        if platform != "linux":
+            raise DesktopError(tr("Slukh reads labels only on Linux. Use the grid."))
+        from slukh.desktop.screen.bus import Bus
+        from slukh.desktop.screen.labels import Labels
+
+        with self._lock:
+            if self._reader is None:
+                bus = Bus()
+                self._reader = bus, Labels(bus)
+            self._reader[0].switches_on = self._may_switch_on
+            return self._reader[1]
+
+    def _named_windows(self) -> dict[Window, tuple[str, ...]]:
+        programs = self._installed.programs().items()
+        return {
+            window: (
+                *(
+                    name
+                    for one, names in programs
+                    if one.classes & window.classes
+                    for name in names
+                ),
+                *names_of(window.title, TITLE_PARTS),
+                *(
+                    name
+                    for kind in sorted(window.classes)
+                    for name in names_of(kind.split(".")[-1])
+                ),
+            )
+            for window in self.windows()
+        }
+
+
+def _called(
+    name: str, things: dict[_Thing, tuple[str, ...]], *, prefers_first: bool = True
+) -> list[_Thing]:
+    """Those whose first name it is; failing that, those that have it at all."""
+    wanted = key(name)
+    found = [thing for thing, names in things.items() if wanted in map(key, names)]
+    exact = [thing for thing in found if prefers_first and key(things[thing][0]) == wanted]
+    return exact or found

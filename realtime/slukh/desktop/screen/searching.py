@@ -1,0 +1,127 @@
+"""Finds what can be pressed among all that a window describes.
+
+The numbers of roles and states are those of at-spi2-core's `atspi-constants.h`.
+"""
+
+import time
+from collections.abc import Iterable
+from itertools import chain
+
+from slukh.desktop.screen.bus import Bus, Node, each
+from slukh.desktop.screen.names import MOST_TARGETS
+
+MOST_WALKED = 6_000
+# A program stands still while it searches. After so long a search, it is spared for a while.
+SLOW_S, SPARED_S = 0.2, 120.0
+
+ACTIVE, FOCUSABLE, SELECTABLE, SENSITIVE, SHOWING, MANAGES_DESCENDANTS = 1, 11, 22, 24, 25, 31
+# Password, spin button, text and entry.
+FIELDS = frozenset({40, 52, 61, 79})
+# Check boxes, combo boxes, menus and their items, tabs, buttons of each kind, links and switches.
+PRESSED = frozenset({7, 8, 11, 33, 35, 37, 43, 44, 45, 62, 88, 129, 130}) | FIELDS - {61}
+# Icons, and items of lists, tables and trees. On a page, most of these are only layout.
+IF_FOCUSABLE = frozenset({26, 32, 56, 61, 91})
+# Images, labels, buttons, links and plain text hold nothing to press.
+LEAVES = frozenset({27, 29, 43, 88, 116})
+MENU_BAR, WEB_PAGE = 34, 95
+
+_ALL, _ANY, _NONE = 1, 2, 3
+_IN_ORDER = 1
+
+
+def has(states: int, state: int) -> bool:
+    return bool(states >> state & 1)
+
+
+class Search:
+    def __init__(self, bus: Bus) -> None:
+        self._bus = bus
+        self._spared_until: dict[Node, float] = {}
+
+    async def within(self, frame: Node, app: Node) -> list[Node]:
+        """The program itself searches fastest; but a spreadsheet would search its every cell."""
+        if await self._bus.get(app, "Accessible.Name") == "soffice":
+            return await self._walk(frame)
+        began = time.monotonic()
+        self._spared_until = {node: end for node, end in self._spared_until.items() if end > began}
+        if frame in self._spared_until:
+            return await self._descend(frame)
+        try:
+            found = await self._pressable(frame, is_deep=True)
+        finally:
+            if time.monotonic() - began > SLOW_S:
+                self._spared_until[frame] = began + SPARED_S
+        return await self._walk(frame) if found is None else found
+
+    async def in_pages_wider_than(self, width: float, frame: Node) -> set[Node]:
+        pages = await self._matches(frame, [WEB_PAGE], _ANY, [SHOWING], is_deep=True) or []
+        wide = [page for page in pages if (await self._bus.extents(page)).width > width]
+        return {node for page in wide for node in await self._pressable(page, is_deep=True) or ()}
+
+    async def _descend(self, frame: Node) -> list[Node]:
+        """Only into what is seen. That misses what floats out of a part that is not."""
+        found, level, seen = list[Node](), [frame], 0
+        while level and seen < MOST_WALKED and len(found) < MOST_TARGETS:
+            found += chain(*filter(None, await each(self._pressable, level)))
+            inner = await each(lambda node: self._matches(node, LEAVES, _NONE, [SHOWING]), level)
+            level, seen = [*chain(*filter(None, inner))][:MOST_WALKED], seen + len(level)
+        return found
+
+    async def _pressable(self, node: Node, *, is_deep: bool = False) -> list[Node] | None:
+        pressed = await self._matches(node, PRESSED, _ANY, [SHOWING, SENSITIVE], is_deep=is_deep)
+        if pressed is None or len(pressed) == MOST_TARGETS:
+            return pressed
+        items = await self._matches(node, IF_FOCUSABLE, _ANY, [SHOWING, FOCUSABLE], is_deep=is_deep)
+        return pressed + (items or [])
+
+    async def _matches(
+        self,
+        node: Node,
+        roles: Iterable[int],
+        how: int,
+        states: list[int],
+        *,
+        is_deep: bool = False,
+    ) -> list[Node] | None:
+        """None if the program cannot search."""
+        attributes, interfaces = dict[str, str](), list[str]()
+        rule = (
+            _bits(states, 2),
+            _ALL,
+            attributes,
+            _ALL,
+            _bits(roles, 5),
+            how,
+            interfaces,
+            _ALL,
+            False,
+        )
+        question = "Collection.GetMatches", "(aiia{ss}iaiiasib)uib"
+        found = await self._bus.ask(node, *question, rule, _IN_ORDER, MOST_TARGETS, is_deep)
+        return None if found is None else list(map(tuple, found))
+
+    async def _walk(self, root: Node) -> list[Node]:
+        found, bars, level, seen = [], [], [root], {root}
+        while level and len(seen) < MOST_WALKED:
+            children = (child for some in await each(self._bus.children, level) for child in some)
+            new = [child for child in dict.fromkeys(children) if child not in seen][:MOST_WALKED]
+            seen.update(new)
+            states = dict(zip(new, await each(self._bus.states, new), strict=True))
+            shown = [node for node in new if has(states[node], SHOWING)]
+            roles = await each(lambda node: self._bus.ask(node, "Accessible.GetRole"), shown)
+            for node, role in zip(shown, roles, strict=True):
+                is_item = role in IF_FOCUSABLE and has(states[node], FOCUSABLE)
+                if is_item or (role in PRESSED and has(states[node], SENSITIVE)):
+                    found.append(node)
+                elif role == MENU_BAR:
+                    bars.append(node)
+            level = [node for node in shown if not has(states[node], MANAGES_DESCENDANTS)]
+        # LibreOffice describes a menu bar of its own that is not drawn, and then GTK's.
+        unseen = {*chain(*await each(self._bus.children, bars[:-1]))}
+        return [node for node in found if node not in unseen]
+
+
+def _bits(numbers: Iterable[int], words: int) -> list[int]:
+    """A set, as signed words of 32 bits."""
+    whole = sum(1 << number for number in numbers).to_bytes(4 * words, "little")
+    return [int.from_bytes(whole[n : n + 4], "little", signed=True) for n in range(0, 4 * words, 4)]

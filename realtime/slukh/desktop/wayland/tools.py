@@ -1,0 +1,62 @@
+"""Running the programs that Wayland's input goes through."""
+
+import os
+import subprocess
+
+from slukh.desktop.protocol import DesktopError
+from slukh.runtime.messages import tr
+
+PATIENCE_S = 20
+
+
+class ToolError(DesktopError):
+    """The tool ran, and ended with a failure."""
+
+
+def run_tool(*command: str, data: bytes = b"", output: int = subprocess.PIPE) -> bytes:
+    run = attempt(*command, data=data, output=output)
+    if run.returncode:
+        status = tr("status {number}", number=run.returncode)
+        raise ToolError(
+            tr(
+                "{command} failed: {run}",
+                command=command[0],
+                run=said_by(run)[:200] or status,
+            )
+        )
+    return run.stdout or b""
+
+
+def attempt(
+    *command: str, data: bytes = b"", output: int = subprocess.PIPE
+) -> subprocess.CompletedProcess[bytes]:
+    """In a session of its own, so that Ctrl-C does not stop it with a key down."""
+    try:
+        return subprocess.run(
+            command,
+            input=data,
+            stdout=output,
+            stderr=output,
+            env=os.environ | {"LC_ALL": "C.UTF-8"},
+            timeout=PATIENCE_S,
+            start_new_session=True,
+            check=False,
+        )
+    except FileNotFoundError:
+        raise DesktopError(
+            tr("{command} is not installed. See `slukh doctor`.", command=command[0])
+        ) from None
+    except subprocess.TimeoutExpired:
+        raise DesktopError(
+            tr(
+                "{command} did not finish in {patience_s} s.",
+                command=command[0],
+                patience_s=PATIENCE_S,
+            )
+        ) from None
+
+
+def said_by(run: subprocess.CompletedProcess[bytes]) -> str:
+    """Both of its outputs, on one line."""
+    both = b" ".join(filter(None, (run.stderr, run.stdout)))
+    return " ".join(both.decode(errors="replace").split())

@@ -1,0 +1,30 @@
+"""Finds what the user names in a formula, for «замени …» and «курсор после …»."""
+
+from collections.abc import Sequence
+
+from slukh.formula.editing.draft import Draft
+from slukh.formula.language.tokens import Word, tokens_ending
+
+Span = tuple[int, int]
+
+
+def spans_of(named: Sequence[Word], draft: Draft) -> list[Span]:
+    """The words that are one symbol by any name, or else the very same words. In order."""
+    whole = (t.symbol for t in tokens_ending(named, len(named), draft.language) if t.start == 0)
+    names = {symbol.sign or symbol.kind for symbol in whole}
+    tokens = draft.tokens
+    if found := [(t.start, t.end) for t in tokens if (t.symbol.sign or t.symbol.kind) in names]:
+        return found
+    keys, own = [word.key for word in named], [word.key for word in draft.words]
+    ends = {token.end for token in tokens}
+    for token in tokens:
+        end = token.start + len(keys)
+        is_free = not found or found[-1][1] <= token.start
+        if is_free and end in ends and own[token.start : end] == keys:
+            found.append((token.start, end))
+    return found
+
+
+def nearest(spans: list[Span], cursor: int) -> Span:
+    """The last before the cursor, or else the first after it."""
+    return max((span for span in spans if span[1] <= cursor), default=spans[0])

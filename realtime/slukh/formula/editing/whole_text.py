@@ -1,0 +1,37 @@
+"""A typed text gives formulas only if every word of it was used."""
+
+from collections.abc import Sequence
+
+from slukh.errors import InputError
+from slukh.formula.editing.editor import Editor
+from slukh.formula.editing.refusals import RefusedError
+from slukh.formula.language.phrases import Language
+from slukh.formula.language.tokens import Word
+from slukh.formula.writing.plain_text import to_text
+from slukh.runtime.messages import tr
+
+
+def edited(utterances: Sequence[Sequence[Word]], language: Language) -> list[Editor]:
+    """The editor after each utterance."""
+    editor, editors = Editor(language), []
+    for words in utterances:
+        try:
+            editor = editor.after(words)
+        except RefusedError as refusal:
+            raise InputError(f"{refusal}.") from None
+        if editor.warnings:
+            raise InputError(f"{editor.warnings[0].partition(';')[0]}.")
+        editors.append(editor)
+    if editor.pending:
+        raise InputError(
+            tr(
+                "«{value}» was left unfinished.",
+                value=" ".join(word.text for word in editor.pending),
+            )
+        )
+    if editor.draft.words and editor.draft.reading.has_hole:
+        shown = to_text(editor.draft.reading.tree, marks=True)
+        raise InputError(tr("the formula has a hole: {shown}", shown=shown))
+    if not editor.draft.words and not any(editor.finished for editor in editors):
+        raise InputError(tr("these words leave no formula."))
+    return editors

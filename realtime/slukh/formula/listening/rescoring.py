@@ -1,0 +1,73 @@
+"""Which of the recognizer's hypotheses is taken: the parser has a say too."""
+
+from contextlib import suppress
+from dataclasses import replace
+from math import log
+
+from slukh.events import Command, Hypothesis
+from slukh.formula.editing.editor import Editor
+from slukh.formula.editing.refusals import RefusedError
+from slukh.formula.language.phrases import Language
+from slukh.formula.language.tokens import Word
+from slukh.formula.listening.bigram import LANGUAGE_WEIGHT
+
+# In the decoder's log units: a hypothesis further behind than this is not what was said.
+CLOSE = 8.0
+# A letter fits into any breath, and would mend any misplaced word: «ар равно» for «равно».
+CLOSE_WITH_MORE_WORDS = 4.0
+# A hole is no fault in a formula that goes on, so only this much of its cost counts.
+MOST_PARSING_COST = 3.0
+# Between two words of one utterance. A stop's closure is shorter.
+PAUSE_S = 0.2
+
+
+def best_words(editor: Editor, event: Command) -> list[Word]:
+    """If the parser refuses them all, the decoder's best."""
+    hypotheses = event.explanation.hypotheses
+    behind = [
+        log(max(hypotheses[0].confidence, 1e-12) / max(h.confidence, 1e-12)) for h in hypotheses
+    ]
+    close = [
+        (gap, _words(h))
+        for gap, h in zip(behind, hypotheses, strict=True)
+        if gap <= (CLOSE_WITH_MORE_WORDS if len(h.words) > len(hypotheses[0].words) else CLOSE)
+    ]
+    if len(close) == 1:
+        return close[0][1]
+    parsed = []
+    for gap, words in close:
+        with suppress(RefusedError):
+            parsed.append((gap, editor.after(words).draft.reading.cost, words))
+    if not parsed:
+        return close[0][1]
+    least = min(cost for _, cost, _ in parsed)
+    totals = [
+        (g / LANGUAGE_WEIGHT + min(c - least, MOST_PARSING_COST) / 2, w) for g, c, w in parsed
+    ]
+    (first, best), *others = sorted(totals, key=lambda one: one[0])
+    for total, words in others:
+        best = _with_rival(best, words, total - first, editor.language)
+    return best
+
+
+def _words(hypothesis: Hypothesis) -> list[Word]:
+    timed = hypothesis.words
+    ends = [float("-inf"), *(word.end for word in timed)]
+    return [Word(w.text, w.start - end > PAUSE_S) for w, end in zip(timed, ends, strict=False)]
+
+
+def _with_rival(
+    words: list[Word], other: list[Word], cost: float, language: Language
+) -> list[Word]:
+    """If they differ in one letter, the other letter becomes another reading."""
+    if len(words) != len(other):
+        return words
+    places = [n for n, (a, b) in enumerate(zip(words, other, strict=True)) if a.key != b.key]
+    if len(places) != 1 or words[places[0]].rival:
+        return words
+    own, rival = words[places[0]], other[places[0]]
+    for word in (own, rival):
+        if all(symbol.kind != "letter" for symbol in language.phrases.get((word.key,), ())):
+            return words
+    doubted = replace(own, rival=(rival.text, round(cost, 2) + 0.01))
+    return [doubted if word is own else word for word in words]

@@ -1,0 +1,217 @@
+"""What takes an operand: fractions, roots, functions, and operations by name."""
+
+from dataclasses import replace
+from itertools import chain
+
+from slukh.formula.parsing.actions.calculus import leibniz
+from slukh.formula.parsing.actions.rows import BY
+from slukh.formula.parsing.actions.scripts import based, powered
+from slukh.formula.parsing.actions.shapes import (
+    POINTLESS,
+    Costly,
+    added,
+    as_value,
+    is_applied,
+    is_letter,
+    is_monomial,
+    is_one,
+    power_of,
+    require,
+    signs_in,
+    unsigned,
+)
+from slukh.formula.tree import (
+    COMMA,
+    HOLE,
+    Accented,
+    Atom,
+    Fenced,
+    Fraction,
+    Node,
+    Root,
+    Row,
+    Scripts,
+    head_of,
+    items_of,
+    lone,
+    row,
+    sign_of,
+    unbracketed,
+)
+from slukh.runtime.messages import noted
+
+_TRIGONOMETRIC = frozenset({"sin", "cos", "tan", "cot", "sec", "csc", "tg", "ctg"})
+_LOGARITHMS = frozenset({"ln", "lg", "log"})
+_COORDINATES = ("xy", "xyz", "xt", "uv", "xyt", "xyzt")
+
+
+def fraction(numerator: Node, denominator: Node) -> Costly:
+    """Whoever leaves one sum unmarked leaves the other so too."""
+    both = bool(signs_in(numerator) and signs_in(denominator))
+    result = leibniz(Fraction(unbracketed(numerator), unbracketed(denominator)))
+    return Costly(result, POINTLESS * is_one(denominator) - 2.0 * both)
+
+
+def fraction_whole(numerator: Node, denominator: Node) -> Costly:
+    result = leibniz(Fraction(lone(numerator), lone(denominator)))
+    return Costly(result, POINTLESS * is_one(denominator))
+
+
+def over(line: Row, numerator: Node, denominator: Node) -> Costly:
+    """One speaker means one thing by «на»."""
+    result, cost = fraction(numerator, denominator)
+    assert not isinstance(result, tuple)
+    return Costly(added(line, result), cost + 0.8 * (BY in line.items))
+
+
+def part(numerator: Node, denominator: Atom) -> Costly:
+    return Costly(Fraction(unbracketed(numerator), as_value(denominator)), 0.5)
+
+
+def inner_fraction(numerator: Node, denominator: Node) -> Costly:
+    require(not signs_in(denominator))
+    return fraction(numerator, denominator)
+
+
+def inner_part(numerator: Node, denominator: Atom) -> Costly:
+    return part(numerator, denominator)
+
+
+def spoken_fraction(numerator: Node, denominator: Node) -> Costly:
+    """«дробь а плюс бэ делить на цэ»."""
+    is_stacked = any(isinstance(item, Fraction) for item in items_of(numerator))
+    result, cost = fraction(numerator, denominator)
+    return Costly(result, cost + POINTLESS * is_stacked)
+
+
+def root(body: Node) -> Costly:
+    """A root of a square, or of 1, is only the beginning of a sum."""
+    factors = [item for item in items_of(body) if item.kind not in {"operator", "by"}]
+    is_square = not signs_in(body) and sign_of(power_of(factors[-1]) or HOLE) == "2"
+    return Costly(Root(unbracketed(body)), POINTLESS * (is_square or is_one(body)) + _mixed(body))
+
+
+def root_whole(body: Node) -> Root:
+    return Root(lone(body))
+
+
+def root_of(degree: Node, body: Node) -> Costly:
+    degree = as_value(degree) if degree.kind == "radical" else unbracketed(degree)
+    return Costly(Root(unbracketed(body), degree), POINTLESS * is_one(body) + _mixed(body))
+
+
+def prefer_sum(body: Node) -> Costly:
+    """«под корнем» is said of what is long."""
+    return Costly(body, -2.0 * bool(signs_in(body)))
+
+
+def modulus(body: Node) -> Costly:
+    return Costly(Fenced("||", unbracketed(body)), _mixed(body) + is_one(body) * POINTLESS)
+
+
+def modulus_whole(body: Node) -> Fenced:
+    return Fenced("||", lone(body))
+
+
+def norm(body: Node) -> Costly:
+    return Costly(Fenced("‖‖", unbracketed(body)), _mixed(body))
+
+
+def apply(function: Node, argument: Node) -> Costly:
+    return Costly(row(function, lone(argument)), _as_argument(function, argument))
+
+
+def apply_bracketed(function: Node, arguments: Node) -> Costly:
+    result = row(function, Fenced("()", unbracketed(arguments)))
+    return Costly(result, _as_argument(function, arguments))
+
+
+def late_base(applied: Row, base: Node) -> Costly:
+    """«логарифм икс по основанию два»."""
+    head, cost = based(applied.items[0], base)
+    assert not isinstance(head, tuple)
+    return Costly(row(head, *applied.items[1:]), cost)
+
+
+def argument(operand: Node) -> Node:
+    """«эф от икс игрек» has two."""
+    items = items_of(operand)
+    if "".join(map(sign_of, items)) not in _COORDINATES or not all(map(sign_of, items)):
+        return operand
+    return Row(tuple(chain(*((COMMA, item) for item in items)))[1:])
+
+
+def next_argument(arguments: Node, separator: Node, operand: Node) -> Row:
+    return row(*items_of(arguments), separator, *items_of(operand))
+
+
+def callable_(line: Row) -> Row:
+    require(is_letter(line.items[-1]), noted("nothing before it takes that word"))
+    return line
+
+
+def call(line: Row, arguments: Node) -> Costly:
+    *before, name = line.items
+    called = row(name, Fenced("()", unbracketed(arguments)))
+    cost = 0.3 * bool(power_of(name)) + _mixed(arguments)
+    return Costly(added(Row(tuple(before)), called), cost)
+
+
+def call_within(operand: Row, arguments: Node) -> Costly:
+    """«эф от икс жэ от икс» is a product."""
+    result, cost = call(operand, arguments)
+    return Costly(result, cost + 1.0 * (len(unsigned(operand)) > 1))
+
+
+def operation(sign: Atom, parts: Row) -> Row:
+    """«сумма а и бэ»."""
+    kind = "sign" if sign.sign in "+−" else "operator"
+    between = replace(sign, kind=kind)
+    first, *others = parts.items
+    if isinstance(first, Accented):
+        # «произведение векторов а и бэ».
+        others = [
+            Accented(first.mark, o) if o.kind == "letter" and sign_of(o) else o for o in others
+        ]
+    return row(first, *chain(*((between, other) for other in others)))
+
+
+def operation_of_powers(sign: Atom, power: Atom, parts: Row) -> Costly:
+    """«разность квадратов а и бэ»."""
+    raised = Row(tuple(powered(power, part) for part in parts.items))
+    return Costly(operation(sign, raised), 0.9)
+
+
+def operation_said(sign: Atom, body: Row) -> Row:
+    """«квадрат суммы а плюс бэ»."""
+    require(any(sign_of(item) == sign.sign for item in body.items[1:]))
+    return body
+
+
+def choose(total: Node, chosen: Node) -> Costly:
+    return Costly(Scripts(Atom("letter", "C", "C"), lone(total), lone(chosen)), -1)
+
+
+def arrange(total: Node, chosen: Node) -> Costly:
+    return Costly(Scripts(Atom("letter", "A", "A"), lone(total), lone(chosen)), -1)
+
+
+def _as_argument(function: Node, argument: Node) -> float:
+    """A sine takes π/3 whole; and the logarithm of 1 is only the beginning of a sum."""
+    name, items = sign_of(head_of(function)), unsigned(argument)
+    cost = _mixed(argument) + 2.0 * (
+        sign_of(items_of(argument)[0]) in {"+", "−"} and bool(power_of(function))
+    )
+    match items:
+        case (Fraction(above, Atom("number") as below),) if name in _TRIGONOMETRIC:
+            is_angle = any(sign_of(item) == "π" for item in items_of(above))
+            return cost - 2.0 * (is_angle or (below.sign == "2" and is_monomial(above)))
+    return cost + POINTLESS * (name in _LOGARITHMS and is_one(argument))
+
+
+def _mixed(operand: Node) -> float:
+    """«синус икс косинус икс» is a product, and so is «корень из двух синус икс»."""
+    if signs_in(operand):
+        return 0.0
+    later = unsigned(operand)[1:]
+    return 1.5 * any(is_applied(i) or isinstance(head_of(i), Root | Fenced) for i in later)

@@ -1,0 +1,190 @@
+"""Powers, indices, primes and factorials."""
+
+from dataclasses import replace
+
+from slukh.formula.parsing.actions.shapes import (
+    POINTLESS,
+    Costly,
+    as_value,
+    is_applied,
+    is_bracketed,
+    is_letter,
+    is_monomial,
+    is_one,
+    power_of,
+    require,
+    signs_in,
+    unsigned,
+)
+from slukh.formula.tree import (
+    COMMA,
+    HOLE,
+    INFIX,
+    Atom,
+    Fenced,
+    Fraction,
+    Node,
+    Root,
+    Row,
+    Scripts,
+    flatten,
+    head_of,
+    lone,
+    row,
+    sign_of,
+    unbracketed,
+)
+from slukh.runtime.messages import noted
+
+INDEX_LETTERS = frozenset("ijklmn")
+# «икс один два» is two roots, and «а один два» is an element of a matrix.
+_UNKNOWNS = frozenset("xyztλ")
+
+
+def raise_(base: Node, power: Node) -> Costly:
+    """Only e is raised to long monomials: «а в степени эн бэ в степени эн» is two powers."""
+    factors = unsigned(power)
+    is_long = len(factors) > 1 and not signs_in(power)
+    is_odd = is_long and (not is_monomial(power) or any(map(power_of, factors)))
+    cost = POINTLESS * is_one(power) + 3.0 * (is_odd and sign_of(base) != "e")
+    return Costly(raise_whole(base, power), cost)
+
+
+def raise_whole(base: Node, power: Node) -> Scripts:
+    scripted = _scripted(base)
+    require(not scripted.above, noted("there is a power already; say «всё» before the next one"))
+    is_named = power.kind in {"exponent", "unit_power"}
+    return replace(scripted, above=as_value(power) if is_named else unbracketed(power))
+
+
+def raised_after(power: Node, base: Node) -> Scripts:
+    return raise_whole(base, power)
+
+
+def powered(power: Atom, body: Node) -> Node:
+    """«квадрат синуса икс» is sin²x."""
+    body = lone(body)
+    if isinstance(body, Row) and is_applied(body) and not power_of(body.items[0]):
+        return row(raise_whole(body.items[0], as_value(power)), *body.items[1:])
+    return raise_whole(whole(body), as_value(power))
+
+
+def powered_before(power: Atom, body: Node) -> Costly:
+    """In «бэ квадрат минус цэ» it is the power of what came before."""
+    return Costly(powered(power, body), 4.0 * (flatten(body)[0].kind == "sign"))
+
+
+def whole(body: Node) -> Node:
+    """«икс в квадрате всё в кубе»."""
+    return Fenced("()", body) if power_of(body) else body
+
+
+def outer(scripted: Node) -> Costly:
+    """Nobody squares a square root without saying «всё»."""
+    return Costly(scripted, POINTLESS * isinstance(head_of(scripted), Root))
+
+
+def ordinal(word: Node) -> Node:
+    return as_value(word)
+
+
+def signed(sign: Node, word: Node) -> Row:
+    return row(sign, as_value(word))
+
+
+def shifted(letter: Node, sign: Node, word: Node) -> Row:
+    """«эн плюс первое»."""
+    require(sign_of(letter) in INDEX_LETTERS)
+    return row(letter, sign, as_value(word))
+
+
+def pair(first: Node, second: Node) -> Costly:
+    """«итое житое»."""
+    return Costly(Row((as_value(first), as_value(second)), is_tight=True), 0.1)
+
+
+def lower(base: Node, index: Node) -> Costly:
+    is_named = base.kind in {"letter", "function", "hole"} or is_bracketed(base)
+    require(is_named or isinstance(base, Row), noted("there is no letter for it to belong to"))
+    scripted = _scripted(base)
+    require(not scripted.below, noted("there is an index already"))
+    index = as_value(index) if index.kind == "subscript" else unbracketed(index)
+    return Costly(replace(scripted, below=index), 0.2 * bool(scripted.above))
+
+
+def based(function: Node, base: Node) -> Costly:
+    require(function.kind == "function", noted("no logarithm takes that word"))
+    return lower(function, base)
+
+
+def numbered(letter: Node, index: Node) -> Costly:
+    """«икс один»."""
+    require(is_letter(letter) or isinstance(letter, Row))
+    return Costly(lower(letter, index).result, POINTLESS * (sign_of(letter) == "π"))
+
+
+def numbered_twice(letter: Node, first: Node, second: Node) -> Costly:
+    require(len(sign_of(first)) == len(sign_of(second)) == 1)
+    between = [COMMA] * (sign_of(letter) in _UNKNOWNS)
+    return numbered(letter, Row((first, *between, second), is_tight=True))
+
+
+def lettered(letter: Node, index: Node) -> Costly:
+    """«икс эн», which may as well be a product."""
+    require(is_letter(letter) and sign_of(index) in INDEX_LETTERS)
+    return lower(letter, index)
+
+
+def lettered_twice(letter: Node, first: Node, second: Node) -> Costly:
+    pair = sign_of(first) + sign_of(second)
+    require(is_letter(letter) and set(pair) <= INDEX_LETTERS and len(pair) == 2)
+    is_usual = pair in {"ij", "ji", "ik", "kj", "jk"} and sign_of(letter) != "π"
+    return Costly(lower(letter, row(first, second)).result, 0 if is_usual else 2)
+
+
+def next_index(index: Row, item: Node) -> Costly:
+    last = index.items[-1]
+    are_letters = {sign_of(last), sign_of(item)} <= INDEX_LETTERS
+    are_digits = last.kind == item.kind == "number"
+    return Costly(Row((*index.items, item), is_tight=True), 0 if are_letters or are_digits else 2)
+
+
+def prime(base: Node) -> Costly:
+    require(base.kind != "number", noted("it needs a letter before it"))
+    scripted = _scripted(base)
+    return Costly(replace(scripted, primes=scripted.primes + 1), 0.2 * bool(scripted.above))
+
+
+def postfix(body: Node, sign: Atom) -> Costly:
+    body = lone(body)
+    is_compound = _is_compound(body) and not isinstance(body, Scripts)
+    result = row(Fenced("()", body) if is_compound else body, sign)
+    return Costly(result, 0.2 * bool(power_of(body)))
+
+
+def factorial(sign: Atom, body: Node) -> Costly:
+    """«факториал эн»."""
+    require("!" in sign.sign, noted("an operand is missing before it"))
+    return postfix(body, sign)
+
+
+def closed(operand: Node) -> Costly:
+    """«конец корня» has said how far it reaches, so it is no longer in doubt."""
+    return Costly(Fenced("()", unbracketed(operand)), -0.5)
+
+
+def _scripted(base: Node) -> Scripts:
+    base = lone(base)
+    if isinstance(base, Scripts):
+        return base
+    return Scripts(Fenced("()", base) if _is_compound(base) else base)
+
+
+def _is_compound(node: Node) -> bool:
+    """Whether a power of it would seem to belong to its last part alone."""
+    leaves = [leaf for leaf in flatten(node) if leaf != HOLE]
+    if len(leaves) == 2 and leaves[0].kind not in INFIX:
+        is_call = leaves[0].kind in {"letter", "function"} and isinstance(leaves[1], Fenced)
+        if is_call or leaves[1].kind == "postfix" or sign_of(head_of(leaves[0])) == "Δ":
+            return False
+    return len(leaves) > 1 or any(isinstance(leaf, Fraction | Scripts) for leaf in leaves)

@@ -1,0 +1,26 @@
+"""Quantities with their units."""
+
+from slukh.formula.parsing.actions.shapes import Costly, added, is_letter
+from slukh.formula.tree import THIN_SPACE, Atom, Node, Row, atoms, row
+
+PER = Atom("unit", "/", "/")
+
+
+def unit(units: Row, item: Node) -> Row:
+    return added(units, item)
+
+
+def per(units: Row) -> Row:
+    return added(units, PER)
+
+
+def unit_times(units: Row) -> Costly:
+    return Costly(added(units, Atom("unit", "⋅", "\\cdot")), 0.3)
+
+
+def measured(line: Row, units: Row) -> Costly:
+    """The quantity is one item, so that a division takes it whole."""
+    *before, value = line.items
+    is_twice = THIN_SPACE in atoms(value)
+    quantity = row(value, THIN_SPACE, *units.items)
+    return Costly(added(Row(tuple(before)), quantity), 0.5 * is_letter(value) + 3 * is_twice)

@@ -1,0 +1,84 @@
+"""A formula as MathML, in the part of it that browsers, Word and LibreOffice all read."""
+
+from html import escape
+from typing import assert_never
+
+from slukh.formula.tree import (
+    MARKS,
+    Accented,
+    Atom,
+    Fenced,
+    Fraction,
+    Node,
+    Root,
+    Row,
+    Scripts,
+    Table,
+)
+
+# LibreOffice keeps only the first letter of an operator, so lim is a name.
+_TAGS = dict.fromkeys(("letter", "constant", "function", "limit"), "mi")
+_TAGS |= {"number": "mn", "unit": "mtext"}
+_THIN = '<mspace width="0.17em"></mspace>'
+# A combining mark needs a character to stand on, so its spacing twin is written.
+_ACCENTS = dict(zip("\u20d7\u0304\u0302\u0303\u0307\u0308", "→¯^~˙¨", strict=True))
+
+
+def to_mathml(node: Node, *, marks: bool = False) -> str:
+    """`marks` shows the cursor, and the places that are not filled yet."""
+    opening = '<math xmlns="http://www.w3.org/1998/Math/MathML" display="block">'
+    return f"{opening}{_element(node, marks)}</math>"
+
+
+def _element(node: Node, marks: bool) -> str:
+    def inside(*children: Node | None) -> str:
+        return "".join(_element(child, marks) for child in children if child)
+
+    match node:
+        case Atom():
+            return _atom(node, marks)
+        case Row(items):
+            return _tag("mrow", *(inside(i) + _THIN * (i.kind == "function") for i in items))
+        case Fraction(numerator, denominator):
+            return _tag("mfrac", inside(numerator, denominator))
+        case Root(body, degree):
+            return _tag("mroot" if degree else "msqrt", inside(body, degree))
+        case Fenced(brackets, body):
+            return _fenced(brackets, inside(body))
+        case Scripts(base, below, above, primes):
+            if primes:
+                above = Row((Atom("postfix", "′" * primes), *([above] if above else [])))
+            is_under = base.kind in {"sum", "limit"}
+            lower, upper = ("under", "over") if is_under else ("sub", "sup")
+            return _tag("m" + lower * bool(below) + upper * bool(above), inside(base, below, above))
+        case Accented(mark, body):
+            sign = _tag("mo", escape(_ACCENTS.get(mark.sign, mark.sign)))
+            return f'<mover accent="true">{inside(body)}{sign}</mover>'
+        case Table(brackets, lines):
+            rows = (_tag("mtr", *(_tag("mtd", inside(c)) for c in line.items)) for line in lines)
+            aligned = ' columnalign="left"' * (len(brackets) == 1)
+            return _fenced(brackets, f"<mtable{aligned}>{''.join(rows)}</mtable>")
+        case _:
+            assert_never(node)
+
+
+def _tag(name: str, *inner: str) -> str:
+    return f"<{name}>{''.join(inner)}</{name}>"
+
+
+def _fenced(brackets: str, inner: str) -> str:
+    """LibreOffice pairs brackets only by these attributes. A system's closing one is empty."""
+    opening, closing = (
+        f'<mo fence="true" form="{form}" stretchy="true">{bracket}</mo>'
+        for form, bracket in (("prefix", brackets[0]), ("postfix", brackets[1:]))
+    )
+    return _tag("mrow", opening, _tag("mrow", inner), closing)
+
+
+def _atom(atom: Atom, marks: bool) -> str:
+    if atom.kind in MARKS:
+        return f'<mtext class="{atom.kind}">{MARKS[atom.kind]}</mtext>' if marks else _tag("mrow")
+    if atom.kind == "space":
+        return _THIN
+    is_name = atom.kind == "number" and atom.sign.isalpha()
+    return _tag("mi" if is_name else _TAGS.get(atom.kind, "mo"), escape(atom.sign))

@@ -1,0 +1,73 @@
+"""How the apps put events into words."""
+
+import shlex
+
+from slukh.events import Action, Command, Event
+from slukh.runtime.messages import noted, tr
+from slukh.vocabulary.definition import ASK
+
+_REASONS = {
+    "not_in_vocabulary": noted("not in the vocabulary"),
+    "ambiguous": noted("fits two phrases"),
+    "no_majority": noted("the three voters disagree"),
+    "too_short": noted("too short"),
+    "too_long": noted("too long"),
+    "audio_lost": noted("audio was lost"),
+}
+_STAGES = (noted("vocabulary"), noted("classes"), noted("vowels"), noted("phonemes"))
+# The words that an action begins with, as a vocabulary writes them.
+_ACTIONS = {
+    *(noted("keys"), noted("run"), noted("open"), noted("wait"), noted("again")),
+    *(noted("launch"), noted("focus"), noted("press"), noted("grid"), noted("numbers")),
+    *(noted("click left"), noted("click right"), noted("click middle"), noted("click double")),
+    *(noted("scroll up"), noted("scroll down"), noted("scroll left"), noted("scroll right")),
+    *(noted("pointer up"), noted("pointer down"), noted("pointer left"), noted("pointer right")),
+    *(noted("pointer mark"), noted("pointer drag"), noted("pointer hold")),
+    *(noted("pointer release"), noted("scroll stop"), noted("grid open"), noted("grid back")),
+    *(noted("grid close"), noted("numbers open"), noted("numbers close")),
+    *(noted("show commands"), noted("show nothing")),
+}
+
+
+def describe_reason(reason: str) -> str:
+    return tr(_REASONS[reason])
+
+
+def describe_stage(name: str) -> str:
+    """One of pruning, as `Explanation.kept` names it."""
+    return tr(name) if name in _STAGES else name
+
+
+def describe_meaning(event: Command) -> str:
+    if event.command == ASK:
+        return tr(
+            "{text} → {slots}? Confirm it to go on", text=event.text, slots=event.slots["command"]
+        )
+    slots = "".join(f" {name}={value}" for name, value in event.slots.items())
+    is_plain = not slots and event.command == event.text
+    return event.text if is_plain else f"{event.text} → {event.command}{slots}"
+
+
+def describe_rival(event: Event) -> str:
+    """What a rejected utterance sounded more like, if anything."""
+    rival = event.explanation.rival
+    return f"похоже на „{rival}“" if rival and not isinstance(event, Command) else ""
+
+
+def describe_actions(event: Command) -> str:
+    steps = "; ".join(map(describe_action, event.actions))
+    return steps if event.repeat == 1 else f"{steps} ×{event.repeat}"
+
+
+def describe_action(action: Action) -> str:
+    if action.kind == "unsupported":
+        return tr("no `{arguments}` for this system", arguments=action.arguments[0])
+    if action.kind == "type":
+        return tr("type «{arguments}»", arguments=action.arguments[0])
+    if action.kind == "run":
+        return f"{tr(action.kind)} {shlex.join(action.arguments)}"
+    words = [action.kind, *action.arguments]
+    known = 2 if " ".join(words[:2]) in _ACTIONS else 1
+    if action.kind == "scroll" and words[-1] == "endless":
+        words[-1] = tr("endless")
+    return " ".join([tr(" ".join(words[:known])), *words[known:]])
