@@ -4,7 +4,7 @@ import numpy as np
 
 import slukh
 from benchmarks.corpus import Corpus, row
-from slukh.decoding.pruning import prune
+from slukh.decoding.search.pruning import prune
 from slukh.endpoint.protocol import cut_recording
 from slukh.graph.vocabulary import grammar_of
 from slukh.profiles.choosing import profile_for

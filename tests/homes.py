@@ -78,7 +78,7 @@ def drawn_phrases(grammar, count, seed):
     rng, graph, drawn = random.Random(seed), grammar.graph, 0
     while drawn < count:
         node, path = START, []
-        while not (path and END in graph.reach[node] and rng.random() < 0.5):
+        while not (path and END in graph.epsilon_closure[node] and rng.random() < 0.5):
             # A slot's hundreds of words must not crowd out the one word beside it.
             after = [graph.arcs[index] for index in graph.after(node).tolist()]
             groups = {}
@@ -88,6 +88,6 @@ def drawn_phrases(grammar, count, seed):
                 break
             path.append(rng.choice(rng.choice(list(groups.values()))))
             node = path[-1].target
-        if END in graph.reach[node]:
+        if END in graph.epsilon_closure[node]:
             drawn += 1
             yield " ".join(arc.word for arc in path), grammar.meaning(path)

@@ -11,9 +11,9 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from slukh.decoding.confidence import ConfidenceModel
-from slukh.decoding.second_opinion import is_doubtful, with_first_opinion
-from slukh.decoding.verdict import confidence_in, judge
+from slukh.decoding.confidence.model import ConfidenceModel
+from slukh.decoding.confidence.rejection import confidence_in, judge
+from slukh.decoding.confidence.rescoring import is_doubtful, with_first_opinion
 from slukh.events import Reason
 from training.trials import MEANT, Trial
 

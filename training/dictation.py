@@ -16,7 +16,7 @@ from torch.nn import functional
 
 from slukh import load_settings
 from slukh.acoustics.templates import Templates
-from slukh.decoding.confidence import ConfidenceModel
+from slukh.decoding.confidence.model import ConfidenceModel
 from slukh.decoding.decoder import Choice, decode
 from slukh.formula.editing.editor import Editor
 from slukh.formula.language.phrases import Language, plain

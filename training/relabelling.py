@@ -7,8 +7,8 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from slukh.acoustics.encoder import Encoder
-from slukh.decoding.pruning import narrow
-from slukh.decoding.search import Candidate, best_first
+from slukh.decoding.search.nbest import Candidate, n_best
+from slukh.decoding.search.pruning import narrow
 from slukh.graph.arcs import END, START, Arc
 from slukh.graph.lexicon import STATES_PER_SOUND, Lexicon, level_of
 from slukh.graph.word_graph import GraphBuilder
@@ -103,7 +103,7 @@ def _align(posteriors: Floats, words: list[Ways]) -> tuple[Candidate, Floats] | 
     builder.arcs += [Arc(source, target, "", "", "") for source, target in pairwise(nodes)]
     graph, level, arcs = builder.build(), level_of(words), np.arange(len(words), dtype=np.int32)
     stage = narrow(graph, level, arcs, arcs, posteriors, 1.0)
-    best = next(best_first(graph, Lexicon(arcs, level, level, level), stage, 0), None)
+    best = next(n_best(graph, Lexicon(arcs, level, level, level), stage, 0), None)
     return best and (best, level.members)
 
 

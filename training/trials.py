@@ -12,8 +12,8 @@ from slukh import Vocabulary, load_settings
 from slukh.acoustics.encoder import Encoder
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.templates import Templates
+from slukh.decoding.confidence.rescoring import LARGE_SHARE, frames_in_doubt, shortlist
 from slukh.decoding.decoder import Choice, decode
-from slukh.decoding.second_opinion import LARGE_SHARE, frames_in_doubt, shortlist
 from slukh.graph.grammar import Grammar, Listening
 from slukh.graph.vocabulary import grammar_of
 from slukh.graph.word_list import WordList, pack

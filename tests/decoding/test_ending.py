@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from slukh.decoding.ending import ends_squeezed
-from slukh.decoding.search import Candidate
+from slukh.decoding.search.nbest import Candidate
 from tests.recordings import hear, spoken
 
 

@@ -1,63 +1,81 @@
-"""Kernels are compiled once, and then run with no numba."""
+"""Kernels are compiled at the first start, with a notice, and never while audio is fed."""
 
+import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
-import numpy as np
 import pytest
 
-from slukh.runtime import compiling, kernels
+from tests.programs import isolated
 
-STEP = 2.0
+ROOT = Path(__file__).parents[2]
+PROGRAM = """
+import logging
+from slukh.runtime.kernels import kernel, load_kernels
 
+@kernel
+def double(number):
+    return 2 * number
 
-def scale(values, times, scaled):
-    for place in range(len(values)):
-        scaled[place] = values[place] * times + STEP
-
-
-def tripled():
-    scaled = np.zeros(3)
-    kernels.Kernel(scale)(np.arange(6.0)[::2], 3, scaled)
-    return scaled.tolist()
-
-
-@pytest.fixture
-def folder(tmp_path, monkeypatch):
-    monkeypatch.setattr(kernels, "_folders", lambda: [tmp_path])
-    return tmp_path
-
-
-def test_kept_code_is_used_unless_it_is_damaged_or_out_of_date(folder, monkeypatch):
-    assert tripled() == [2, 8, 14]
-    with monkeypatch.context() as patch:
-        patch.delattr(compiling, "compile_entry")
-        assert tripled() == [2, 8, 14]
-    [kept] = folder.iterdir()
-    kept.write_bytes(kept.read_bytes()[:-100])
-    assert tripled() == [2, 8, 14]
-    monkeypatch.setitem(globals(), "STEP", 1.0)
-    assert tripled() == [1, 7, 13]
-
-
-def test_if_the_code_cannot_stand_alone_numba_runs_it(folder, monkeypatch):
-    monkeypatch.setattr(compiling, "llvm", None)
-    assert (tripled(), list(folder.iterdir())) == ([2, 8, 14], [])
-
-
-def test_no_utterance_waits_for_a_kernel(write):
-    vocabulary = write("v.yaml", "{commands: {a: пауза, b: режим записи}, skip_words: [сегодня]}")
-    program = """
-import sys, slukh, slukh.runtime.kernels
-from tests.recordings import join, verdicts
-recognizer = slukh.Recognizer(sys.argv[1])
-del slukh.runtime.kernels.Kernel._entry
-speech = join(1.0, "сегодня", 0.1, "режим записи", 1.5, "пароль", 1.5)
-print(ascii(verdicts(recognizer.feed(speech))))
+logging.basicConfig(level="INFO", format="%(message)s")
+load_kernels(lambda: print(double(21)))
 """
-    root = Path(__file__).parents[2]
-    heard = subprocess.check_output(
-        [sys.executable, "-c", program, vocabulary], cwd=root, text=True
-    )
-    assert heard.strip() == ascii(["режим записи", "not_in_vocabulary"])
+FEEDING = """
+import sys, slukh
+from numba.core import event
+from slukh.decoding.search import beam_search
+from tests.recordings import join, pcm, verdicts
+
+recognizer = slukh.Recognizer(["пауза"])
+speech = join(1.0, "сегодня", 0.1, "режим записи", 1.5, "пароль", 1.5, "сорок", 0.6, "два", 1.5)
+with event.install_recorder("numba:compiler_lock") as compiled_or_loaded:
+    recognizer.vocabulary = sys.argv[1]
+    heard = recognizer.feed(speech)
+    beam_search.MANY_ARCS = beam_search.ARCS_A_WORD = 0
+    speech.flags.writeable = False
+    for audio in (speech, pcm(speech), speech.astype(float).repeat(2)[::2]):
+        assert verdicts(recognizer.feed(audio)) == verdicts(heard)
+print(ascii(verdicts(heard)), len(compiled_or_loaded.buffer))
+"""
+
+
+def start(program, *prefix):
+    environment = {n: v for n, v in os.environ.items() if n != "NUMBA_CACHE_DIR"}
+    environment["XDG_CACHE_HOME"] = os.fspath(program.parent)
+    command = [*prefix, sys.executable, program]
+    run = subprocess.run(command, capture_output=True, text=True, env=environment, check=True)
+    assert run.stdout == "42\n"
+    return run.stderr
+
+
+def test_only_the_first_start_compiles_and_it_says_so(write):
+    program = write("program.py", PROGRAM)
+    assert "is done once" in start(program)
+    assert start(program) == ""
+
+
+@pytest.mark.parametrize(("ending", "kept"), [("nbi", 0), ("nbi", 60), ("nbc", 0), ("nbc", 900)])
+def test_a_damaged_cache_is_replaced(write, ending, kept):
+    start(program := write("program.py", PROGRAM))
+    [cached] = program.parent.rglob(f"*.{ending}")
+    cached.write_bytes(cached.read_bytes()[:kept])
+    assert "is done once" in start(program)
+    assert start(program) == ""
+
+
+def test_with_no_folder_to_write_the_user_is_told_the_remedy(write):
+    program = write("program.py", PROGRAM)
+    script = 'mount --bind -o ro "$0" "$0" && exec "$@"'
+    read_only = [*isolated("--mount"), shutil.which("sh"), "-c", script, program.parent]
+    assert "NUMBA_CACHE_DIR" in start(program, *read_only)
+
+
+def test_no_kernel_is_compiled_or_loaded_inside_feed(write):
+    commands = "{a: пауза, b: режим записи, c: '{0..99:n}'}"
+    vocabulary = write("v.yaml", f"{{commands: {commands}, skip_words: [сегодня], chain: 2}}")
+    command = [sys.executable, "-X", "utf8", write("feed.py", FEEDING), vocabulary]
+    environment = os.environ | {"PYTHONPATH": os.fspath(ROOT)}
+    heard = subprocess.check_output(command, env=environment, text=True)
+    assert heard.strip() == f"{['режим записи', 'not_in_vocabulary', 'сорок два']!a} 0"

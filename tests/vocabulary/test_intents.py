@@ -110,10 +110,10 @@ def test_sifting_a_whole_home_changes_no_verdict(monkeypatch):
         ]
 
     assert len(grammar_of(vocabulary).graph.arcs) > sifting.MANY_ARCS
-    sifted = commands()
+    beam_search = commands()
     monkeypatch.setattr(sifting, "MANY_ARCS", 10**9)
-    assert sifted == commands()
-    assert {"режим записи", "здравствуйте"} <= {text for text, _ in sifted}
+    assert beam_search == commands()
+    assert {"режим записи", "здравствуйте"} <= {text for text, _ in beam_search}
 
 
 def test_a_list_in_too_many_contexts_is_refused(write):

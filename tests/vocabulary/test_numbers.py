@@ -33,10 +33,14 @@ def values(phrase, low=0, high=999_999):
         reached = [
             (arc.target, (*path, arc))
             for node, path in reached
-            for near in graph.reach[node]
+            for near in graph.epsilon_closure[node]
             for arc in leaving[near, word]
         ]
-    return {grammar.meaning(path).slots[0][1] for node, path in reached if END in graph.reach[node]}
+    return {
+        grammar.meaning(path).slots[0][1]
+        for node, path in reached
+        if END in graph.epsilon_closure[node]
+    }
 
 
 @pytest.mark.parametrize(

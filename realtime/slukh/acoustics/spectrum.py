@@ -3,9 +3,8 @@
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.lib.stride_tricks import sliding_window_view
 
-from slukh.runtime.kernels import Kernel
 from slukh.units import FRAME_S, FRAME_SAMPLES, RATE, Floats, Samples
 
 # Whisper's analysis: 25 ms windows, two to a frame of evidence, 80 mel bands over 80 dB.
@@ -24,36 +23,12 @@ _WINDOW = np.hanning(WINDOW_SAMPLES + 1)[:-1].astype(np.float32)
 def power_spectra(samples: Samples) -> Floats:
     """Power every 10 ms, for whole frames only; (samples,) -> (2 * frames, 201)."""
     count = len(samples) // FRAME_SAMPLES * SPECTRA_PER_FRAME
-    windows = np.empty((count, WINDOW_SAMPLES))
-    power = np.empty((count, WINDOW_SAMPLES // 2 + 1), np.float32)
-    _cut_windows(samples - samples.mean(), _WINDOW, windows)
+    mirrored = np.pad(samples - samples.mean(), WINDOW_SAMPLES // 2, "reflect")
+    windows = sliding_window_view(mirrored, WINDOW_SAMPLES)[::_HOP_SAMPLES][:count] * _WINDOW
     # numpy transforms single precision in double anyway, and five times as slowly.
-    _square(np.fft.rfft(windows).view(np.float64), power)
+    spectra = np.fft.rfft(windows.astype(np.float64)).astype(np.complex64)
+    power: Floats = spectra.real**2 + spectra.imag**2
     return power
-
-
-@Kernel
-def _cut_windows(samples: Samples, shape: Floats, windows: NDArray[np.float64]) -> None:
-    """Centred on each hop. Past its ends the audio is mirrored."""
-    last = len(samples) - 1
-    for row in range(len(windows)):
-        first, window = row * _HOP_SAMPLES - WINDOW_SAMPLES // 2, windows[row]
-        if 0 <= first <= last - WINDOW_SAMPLES:
-            some = samples[first : first + WINDOW_SAMPLES]
-            for place in range(WINDOW_SAMPLES):
-                window[place] = some[place] * shape[place]
-        else:
-            for place in range(WINDOW_SAMPLES):
-                window[place] = samples[last - abs(last - abs(first + place))] * shape[place]
-
-
-@Kernel
-def _square(parts: NDArray[np.float64], power: Floats) -> None:
-    """`parts` has each bin's real and imaginary part in turn."""
-    for row in range(len(power)):
-        for band in range(power.shape[1]):
-            real, imaginary = np.float32(parts[row, 2 * band]), np.float32(parts[row, 2 * band + 1])
-            power[row, band] = real * real + imaginary * imaginary
 
 
 @cache

@@ -3,7 +3,7 @@
 import numpy as np
 
 from slukh.acoustics.templates import Templates
-from slukh.decoding.viterbi import IMPOSSIBLE, trellis
+from slukh.decoding.search.viterbi import IMPOSSIBLE, trellis
 from slukh.russian.phonemes import SILENCE_INDEX
 from slukh.units import Floats, Ints
 

@@ -7,13 +7,18 @@ import numpy as np
 
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.templates import Templates
-from slukh.decoding.fit import KIN, Fit, measure_fit
-from slukh.decoding.number_rivals import NumberRival, find_numbers, number_rivals
-from slukh.decoding.pruning import STAGES, Stage, prune
-from slukh.decoding.search import Candidate, best_first
-from slukh.decoding.sifting import sifted
-from slukh.decoding.vote import ballots, majority
-from slukh.decoding.word_rivals import Contest, WordRival, contests_of, likeliest_rival
+from slukh.decoding.confidence.goodness import KIN, Fit, measure_fit
+from slukh.decoding.confidence.number_competitors import NumberRival, find_numbers, number_rivals
+from slukh.decoding.confidence.vote import ballots, majority
+from slukh.decoding.confidence.word_competitors import (
+    Contest,
+    WordRival,
+    contests_of,
+    likeliest_rival,
+)
+from slukh.decoding.search.beam_search import preselect
+from slukh.decoding.search.nbest import Candidate, n_best
+from slukh.decoding.search.pruning import STAGES, Stage, prune
 from slukh.graph.grammar import FLAT, LETTER_SOUNDS, Grammar, Listening, Prior
 from slukh.graph.meaning import Meaning
 from slukh.graph.word_graph import WordGraph
@@ -85,7 +90,7 @@ def decode(
         posteriors = posteriors + np.float32(SLURRED_SHARE) * (posteriors @ KIN)
         beam = min(settings.phoneme_beam, RUNNING_BEAM)
         settings = settings.model_copy(update={"phoneme_beam": beam})
-    arcs = sifted(listening, posteriors) if coarsely else listening.arcs
+    arcs = preselect(listening, posteriors) if coarsely else listening.arcs
     stages = prune(graph, grammar.lexicon, arcs, posteriors, settings, coarsely=coarsely)
     kept = [listening.arcs] * (STAGES - len(stages)) + [stage.arcs for stage in stages]
     wordings = _wordings(grammar, graph, stages[-1], settings.phoneme_beam)
@@ -135,7 +140,7 @@ def _wordings(
     # Paths with the same words have the same score, and only the first in precedence count.
     alike: dict[tuple[str, ...], list[tuple[Meaning, Candidate]]] = {}
     meanings: set[Meaning] = set()
-    for count, candidate in enumerate(best_first(graph, grammar.lexicon, stage, beam), 1):
+    for count, candidate in enumerate(n_best(graph, grammar.lexicon, stage, beam), 1):
         words = tuple(plain_spelling(arc.word) for arc in candidate.arcs)
         known = alike.setdefault(words, [])
         ranks = [grammar.precedence(one.arcs) for one in (candidate, known[0][1])] if known else []

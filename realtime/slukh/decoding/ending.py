@@ -2,7 +2,7 @@
 
 from itertools import compress
 
-from slukh.decoding.search import Candidate
+from slukh.decoding.search.nbest import Candidate
 from slukh.graph.word_list import WordList
 from slukh.russian.numerals import numeral_words
 from slukh.russian.spelling import plain_spelling

@@ -10,7 +10,6 @@ import time
 from contextlib import suppress
 from dataclasses import replace
 
-from slukh.decoding.sifting import prepare_sifting
 from slukh.desktop.screen.screen import Screen
 from slukh.errors import InputError
 from slukh.graph.phrases import wordings_of
@@ -83,7 +82,6 @@ class Follower:
         # The vocabulary may have been changed for one that has no such slot.
         with suppress(InputError):
             after = before.with_values(slot, names)
-            prepare_sifting(grammar_of(after))
 
             def swap(old: Attention) -> Attention:
                 return old.with_vocabulary(after) if old.vocabulary is before else old

@@ -7,7 +7,7 @@ percentile of the last few seconds.
 import numpy as np
 
 from slukh.endpoint.measures import Measures
-from slukh.runtime.kernels import Kernel
+from slukh.runtime.kernels import kernel
 from slukh.units import TICK_S
 
 MEMORY_S = 4.0
@@ -28,22 +28,17 @@ class NoiseReference:
 
     def follow(self, measures: Measures) -> Measures:
         """Take in some ticks' measures, and return the room's at each of them."""
-        room = np.empty_like(measures)
-        running_percentile(measures, self._by_age, self._by_size, self._seen, _FLOOR, room)
+        room = _running_percentile(measures, self._by_age, self._by_size, self._seen)
         self._seen += len(measures)
         return room
 
 
-@Kernel
-def running_percentile(
-    values: Measures,
-    by_age: Measures,
-    by_size: Measures,
-    seen: int,
-    floor: Measures,
-    found: Measures,
-) -> None:
+@kernel
+def _running_percentile(
+    values: Measures, by_age: Measures, by_size: Measures, seen: int
+) -> Measures:
     """Each column has a ring of its last values, and the same sorted; infinity fills both."""
+    found = np.empty_like(values)
     size = by_age.shape[1]
     for column in range(values.shape[1]):
         ring, ranked = by_age[column], by_size[column]
@@ -62,4 +57,5 @@ def running_percentile(
                 place += 1
             ranked[place] = value
             rank = int(PERCENTILE * min(seen + row + 1, size))
-            found[row, column] = max(ranked[rank], floor[column])
+            found[row, column] = max(ranked[rank], _FLOOR[column])
+    return found

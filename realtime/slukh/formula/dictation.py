@@ -10,7 +10,7 @@ from slukh.formula.editing.editor import CHOICES, Editor
 from slukh.formula.editing.refusals import RefusedError
 from slukh.formula.language.phrases import Language
 from slukh.formula.language.tokens import Word
-from slukh.formula.listening.rescoring import best_words
+from slukh.formula.listening.rescoring import n_best_words
 from slukh.formula.tree import Row
 from slukh.runtime.messages import tr
 from slukh.wording import describe_reason
@@ -65,7 +65,7 @@ class Dictation:
 
     def hear(self, event: Event) -> View:
         if isinstance(event, Command):
-            return self.say(best_words(self.editor, event))
+            return self.say(n_best_words(self.editor, event))
         if self.editor.asleep:
             return self.view()
         reason = (

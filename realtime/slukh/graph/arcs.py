@@ -56,8 +56,8 @@ Path = tuple[Arc, ...]
 class Part:
     """Arcs from `START` to `END` with nodes of their own: those of a slot, or all the others."""
 
-    def __init__(self, nodes: int, arcs: list[Arc], skips: Ints) -> None:
-        self.nodes, self.arcs, self.skips = nodes, arcs, skips
+    def __init__(self, nodes: int, arcs: list[Arc], epsilons: Ints) -> None:
+        self.nodes, self.arcs, self.epsilons = nodes, arcs, epsilons
         self.ends = np.array([(arc.source, arc.target) for arc in arcs], np.int32).reshape(-1, 2)
         self.words, self.word_numbers = numbered(arc.word for arc in arcs)
 
@@ -138,8 +138,8 @@ class ArcTable(Sequence[Arc]):
         of = {part: own[part.word_numbers] for part, own in zip(parts, each, strict=False)}
         return words, np.concatenate([of[part] for part in (self.frame, *self._parts)])
 
-    def skips(self) -> Ints:
-        return self._placed(lambda part: part.skips)
+    def epsilons(self) -> Ints:
+        return self._placed(lambda part: part.epsilons)
 
     def _placed(self, pairs_of: Callable[[Part], Ints]) -> Ints:
         placed = [pairs_of(self.frame)]

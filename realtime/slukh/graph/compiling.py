@@ -60,11 +60,11 @@ def compile_graph(definition: Definition) -> Compiled:
     builder, wake_word = compiler.builder, definition.controls.get(WAKE_WORD)
     if wake_word or (definition.chain or 1) > 1:
         hub, tail = builder.node(), builder.node()
-        builder.skip(tail, END)
+        builder.epsilon(tail, END)
     if wake_word:
         compiler.command(ADDRESS, wake_word, START, hub)
     elif hub != START:
-        builder.skip(START, hub)
+        builder.epsilon(START, hub)
     for name, command in (*definition.commands.items(), *definition.controls.items()):
         is_wake_word = command is wake_word
         compiler.command(name, command, START if is_wake_word else hub, tail)
@@ -94,7 +94,7 @@ def _assemble(
         count += len(slots[site.defined].arcs)
         check_arcs(count, definition.slots[site.defined].place)
     arcs = ArcTable(frame, sites, slots)
-    return graph_of(arcs, arcs.skips())
+    return graph_of(arcs, arcs.epsilons())
 
 
 class _Compiler:
@@ -122,7 +122,7 @@ class _Compiler:
                 self._value(expression, source, target, context)
                 return False
             case Sequence(()):
-                self.builder.skip(source, target)
+                self.builder.epsilon(source, target)
                 return True
             case Sequence(items):
                 nodes, is_empty = [*self.builder.some_nodes(len(items) - 1), target], True
@@ -142,7 +142,7 @@ class _Compiler:
             case Repeat(item):
                 first, last = self.builder.some_nodes(2)
                 for ends in ((source, first), (last, first), (last, target)):
-                    self.builder.skip(*ends)
+                    self.builder.epsilon(*ends)
                 return self.add(item, first, last, context)
             case Term(word, amount, cost):
                 text = word.replace(STRESS_MARK, "")
@@ -199,7 +199,7 @@ class _Compiler:
         arcs, command = self.builder.arcs, context.command
         for words in readings:
             if not words:
-                self.builder.skip(source, target)
+                self.builder.epsilon(source, target)
             before, text = source, "" if command == ADDRESS else token.text
             for place, word in enumerate(words, 1):
                 after = target if place == len(words) else self.builder.node()

@@ -109,7 +109,7 @@ class Grammar:
     def addressed_graph(self) -> WordGraph:
         """The graph just after the wake word was said alone, when it need not be said again."""
         hub = self._compiled.hub
-        return self.graph.with_skips({(START, hub): 0}) if self.has_wake_word else self.graph
+        return self.graph.with_epsilons({(START, hub): 0}) if self.has_wake_word else self.graph
 
     @cached_property
     def skip_words(self) -> tuple[str, ...]:
@@ -120,13 +120,13 @@ class Grammar:
     @property
     def beginnings(self) -> list[int]:
         """The nodes at which a command may begin."""
-        return list(self.graph.reach[self._compiled.hub])
+        return list(self.graph.epsilon_closure[self._compiled.hub])
 
     def looped(self, graph: WordGraph) -> WordGraph:
         """`graph` or `addressed_graph`, where one command may follow another if any can."""
         hub, tail = self._compiled.hub, self._compiled.tail
         if graph not in self._looped:
-            self._looped[graph] = graph.with_skips({(tail, hub): CHAIN_COST}) if hub else graph
+            self._looped[graph] = graph.with_epsilons({(tail, hub): CHAIN_COST}) if hub else graph
         return self._looped[graph]
 
     def active_commands(

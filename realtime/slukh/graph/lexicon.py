@@ -24,6 +24,9 @@ Spelled = tuple[str, bool]
 Ways = tuple[str, ...]
 """A word's pronunciations with a letter for each sound, since strings are quick to work on."""
 
+ChainArrays = tuple[Ints, Ints, Ints]
+"""The `chains`, `states` and `units` of a `Level`."""
+
 _RUN = re.compile(r"(.)(?=\1)")
 
 
@@ -41,7 +44,10 @@ _LETTERS = _Letters()
 
 @dataclass(frozen=True)
 class Level:
-    """Word w has chains `chains[w]:chains[w + 1]`; chain c has `units[states[c]:states[c + 1]]`."""
+    """The words of a lexicon as left-to-right chains of HMM states, at one level of detail.
+
+    Word w has chains `chains[w]:chains[w + 1]`; chain c has `units[states[c]:states[c + 1]]`.
+    """
 
     chains: Ints
     states: Ints
@@ -50,6 +56,11 @@ class Level:
     sounds: list[Sound]
     members: Floats
     """(phonemes, sounds): one where the sound may be heard as the phoneme."""
+
+    @property
+    def arrays(self) -> ChainArrays:
+        """What a kernel takes in its place."""
+        return self.chains, self.states, self.units
 
     def ways(self, word: int) -> list[Ints]:
         """The units of each of a word's chains, state by state."""

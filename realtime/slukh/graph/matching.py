@@ -116,7 +116,7 @@ class Text:
             if path in known or len(known) == MOST_PATHS:
                 continue
             known.add(path)
-            if path and place <= self.end and END in graph.reach[node]:
+            if path and place <= self.end and END in graph.epsilon_closure[node]:
                 found.append((place, skipped, path))
             waiting += [(to, skipped + to - place, path) for to in self._skips.get(place, ())]
             for word, to in reversed(self._words.get(place, ())):

@@ -39,8 +39,10 @@ class Network(Grammar):
     def entered(self, costs: dict[int, float], prior: Prior) -> Self:
         """The same network, where speech may also begin at these nodes, each at its cost."""
         other = copy.copy(self)
-        skips = np.array([(START, node) for node in costs], np.int32).reshape(-1, 2)
-        tolls = np.append(np.array([*costs.values()], np.float32), self.graph.skip_costs)
-        other.graph = replace(self.graph, skips=np.vstack([skips, self.graph.skips]), tolls=tolls)
+        epsilons = np.array([(START, node) for node in costs], np.int32).reshape(-1, 2)
+        weights = np.append(np.array([*costs.values()], np.float32), self.graph.epsilon_weights)
+        other.graph = replace(
+            self.graph, epsilons=np.vstack([epsilons, self.graph.epsilons]), weights=weights
+        )
         other.prior, other._continuations = prior, {}
         return other

@@ -58,7 +58,7 @@ def paths(
                 after = graph.after(path[-1].target).tolist() if path else firsts[command]
                 longer = ((*path, graph.arcs[index]) for index in after)
                 onward = list(islice((p for p in longer if not fits or fits(p, False)), most + 1))
-                ends = bool(path) and END in graph.reach[path[-1].target]
+                ends = bool(path) and END in graph.epsilon_closure[path[-1].target]
                 if len(queue) < most:
                     queue += onward[0 if ends else 1 :]
                 if ends and (not fits or fits(path, True)):

@@ -26,11 +26,11 @@ class Leaving:
         return self.order[self.starts[node] : self.starts[node + 1]]
 
 
-class _Reach(dict[int, dict[int, float]]):
-    """Works a node out when it is first asked for."""
+class _EpsilonClosure(dict[int, dict[int, float]]):
+    """The nodes that each node reaches with no word, worked out when first asked for."""
 
-    def __init__(self, skips: Ints, costs: Floats, nodes: int) -> None:
-        self._targets, self._costs, self._leaving = skips[:, 1], costs, Leaving(skips, nodes)
+    def __init__(self, epsilons: Ints, costs: Floats, nodes: int) -> None:
+        self._targets, self._costs, self._leaving = epsilons[:, 1], costs, Leaving(epsilons, nodes)
 
     def __missing__(self, node: int) -> dict[int, float]:
         found, waiting = dict[int, float](), [(node, 0.0)]
@@ -49,19 +49,20 @@ class _Reach(dict[int, dict[int, float]]):
 
 @dataclass(frozen=True, eq=False)
 class WordGraph:
-    """Arcs, and skips that join two nodes with no word. Arcs may form loops; skips alone may not.
+    """A weighted acceptor: word arcs, and epsilon arcs, which join two nodes with no word.
 
-    Nothing leads back to `START` or on from `END`.
+    Word arcs may form loops; epsilon arcs alone may not. Nothing leads back to `START` or on from
+    `END`.
     """
 
     nodes: int
     arcs: ArcTable
-    skips: Ints
-    """(skips, 2) of source and target, each before any skip that leaves its target."""
+    epsilons: Ints
+    """(epsilons, 2) of source and target, each before any that leaves its target."""
     surcharges: Floats | None = None
     """Added to the arcs' own costs."""
-    tolls: Floats | None = None
-    """What each skip costs; nothing if left out."""
+    weights: Floats | None = None
+    """What each epsilon arc costs, in log units; nothing if left out."""
 
     @property
     def ends(self) -> Ints:
@@ -72,35 +73,35 @@ class WordGraph:
         return self.arcs.costs if self.surcharges is None else self.arcs.costs + self.surcharges
 
     @cached_property
-    def skip_costs(self) -> Floats:
-        return np.zeros(len(self.skips), np.float32) if self.tolls is None else self.tolls
+    def epsilon_weights(self) -> Floats:
+        return np.zeros(len(self.epsilons), np.float32) if self.weights is None else self.weights
 
     @cached_property
-    def reach(self) -> dict[int, dict[int, float]]:
+    def epsilon_closure(self) -> dict[int, dict[int, float]]:
         """For each node, the nodes that it reaches with no word, itself first, and at what cost."""
-        return _Reach(self.skips, self.skip_costs, self.nodes)
+        return _EpsilonClosure(self.epsilons, self.epsilon_weights, self.nodes)
 
     def after(self, node: int) -> Ints:
-        """The arcs that may come next at a node, with or without skips."""
-        return np.concatenate([self.leaving[near] for near in self.reach[node]])
+        """The arcs that may come next at a node, with or without epsilons."""
+        return np.concatenate([self.leaving[near] for near in self.epsilon_closure[node]])
 
     def followed(self, arcs: Ints | slice = slice(None)) -> Flags:
         """For each node, whether one of some arcs may come next."""
         has_word = np.zeros(self.nodes, np.bool_)
         has_word[self.ends[arcs, 0]] = True
-        sources, targets = self.skips.T
+        sources, targets = self.epsilons.T
         while (more := has_word[targets] & ~has_word[sources]).any():
             has_word[sources[more]] = True
         return has_word
 
-    def with_skips(self, costs: Mapping[tuple[int, int], float]) -> "WordGraph":
-        skips = np.vstack([np.array([*costs], np.int32).reshape(-1, 2), self.skips])
-        tolls = np.append(np.array([*costs.values()], np.float32), self.skip_costs)
-        return graph_of(self.arcs, skips, tolls)
+    def with_epsilons(self, costs: Mapping[tuple[int, int], float]) -> "WordGraph":
+        epsilons = np.vstack([np.array([*costs], np.int32).reshape(-1, 2), self.epsilons])
+        weights = np.append(np.array([*costs.values()], np.float32), self.epsilon_weights)
+        return graph_of(self.arcs, epsilons, weights)
 
     def count_phrases(self, arcs: Ints) -> int:
         """Count the paths that use only the given arcs, without listing them."""
-        links, nodes = np.concatenate([self.ends[arcs], self._onward_skips]), self.nodes
+        links, nodes = np.concatenate([self.ends[arcs], self._onward_epsilons]), self.nodes
         if 2 * len(links) < nodes:
             # Few of the nodes are used, so they are numbered anew.
             used, places = np.unique(np.append(links, (START, END)), return_inverse=True)
@@ -116,39 +117,39 @@ class WordGraph:
         return int(min(total, 2.0**53))
 
     @cached_property
-    def _onward_skips(self) -> Ints:
+    def _onward_epsilons(self) -> Ints:
         """All but those that lead back over a word, as in spelling, which count only once."""
         looped = {(target, source) for source, target in self.ends[self.arcs.costs > 0].tolist()}
         if not looped:
-            return self.skips
-        return self.skips[[tuple(skip) not in looped for skip in self.skips.tolist()]]
+            return self.epsilons
+        return self.epsilons[[tuple(pair) not in looped for pair in self.epsilons.tolist()]]
 
     @cached_property
     def leaving(self) -> Leaving:
         return Leaving(self.ends, self.nodes)
 
 
-def graph_of(arcs: ArcTable, skips: Ints, tolls: Floats | None = None) -> WordGraph:
-    """The skips may be in any order."""
-    depths, rows = np.zeros(arcs.nodes, np.int32), skips
+def graph_of(arcs: ArcTable, epsilons: Ints, weights: Floats | None = None) -> WordGraph:
+    """A word graph of these arcs, with the epsilon arcs sorted topologically."""
+    depths, rows = np.zeros(arcs.nodes, np.int32), epsilons
     while len(rows):
         deeper = depths[rows[:, 0]].max() + 1
         is_entered = np.zeros(arcs.nodes, np.bool_)
         is_entered[rows[:, 1]] = True
         depths[is_entered] = deeper
         rows = rows[is_entered[rows[:, 0]]]
-    order = np.argsort(depths[skips[:, 0]], kind="stable")
-    paid = tolls[order] if tolls is not None and tolls.any() else None
-    return WordGraph(arcs.nodes, arcs, skips[order], tolls=paid)
+    order = np.argsort(depths[epsilons[:, 0]], kind="stable")
+    paid = weights[order] if weights is not None and weights.any() else None
+    return WordGraph(arcs.nodes, arcs, epsilons[order], weights=paid)
 
 
 class GraphBuilder:
-    """Collects nodes, arcs and skips in any order."""
+    """Collects nodes, arcs and epsilons in any order."""
 
     def __init__(self) -> None:
         self.nodes = 2
         self.arcs: list[Arc] = []
-        self._skips: dict[tuple[int, int], float] = {}
+        self._epsilons: dict[tuple[int, int], float] = {}
 
     def node(self) -> int:
         self.nodes += 1
@@ -158,12 +159,14 @@ class GraphBuilder:
         self.nodes += count
         return range(self.nodes - count, self.nodes)
 
-    def skip(self, source: int, target: int, cost: float = 0.0) -> None:
-        self._skips.setdefault((source, target), cost)
+    def epsilon(self, source: int, target: int, cost: float = 0.0) -> None:
+        self._epsilons.setdefault((source, target), cost)
 
     def part(self) -> Part:
-        return Part(self.nodes, self.arcs, np.array([*self._skips], np.int32).reshape(-1, 2))
+        return Part(self.nodes, self.arcs, np.array([*self._epsilons], np.int32).reshape(-1, 2))
 
     def build(self) -> WordGraph:
         part = self.part()
-        return graph_of(ArcTable(part), part.skips, np.array([*self._skips.values()], np.float32))
+        return graph_of(
+            ArcTable(part), part.epsilons, np.array([*self._epsilons.values()], np.float32)
+        )

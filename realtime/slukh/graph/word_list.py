@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from slukh.graph.lexicon import STATES_PER_SOUND, Level, level_of
-from slukh.runtime.kernels import Kernel
+from slukh.graph.lexicon import STATES_PER_SOUND, ChainArrays, Level, level_of
+from slukh.runtime.kernels import kernel
 from slukh.runtime.resources import WORDS
 from slukh.russian.endings import are_forms
 from slukh.russian.phonemes import INDEX
@@ -25,6 +25,8 @@ MOST_NEIGHBOURS = 80
 REMEMBERED_WORDS = 512
 
 Bytes = NDArray[np.uint8]
+_Spellings = tuple[Bytes, Ints, NDArray[np.uint32], Bytes, NDArray[np.int64]]
+"""The letters, each word's start, mask and frequency, and the first word of each length."""
 # One byte a letter, with а to я in a row.
 _CODE_PAGE = "cp1251"
 _ONE = np.uint32(1)
@@ -58,8 +60,7 @@ class WordList:
             _starts(arrays[name]) for name in ("letters_a_word", "chains_a_word", "sounds_a_chain")
         )
         self._by_length = np.searchsorted(arrays["letters_a_word"], np.arange(256, dtype=np.uint8))
-        self._masks = np.zeros(len(self._zipfs), np.uint32)
-        _mask_words(self._written, self._starts, self._masks)
+        self._masks = _letter_masks(self._written, self._starts)
         self.neighbours = lru_cache(REMEMBERED_WORDS)(self._neighbours)
 
     def _neighbours(self, word: str) -> Neighbours:
@@ -69,10 +70,9 @@ class WordList:
         own = level_of([pronounce(word, before=ANY_WORD)])
         usual = [INDEX[sound[0]] for sound in own.sounds]
         # Two sounds are the same if either's usual phoneme may be heard in the other.
-        same = own.members[self._usual].T + self.members[usual] > 0
-        layout = _gather(near, self._chains, self._sounds, self._units)
-        alike = np.zeros(len(near), np.bool_)
-        _sound_the_same(own.states, own.units, *layout, same, alike)
+        same = np.ascontiguousarray(own.members[self._usual].T + self.members[usual] > 0)
+        stored = self._chains, self._sounds, self._units
+        alike = _sound_the_same(own.arrays, _gather(near, *stored), same)
         near, edits = near[~alike][:MOST_NEIGHBOURS], edits[~alike][:MOST_NEIGHBOURS]
         spans = zip(self._starts[near].tolist(), self._starts[near + 1].tolist(), strict=True)
         written = self._written.data
@@ -86,17 +86,14 @@ class WordList:
             self._zipfs[near] / np.float32(10),
             edits,
             np.array(forms, bool),
-            Level(*_gather(near, self._chains, self._sounds, self._units), [], self.members),
+            Level(*_gather(near, *stored), [], self.members),
         )
 
     def _spelled_near(self, letters: Bytes) -> tuple[Ints, Ints]:
         """Words and their distances: the nearest first, and of those the commonest."""
         most = min(MOST_EDITS, len(letters) // 2 + 1)
-        first, last = self._by_length[[max(len(letters) - most, 0), len(letters) + most + 1]]
-        ranks, places = np.empty(last - first + 1, np.int64), np.zeros(256, np.int64)
         words = self._written, self._starts, self._masks, self._zipfs, self._by_length
-        _rank_near(letters, most, *words, places, ranks)
-        ranked = np.sort(ranks[1 : ranks[0] + 1])[: 2 * MOST_NEIGHBOURS]
+        ranked = np.sort(_rank_near(letters, most, words))[: 2 * MOST_NEIGHBOURS]
         return ranked.astype(np.int32), (ranked >> 40).astype(np.int32)
 
 
@@ -129,34 +126,28 @@ def _starts(lengths: Bytes) -> Ints:
     return starts
 
 
-@Kernel
-def _mask_words(letters: Bytes, starts: Ints, masks: NDArray[np.uint32]) -> None:
-    """A bit for each letter that a word has."""
+@kernel
+def _letter_masks(letters: Bytes, starts: Ints) -> NDArray[np.uint32]:
+    """For each word, a bit for each letter that it has."""
+    masks = np.zeros(len(starts) - 1, np.uint32)
     for word in range(len(masks)):
         mask = np.uint32(0)
         for letter in letters[starts[word] : starts[word + 1]]:
             mask |= _ONE << np.uint32((_YE if letter == _YO else letter) & 31)
         masks[word] = mask
+    return masks
 
 
-@Kernel
-def _rank_near(
-    word: Bytes,
-    most: int,
-    letters: Bytes,
-    starts: Ints,
-    masks: NDArray[np.uint32],
-    zipfs: Bytes,
-    by_length: NDArray[np.int64],
-    places: NDArray[np.int64],
-    ranks: NDArray[np.int64],
-) -> None:
-    """Find the words within `most` of Levenshtein's distance, and count them in `ranks[0]`.
+@kernel
+def _rank_near(word: Bytes, most: int, spellings: _Spellings) -> NDArray[np.int64]:
+    """A rank for each word within `most` of Levenshtein's distance.
 
-    Each gets a rank after that: its distance from bit 40, its rarity from bit 32, and its number.
-    The distance is by Myers's method (1999): a column of the table is two integers, whose bits say
-    where it rises and where it falls.
+    A rank is the distance from bit 40, the word's rarity from bit 32, and its number. The distance
+    is by Myers's method (1999): a column of the table is two integers, whose bits say where it
+    rises and where it falls.
     """
+    letters, starts, masks, zipfs, by_length = spellings
+    ranks, places = np.empty(len(masks) + 1, np.int64), np.zeros(256, np.int64)
     own, last, count = np.uint32(0), len(word) - 1, 0
     for place in range(len(word)):
         places[word[place]] |= 1 << place
@@ -167,7 +158,7 @@ def _rank_near(
         # the other is longer. That rules out nearly all.
         may_lack, may_add = most - max(length - len(word), 0), most - max(len(word) - length, 0)
         first, some = by_length[length], masks[by_length[length] : by_length[length + 1]]
-        left, kept = ranks[count + 1 :], 0
+        left, kept = ranks[count:], 0
         for number in range(len(some)):
             lacking, added = np.uint32(own & ~some[number]), np.uint32(some[number] & ~own)
             left[np.uint32(kept)] = first + number
@@ -182,12 +173,12 @@ def _rank_near(
                 up, down = up << 1 | 1, down << 1
                 rises, falls = down | ~(level | up), up & level
             if distance <= most:
-                count += 1
                 ranks[count] = distance << 40 | (255 - np.int64(zipfs[other])) << 32 | other
-    ranks[0] = count
+                count += 1
+    return ranks[:count]
 
 
-@Kernel
+@kernel
 def _count_bits(bits: np.uint32) -> int:
     """The compiler knows this loop, and makes one instruction of it."""
     count = 0
@@ -196,28 +187,15 @@ def _count_bits(bits: np.uint32) -> int:
     return count
 
 
-def _gather(words: Ints, chains: Ints, sounds: Ints, units: Bytes) -> tuple[Ints, Ints, Ints]:
+@kernel
+def _gather(words: Ints, chains: Ints, sounds: Ints, units: Bytes) -> ChainArrays:
     """Some of the words, in the layout of a `Level`."""
-    firsts, lasts = chains[words], chains[words + 1]
-    count, size = (lasts - firsts).sum(), (sounds[lasts] - sounds[firsts]).sum() * STATES_PER_SOUND
-    own_chains, own_states, own_units = (
-        np.zeros(n, np.int32) for n in (len(words) + 1, count + 1, size)
-    )
-    _copy(words, chains, sounds, units, own_chains, own_states, own_units)
-    return own_chains, own_states, own_units
-
-
-@Kernel
-def _copy(
-    words: Ints,
-    chains: Ints,
-    sounds: Ints,
-    units: Bytes,
-    own_chains: Ints,
-    own_states: Ints,
-    own_units: Ints,
-) -> None:
-    count, size = 0, 0
+    count = size = 0
+    for word in words:
+        count += chains[word + 1] - chains[word]
+        size += (sounds[chains[word + 1]] - sounds[chains[word]]) * STATES_PER_SOUND
+    own_chains, own_states = np.zeros(len(words) + 1, np.int32), np.zeros(count + 1, np.int32)
+    own_units, count, size = np.zeros(size, np.int32), 0, 0
     for row in range(len(words)):
         for chain in range(chains[words[row]], chains[words[row] + 1]):
             for unit in units[sounds[chain] : sounds[chain + 1]]:
@@ -227,19 +205,14 @@ def _copy(
             count += 1
             own_states[count] = size
         own_chains[row + 1] = count
+    return own_chains, own_states, own_units
 
 
-@Kernel
-def _sound_the_same(
-    own_states: Ints,
-    own_units: Ints,
-    chains: Ints,
-    states: Ints,
-    units: Ints,
-    same: Flags,
-    found: Flags,
-) -> None:
-    """Whether each word has a chain that is, sound for sound, one of the own chains."""
+@kernel
+def _sound_the_same(one: ChainArrays, others: ChainArrays, same: Flags) -> Flags:
+    """Whether each of the others has a chain that is, sound for sound, a chain of the one."""
+    (_, own_states, own_units), (chains, states, units) = one, others
+    found = np.zeros(len(chains) - 1, np.bool_)
     for word in range(len(found)):
         for chain in range(chains[word], chains[word + 1]):
             length = states[chain + 1] - states[chain]
@@ -248,3 +221,4 @@ def _sound_the_same(
                 for step in range(length if matches else 0):
                     matches &= same[own_units[own_states[own] + step], units[states[chain] + step]]
                 found[word] |= matches
+    return found

@@ -10,28 +10,30 @@ from slukh.acoustics.attunement import Example
 from slukh.acoustics.encoder import stock_encoder
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.large import large_encoder
-from slukh.decoding.confidence import load_confidence, logistic
-from slukh.decoding.decoder import Choice, Decoded, decode
-from slukh.decoding.ending import ends_squeezed, may_go_on_in_a_plosive
-from slukh.decoding.explaining import explain
-from slukh.decoding.search import Candidate
-from slukh.decoding.second_opinion import (
+from slukh.decoding.confidence.model import load_confidence, logistic
+from slukh.decoding.confidence.rejection import confidence_in, judge, unrivalled
+from slukh.decoding.confidence.rescoring import (
     LARGE_SHARE,
     frames_in_doubt,
     is_doubtful,
     shortlist,
     with_first_opinion,
 )
-from slukh.decoding.segmenting import Piece, Segmenter
-from slukh.decoding.spotting import spots
-from slukh.decoding.stretch import Stretch
-from slukh.decoding.verdict import confidence_in, judge, unrivalled
+from slukh.decoding.decoder import Choice, Decoded, decode
+from slukh.decoding.disfluency.segmentation import Piece, Segmenter
+from slukh.decoding.disfluency.splicing import Stretch
+from slukh.decoding.ending import ends_squeezed, may_go_on_in_a_plosive
+from slukh.decoding.explanation import explain
+from slukh.decoding.search.beam_search import beam_search
+from slukh.decoding.search.nbest import Candidate
+from slukh.decoding.search.spotting import spots
 from slukh.endpoint.endpointer import Endpointer
 from slukh.endpoint.protocol import cut_recording
 from slukh.graph.grammar import FILLER, Grammar, Listening
 from slukh.graph.vocabulary import Vocabulary, grammar_of
 from slukh.graph.word_list import stock_words
 from slukh.profiles.protocol import SURE, Haste, Verdict
+from slukh.runtime.kernels import load_kernels
 from slukh.runtime.resources import CONFIDENCE, LARGE_CONFIDENCE
 from slukh.settings.values import DefaultSettings
 from slukh.units import RATE, TICK_SAMPLES
@@ -71,7 +73,7 @@ class DefaultProfile:
         self._analyze_spectra = partial(encoder.analyze_spectra, correction=weights, attunement=own)
         self._large = large_encoder(settings.model)
         self.thinking_pause = settings.thinking_pause
-        _warm_up(settings)
+        load_kernels(partial(_warm_up, settings))
 
     @property
     def habits(self) -> "DefaultProfile":
@@ -185,4 +187,5 @@ def _warm_up(settings: DefaultSettings) -> None:
     heard = stock_encoder().analyze(silence)
     decode(heard, listening, stock_voice().templates, settings, stock_words())
     next(spots(heard.posteriors, grammar.lexicon.phonemes, allowance=100))
+    beam_search(listening, heard.posteriors)
     load_confidence(CONFIDENCE)

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import Literal, Protocol
 
 from slukh.acoustics.attunement import Example
-from slukh.decoding.segmenting import Segmenter
-from slukh.decoding.stretch import Stretch
+from slukh.decoding.disfluency.segmentation import Segmenter
+from slukh.decoding.disfluency.splicing import Stretch
 from slukh.endpoint.protocol import Endpoints, Heard
 from slukh.events import Explanation, Reason
 from slukh.graph.arcs import Arc

@@ -1,5 +1,6 @@
 """Recognition from a microphone."""
 
+import asyncio
 import os
 import threading
 from collections.abc import AsyncIterator, Callable, Iterator
@@ -50,8 +51,6 @@ class Listener(Iterator[Event]):
 
     async def __aiter__(self) -> AsyncIterator[Event]:
         """Recognition runs on a thread of its own, and stops when the loop is left."""
-        import asyncio  # noqa: PLC0415 - it is slow to import, and most programs never get here
-
         loop = asyncio.get_running_loop()
         queue: asyncio.Queue[Event | Exception | None] = asyncio.Queue()
         self.pump(lambda item: loop.call_soon_threadsafe(queue.put_nowait, item))

@@ -6,11 +6,10 @@ from collections.abc import Iterable
 from typing import Literal
 
 from slukh.audio.intake import Audio, Block, Intake, check_rate
-from slukh.decoding.sifting import prepare_sifting
 from slukh.endpoint.protocol import Utterance
 from slukh.errors import InputError
 from slukh.events import Event, Rejection, Status
-from slukh.graph.vocabulary import Vocabulary, VocabularySource, as_vocabulary, grammar_of
+from slukh.graph.vocabulary import Vocabulary, VocabularySource, as_vocabulary
 from slukh.profiles.choosing import profile_for
 from slukh.recognition.announcing import Stamp
 from slukh.recognition.attention import Attending, Attention
@@ -48,8 +47,6 @@ class Recognizer:
         self._source = source
         compiled = as_vocabulary(vocabulary)
         self._decider = Decider(profile_for(self._settings, speaker), compiled, source)
-        if self._decider.profile.habits and grammar_of(compiled).has_habits:
-            prepare_sifting(grammar_of(compiled))
         self.muted = False
         """Speech that lies wholly in muted time gives no event. For push-to-talk, too."""
         self._begin(0.0)

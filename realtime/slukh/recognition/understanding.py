@@ -6,10 +6,10 @@ from functools import cached_property, reduce
 from typing import Any
 
 from slukh.acoustics.attunement import Example
-from slukh.decoding.segmenting import Piece
-from slukh.decoding.stretch import Stretch
-from slukh.decoding.talk import goes_on_from
-from slukh.decoding.unfinished import Pause, is_unfinished
+from slukh.decoding.disfluency.context import goes_on_from
+from slukh.decoding.disfluency.prefixes import Pause, is_unfinished
+from slukh.decoding.disfluency.segmentation import Piece
+from slukh.decoding.disfluency.splicing import Stretch
 from slukh.graph.continuation import Continuations
 from slukh.graph.grammar import Listening
 from slukh.graph.vocabulary import grammar_of

@@ -1,5 +1,6 @@
 """Where Slukh keeps what it makes on the user's machine, and how it writes there."""
 
+import hashlib
 import os
 import tempfile
 from pathlib import Path
@@ -31,7 +32,6 @@ def replace_file(path: Path, content: bytes) -> Path:
 
 
 def digest_of(path: Path) -> str:
-    import hashlib  # noqa: PLC0415 - it takes 3 MB, and most starts need no digest
-
+    """The SHA-256 of a file, in hexadecimal."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()

@@ -51,7 +51,7 @@ def in_any_order(phrases: list[tuple[str, ...]]) -> Vocabulary:
     builder = GraphBuilder()
     before, after = builder.node(), builder.node()
     for source, target in ((START, before), (after, before), (after, END)):
-        builder.skip(source, target)
+        builder.epsilon(source, target)
     words = dict.fromkeys((word,) for phrase in phrases for word in phrase)
     for phrase in [*words, *(phrase for phrase in phrases if 1 < len(phrase) <= LONGEST_EXPECTED)]:
         nodes = [before, *(builder.node() for _ in phrase[1:]), after]

@@ -86,14 +86,14 @@ class Hearing:
         for name, phrases in classes.items():
             said, leaving = builder.node(), builder.node()
             self._add_phrases(builder, phrases, self._entries[name], said)
-            builder.skip(said, leaving, -PHRASE_BONUS)
-            builder.skip(anything, self._entries[name], _cost(self._alone(name)))
+            builder.epsilon(said, leaving, -PHRASE_BONUS)
+            builder.epsilon(anything, self._entries[name], _cost(self._alone(name)))
             after = self._bigram.after.get(name)
-            builder.skip(leaving, anything, _cost(UNFORESEEN if after else 1))
-            builder.skip(leaving, END, _cost(1 if not after or EDGE in after else BREAK))
+            builder.epsilon(leaving, anything, _cost(UNFORESEEN if after else 1))
+            builder.epsilon(leaving, END, _cost(1 if not after or EDGE in after else BREAK))
             for other, chance in (after or {}).items():
                 if other in classes:
-                    builder.skip(leaving, self._entries[other], _cost(chance))
+                    builder.epsilon(leaving, self._entries[other], _cost(chance))
         self._network = Network(builder.build(), is_running_speech=True)
         self._prior = Prior(**json.loads(DICTATION_PRIOR.read_text(encoding="utf-8")))
         wake = (p for p, meanings in language.phrases.items() if Symbol("wake") in meanings)
@@ -154,7 +154,7 @@ class Hearing:
                 if not is_whole:
                     nodes[phrase[:size]] = target, chance
                     self._inner[phrase[:size]].append(target)
-                    builder.skip(target, END, _cost(BREAK_IN_PHRASE))
+                    builder.epsilon(target, END, _cost(BREAK_IN_PHRASE))
 
 
 def phrases_by_class(language: Language) -> dict[str, dict[Words, float]]:

@@ -21,7 +21,7 @@ MOST_PARSING_COST = 3.0
 PAUSE_S = 0.2
 
 
-def best_words(editor: Editor, event: Command) -> list[Word]:
+def n_best_words(editor: Editor, event: Command) -> list[Word]:
     """If the parser refuses them all, the decoder's best."""
     hypotheses = event.explanation.hypotheses
     behind = [

@@ -47,12 +47,12 @@ def matches(
         if not stack or found == MOST_MATCHES:
             return
         node, place, match = stack.pop()
-        if END in graph.reach[node] and place == len(heard) - 1:
+        if END in graph.epsilon_closure[node] and place == len(heard) - 1:
             found += 1
             yield match
         stack += [
             (graph.arcs[arc].target, end, Match((*match.arcs, arc), match.places + places))
-            for near in graph.reach[node]
+            for near in graph.epsilon_closure[node]
             for arc in leaving[near]
             for end, places in fits(int(lexicon.words[arc]), place).items()
         ]

@@ -7,7 +7,7 @@ import numpy as np
 
 from slukh.acoustics.features import describe
 from slukh.acoustics.spectrum import SPECTRUM_S, power_spectra
-from slukh.decoding.vote import majority
+from slukh.decoding.confidence.vote import majority
 from slukh.events import Explanation
 from slukh.graph.grammar import Listening
 from slukh.graph.meaning import Meaning

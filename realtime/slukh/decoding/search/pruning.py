@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slukh.decoding.sweeping import sweep
-from slukh.decoding.viterbi import IMPOSSIBLE
+from slukh.decoding.search.forward_backward import forward_backward
+from slukh.decoding.search.viterbi import IMPOSSIBLE
 from slukh.graph.lexicon import Level, Lexicon
 from slukh.graph.word_graph import WordGraph
 from slukh.settings.values import DefaultSettings
@@ -30,7 +30,7 @@ class Stage:
     arcs: Ints
     scores: Floats
     """(frames, units) of the level's sounds."""
-    rest: Floats
+    backward: Floats
     """(times, columns): the best score from a node to the end; not filled in for `START`."""
     columns: Ints
     """The column of each node that the stage's arcs touch."""
@@ -68,14 +68,19 @@ def narrow(
 ) -> Stage:
     """Keep the arcs whose best path, heard at this level, is within `beam` of the best of all."""
     scores = np.log(posteriors @ level.members)
-    columns, _, rest, through = sweep(graph, level, arcs, words, scores, both_ways=True)
+    columns, _, backward, through = forward_backward(
+        graph, level, arcs, words, scores, backward=True
+    )
     floor = through.max(initial=IMPOSSIBLE / 2) - beam
     if most is not None and len(through) > most:
         floor = max(floor, np.partition(through, -most)[-most] - _ROUNDING)
-    return Stage(arcs[through >= floor], scores, rest, columns)
+    return Stage(arcs[through >= floor], scores, backward, columns)
 
 
-def arrivals(graph: WordGraph, level: Level, arcs: Ints, words: Ints, posteriors: Floats) -> Floats:
+def forward_scores(
+    graph: WordGraph, level: Level, arcs: Ints, words: Ints, posteriors: Floats
+) -> Floats:
     """For each node, the best score of a path that has come that far when the audio ends."""
-    swept = sweep(graph, level, arcs, words, np.log(posteriors @ level.members), both_ways=False)
-    return np.where(swept.columns >= 0, swept.best[-1, swept.columns], IMPOSSIBLE)
+    scores = np.log(posteriors @ level.members)
+    columns, forward, _, _ = forward_backward(graph, level, arcs, words, scores, backward=False)
+    return np.where(columns >= 0, forward[-1, columns], IMPOSSIBLE)

@@ -7,8 +7,8 @@ three letters away than if it is one.
 from collections.abc import Sequence
 from math import asinh, log, log1p
 
-from slukh.decoding.search import Candidate
-from slukh.decoding.word_rivals import Contest
+from slukh.decoding.confidence.word_competitors import Contest
+from slukh.decoding.search.nbest import Candidate
 from slukh.graph.word_list import MOST_EDITS
 from slukh.units import Floats
 

@@ -11,7 +11,7 @@ import numpy as np
 from slukh.acoustics.features import describe
 from slukh.acoustics.spectrum import SPECTRA_PER_FRAME
 from slukh.acoustics.templates import Templates
-from slukh.decoding.search import Candidate
+from slukh.decoding.search.nbest import Candidate
 from slukh.units import Floats
 
 # No frame counts more than this against a phoneme: templates know few voices and no room.

@@ -3,9 +3,9 @@
 import numpy as np
 
 from slukh.acoustics.evidence import Evidence
+from slukh.decoding.confidence.rejection import NARROWEST_NUMBER_LEAD
 from slukh.decoding.decoder import Choice, Decoded
-from slukh.decoding.search import Candidate
-from slukh.decoding.verdict import NARROWEST_NUMBER_LEAD
+from slukh.decoding.search.nbest import Candidate
 from slukh.events import Explanation, Hypothesis, Sound, Word
 from slukh.graph.grammar import Listening
 from slukh.russian.generalized import CLASSES

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from slukh.decoding.fit import Fit
+from slukh.decoding.confidence.goodness import Fit
 from slukh.units import Floats
 
 

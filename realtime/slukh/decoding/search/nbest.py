@@ -8,8 +8,8 @@ from itertools import accumulate, count, pairwise
 
 import numpy as np
 
-from slukh.decoding.pruning import Stage
-from slukh.decoding.viterbi import IMPOSSIBLE, align_word, extend, waiting
+from slukh.decoding.search.pruning import Stage
+from slukh.decoding.search.viterbi import IMPOSSIBLE, align_word, extend, silence_scores
 from slukh.graph.arcs import END, START, Arc
 from slukh.graph.lexicon import SILENT_UNIT, Lexicon
 from slukh.graph.word_graph import WordGraph
@@ -51,14 +51,12 @@ class _Prefix:
     before: "_Prefix | None"
 
 
-def best_first(
-    graph: WordGraph, lexicon: Lexicon, stage: Stage, beam: float
-) -> Iterator[Candidate]:
+def n_best(graph: WordGraph, lexicon: Lexicon, stage: Stage, beam: float) -> Iterator[Candidate]:
     """Yield the phrases within `beam` of the best one, in falling order of score."""
     return (_align(graph, lexicon, stage.scores, p) for p in _search(graph, lexicon, stage, beam))
 
 
-def best_words(
+def n_best_words(
     graph: WordGraph, lexicon: Lexicon, stage: Stage, beam: float
 ) -> Iterator[tuple[tuple[Arc, ...], float]]:
     """The same as words and scores, which saves aligning them."""
@@ -82,7 +80,7 @@ def _search(graph: WordGraph, lexicon: Lexicon, stage: Stage, beam: float) -> It
 
     # Of two equal entries the later goes first, so that ties are followed to their end.
     order = count(step=-1)
-    root = _Prefix(-1, waiting(stage.scores), None)
+    root = _Prefix(-1, silence_scores(stage.scores), None)
     queue: list[tuple[float, int, int | None, _Prefix]] = [(0.0, next(order), START, root)]
     floor = -np.inf
     for _ in range(MOST_STEPS):
@@ -93,17 +91,21 @@ def _search(graph: WordGraph, lexicon: Lexicon, stage: Stage, beam: float) -> It
             floor = max(floor, -cost - beam)
             yield prefix
             continue
-        reach = graph.reach[node]
+        reach = graph.epsilon_closure[node]
         if END in reach:
             whole = replace(prefix, scores=prefix.scores - np.float32(reach[END]))
             heapq.heappush(queue, (_cost(whole.scores[-1]), next(order), None, whole))
         arcs = [arc for near in reach for arc in leaving.get(near, ())]
         if arcs:
             targets = graph.ends[arcs, 1]
-            after = extend(stage.scores, lexicon.phonemes, lexicon.words[arcs], prefix.scores)
-            tolls = np.array([reach[source] for source in graph.ends[arcs, 0].tolist()], np.float32)
-            after -= (graph.costs[arcs] + tolls)[:, None]
-            totals = (after + stage.rest[:, stage.columns[targets]].T).max(axis=1)
+            after = extend(
+                stage.scores, lexicon.phonemes.arrays, lexicon.words[arcs], prefix.scores
+            )
+            weights = np.array(
+                [reach[source] for source in graph.ends[arcs, 0].tolist()], np.float32
+            )
+            after -= (graph.costs[arcs] + weights)[:, None]
+            totals = (after + stage.backward[:, stage.columns[targets]].T).max(axis=1)
             floor = max(floor, float(totals.max()) - beam - _SLACK)
             for row in np.flatnonzero(totals > max(floor - _SLACK, IMPOSSIBLE / 2)).tolist():
                 longer = _Prefix(arcs[row], after[row], prefix)
@@ -123,7 +125,7 @@ def _align(graph: WordGraph, lexicon: Lexicon, scores: Floats, phrase: _Prefix) 
         chain, times = align_word(scores[:end], lexicon.phonemes, word, prefix.before.scores)
         arcs.append(graph.arcs[prefix.arc])
         units.append(chain)
-        spans[:0] = pairwise(times.tolist())
+        spans[:0] = pairwise(times)
         prefix, end = prefix.before, spans[0][0]
     all_units, all_spans = np.concatenate(units[::-1]), np.array(spans, np.int32)
     path = np.full(len(scores), SILENT_UNIT, np.int32)

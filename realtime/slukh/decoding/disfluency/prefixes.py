@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from slukh.acoustics.evidence import Evidence
-from slukh.decoding.easing import without_fillers, without_hesitation
-from slukh.decoding.hesitation import hesitant_frames
-from slukh.decoding.pruning import arrivals
-from slukh.decoding.sifting import sifted
+from slukh.decoding.disfluency.garbage import without_fillers, without_hesitation
+from slukh.decoding.disfluency.hesitation import hesitant_frames
+from slukh.decoding.search.beam_search import preselect
+from slukh.decoding.search.pruning import forward_scores
 from slukh.graph.arcs import END, START
 from slukh.graph.grammar import Listening
 from slukh.graph.lexicon import Level
@@ -44,7 +44,7 @@ def is_unfinished(
     floor = -WIDEST_SHORTFALL * evidence.spoken.sum()
     if pause:
         before = without_hesitation(pause.before, hesitant_frames(pause.before))
-        [so_far] = _arrivals(before, listening, lexicon.phonemes)
+        [so_far] = _prefix_scores(before, listening, lexicon.phonemes)
         added = evidence.spoken.sum() - pause.before.spoken.sum()
         widest = COMMAND_SHORTFALL if pause.is_before_a_command else WIDEST_SHORTFALL
         floor = max(floor, so_far.max() - widest * added)
@@ -52,10 +52,10 @@ def is_unfinished(
         listening = replace(listening, arcs=arcs[leads_on])
     # Where a command begins, nothing of it has been said yet.
     is_open = is_open.copy()
-    is_open[[*graph.reach[START], *grammar.beginnings]] = False
+    is_open[[*graph.epsilon_closure[START], *grammar.beginnings]] = False
     posteriors = without_hesitation(evidence, hesitant_frames(evidence))
     # The classes never score under the phonemes, and take a third of the time.
-    for scores in _arrivals(posteriors, listening, lexicon.classes, lexicon.phonemes):
+    for scores in _prefix_scores(posteriors, listening, lexicon.classes, lexicon.phonemes):
         best = scores[is_open].max(initial=-np.inf)
         if best < floor:
             return False
@@ -64,12 +64,12 @@ def is_unfinished(
     return bool(best > LEAD + max(silence, scores[END] if is_accepted else -np.inf))
 
 
-def _arrivals(posteriors: Floats, listening: Listening, *levels: Level) -> Iterator[Floats]:
+def _prefix_scores(posteriors: Floats, listening: Listening, *levels: Level) -> Iterator[Floats]:
     """Each node's score at each level in turn, less that of the likeliest sounds."""
     grammar = listening.grammar
     graph = grammar.looped(listening.graph) if grammar.chain > 1 else listening.graph
     posteriors = without_fillers(posteriors, grammar)
-    arcs = sifted(replace(listening, graph=graph), posteriors, is_whole=False)
+    arcs = preselect(replace(listening, graph=graph), posteriors, is_whole=False)
     ceiling = np.log(posteriors.max(axis=1)).sum()
     for level in levels:
-        yield arrivals(graph, level, arcs, grammar.lexicon.words[arcs], posteriors) - ceiling
+        yield forward_scores(graph, level, arcs, grammar.lexicon.words[arcs], posteriors) - ceiling

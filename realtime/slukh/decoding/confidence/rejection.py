@@ -3,7 +3,7 @@
 from dataclasses import replace
 from math import inf
 
-from slukh.decoding.confidence import ConfidenceModel, logistic
+from slukh.decoding.confidence.model import ConfidenceModel, logistic
 from slukh.decoding.decoder import Choice
 from slukh.events import Reason
 

@@ -4,8 +4,8 @@ import pytest
 from slukh.acoustics.features import SYSTEMS, describe
 from slukh.acoustics.spectrum import power_spectra
 from slukh.acoustics.templates import Templates
-from slukh.decoding.search import Candidate
-from slukh.decoding.vote import ballots, majority
+from slukh.decoding.confidence.vote import ballots, majority
+from slukh.decoding.search.nbest import Candidate
 from tests.recordings import COMMANDS, clip, hear, spoken, verdicts
 
 
@@ -35,7 +35,9 @@ def test_three_different_choices_are_a_rejection(monkeypatch):
 @pytest.mark.parametrize(("lead", "is_held"), [(2, True), (20, False)])
 def test_no_features_are_computed_without_a_close_rival(monkeypatch, lead, is_held):
     described = []
-    monkeypatch.setattr("slukh.decoding.vote.describe", lambda given: described.append(given) or {})
+    monkeypatch.setattr(
+        "slukh.decoding.confidence.vote.describe", lambda given: described.append(given) or {}
+    )
     path = np.zeros(1, np.int32)
     survivors = [Candidate((), score, path, path, path) for score in (0, -lead)]
     ballots(survivors, np.eye(3), np.ones((2, 201)), dict.fromkeys(SYSTEMS), 0.2)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from slukh.acoustics.evidence import Evidence
-from slukh.decoding.spotting import spots, words_level
+from slukh.decoding.search.spotting import spots, words_level
 from slukh.graph.grammar import Grammar
 from slukh.russian.phonemes import SILENCE_INDEX
 from slukh.units import Flags, Floats

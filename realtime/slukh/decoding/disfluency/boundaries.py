@@ -8,11 +8,11 @@ from itertools import pairwise
 import numpy as np
 
 from slukh.acoustics.evidence import Evidence
-from slukh.decoding.layout import Placed
-from slukh.decoding.number_rivals import as_one_number
-from slukh.decoding.spotting import words_level
-from slukh.decoding.talk import goes_on_from
-from slukh.decoding.viterbi import extend, waiting
+from slukh.decoding.confidence.number_competitors import as_one_number
+from slukh.decoding.disfluency.context import goes_on_from
+from slukh.decoding.disfluency.fillers import Placed
+from slukh.decoding.search.spotting import words_level
+from slukh.decoding.search.viterbi import extend, silence_scores
 from slukh.graph.lexicon import Level
 from slukh.graph.word_list import WordList
 from slukh.russian.numerals import numeral_value, words_go_on
@@ -63,7 +63,7 @@ def _is_one_word(a: Placed, b: Placed, heard: Evidence, words: WordList) -> bool
 def _best(level: Level, likelihoods: Floats) -> float:
     scores = np.log(likelihoods)
     every = np.arange(len(level.chains) - 1, dtype=np.int32)
-    return float(extend(scores, level, every, waiting(scores))[:, -1].max())
+    return float(extend(scores, level.arrays, every, silence_scores(scores))[:, -1].max())
 
 
 def _score(a: Placed, b: Placed, heard: Evidence) -> float:

@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from slukh import load_settings
-from slukh.decoding.pruning import prune
-from slukh.decoding.search import best_first
-from slukh.decoding.viterbi import extend, trace_back, trellis
+from slukh.decoding.search.nbest import n_best
+from slukh.decoding.search.pruning import prune
+from slukh.decoding.search.viterbi import extend, trace_back, trellis
 from slukh.graph.arcs import END, START, Arc
 from slukh.graph.lexicon import compile_lexicon
 from slukh.graph.word_graph import GraphBuilder
@@ -45,9 +45,9 @@ def plain_phrases(graph, lexicon, level, scores):
     def walk(node, arcs, entry):
         if node == END:
             found[arcs] = max(entry[-1], found.get(arcs, -np.inf))
-        for (source, target), toll in zip(graph.skips, graph.skip_costs, strict=True):
+        for (source, target), weight in zip(graph.epsilons, graph.epsilon_weights, strict=True):
             if source == node:
-                walk(target, arcs, entry - toll)
+                walk(target, arcs, entry - weight)
         for index, arc in enumerate(graph.arcs):
             if arc.source == node:
                 after = plain_word(scores, level, lexicon.words[index], entry)
@@ -65,7 +65,7 @@ def random_case(seed, *, loop):
     for number, (a, b) in enumerate(pairs + [(2, 1)] * loop):
         builder.arcs.append(Arc(nodes[a], nodes[b], str(rng.choice(WORDS)), "", str(number)))
     for a, b in [(2, 3), (0, 1), (1, 3)][: rng.integers(3)]:
-        builder.skip(nodes[a], nodes[b], float(rng.choice([0, 0.5, 3])))
+        builder.epsilon(nodes[a], nodes[b], float(rng.choice([0, 0.5, 3])))
     graph = builder.build()
     posteriors = rng.dirichlet(np.full(len(PHONEMES), 0.3), rng.integers(8, 13)) + 1e-6
     every_arc = np.arange(len(graph.arcs), dtype=np.int32)
@@ -94,7 +94,7 @@ def test_extend_agrees_with_the_plain_word(seed):
     level = lexicon.phonemes
     scores = np.log(posteriors @ level.members)
     entry = -np.random.default_rng(seed).random(len(scores) + 1, np.float32)
-    after = extend(scores, level, lexicon.words, entry)
+    after = extend(scores, level.arrays, lexicon.words, entry)
     expected = [plain_word(scores, level, word, entry) for word in lexicon.words]
     np.testing.assert_allclose(np.maximum(after, -1e9), np.maximum(expected, -1e9), rtol=1e-5)
 
@@ -119,13 +119,15 @@ def test_search_gives_every_phrase_in_order_with_an_alignment_worth_its_score(se
     graph, lexicon, arcs, posteriors = random_case(seed, loop=loop)
     stage = prune(graph, lexicon, arcs, posteriors, load_settings(**WIDE))[-1]
     expected = plain_phrases(graph, lexicon, lexicon.phonemes, stage.scores)
-    found = list(best_first(graph, lexicon, stage, 1e4))
+    found = list(n_best(graph, lexicon, stage, 1e4))
     assert [c.score for c in found] == pytest.approx(sorted(expected.values())[::-1], abs=0.02)
     for candidate in found:
         path = tuple(int(arc.command) for arc in candidate.arcs)
         along = stage.scores[np.arange(len(posteriors)), candidate.path].sum()
         assert candidate.score == pytest.approx(expected[path], abs=1e-3)
-        assert round(2 * (along - candidate.score), 1) in range(25), "it differs by its tolls alone"
+        assert round(2 * (along - candidate.score), 1) in range(25), (
+            "it differs by its weights alone"
+        )
         assert np.diff(candidate.spans).min() >= 2
 
 

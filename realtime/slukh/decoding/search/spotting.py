@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from slukh.decoding.viterbi import trace_back, trellis
+from slukh.decoding.search.viterbi import trace_back, trellis
 from slukh.graph.lexicon import Level, level_of
 from slukh.russian.pronunciation import ANY_WORD, pronounce
 from slukh.units import Floats

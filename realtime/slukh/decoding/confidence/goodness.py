@@ -13,9 +13,9 @@ from math import log, log1p
 import numpy as np
 
 from slukh.acoustics.evidence import Evidence
-from slukh.decoding.rivalry import measure_rivalry
-from slukh.decoding.search import Candidate
-from slukh.decoding.word_rivals import Contest
+from slukh.decoding.confidence.word_competitors import Contest
+from slukh.decoding.confidence.word_features import measure_rivalry
+from slukh.decoding.search.nbest import Candidate
 from slukh.graph.lexicon import SILENT_UNIT, Level
 from slukh.russian.phonemes import PHONEMES, SILENCE_INDEX, STRESSED_VOWELS, VOWELS
 from slukh.russian.pronunciation import Sound

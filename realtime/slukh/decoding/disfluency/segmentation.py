@@ -10,12 +10,12 @@ from itertools import pairwise
 import numpy as np
 
 from slukh.acoustics.evidence import runs
-from slukh.decoding.easing import silenced, without_hesitation
-from slukh.decoding.hesitation import hesitant_frames
-from slukh.decoding.layout import Placed, lay_out
-from slukh.decoding.seams import cuts_a_word
-from slukh.decoding.stretch import Stretch
-from slukh.decoding.talk import TALK_COST, changes_meaning
+from slukh.decoding.disfluency.boundaries import cuts_a_word
+from slukh.decoding.disfluency.context import TALK_COST, changes_meaning
+from slukh.decoding.disfluency.fillers import Placed, lay_out
+from slukh.decoding.disfluency.garbage import silenced, without_hesitation
+from slukh.decoding.disfluency.hesitation import hesitant_frames
+from slukh.decoding.disfluency.splicing import Stretch
 from slukh.graph.compiling import ADDRESS
 from slukh.graph.grammar import Grammar, Listening
 from slukh.graph.word_list import stock_words

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from slukh.acoustics.evidence import Evidence
-from slukh.decoding.spotting import spots, words_level
+from slukh.decoding.search.spotting import spots, words_level
 from slukh.graph.arcs import Arc
 from slukh.graph.grammar import DENIALS, REFUSALS
 from slukh.russian.numerals import CASES, words_go_on

@@ -10,10 +10,10 @@ from itertools import islice, pairwise
 
 import numpy as np
 
-from slukh.decoding.easing import without_fillers
-from slukh.decoding.pruning import narrow, prune
-from slukh.decoding.search import best_first, best_words
-from slukh.decoding.sifting import sifted
+from slukh.decoding.disfluency.garbage import without_fillers
+from slukh.decoding.search.beam_search import preselect
+from slukh.decoding.search.nbest import n_best, n_best_words
+from slukh.decoding.search.pruning import narrow, prune
 from slukh.graph.arcs import END, START, Arc
 from slukh.graph.compiling import ADDRESS
 from slukh.graph.grammar import CHAIN_COST, Grammar, Listening
@@ -52,15 +52,15 @@ def lay_out(
     """With `at_address`, a wake word is a piece of its own."""
     grammar, graph = listening.grammar, listening.graph
     passing = without_fillers(posteriors, grammar) if skips else posteriors
-    stage = prune(graph, grammar.lexicon, sifted(listening, passing), passing, settings)[-1]
-    found = best_words(graph, grammar.lexicon, stage, settings.phoneme_beam)
+    stage = prune(graph, grammar.lexicon, preselect(listening, passing), passing, settings)[-1]
+    found = n_best_words(graph, grammar.lexicon, stage, settings.phoneme_beam)
     results = [arcs for arcs, _ in islice(found, MOST_RESULTS if passing is not posteriors else 1)]
     fillers = grammar.skip_words if passing is not posteriors else ()
     builder, originals = GraphBuilder(), dict[tuple[int, int], tuple[Arc, int]]()
     for arcs in results:
         nodes = [builder.node() for _ in range(len(arcs) + 1)]
-        builder.skip(START, nodes[0])
-        builder.skip(nodes[-1], END)
+        builder.epsilon(START, nodes[0])
+        builder.epsilon(nodes[-1], END)
         pieces = _pieces(arcs, grammar, at_address=at_address)
         for arc, piece, before, ends in zip(
             arcs, pieces, [0, *pieces], pairwise(nodes), strict=False
@@ -72,7 +72,7 @@ def lay_out(
     small = builder.build()
     lexicon, every = compile_lexicon(small), np.arange(len(small.arcs), dtype=np.int32)
     stage = narrow(small, lexicon.phonemes, every, lexicon.words, posteriors, 1)
-    best = next(best_first(small, lexicon, stage, 1), None)
+    best = next(n_best(small, lexicon, stage, 1), None)
     if best is None:
         return []
     placed: list[Placed] = []
@@ -91,6 +91,6 @@ def _pieces(arcs: Sequence[Arc], grammar: Grammar, *, at_address: bool) -> list[
     pieces = [0]
     for before, after in pairwise(arcs):
         is_addressed = at_address and before.command == ADDRESS != after.command
-        is_new = is_addressed or after.source not in grammar.graph.reach[before.target]
+        is_new = is_addressed or after.source not in grammar.graph.epsilon_closure[before.target]
         pieces.append(pieces[-1] + is_new)
     return pieces

@@ -10,8 +10,8 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from slukh.decoding.search import Candidate
-from slukh.decoding.viterbi import IMPOSSIBLE, extend, trellis, waiting
+from slukh.decoding.search.nbest import Candidate
+from slukh.decoding.search.viterbi import IMPOSSIBLE, extend, silence_scores, trellis
 from slukh.graph.lexicon import STATES_PER_SOUND
 from slukh.graph.word_list import WordList
 from slukh.units import Floats, Ints
@@ -72,14 +72,14 @@ def contests_of(
     cuts = pairwise([0, *accumulate(winner.word_lengths)])
     chains = [winner.units[first:last].repeat(STATES_PER_SOUND) for first, last in cuts]
     before = _entries(scores, chains)
-    after = _entries(scores[::-1], [chain[::-1] for chain in chains[::-1]])[::-1]
+    after = _entries(scores[::-1].copy(), [chain[::-1].copy() for chain in chains[::-1]])[::-1]
     # Without the costs of a loop, which its rivals do not pay either.
     written = scores[np.arange(len(scores)), winner.path].sum()
     for place, arc in enumerate(winner.arcs):
         if place in passed_over or not (near := words.neighbours(arc.word)).texts:
             continue
         level, every = near.level, np.arange(len(near.texts), dtype=np.int32)
-        reached = extend(rival_scores, level, every, before[place])
+        reached = extend(rival_scores, level.arrays, every, before[place])
         totals = (reached + after[place][::-1]).max(axis=1)
         own = totals[near.are_forms].max(initial=written)
         counts = np.array([text not in harmless for text in near.plain_texts])
@@ -100,7 +100,7 @@ def contests_of(
 
 def _entries(scores: Floats, chains: list[Ints]) -> list[Floats]:
     """For each word, the best score at each time of all that comes before it."""
-    silent = waiting(scores)
+    silent = silence_scores(scores)
     entries = [silent]
     for chain in chains[:-1]:
         ended = trellis(scores, chain, entries[-1])[:, -1]

@@ -1,0 +1,1 @@
+"""Confidence estimation: how likely the best phrase is to be what was said."""
