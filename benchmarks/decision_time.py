@@ -14,7 +14,6 @@ from benchmarks import peer
 from benchmarks.corpus import QUIET_DB, Corpus, Trial, row
 from slukh.acoustics.encoder import stock_encoder
 from slukh.endpoint.protocol import cut_recording
-from slukh.graph.grammar import Listening
 from slukh.graph.vocabulary import grammar_of
 from slukh.profiles.choosing import profile_for
 from slukh.units import FRAME_SAMPLES
@@ -37,16 +36,16 @@ def time_slukh(trial: Trial, phrases: list[str]) -> list[tuple[float, float]]:
         profile_for(slukh.load_settings(), None),
         grammar_of(slukh.Vocabulary(phrases)),
     )
-    listening = Listening(grammar, grammar.graph, grammar.active_arcs(None, asleep=False))
+    active = grammar.active()
     times = []
     for utterance in cut_recording(trial.samples, profile.endpointer()):
-        if utterance.heard is not None:
+        if utterance.evidence is not None:
             first = round(utterance.origin_s * peer.RATE)
-            audio = trial.samples[first : first + len(utterance.heard.spoken) * FRAME_SAMPLES]
+            audio = trial.samples[first : first + len(utterance.evidence.spoken) * FRAME_SAMPLES]
             began = time.process_time()
             stock_encoder().analyze(audio)
             heard = time.process_time()
-            profile.decide(utterance.heard, listening)
+            profile.decode(utterance.evidence, active)
             times.append((time.process_time() - heard, time.process_time() - began))
     return times
 

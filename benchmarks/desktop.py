@@ -8,8 +8,7 @@ from itertools import compress
 import slukh
 from benchmarks.corpus import Clip, Corpus, row
 from slukh.desktop.screen.names import key, names_of, sayable
-from slukh.recognition.attention import Attention
-from slukh.recognition.recognizer import attending_of
+from slukh.recognition.dialog_state import Dialog, DialogState
 from slukh.recognition.typed import is_understood
 from slukh.units import RATE, Samples
 
@@ -25,12 +24,15 @@ def hear(
     vocabulary: slukh.Vocabulary, each: list[Samples], state: str | None = None
 ) -> tuple[list[list[slukh.Command]], float]:
     """The commands in each utterance of one stream, and the share of a core that it took."""
-    recognizer, heard, began = slukh.Recognizer(vocabulary), [], time.process_time()
+    dialog = Dialog(vocabulary)
+    recognizer, heard, began = slukh.Recognizer(dialog), [], time.process_time()
     for samples in each:
-        scene = {"app": frozenset(["chromium"]), "state": state, "last_s": recognizer.status.time}
-        attending_of(recognizer).change(
-            lambda old, scene=scene: replace(old, asleep=False, **scene)
-        )
+        scene = {
+            "app": frozenset(["chromium"]),
+            "scene_state": state,
+            "last_s": recognizer.status.time,
+        }
+        dialog.change(lambda old, scene=scene: replace(old, asleep=False, **scene))
         heard.append([event for event in recognizer.feed(samples) if event.type == "command"])
     return heard, (time.process_time() - began) * RATE / sum(map(len, each))
 
@@ -51,7 +53,7 @@ def main() -> None:
         return corpus.joined(list(clips), [0.1] * len(clips))
 
     def is_command(clip: Clip, state: str | None = None) -> bool:
-        return is_understood(clip.text, Attention(desktop, state=state), 0)
+        return is_understood(clip.text, DialogState(desktop, scene_state=state), 0)
 
     phrases = [*corpus.choose("ivr", 1, 3), *corpus.choose("stamps", 1, 3)]
     unrelated = [clip for clip in phrases if not is_command(clip)]
@@ -82,7 +84,7 @@ def main() -> None:
     own = [clip for clip in unrelated if clip.voice == press.voice][: 2 * PRESSES]
     page = in_a_browser(desktop, [clip.text for clip in own[:PRESSES]] + links[PRESSES:])
     there = [f"нажмите {clip.text}" for clip in own[PRESSES:]]
-    absent = (not is_understood(text, Attention(page), 0) for text in there)
+    absent = (not is_understood(text, DialogState(page), 0) for text in there)
     own = own[:PRESSES] + list(compress(own[PRESSES:], absent))
     heard = hear(page, [alone(press, clip) for clip in own])[0]
     score("a label", heard[:PRESSES], [clip.text for clip in own[:PRESSES]])

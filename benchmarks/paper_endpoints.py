@@ -43,7 +43,7 @@ def cuts(corpus: Corpus, clips: list[Clip], constants: PaperSettings) -> dict[Cl
         c: cut_recording(corpus.scene(c, QUIET_DB).samples, PaperEndpointer(constants))
         for c in clips
     }
-    return {clip: utterances[-1].heard for clip, utterances in found.items() if utterances}
+    return {clip: utterances[-1].evidence for clip, utterances in found.items() if utterances}
 
 
 def syllables(heard: dict[Clip, Cut], constants: PaperSettings) -> list[float]:

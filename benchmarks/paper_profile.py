@@ -11,7 +11,6 @@ from slukh.audio.files import read_whole
 from slukh.endpoint.protocol import cut_recording
 from slukh.enrolment.learning import learn_voice
 from slukh.enrolment.takes import make_take
-from slukh.graph.grammar import Listening
 from slukh.graph.vocabulary import grammar_of
 from slukh.profiles.paper.profile import PaperProfile, find_classes, prune
 from slukh.voices.voice import Voice
@@ -35,17 +34,17 @@ def trial(corpus: Corpus, clips: list[Clip], voice: Voice, changes: dict[str, st
         PaperProfile(constants, voice),
         grammar_of(slukh.Vocabulary(c.text for c in clips)),
     )
-    listening = Listening(grammar, grammar.graph, grammar.active_arcs(None, asleep=False))
+    active = grammar.active()
     outcomes, stages = [], []
     for clip in clips:
         utterances = cut_recording(corpus.scene(clip).samples, profile.endpointer())
-        cuts = [utterance.heard for utterance in utterances if utterance.heard]
-        verdicts = [profile.decide(cut, listening) for cut in cuts]
-        fired = [v.meaning.text for v in verdicts if v.meaning and not v.reason]
+        cuts = [utterance.evidence for utterance in utterances if utterance.evidence]
+        results = [profile.decode(cut, active) for cut in cuts]
+        fired = [v.meaning.text for v in results if v.meaning and not v.reason]
         outcomes.append((fired == [clip.text], bool(fired) and fired != [clip.text]))
         kept: list[set[str]] = [set(), set(), set()]
-        if cuts and verdicts[0].reason != "too_short":
-            survivors = prune(*find_classes(cuts[0], constants), listening, constants)
+        if cuts and results[0].reason != "too_short":
+            survivors = prune(*find_classes(cuts[0], constants), active, constants)
             kept = [{survivor.meaning.text for survivor in stage} for stage in survivors.values()]
         stages.append([(1 - len(texts) / len(clips), clip.text not in texts) for texts in kept])
     shares = (f"{pruned:.0%}, {lost:.0%}" for pruned, lost in np.mean(stages, axis=0))

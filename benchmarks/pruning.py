@@ -4,7 +4,7 @@ import numpy as np
 
 import slukh
 from benchmarks.corpus import Corpus, row
-from slukh.decoding.search.pruning import prune
+from slukh.decoding.search.pruning import beams_of, prune
 from slukh.endpoint.protocol import cut_recording
 from slukh.graph.vocabulary import grammar_of
 from slukh.profiles.choosing import profile_for
@@ -19,15 +19,15 @@ def main() -> None:
     for voice in ("ivr", "stamps"):
         clips = corpus.choose(voice, 1, 5)[:PHRASES]
         grammar = grammar_of(slukh.Vocabulary([clip.text for clip in clips]))
-        graph, arcs = grammar.graph, grammar.active_arcs(None, asleep=False)
+        graph, arcs = grammar.graph, grammar.active().arcs
         for snr_db in (40, 12, 6):
             results = []
             for clip in clips:
                 utterances = cut_recording(corpus.scene(clip, snr_db).samples, profile.endpointer())
                 if not utterances:
                     continue
-                heard = max(utterances, key=lambda u: u.end_s - u.start_s).heard
-                stages = prune(graph, grammar.lexicon, arcs, heard.posteriors, settings)
+                heard = max(utterances, key=lambda u: u.end_s - u.start_s).evidence
+                stages = prune(graph, grammar.lexicon, arcs, heard.posteriors, beams_of(settings))
                 kept = [{graph.arcs[arc].command for arc in stage.arcs} for stage in stages]
                 results.append([(len(k) / len(clips), clip.text not in k) for k in kept])
             for name, means in zip(

@@ -12,8 +12,8 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from slukh.decoding.confidence.model import ConfidenceModel
-from slukh.decoding.confidence.rejection import confidence_in, judge
-from slukh.decoding.confidence.rescoring import is_doubtful, with_first_opinion
+from slukh.decoding.confidence.rejection import judge
+from slukh.decoding.rescoring import is_doubtful, with_first_pass
 from slukh.events import Reason
 from training.trials import MEANT, Trial
 
@@ -37,7 +37,7 @@ _Outcome = tuple[Trial, float, Reason | None]
 def weight(trial: Trial) -> float:
     change = IN_NOISE.get(trial.kind, ((0, 1), (1, 1)))
     weight = WEIGHTS[trial.kind] * (1 if trial.text else NOT_RUSSIAN)
-    return weight * float(np.interp(trial.choice.fit.whole["clarity"], *change))
+    return weight * float(np.interp(trial.features.whole["clarity"], *change))
 
 
 class _Networks(nn.Module):
@@ -84,7 +84,7 @@ class _Scale:
 
 def fit_confidence(trials: list[Trial]) -> ConfidenceModel:
     torch.manual_seed(0)
-    rng, fits = np.random.default_rng(0), [trial.choice.fit for trial in trials]
+    rng, fits = np.random.default_rng(0), [trial.features for trial in trials]
     names = list(fits[0].whole)
     wholes = np.array([[fit.whole[name] for name in names] for fit in fits])
     of_whole, of_sound = _Scale.of(wholes), _Scale.of(np.concatenate([f.sounds for f in fits]))
@@ -118,10 +118,10 @@ def fit_confidence(trials: list[Trial]) -> ConfidenceModel:
 
 
 def fit_both(trials: list[Trial]) -> tuple[ConfidenceModel, ConfidenceModel]:
-    """For the small encoder alone, and for second opinions."""
+    """The models for the small encoder alone, and for rescored utterances."""
     small = fit_confidence([trial for trial in trials if trial.first is None])
     second = [
-        replace(t, choice=with_first_opinion(t.choice, t.first, confidence_in(t.first, small)))
+        replace(t, features=with_first_pass(t.features, t.first, small.confidence(t.first)))
         for t in trials
         if t.first
     ]
@@ -131,13 +131,13 @@ def fit_both(trials: list[Trial]) -> tuple[ConfidenceModel, ConfidenceModel]:
 def as_decided(
     trial: Trial, small: ConfidenceModel, large: ConfidenceModel, needed: float
 ) -> _Outcome:
-    """A second opinion counts only if it would have been asked for."""
+    """A trial with its confidence and any rejection. Rescoring counts only if it was called for."""
     if trial.first is None:
-        return trial, *judge(trial.choice, small, needed)
-    confidence = confidence_in(trial.first, small)
+        return trial, *judge(trial.features, small, needed)
+    confidence = small.confidence(trial.first)
     if not is_doubtful(trial.first, confidence):
-        return replace(trial, choice=trial.first), *judge(trial.first, small, needed)
-    return trial, *judge(with_first_opinion(trial.choice, trial.first, confidence), large, needed)
+        return replace(trial, features=trial.first), *judge(trial.first, small, needed)
+    return trial, *judge(with_first_pass(trial.features, trial.first, confidence), large, needed)
 
 
 def report_reliability(trials: list[Trial], needed: float) -> None:
@@ -145,7 +145,7 @@ def report_reliability(trials: list[Trial], needed: float) -> None:
     outcomes = []
     for corpus in sorted({trial.corpus for trial in trials}):
         models = fit_both([trial for trial in trials if trial.corpus != corpus])
-        own = (t for t in trials if t.corpus == corpus and not t.choice.fit.whole["is_run"])
+        own = (t for t in trials if t.corpus == corpus and not t.features.whole["is_run"])
         outcomes += [as_decided(trial, *models, needed) for trial in own]
     for name in ("small", "large"):
         log.info("with the %s model:", name)

@@ -16,13 +16,14 @@ from torch.nn import functional
 
 from slukh import load_settings
 from slukh.acoustics.templates import Templates
+from slukh.decoding.confidence.features import Features
 from slukh.decoding.confidence.model import ConfidenceModel
-from slukh.decoding.decoder import Choice, decode
+from slukh.decoding.ranking import rank
 from slukh.formula.editing.editor import Editor
 from slukh.formula.language.phrases import Language, plain
 from slukh.formula.listening.bigram import sentences
 from slukh.formula.listening.network import Hearing, phrases_by_class
-from slukh.graph.grammar import Listening, Prior
+from slukh.graph.prior import Prior
 from slukh.graph.vocabulary import grammar_of
 from slukh.graph.word_list import stock_words
 from training import synthesis
@@ -67,12 +68,12 @@ def fit_prior(
     said = [
         c for heard, c in _decoded(formulas, templates) if plain(c.meaning.text) == plain(heard)
     ]
-    unsaid = [choice for _, choice in _decoded(others, templates)]
+    unsaid = [features for _, features in _decoded(others, templates)]
     in_loops = [
-        t.choice for t in trials if t.right and not t.first and t.choice.fit.whole["is_run"]
+        t.features for t in trials if t.right and not t.first and t.features.whole["is_run"]
     ]
     real = np.random.default_rng(0).choice(len(in_loops), len(said))
-    fits = [*(in_loops[index].fit for index in real), *(choice.fit for choice in unsaid)]
+    fits = [*(in_loops[index] for index in real), *unsaid]
 
     odds = torch.tensor([model.log_odds(fit) for fit in fits])
     measures = torch.tensor([[1, *c.wording] for c in (*said, *unsaid)]).float()
@@ -94,16 +95,16 @@ def fit_prior(
     return prior
 
 
-def _decoded(hearings: list[Heard], templates: dict[str, Templates]) -> list[tuple[str, Choice]]:
+def _decoded(hearings: list[Heard], templates: dict[str, Templates]) -> list[tuple[str, Features]]:
     language, settings = Language(), load_settings()
     grammar = grammar_of(Hearing(language).vocabulary(Editor(language)))
-    listening = Listening(grammar, grammar.graph, grammar.active_arcs(None, asleep=False))
+    active = grammar.active()
 
-    def run(some: Sequence[Heard], _: np.random.Generator) -> Iterator[tuple[str, Choice]]:
+    def run(some: Sequence[Heard], _: np.random.Generator) -> Iterator[tuple[str, Features]]:
         for heard in some:
-            if choice := decode(
-                heard.evidence, listening, templates, settings, stock_words()
-            ).choice:
-                yield heard.phrase.text, choice
+            if features := rank(
+                heard.evidence, active, templates, settings, stock_words()
+            ).features:
+                yield heard.phrase.text, features
 
     return shared_out(run, hearings)

@@ -92,5 +92,5 @@ def _hear_all(
             speech, snr_db = mix(speech, level, talk, rng.uniform(*TALKER_DB)), snr_db + 10
         samples = mix(speech, level, backgrounds.draw(len(speech), rng), snr_db)
         utterances = cut_recording(samples, Endpointer(settings, encoder.analyze))
-        if len(utterances) == 1 and utterances[0].heard:
-            yield Heard(phrase, utterances[0].heard)
+        if len(utterances) == 1 and utterances[0].evidence:
+            yield Heard(phrase, utterances[0].evidence)

@@ -12,9 +12,10 @@ from slukh import Vocabulary, load_settings
 from slukh.acoustics.encoder import Encoder
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.templates import Templates
-from slukh.decoding.confidence.rescoring import LARGE_SHARE, frames_in_doubt, shortlist
-from slukh.decoding.decoder import Choice, decode
-from slukh.graph.grammar import Grammar, Listening
+from slukh.decoding.confidence.features import Features
+from slukh.decoding.ranking import rank
+from slukh.decoding.rescoring import LARGE_SHARE, frames_in_doubt, shortlist
+from slukh.graph.grammar import Grammar
 from slukh.graph.vocabulary import grammar_of
 from slukh.graph.word_list import WordList, pack
 from slukh.russian.endings import are_forms
@@ -49,38 +50,37 @@ class Trial:
 
     The rest are `stranger` and `near miss`.
     """
-    choice: Choice
-    first: Choice | None = None
-    """If this is the large encoder's second opinion: what the small one chose alone."""
+    features: Features
+    first: Features | None = None
+    """If the large encoder has rescored it: the features of the first pass."""
 
     @property
     def right(self) -> bool:
-        return is_meant(self.choice.meaning.text, self.text)
+        return is_meant(self.features.meaning.text, self.text)
 
 
 class Listeners:
-    """Decodes as the default profile does, but always asks for a second opinion."""
+    """Decodes as the default profile does, but always rescores."""
 
     def __init__(self, templates: dict[str, Templates], real: WordList, large: Encoder) -> None:
         self.real, self._templates, self._large = real, templates, large
-        self._heard_again = lru_cache(maxsize=8)(self._hear_again)
+        self._rescored = lru_cache(maxsize=8)(self._rescore)
 
     def trials(
         self, heard: Heard, kind: str, grammar: Grammar, arcs: list[list[int]]
     ) -> Iterator[Trial]:
-        listening = Listening(grammar, grammar.graph, np.array(sorted({*chain(*arcs)}), np.int32))
-        decoded = decode(heard.evidence, listening, self._templates, _SETTINGS, self.real)
-        if (first := decoded.choice) is None:
+        active = grammar.only().with_part(arcs=np.array(sorted({*chain(*arcs)}), np.int32))
+        nbest = rank(heard.evidence, active, self._templates, _SETTINGS, self.real)
+        if (first := nbest.features) is None:
             return
-        again = self._heard_again(heard, *frames_in_doubt(heard.evidence, listening, decoded))
-        fewer = shortlist(listening, decoded)
-        second = decode(again, fewer, self._templates, _SETTINGS, self.real).choice
-        for choice, before in ((first, None), (second, first)):
-            if choice and _counts(kind, heard.phrase.text, choice.meaning.text):
-                yield Trial(heard.phrase.corpus, heard.phrase.text, kind, choice, before)
+        again = self._rescored(heard, *frames_in_doubt(nbest))
+        second = rank(again, shortlist(nbest), self._templates, _SETTINGS, self.real).features
+        for features, before in ((first, None), (second, first)):
+            if features and _counts(kind, heard.phrase.text, features.meaning.text):
+                yield Trial(heard.phrase.corpus, heard.phrase.text, kind, features, before)
 
-    def _hear_again(self, heard: Heard, first: int, last: int) -> Evidence:
-        return self._large.hear_again(heard.evidence, first, last, LARGE_SHARE)
+    def _rescore(self, heard: Heard, first: int, last: int) -> Evidence:
+        return self._large.rescore(heard.evidence, first, last, LARGE_SHARE)
 
 
 def is_meant(fired: str, said: str) -> bool:

@@ -11,6 +11,7 @@ TICK_S = TICK_SAMPLES / RATE
 # One frame of phoneme evidence: 20 ms.
 FRAME_SAMPLES = 320
 FRAME_S = FRAME_SAMPLES / RATE
+TICKS_PER_FRAME = FRAME_SAMPLES // TICK_SAMPLES
 # A sample this near full scale has been clipped.
 CLIPPING = 0.99
 # Hum and rumble lie below this band, and little but hiss above it.
@@ -23,3 +24,13 @@ Ticks = NDArray[np.float32]
 Floats = NDArray[np.float32]
 Ints = NDArray[np.int32]
 Flags = NDArray[np.bool_]
+
+
+def ticks_in(seconds: float) -> int:
+    """The nearest whole number of ticks."""
+    return round(seconds / TICK_S)
+
+
+def frames_in(seconds: float) -> int:
+    """The nearest whole number of frames."""
+    return round(seconds / FRAME_S)

@@ -12,7 +12,7 @@ from slukh.desktop.driving import driving
 from slukh.desktop.screen import bus
 from slukh.desktop.screen.screen import Screen
 from slukh.graph.vocabulary import supplied_to
-from slukh.recognition.attention import Attending
+from slukh.recognition.dialog_state import Dialog
 from tests.compositor import sway, wait_for
 from tests.desktops import session
 from tests.programs import objects, require, slukh
@@ -82,7 +82,7 @@ def test_the_pointer_drags_and_scrolls_until_it_is_told_to_stop(desk):
     wait_for(lambda: len(desk.told) == 2)
     assert desk.told == [["mousedown", 320, 540], ["mouseup", 1600, 500]]
     with driving(True, live=False) as driver:
-        driver.attach(Attending(Vocabulary("desktop")))
+        driver.attach(Dialog(Vocabulary("desktop")))
         driver.submit(*driver.type("листай вниз"))
         wait_for(lambda: desk.told.count("wheel") >= 3)
         for text in ("стоп", "зажми мышь"):
@@ -119,7 +119,7 @@ def test_the_grid_is_drawn_where_it_leads_on_two_monitors(monkeypatch, scale):
             )
         monkeypatch.setenv("QT_SCALE_FACTOR", str(scale))
         with driving(True, live=False) as driver:
-            driver.attach(Attending(Vocabulary("desktop")))
+            driver.attach(Dialog(Vocabulary("desktop")))
             for event in driver.type("сетка восемь"):
                 driver.submit(event)
             # The eighth cell is the right monitor's last quarter, and has a line at each third.
@@ -155,16 +155,16 @@ def test_on_sway_windows_labels_and_the_grid_work_too(desk, monkeypatch):
 def test_a_program_that_hangs_holds_nothing_up_for_long(desk, monkeypatch):
     require("mousepad")
     monkeypatch.setattr(bus, "PATIENCE_S", 1)
-    editor, stream = desk.start("mousepad"), Attending(Vocabulary("desktop"))
+    editor, stream = desk.start("mousepad"), Dialog(Vocabulary("desktop"))
     with driving(False, live=True) as driver:
         driver.attach(stream)
-        wait_for(lambda: "Search" in supplied_to(stream.attention.vocabulary, "label"))
-        wait_for(lambda: stream.attention.app == {"mousepad"})
+        wait_for(lambda: "Search" in supplied_to(stream.state.vocabulary, "label"))
+        wait_for(lambda: stream.state.app == {"mousepad"})
         subprocess.run(["kill", "-STOP", str(editor.pid)], check=True)
         wait_for(
             lambda: (
                 driver.hear("sound")
-                or "Search" not in supplied_to(stream.attention.vocabulary, "label")
+                or "Search" not in supplied_to(stream.state.vocabulary, "label")
             )
         )
         assert [event.command for event in driver.type("режим сна")] == ["sleep"]

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy import signal
 
 from slukh.endpoint.measures import Meter
-from slukh.endpoint.noise import NoiseReference
+from slukh.endpoint.noise import NoiseFloor
 
 
 @given(st.integers(0, 2**32), st.floats(1e-4, 1))
@@ -25,7 +25,7 @@ def test_kernel_agrees_with_its_plain_twin(seed, level):
 
 
 def test_reference_follows_the_room_but_not_a_phrase():
-    room = NoiseReference()
+    room = NoiseFloor()
     room.follow(np.full((400, 3), 20.0))
     levels = room.follow(np.full((400, 3), 200.0))
     assert (levels[200, 0], levels[-1, 0]) == (20, 200)
@@ -34,7 +34,7 @@ def test_reference_follows_the_room_but_not_a_phrase():
 @given(st.integers(0, 2**32), st.integers(1, 899))
 def test_reference_is_the_percentile_of_the_last_four_seconds(seed, cut):
     values = np.random.default_rng(seed).integers(11, 60, (900, 3)).astype(float)
-    room = NoiseReference()
+    room = NoiseFloor()
     found = np.vstack([room.follow(values[:cut]), room.follow(values[cut:])])
     for tick in (0, 7, 399, 400, cut, 899):
         window = np.sort(values[max(tick - 399, 0) : tick + 1], axis=0)

@@ -10,7 +10,7 @@ from slukh.actions.keys import KEYS, MEDIA, MODIFIERS, parse_chord
 from slukh.graph.outlines import outlines_of
 from slukh.graph.phrases import paths
 from slukh.graph.vocabulary import grammar_of
-from slukh.recognition.attention import Attending
+from slukh.recognition.dialog_state import Dialog
 from slukh.recognition.typed import type_into
 from slukh.russian.alphabet import LATIN, RUSSIAN, SIGNS
 from tests.recordings import hear, join, spoken, verdicts
@@ -25,8 +25,8 @@ def desktop():
 
 def done(vocabulary, *texts, app=""):
     """Each command's actions, or else its name; and each rejection's reason."""
-    stream, results = Attending(vocabulary), []
-    stream.change(lambda attention: replace(attention, app=frozenset([app])))
+    stream, results = Dialog(vocabulary), []
+    stream.change(lambda state: replace(state, app=frozenset([app])))
     for event in (event for text in texts for event in type_into(stream, text)):
         if isinstance(event, slukh.Rejection):
             results.append(event.reason)
@@ -43,7 +43,7 @@ def test_every_released_phrase_gives_the_same_command_and_actions(desktop, relea
     assert len(texts) > 400
 
     def results(vocabulary, text):
-        stream = Attending(vocabulary)
+        stream = Dialog(vocabulary)
         events = [event for one in (text, "да") for event in type_into(stream, one)]
         return [(e.command, e.slots, e.actions, e.repeat) for e in events if e.type == "command"]
 
@@ -101,7 +101,7 @@ def test_every_key_and_every_printable_character_can_be_said(desktop):
 
 
 def test_a_state_lapses(desktop):
-    stream = Attending(desktop)
+    stream = Dialog(desktop)
     times = {"по буквам Анна": 0, "Борис": 9, "Василий": 20, "сетка": 21, "два": 100, "три": 300}
     events = [event.type for text, now in times.items() for event in type_into(stream, text, now)]
     assert events == ["command", "command", "rejection", "command", "command", "rejection"]
@@ -189,9 +189,9 @@ slots:
 
 
 def test_the_list_of_commands_has_those_of_the_moment_first(desktop):
-    stream = Attending(desktop)
+    stream = Dialog(desktop)
     type_into(stream, "листай вниз")
-    lines = outlines_of(grammar_of(desktop), stream.attention.active_commands(0))
+    lines = outlines_of(grammar_of(desktop), stream.state.active_commands(0))
     assert lines[0] == "стоп"
     assert {"выдели ‹1…20› слова влево/вправо", "нажми ‹a label›"} <= set(lines)
     assert "очисти экран" not in lines

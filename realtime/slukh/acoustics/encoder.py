@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from slukh.acoustics.attunement import Attunement
 from slukh.acoustics.evidence import Evidence
+from slukh.acoustics.head_adaptation import HeadAdaptation
 from slukh.acoustics.spectrum import log_mel, power_spectra
 from slukh.runtime.inference import open_session
 from slukh.runtime.resources import ENCODER
@@ -24,7 +24,7 @@ EDGE_FRAMES = 5
 
 
 class Encoder:
-    """Holds no state of any stream, so recognizers on any threads may share one."""
+    """The acoustic model. It holds no state of a stream, so any threads may share one."""
 
     def __init__(self, path: Path) -> None:
         self._path = path
@@ -42,29 +42,28 @@ class Encoder:
         logits, states = self._session.run(None, {"spectra": inputs[None]})
         return logits[0], states[0]
 
-    def analyze(
-        self,
-        samples: Samples,
-        correction: Floats | None = None,
-        attunement: Attunement | None = None,
-    ) -> Evidence:
-        """Hear at least one frame and at most 30 s, at any level.
+    def analyze(self, samples: Samples, correction: Floats | None = None) -> Evidence:
+        """The evidence for at least one frame and at most 30 s of audio, at any level.
 
         `correction` is (width, phonemes), and is added to the weights of the head.
         """
-        return self.analyze_spectra(power_spectra(samples), correction, attunement)
+        return self.analyze_spectra(power_spectra(samples), correction)
 
     def analyze_spectra(
-        self, power: Floats, correction: Floats | None = None, attunement: Attunement | None = None
+        self,
+        power: Floats,
+        correction: Floats | None = None,
+        adaptation: HeadAdaptation | None = None,
     ) -> Evidence:
+        """The same, from power spectra."""
         logits, states = self.encode(log_mel(power))
         if correction is not None:
             logits = (logits + states @ correction) * np.float32(CORRECTED_SHARPNESS)
-        if attunement is not None:
-            logits = attunement.applied(logits, states)
+        if adaptation is not None:
+            logits = adaptation.applied(logits, states)
         return self._evidence(logits, power, states)
 
-    def hear_again(self, evidence: Evidence, first: int, last: int, share: float) -> Evidence:
+    def rescore(self, evidence: Evidence, first: int, last: int, share: float) -> Evidence:
         """Mix this encoder's logits, by `share`, into some frames of another's evidence."""
         own, _ = self.encode(log_mel(evidence.cut(first, last).power))
         from_edge = np.minimum(np.arange(len(own)), np.arange(len(own))[::-1]) + 1
@@ -82,7 +81,7 @@ class Encoder:
 
 @cache
 def stock_encoder() -> Encoder:
-    """Loaded once in a process."""
+    """The shipped encoder, loaded once in a process."""
     return Encoder(ENCODER)
 
 

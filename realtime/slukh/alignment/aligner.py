@@ -51,7 +51,7 @@ class Alignment:
 def align_text(text: str, likeness: Floats, durations: Floats | None) -> Alignment:
     """Choose each word's stress and the pauses between words, then place the boundaries."""
     grammar = Grammar(*load_sentence(text))
-    level, arcs = grammar.lexicon.phonemes, grammar.active_arcs(None, asleep=False)
+    level, arcs = grammar.lexicon.phonemes, grammar.active().arcs
     stage = narrow(grammar.graph, level, arcs, grammar.lexicon.words[arcs], likeness, 1.0)
     best = next(n_best(grammar.graph, grammar.lexicon, stage, 0), None)
     if best is None:

@@ -1,1 +1,1 @@
-"""From evidence to a verdict: pruning, search, the vote and confidence."""
+"""Decoding: from phoneme evidence to a result, by search, the vote and confidence."""

@@ -1,13 +1,14 @@
 """The account of a decoded utterance that events carry."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from slukh.acoustics.evidence import Evidence
+from slukh.decoding.confidence.features import Features
 from slukh.decoding.confidence.rejection import NARROWEST_NUMBER_LEAD
-from slukh.decoding.decoder import Choice, Decoded
+from slukh.decoding.ranking import NBest
 from slukh.decoding.search.nbest import Candidate
 from slukh.events import Explanation, Hypothesis, Sound, Word
-from slukh.graph.grammar import Listening
 from slukh.russian.generalized import CLASSES
 from slukh.russian.numerals import numeral_words
 from slukh.russian.phonemes import SILENCE
@@ -19,32 +20,30 @@ STAGE_NAMES = ("vocabulary", "classes", "vowels", "phonemes")
 _Span = tuple[str, int, int]
 
 
-def explain(
-    evidence: Evidence, listening: Listening, decoded: Decoded, confidence: float, origin_s: float
-) -> Explanation:
-    """`confidence` is the nearest phrase's."""
-    grammar, graph = listening.grammar, listening.graph
-    runs, meanings = evidence.phonemes(), list(decoded.survivors)
+def explain(nbest: NBest, confidence: float, origin_s: float) -> Explanation:
+    """The explanation of an n-best list, whose first frame is at `origin_s`."""
+    grammar, part = nbest.active.grammar, nbest.active.part
+    runs, meanings = nbest.evidence.phonemes(), list(nbest.candidates)
     heard = [phoneme for phoneme, _, _ in runs]
-    counts = (grammar.count_phrases(graph, arcs) for arcs in (listening.arcs, *decoded.kept))
+    counts = map(grammar.count_phrases, (part, *(replace(part, arcs=arcs) for arcs in nbest.kept)))
     return Explanation(
         classes=CLASSES.write(heard).strip(),
         phonemes="".join(heard).replace(SILENCE, " ").strip(),
         kept=dict(zip(STAGE_NAMES, counts, strict=True)),
-        votes={system: meaning.text for system, meaning in decoded.votes.items()},
+        votes={system: meaning.text for system, meaning in nbest.votes.items()},
         runner_up=meanings[1].text if len(meanings) > 1 else None,
-        rival=_rival(decoded.choice) if decoded.choice else None,
+        rival=_competitor(nbest.features) if nbest.features else None,
         sounds=tuple(
             Sound(phoneme, CLASSES.symbols[phoneme], _time(origin_s, first), _time(origin_s, last))
             for phoneme, first, last in runs
             if phoneme != SILENCE
         ),
-        hypotheses=_hypotheses(decoded, confidence, origin_s),
+        hypotheses=_hypotheses(nbest, confidence, origin_s),
     )
 
 
-def _rival(choice: Choice) -> str | None:
-    number, word = choice.number, choice.word
+def _competitor(features: Features) -> str | None:
+    number, word = features.number, features.word
     if number and number.lead < NARROWEST_NUMBER_LEAD:
         return f"{number.text} ({number.value})"
     if word is None or word.lead >= 0:
@@ -53,18 +52,18 @@ def _rival(choice: Choice) -> str | None:
     return f"{word.text} ({numeral[0]})" if numeral else word.text
 
 
-def _hypotheses(decoded: Decoded, confidence: float, origin_s: float) -> tuple[Hypothesis, ...]:
-    """The rivals' confidence follows from their scores, and never takes the sum past one."""
-    if not decoded.survivors:
+def _hypotheses(nbest: NBest, confidence: float, origin_s: float) -> tuple[Hypothesis, ...]:
+    """The n-best list. A runner-up's confidence follows from its score; the sum is at most 1."""
+    if not nbest.candidates:
         return ()
-    scores = np.array([candidate.score for candidate in decoded.survivors.values()])
+    scores = np.array([candidate.score for candidate in nbest.candidates.values()])
     odds = np.exp(np.minimum(scores - scores[0], 0))
     chances = (odds * min(confidence, (1 - confidence) / max(odds[1:].sum(), 1e-9))).tolist()
     chances[0] = confidence
-    phrases = [_words(candidate) for candidate in decoded.survivors.values()]
+    phrases = [_words(candidate) for candidate in nbest.candidates.values()]
 
     def word(text: str, first: int, last: int) -> Word:
-        """A word is right if any phrase that has it in that place is."""
+        """A word with its confidence: the sum for the phrases that have it in that place."""
         chance = sum(
             chance
             for chance, words in zip(chances, phrases, strict=True)
@@ -74,7 +73,7 @@ def _hypotheses(decoded: Decoded, confidence: float, origin_s: float) -> tuple[H
 
     return tuple(
         Hypothesis(m.text, m.command, dict(m.slots), chance, tuple(word(*span) for span in words))
-        for m, chance, words in zip(decoded.survivors, chances, phrases, strict=True)
+        for m, chance, words in zip(nbest.candidates, chances, phrases, strict=True)
     )
 
 

@@ -16,8 +16,7 @@ from slukh.desktop.screen.screen import Screen
 from slukh.events import Action, Command, Event
 from slukh.graph.outlines import outlines_of
 from slukh.graph.vocabulary import Vocabulary, grammar_of
-from slukh.recognition.attention import Attending
-from slukh.recognition.recognizer import Recognizer, attending_of
+from slukh.recognition.dialog_state import Dialog
 from slukh.recognition.typed import is_understood, meanings_of, type_into
 from slukh.runtime.messages import tr
 from slukh.vocabulary.definition import WAKE_WORD
@@ -38,7 +37,7 @@ class Driver:
         self, *, acts: bool, live: bool, paint: Callable[[Picture], object] | None = None
     ) -> None:
         self._live, self._screen = live, Screen()
-        self._stream: Attending | None = None
+        self._dialog: Dialog | None = None
         self._follower: Follower | None = None
         self._texts = 0
         self._actor: Actor | None = None
@@ -71,11 +70,12 @@ class Driver:
             lacks += [one.text for one in self._screen.lacks() if not needed.isdisjoint(one.kinds)]
         return lacks
 
-    def attach(self, stream: Attending | Recognizer) -> None:
+    def attach(self, dialog: Dialog) -> None:
+        """Serve a stream, through the dialog that its recognizer was given."""
         if self._follower:
             self._follower.close()
-        self._stream = attending_of(stream) if isinstance(stream, Recognizer) else stream
-        self._follower = Follower(self._screen, self._stream)
+        self._dialog = dialog
+        self._follower = Follower(self._screen, self._dialog)
         (self._follower.start if self._live else self._follower.refresh)()
 
     def hear(self, state: str) -> None:
@@ -87,25 +87,25 @@ class Driver:
         if not (self._actor and isinstance(event, Command)) or event.command == WAKE_WORD:
             return
         if self.acts or all(action.kind == "show" for action in event.actions):
-            app = self._stream.attention.app if self._stream else frozenset[str]()
+            app = self._dialog.state.app if self._dialog else frozenset[str]()
             breath = event.source, event.decided, self._texts
             plan = partial(self._plan, event, app)
             self._actor.submit(Job(event.command, plan, breath, time.monotonic()))
 
     def type(self, text: str, now: Callable[[], float] = float) -> list[Event]:
         """The events of a written utterance, once the commands before it are done."""
-        stream, follower = self._stream, self._follower
-        if stream is None or follower is None:
+        dialog, follower = self._dialog, self._follower
+        if dialog is None or follower is None:
             return []
         self._texts += 1
-        if self._actor and needs_following(stream.attention.vocabulary):
+        if self._actor and needs_following(dialog.state.vocabulary):
             self._actor.wait()
             deadline = time.monotonic() + APPEARING_S * bool(self._screen.focused())
             follower.refresh()
-            while not is_understood(text, stream.attention, now()) and time.monotonic() < deadline:
+            while not is_understood(text, dialog.state, now()) and time.monotonic() < deadline:
                 time.sleep(0.2)
                 follower.refresh()
-        return type_into(stream, text, now())
+        return type_into(dialog, text, now())
 
     def close(self, *, finishes: bool = False) -> None:
         try:
@@ -120,15 +120,15 @@ class Driver:
 
     def _plan(self, event: Command, heard_in: frozenset[str]) -> tuple[tuple[Action, ...], int]:
         """In «следующее окно, вставь», the paste is that of the program that then has the focus."""
-        attention = self._stream.attention if self._stream else None
-        commands = grammar_of(attention.vocabulary).commands if attention else {}
+        state = self._dialog.state if self._dialog else None
+        commands = grammar_of(state.vocabulary).commands if state else {}
         command = commands.get(event.command)
-        if not (attention and command and any(one.apps for one in commands.values())):
+        if not (state and command and any(one.apps for one in commands.values())):
             return event.actions, event.repeat
         app = self._screen.app()
         if app == heard_in or (command.when and not command.apps) or not event.actions:
             return event.actions, event.repeat
-        there = replace(attention, app=app, state=None, asleep=False)
+        there = replace(state, app=app, scene_state=None, asleep=False)
         meanings = meanings_of(event.text, there)
         if len(meanings) == 1 and (command.apps or commands[meanings[0].command].apps):
             [meant] = meanings
@@ -139,15 +139,15 @@ class Driver:
         raise DesktopError(tr("skipped, as another program has taken the focus."))
 
     def _on_state(self, state: str | None) -> None:
-        if self._stream:
-            self._stream.change(lambda attention: replace(attention, state=state))
+        if self._dialog:
+            self._dialog.change(lambda old: replace(old, scene_state=state))
 
     def _phrases(self) -> list[str]:
-        if self._stream is None:
+        if self._dialog is None:
             return []
-        attention = self._stream.attention
-        names = attention.active_commands(attention.last_s)
-        return outlines_of(grammar_of(attention.vocabulary), names)
+        state = self._dialog.state
+        names = state.active_commands(state.last_s)
+        return outlines_of(grammar_of(state.vocabulary), names)
 
 
 @contextmanager

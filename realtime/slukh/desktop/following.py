@@ -14,7 +14,7 @@ from slukh.desktop.screen.screen import Screen
 from slukh.errors import InputError
 from slukh.graph.phrases import wordings_of
 from slukh.graph.vocabulary import Vocabulary, grammar_of, supplied_to
-from slukh.recognition.attention import Attending, Attention
+from slukh.recognition.dialog_state import Dialog, DialogState
 from slukh.vocabulary.definition import LABELS, SLEEP
 
 # A window is read again this long after a change, by when it has described itself.
@@ -36,8 +36,8 @@ def needs_following(vocabulary: Vocabulary) -> bool:
 class Follower:
     """Any thread may call its methods."""
 
-    def __init__(self, screen: Screen, stream: Attending) -> None:
-        self._screen, self._stream = screen, stream
+    def __init__(self, screen: Screen, dialog: Dialog) -> None:
+        self._screen, self._dialog = screen, dialog
         self._woken = threading.Condition()
         self._due: list[float] = []
         self._read_at = 0.0
@@ -63,12 +63,12 @@ class Follower:
 
     def refresh(self) -> None:
         """Read the screen now."""
-        attention = self._stream.attention
-        if attention.asleep or not needs_following(attention.vocabulary):
+        state = self._dialog.state
+        if state.asleep or not needs_following(state.vocabulary):
             return
-        if (app := self._screen.app()) != attention.app:
-            self._stream.change(lambda old: replace(old, app=app))
-        grammar = grammar_of(attention.vocabulary)
+        if (app := self._screen.app()) != state.app:
+            self._dialog.change(lambda old: replace(old, app=app))
+        grammar = grammar_of(state.vocabulary)
         sourced = [(name, slot.source) for name, slot in grammar.definition.slots.items()]
         never = wordings_of(grammar, SLEEP)
         for name, source in sorted(sourced, key=lambda one: one[1] != LABELS):
@@ -76,17 +76,17 @@ class Follower:
                 self._supply(name, self._screen.names(source, never))
 
     def _supply(self, slot: str, names: dict[str, str]) -> None:
-        before = self._stream.attention.vocabulary
+        before = self._dialog.state.vocabulary
         if supplied_to(before, slot) == list(names):
             return
         # The vocabulary may have been changed for one that has no such slot.
         with suppress(InputError):
             after = before.with_values(slot, names)
 
-            def swap(old: Attention) -> Attention:
+            def swap(old: DialogState) -> DialogState:
                 return old.with_vocabulary(after) if old.vocabulary is before else old
 
-            self._stream.change(swap)
+            self._dialog.change(swap)
 
     def _on_change(self) -> None:
         with self._woken:
@@ -96,7 +96,7 @@ class Follower:
     def _follow(self) -> None:
         is_watching, rest_until, focused = False, 0.0, None
         while self._wait():
-            if not needs_following(self._stream.attention.vocabulary):
+            if not needs_following(self._dialog.state.vocabulary):
                 self._read_at = time.monotonic()
                 continue
             if not is_watching:

@@ -1,1 +1,1 @@
-"""Finding where an utterance starts and ends."""
+"""Endpointing: voice activity detection (VAD), and where an utterance starts and ends."""

@@ -3,11 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from slukh.endpoint.options import SMOOTHING_TICKS
 from slukh.runtime.kernels import kernel
 from slukh.units import Ticks
-
-# Measures are averaged over this many ticks. The paper's 5 ms frames flicker in a real room.
-SMOOTHING_TICKS = 3
 
 Measures = NDArray[np.float64]
 """(ticks, 3), with these columns: E, the mean absolute amplitude; Z, the zero crossings; E·Z."""
@@ -33,7 +31,9 @@ class Meter:
 
 @kernel
 def _filter_and_measure(ticks: Ticks, memory: Measures, recent: Measures) -> Measures:
-    """From one call to the next, `memory` carries the filters' state and last output, and `recent`
+    """Filter through the two biquads, then measure.
+
+    From one call to the next, `memory` carries the filters' state and last output, and `recent`
     the last E and Z, with -1 for those before the stream.
     """
     (a0, a1, a2, a3, a4), (b0, b1, b2, b3, b4) = _HIGH_PASS, _LOW_PASS

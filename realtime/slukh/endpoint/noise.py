@@ -1,4 +1,4 @@
-"""The noise reference that every endpoint threshold is a multiple of.
+"""The noise floor, which every endpoint threshold is a multiple of.
 
 Guo et al. take it from a recording's first frames. A live stream has none, so ours is a low
 percentile of the last few seconds.
@@ -7,27 +7,25 @@ percentile of the last few seconds.
 import numpy as np
 
 from slukh.endpoint.measures import Measures
+from slukh.endpoint.options import NOISE_MEMORY_S, NOISE_QUANTILE
 from slukh.runtime.kernels import kernel
-from slukh.units import TICK_S
+from slukh.units import ticks_in
 
-MEMORY_S = 4.0
-MEMORY_TICKS = round(MEMORY_S / TICK_S)
-PERCENTILE = 0.3
 # Digital silence is taken to be a third of a 16-bit step, so that ratios to it stay finite.
 QUIETEST_ENERGY, FEWEST_CROSSINGS = 1e-5, 10
 _FLOOR = np.array([QUIETEST_ENERGY, FEWEST_CROSSINGS, QUIETEST_ENERGY * FEWEST_CROSSINGS])
 
 
-class NoiseReference:
-    """Follows the room."""
+class NoiseFloor:
+    """Tracks the noise floor of each measure."""
 
     def __init__(self) -> None:
-        self._by_age = np.full((len(_FLOOR), MEMORY_TICKS), np.inf)
+        self._by_age = np.full((len(_FLOOR), ticks_in(NOISE_MEMORY_S)), np.inf)
         self._by_size = self._by_age.copy()
         self._seen = 0
 
     def follow(self, measures: Measures) -> Measures:
-        """Take in some ticks' measures, and return the room's at each of them."""
+        """The floor at each of some more ticks."""
         room = _running_percentile(measures, self._by_age, self._by_size, self._seen)
         self._seen += len(measures)
         return room
@@ -56,6 +54,6 @@ def _running_percentile(
                 ranked[place] = ranked[place + 1]
                 place += 1
             ranked[place] = value
-            rank = int(PERCENTILE * min(seen + row + 1, size))
+            rank = int(NOISE_QUANTILE * min(seen + row + 1, size))
             found[row, column] = max(ranked[rank], _FLOOR[column])
     return found

@@ -1,6 +1,6 @@
-"""What every endpointer gives: utterances, and its measures of the moment."""
+"""What every endpointer reports. Times are in seconds from the start of its audio."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
@@ -9,59 +9,99 @@ from slukh.units import TICK_SAMPLES, Samples, Ticks
 Heard = TypeVar("Heard")
 
 
-@dataclass(frozen=True)
-class Utterance(Generic[Heard]):
+@dataclass(frozen=True, eq=False)
+class Speech(Generic[Heard]):
+    """A stretch of speech, with the evidence that its profile's decoder takes."""
+
     start_s: float
     end_s: float
-    heard: Heard | None
-    """None for speech that went on past the longest utterance."""
+    evidence: Heard
     origin_s: float = 0.0
-    """When `heard` begins."""
-    provisional: bool = False
-    """Whether the pause is still running. It then comes again, unless the recognizer settles."""
-    hasty: bool = False
-    """Whether it is provisional, and comes before a plosive's closure could have ended."""
-    lapsed: bool = False
-    """Whether this is no speech, but the end of the time in which some was expected."""
+    """When the evidence begins."""
+    is_early: bool = False
+    """Whether it was encoded before the closure of a final plosive could have ended."""
 
 
-class Pulse(NamedTuple):
-    """The endpointer's measures at its last tick."""
+class SpeechStarted:
+    """There is sound that may be the user's speech."""
+
+
+class NoSpeech:
+    """There is no such sound any more: it has ended, or was noise, or is faint other talk."""
+
+
+@dataclass(frozen=True)
+class Pause(Generic[Heard]):
+    """The silence after some speech has lasted this long. It is reported at each tick."""
+
+    speech: Speech[Heard]
+    silence_s: float
+
+
+@dataclass(frozen=True)
+class SpeechEnded(Generic[Heard]):
+    """The trailing pause after some speech has run out."""
+
+    speech: Speech[Heard]
+
+
+@dataclass(frozen=True)
+class TooLong:
+    """Speech has gone on past the longest utterance. Nothing more of it is reported."""
+
+    start_s: float
+    end_s: float
+    evidence: None = None
+
+
+Report = SpeechStarted | NoSpeech | Pause[Heard] | SpeechEnded[Heard] | TooLong
+
+
+class Levels(NamedTuple):
+    """An endpointer's measures at its last tick."""
 
     energy: float
     product: float
-    room_product: float
+    floor_product: float
     threshold_product: float
     silent_s: float | None
     """The time since the open segment's last sound, or None if no segment is open."""
-    offered: object = None
-    """What was heard of the provisional utterance, for as long as it stands."""
 
 
 class Endpoints(Protocol[Heard]):
-    def push(self, ticks: Ticks) -> Iterator[tuple[int, Utterance[Heard]]]:
-        """Take one tick or more, and yield each utterance with the row that completed it."""
+    """An endpointer. It runs only when it is stepped, and calls nothing of its caller's."""
 
-    def hurry(self, is_wanted: bool) -> None:
-        """Whether hasty utterances are of any use."""
+    def feed(self, ticks: Ticks) -> None:
+        """Take one tick or more, each of which the caller then steps through."""
 
-    def look_again(self) -> None:
-        """The hasty utterance that was just yielded is doubtful, and its end should be heard."""
+    def step(self, *, early: bool = False) -> list[Report[Heard]]:
+        """What it sees at the next tick. With `early`, it reports a clear voice's pause sooner."""
 
-    def settle(self) -> None:
-        """Take the provisional utterance that was just yielded for a finished one."""
+    def finish(self) -> list[Report[Heard]]:
+        """What it sees if the audio ends here."""
 
-    def expect(self, until_s: float) -> None:
-        """Yield a lapse at that time, or as soon after it as no near speech is going on."""
+    def close_segment(self) -> None:
+        """Take the speech before the current pause as over. What follows is new speech."""
 
-    def finish(self) -> list[Utterance[Heard]]:
-        """End the stream, and with it any utterance."""
+    def encode_again(self) -> None:
+        """Replace early evidence with some that has more of the pause in it."""
 
-    def pulse(self) -> Pulse: ...
+    def levels(self) -> Levels: ...
 
 
-def cut_recording(samples: Samples, endpointer: Endpoints[Heard]) -> list[Utterance[Heard]]:
-    """Stream a whole recording through an endpointer, waiting out every pause."""
+def finished(reports: Iterable[Report[Heard]]) -> list[Speech[Heard] | TooLong]:
+    """The speech that some reports show to be over, or to be too long."""
+    last = (one for one in reports if isinstance(one, SpeechEnded | TooLong))
+    return [one if isinstance(one, TooLong) else one.speech for one in last]
+
+
+def cut_ticks(ticks: Ticks, endpointer: Endpoints[Heard]) -> list[Speech[Heard] | TooLong]:
+    """The speech that is over within some more ticks, with every pause waited out."""
+    endpointer.feed(ticks)
+    return finished(report for _ in range(len(ticks)) for report in endpointer.step())
+
+
+def cut_recording(samples: Samples, endpointer: Endpoints[Heard]) -> list[Speech[Heard] | TooLong]:
+    """All the speech of a recording."""
     ticks = samples[: len(samples) // TICK_SAMPLES * TICK_SAMPLES].reshape(-1, TICK_SAMPLES)
-    found = [done for _, done in endpointer.push(ticks)] if len(ticks) else []
-    return [done for done in found if not done.provisional] + endpointer.finish()
+    return (cut_ticks(ticks, endpointer) if len(ticks) else []) + finished(endpointer.finish())

@@ -8,7 +8,7 @@ import numpy as np
 
 from slukh.audio.capture import Capture, Gap
 from slukh.audio.intake import Intake
-from slukh.endpoint.protocol import Endpoints
+from slukh.endpoint.protocol import Endpoints, cut_ticks, finished
 from slukh.units import TICK_S, Samples
 
 MARGIN_S = 0.3
@@ -30,15 +30,15 @@ def utterances(
         for block in blocks:
             if isinstance(block, Gap):
                 rate = block.rate
-                yield from (None for _ in endpointer.finish())
+                yield from (None for _ in finished(endpointer.finish()))
                 break
             if on_audio:
                 on_audio(block)
             for ticks, _ in intake.blocks(block):
                 recent.extend(ticks)
                 now += len(ticks)
-                for done in [done for _, done in endpointer.push(ticks) if not done.provisional]:
+                for done in cut_ticks(ticks, endpointer):
                     first = max(round((done.start_s - MARGIN_S) / TICK_S) - now, -len(recent))
-                    yield None if done.heard is None else np.concatenate(list(recent)[first:])
+                    yield None if done.evidence is None else np.concatenate(list(recent)[first:])
         else:
             return

@@ -2,7 +2,7 @@
 
 from slukh.errors import InputError
 from slukh.evaluation.scoring import Meant
-from slukh.graph.grammar import Grammar, Listening
+from slukh.graph.grammar import Grammar
 from slukh.graph.matching import Text
 
 
@@ -10,12 +10,12 @@ class Meanings:
     """Texts are compared as they are read, so «канал 5» is «Канал пять!»."""
 
     def __init__(self, grammar: Grammar) -> None:
-        self._listening = Listening(grammar, grammar.graph, grammar.all_arcs)
+        self._active = grammar.only()
 
     def of(self, text: str) -> frozenset[Meant]:
         try:
-            said = Text(text, self._listening.grammar)
+            said = Text(text, self._active.grammar)
         except InputError:
             return frozenset()
-        meanings = said.phrases(self._listening, 0).get(said.end, {})
+        meanings = said.phrases(self._active, 0).get(said.end, {})
         return frozenset((meaning.command, frozenset(meaning.slots)) for meaning in meanings)

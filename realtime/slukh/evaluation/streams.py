@@ -20,7 +20,7 @@ def speech_in(samples: Samples) -> slice:
     return slice(int(loud[0]) * TICK_SAMPLES, int(loud[-1] + 1) * TICK_SAMPLES)
 
 
-def lay_out(
+def align_fillers(
     clips: Sequence[Samples], gaps_s: Sequence[float], noise: Samples, snr_db: float
 ) -> tuple[Samples, list[Span]]:
     """Return the stream, and where each clip's speech is. There is one gap more than clips."""

@@ -20,10 +20,9 @@ _MOST_LOOKED_AT = 2_000
 
 
 class Continuations:
-    """For one graph and one set of its arcs."""
+    """What may follow some words, in one graph and one set of its arcs."""
 
     def __init__(self, graph: WordGraph, lexicon: Lexicon, arcs: Ints) -> None:
-        # Both are held, so that nothing else can take their identities in a cache.
         self._graph, self._arcs = graph, arcs
         self._lexicon = lexicon
         self._is_active = np.zeros(len(graph.arcs), np.bool_)

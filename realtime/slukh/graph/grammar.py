@@ -9,16 +9,16 @@ import numpy as np
 
 from slukh.graph.arcs import START, Arc
 from slukh.graph.compiling import ADDRESS, Compiled, compile_graph, recompile_slot
-from slukh.graph.continuation import Continuations
 from slukh.graph.lexicon import Lexicon, compile_lexicon
 from slukh.graph.meaning import Meaning, meaning_of, precedence, standing_of
+from slukh.graph.prior import FLAT
+from slukh.graph.subgraph import Subgraph
 from slukh.graph.word_graph import WordGraph
 from slukh.text.places import Place
 from slukh.units import Ints
 from slukh.vocabulary.definition import (
     ANSWERS,
     NOWHERE,
-    SLEEP,
     WAKE,
     WAKE_WORD,
     CommandDefinition,
@@ -38,43 +38,18 @@ DENIALS = ("не",)
 REFUSALS = ("не на+до", "не ну+жно", "не сто+ит", "не хочу+", "нельзя+")
 # In log units. Without it, one long phrase is as good as the short ones that it begins and ends in.
 CHAIN_COST = 6.0
-MOST_PRIOR = 2.0
-# Other talk passes for dictation a few words at a time, and seldom for a lone letter.
-REMARK_WORDS, LETTER_SOUNDS = 3, 3
-
-
-@dataclass(frozen=True)
-class Prior:
-    """What a language model adds to the log odds that a phrase was said, and not other Russian."""
-
-    bias: float = 0.0
-    a_cost: float = 0.0
-    a_word: float = 0.0
-    a_sound: float = 0.0
-    a_letter: float = 0.0
-    a_remark: float = 0.0
-
-    def log_odds(self, cost: float, words: int, sounds: int) -> float:
-        """However likely the words, they do not prove that each was heard rightly."""
-        odds = self.bias + self.a_cost * cost + self.a_word * words + self.a_sound * sounds
-        if words <= REMARK_WORDS:
-            odds += self.a_remark if sounds > LETTER_SOUNDS else self.a_letter
-        return min(odds, MOST_PRIOR)
-
-
-FLAT = Prior()
 
 
 class Grammar:
-    """Never changes once built, so any threads may share it."""
+    """A vocabulary's word graph with its lexicon. It never changes, so threads may share it."""
 
     is_running_speech = False
-    """Whether it is a language model, whose close rivals are left to the caller."""
-    has_habits = True
+    """Whether it is a language model, whose close runners-up are left to the caller."""
+    allows_disfluency = True
     """Whether speech may hesitate and pause in it."""
     prior = FLAT
     fillers: "Grammar | None" = None
-    """Of its skip words."""
+    """The grammar of its skip words."""
 
     def __init__(self, definition: Definition, origin: Place) -> None:
         validate(definition, origin)
@@ -92,10 +67,8 @@ class Grammar:
         self.lexicon = compile_lexicon(self.graph, like)
         self._is_list = all(command.plain for command in self.commands.values())
         self._conditional = {n: c for n, c in self.commands.items() if c.apps or c.when}
-        self._active: dict[tuple[str | None, bool, frozenset[str]], Ints] = {}
-        self._counts: dict[tuple[int, int], int] = {}
+        self._subgraphs: dict[tuple[object, ...], Subgraph] = {}
         self._looped: dict[WordGraph, WordGraph] = {}
-        self._continuations: dict[tuple[int, int], Continuations] = {}
 
     def with_slot(self, name: str, slot: SlotDefinition) -> "Grammar":
         """Only that slot is compiled again."""
@@ -139,12 +112,32 @@ class Grammar:
         elsewhere = set[str]().union(*modes.values()) - modes.get(mode or "", {}).keys()
         return self.commands.keys() - elsewhere - set(ANSWERS) - self._out_of(scene)
 
-    def active_arcs(self, mode: str | None, *, asleep: bool, scene: Scene = NOWHERE) -> Ints:
-        key = mode, asleep, self._out_of(scene)
-        if key not in self._active:
+    def active(
+        self,
+        mode: str | None = None,
+        *,
+        asleep: bool = False,
+        scene: Scene = NOWHERE,
+        graph: WordGraph | None = None,
+    ) -> "ActiveGrammar":
+        """The part that is listened for in a dialog state, in `graph` or `addressed_graph`."""
+        key = graph or self.graph, mode, asleep, self._out_of(scene)
+        if key not in self._subgraphs:
             commands = self.active_commands(mode, asleep=asleep, scene=scene)
-            self._active[key] = self._arcs_of(commands)
-        return self._active[key]
+            self._subgraphs[key] = self._subgraph(commands, key[0])
+        return ActiveGrammar(self, self._subgraphs[key])
+
+    def only(self, *commands: str, graph: WordGraph | None = None) -> "ActiveGrammar":
+        """The part that holds these commands; with none named, all of them."""
+        key = graph or self.graph, commands
+        if key not in self._subgraphs:
+            self._subgraphs[key] = self._subgraph(set(commands or self.commands), key[0])
+        return ActiveGrammar(self, self._subgraphs[key])
+
+    def _subgraph(self, commands: set[str], graph: WordGraph) -> Subgraph:
+        names, numbers = graph.arcs.commands
+        is_wanted = np.array([name in commands or name == ADDRESS for name in names], np.bool_)
+        return Subgraph(graph, self.lexicon, np.flatnonzero(is_wanted[numbers]).astype(np.int32))
 
     def _out_of(self, scene: Scene | None) -> frozenset[str]:
         each = self._conditional.items()
@@ -160,40 +153,11 @@ class Grammar:
     def is_from_outside(self, arcs: Sequence[Arc]) -> bool:
         return any(a.fill and (a.command, a.fill.slot) in self.outside_slots for a in arcs)
 
-    @cached_property
-    def sleep_arcs(self) -> Ints:
-        return self._arcs_of({SLEEP})
-
-    @cached_property
-    def answer_arcs(self) -> Ints:
-        return self._arcs_of(set(ANSWERS))
-
-    @cached_property
-    def all_arcs(self) -> Ints:
-        return np.arange(len(self.graph.arcs), dtype=np.int32)
-
-    def _arcs_of(self, commands: set[str]) -> Ints:
-        names, numbers = self.graph.arcs.commands
-        is_wanted = np.array([name in commands or name == ADDRESS for name in names], np.bool_)
-        return np.flatnonzero(is_wanted[numbers]).astype(np.int32)
-
-    def continuations(self, graph: WordGraph, arcs: Ints) -> Continuations:
-        key = id(graph), id(arcs)
-        if key not in self._continuations:
-            self._continuations[key] = Continuations(graph, self.lexicon, arcs)
-        return self._continuations[key]
-
-    def count_phrases(self, graph: WordGraph, arcs: Ints) -> int:
-        """A line of a list is one phrase, however many readings it has; a template is many."""
+    def count_phrases(self, part: Subgraph) -> int:
+        """How many phrases a part holds. A line of a list is one, however it may be read."""
         if self._is_list:
-            return int(np.count_nonzero(np.bincount(graph.arcs.commands[1][arcs])))
-        is_lasting = graph in {self.graph, self.addressed_graph}
-        if not (is_lasting and any(arcs is active for active in tuple(self._active.values()))):
-            return graph.count_phrases(arcs)
-        key = id(graph), id(arcs)
-        if key not in self._counts:
-            self._counts[key] = graph.count_phrases(arcs)
-        return self._counts[key]
+            return int(np.count_nonzero(np.bincount(part.graph.arcs.commands[1][part.arcs])))
+        return part.path_count
 
     def meaning(self, arcs: Sequence[Arc]) -> Meaning:
         return meaning_of(arcs, self.commands[arcs[-1].command])
@@ -224,9 +188,20 @@ def _fillers(definition: Definition, origin: Place) -> Grammar:
 
 
 @dataclass(frozen=True)
-class Listening:
+class ActiveGrammar:
     """The part of a grammar that is listened for."""
 
     grammar: Grammar
-    graph: WordGraph
-    arcs: Ints
+    part: Subgraph
+
+    @property
+    def graph(self) -> WordGraph:
+        return self.part.graph
+
+    @property
+    def arcs(self) -> Ints:
+        return self.part.arcs
+
+    def with_part(self, **changes: Any) -> "ActiveGrammar":
+        """A copy with other `arcs`, or in another `graph` of the same arcs."""
+        return ActiveGrammar(self.grammar, replace(self.part, **changes))

@@ -7,7 +7,7 @@ from functools import cache
 
 from slukh.errors import InputError
 from slukh.graph.arcs import END, START, Arc, Path
-from slukh.graph.grammar import FILLER, Grammar, Listening
+from slukh.graph.grammar import FILLER, ActiveGrammar, Grammar
 from slukh.graph.meaning import Meaning
 from slukh.runtime.messages import tr
 from slukh.russian.pronunciation import pronounce, sound_of
@@ -38,7 +38,6 @@ class Text:
         self.end = places = len(self.written)
         self._words: dict[int, list[tuple[str, int]]] = defaultdict(list)
         self._skips: dict[int, set[int]] = defaultdict(set)
-        # The grammar holds each set of arcs that is listened for, and so its id.
         self._phrases: dict[object, dict[int, dict[Meaning, Path]]] = {}
         for place, word in enumerate(self.written):
             if _HESITATION.fullmatch(word.lower()):
@@ -57,8 +56,8 @@ class Text:
                     self._words[before].append((said, after))
                     before = after
         if fillers := grammar.fillers:
-            listening = Listening(fillers, fillers.graph, fillers.all_arcs)
-            found = [(place, self._paths(listening, place)) for place in range(self.end)]
+            active = fillers.only()
+            found = [(place, self._paths(active, place)) for place in range(self.end)]
             for place, paths in found:
                 self._skips[place] |= {end for end, _, path in paths if path[-1].command == FILLER}
 
@@ -73,17 +72,17 @@ class Text:
     def said_at(self, place: int) -> list[str]:
         return [word for word, _ in self._words.get(place, ())]
 
-    def phrases(self, listening: Listening, start: int) -> dict[int, dict[Meaning, Path]]:
+    def phrases(self, active: ActiveGrammar, start: int) -> dict[int, dict[Meaning, Path]]:
         """For each place where one ends, what a phrase may mean; the first in precedence only."""
-        key = listening.graph, id(listening.arcs), start
+        key = active, start
         if key not in self._phrases:
-            self._phrases[key] = self._find_phrases(listening, start)
+            self._phrases[key] = self._find_phrases(active, start)
         return self._phrases[key]
 
-    def _find_phrases(self, listening: Listening, start: int) -> dict[int, dict[Meaning, Path]]:
+    def _find_phrases(self, active: ActiveGrammar, start: int) -> dict[int, dict[Meaning, Path]]:
         ends = defaultdict(list)
         after_skips = cache(self.after_skips)
-        for end, skipped, path in self._paths(listening, start):
+        for end, skipped, path in self._paths(active, start):
             for place in after_skips(end):
                 ends[place].append((skipped + place - end, path))
         return {place: self._meanings(paths) for place, paths in ends.items()}
@@ -104,9 +103,9 @@ class Text:
             meanings.setdefault(grammar.meaning(path), path)
         return meanings
 
-    def _paths(self, listening: Listening, start: int) -> list[tuple[int, int, Path]]:
+    def _paths(self, active: ActiveGrammar, start: int) -> list[tuple[int, int, Path]]:
         """Each with its end, and how many written words it skips; first readings come first."""
-        graph, found = listening.graph, []
+        graph, found = active.graph, []
         waiting: list[tuple[int, int, Path]] = [(start, 0, ())]
         met: dict[tuple[int, int], set[Path]] = defaultdict(set)
         while waiting:
@@ -120,15 +119,15 @@ class Text:
                 found.append((place, skipped, path))
             waiting += [(to, skipped + to - place, path) for to in self._skips.get(place, ())]
             for word, to in reversed(self._words.get(place, ())):
-                waiting += [(to, skipped, (*path, arc)) for arc in _arcs(listening, node, word)]
+                waiting += [(to, skipped, (*path, arc)) for arc in _arcs(active, node, word)]
         return found
 
 
-def _arcs(listening: Listening, node: int, word: str) -> Iterator[Arc]:
+def _arcs(active: ActiveGrammar, node: int, word: str) -> Iterator[Arc]:
     """Those after a node that sound as the word does."""
-    continuations = listening.grammar.continuations(listening.graph, listening.arcs)
+    continuations = active.part.continuations
     for index in continuations.outlined(node).get(outline(pronounce(word)[0]), ()):
-        arc = listening.graph.arcs[index]
+        arc = active.graph.arcs[index]
         if sound_of(arc.word) == sound_of(word) and _has_same_stress(arc.word, word):
             yield arc
 

@@ -8,10 +8,11 @@ import numpy as np
 
 from slukh.graph.arcs import START, Arc, Fill
 from slukh.graph.compiling import Compiled
-from slukh.graph.grammar import Grammar, Prior
+from slukh.graph.grammar import Grammar
+from slukh.graph.prior import Prior
+from slukh.graph.subgraph import Subgraph
 from slukh.graph.word_graph import WordGraph
 from slukh.text.places import Place
-from slukh.units import Ints
 from slukh.vocabulary.definition import CommandDefinition, Definition
 
 COMMAND = "words"
@@ -26,15 +27,15 @@ def network_arc(source: int, target: int, word: str, text: str, *, means: str, c
 
 
 class Network(Grammar):
-    has_habits = False
+    allows_disfluency = False
 
     def __init__(self, graph: WordGraph, *, is_running_speech: bool = False) -> None:
         self.is_running_speech = is_running_speech
         self._adopt(Definition({COMMAND: CommandDefinition(Place(COMMAND), ())}), Compiled(graph))
 
-    def count_phrases(self, graph: WordGraph, arcs: Ints) -> int:  # noqa: ARG002
-        """There is no end of them, so the words are counted."""
-        return len(set(self.lexicon.words[arcs].tolist()))
+    def count_phrases(self, part: Subgraph) -> int:
+        """How many words a part holds, since its phrases have no end."""
+        return len(set(self.lexicon.words[part.arcs].tolist()))
 
     def entered(self, costs: dict[int, float], prior: Prior) -> Self:
         """The same network, where speech may also begin at these nodes, each at its cost."""
@@ -44,5 +45,5 @@ class Network(Grammar):
         other.graph = replace(
             self.graph, epsilons=np.vstack([epsilons, self.graph.epsilons]), weights=weights
         )
-        other.prior, other._continuations = prior, {}
+        other.prior, other._subgraphs = prior, {}
         return other

@@ -6,6 +6,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from slukh.graph.lexicon import STATES_PER_SOUND, ChainArrays, Level, level_of
 from slukh.runtime.kernels import kernel
 from slukh.runtime.resources import WORDS
 from slukh.russian.endings import are_forms
+from slukh.russian.numerals import numeral_words
 from slukh.russian.phonemes import INDEX
 from slukh.russian.pronunciation import ANY_WORD, Pronunciation, pronounce
 from slukh.russian.spelling import plain_spelling
@@ -29,6 +31,7 @@ _Spellings = tuple[Bytes, Ints, NDArray[np.uint32], Bytes, NDArray[np.int64]]
 """The letters, each word's start, mask and frequency, and the first word of each length."""
 # One byte a letter, with а to я in a row.
 _CODE_PAGE = "cp1251"
+_PLOSIVES = tuple("пткбдгцч")
 _ONE = np.uint32(1)
 _YO, _YE = "ёе".encode(_CODE_PAGE)
 
@@ -50,7 +53,7 @@ class Neighbours:
 
 
 class WordList:
-    """Any threads may share it."""
+    """Real words, searchable by edit distance. Any threads may share it."""
 
     def __init__(self, arrays: Mapping[str, Any]) -> None:
         self._written, self._zipfs = arrays["letters"], arrays["zipfs"]
@@ -88,6 +91,13 @@ class WordList:
             np.array(forms, bool),
             Level(*_gather(near, *stored), [], self.members),
         )
+
+    def may_go_on_in_a_plosive(self, word: str) -> bool:
+        """Whether a longer word or number may go on from it in a plosive: «пар» and «парк»."""
+        plain, near = plain_spelling(word), self.neighbours(word)
+        others = compress(near.plain_texts, ~near.are_forms)
+        longer = (text.removeprefix(plain) for text in others if text.startswith(plain))
+        return plain in numeral_words() or any(rest.startswith(_PLOSIVES) for rest in longer)
 
     def _spelled_near(self, letters: Bytes) -> tuple[Ints, Ints]:
         """Words and their distances: the nearest first, and of those the commonest."""

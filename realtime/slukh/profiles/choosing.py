@@ -14,7 +14,7 @@ from slukh.voices.store import load_voice
 
 
 def profile_for(settings: Settings, speaker: str | None) -> Profile[Any]:
-    """Each is imported only when chosen: `paper` must load no neural model, nor `default` scipy."""
+    """The profile of some settings. Only that one is imported: `paper` needs no neural model."""
     if isinstance(settings, DefaultSettings):
         from slukh.profiles.default import DefaultProfile  # noqa: PLC0415
 
@@ -34,7 +34,7 @@ def profile_for(settings: Settings, speaker: str | None) -> Profile[Any]:
 
 
 def endpointers_for(settings: Settings) -> Callable[[], Endpoints[Any]]:
-    """For enrolment, which comes before the speaker has a voice."""
+    """What makes a profile's endpointers, for enrolment, when the speaker has no voice yet."""
     if isinstance(settings, PaperSettings):
         from slukh.profiles.paper.endpointer import PaperEndpointer  # noqa: PLC0415
 

@@ -1,1 +1,1 @@
-"""From a stream of audio to events: the recognizer, what it attends to, and live listening."""
+"""From audio to events: the recognizer, turn-taking, the dialog and live listening."""

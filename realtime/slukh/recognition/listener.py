@@ -12,7 +12,8 @@ from slukh.audio.microphone import Microphone
 from slukh.audio.playback import Playback
 from slukh.errors import InputError
 from slukh.events import Event
-from slukh.graph.vocabulary import Vocabulary, VocabularySource, as_vocabulary
+from slukh.graph.vocabulary import Vocabulary, VocabularySource
+from slukh.recognition.dialog_state import Dialog, as_dialog
 from slukh.recognition.recognizer import Recognizer
 from slukh.recognition.watcher import watch
 from slukh.runtime.messages import tr
@@ -86,7 +87,7 @@ class Listener(Iterator[Event]):
 
 
 def listen(
-    vocabulary: Vocabulary | VocabularySource,
+    vocabulary: Vocabulary | VocabularySource | Dialog,
     *,
     device: int | str | None = None,
     recording: str | os.PathLike[str] | None = None,
@@ -102,10 +103,10 @@ def listen(
     """
     if recording is not None and device is not None:
         raise InputError(tr("give a microphone or a recording, not both."))
-    compiled = as_vocabulary(vocabulary)
+    dialog = as_dialog(vocabulary)
     source: Source = Microphone(device) if recording is None else Playback(os.fspath(recording))
     recognizer = Recognizer(
-        compiled,
+        dialog,
         sample_rate=source.rate,
         settings=settings,
         speaker=speaker,

@@ -3,14 +3,15 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
+from slukh.decoding.result import Result
 from slukh.events import Event, Explanation
 from slukh.graph.arcs import Path
 from slukh.graph.grammar import DENIALS, REFUSALS
 from slukh.graph.matching import Text
 from slukh.graph.meaning import Meaning
 from slukh.graph.vocabulary import Vocabulary, grammar_of
-from slukh.recognition.announcing import Outcome, announce
-from slukh.recognition.attention import Attending, Attention
+from slukh.recognition.dialog_state import Dialog, DialogState
+from slukh.recognition.emitting import emit
 from slukh.russian.numerals import words_go_on
 from slukh.russian.spelling import plain_spelling
 from slukh.vocabulary.definition import WAKE_WORD
@@ -28,63 +29,64 @@ class _Found:
 
 
 def typed_events(vocabulary: Vocabulary, texts: Iterable[str]) -> Iterator[Event]:
-    """Each text is an utterance, said at once after the one before. All times are zero."""
-    stream = Attending(vocabulary)
+    """The events of some texts, each said at once after the one before. All times are zero."""
+    dialog = Dialog(vocabulary)
     for text in texts:
-        yield from type_into(stream, text)
+        yield from type_into(dialog, text)
 
 
-def type_into(stream: Attending, text: str, now: float = 0.0) -> list[Event]:
-    """One utterance, at a time of the stream."""
-    with stream.lock:
-        attention = stream.attention
-        said = Text(text, grammar_of(attention.vocabulary))
-        outcomes = _outcomes(said, attention, now) if said.written else []
-        events, stream.attention = announce(outcomes, attention, None, now)
+def type_into(dialog: Dialog, text: str, now: float = 0.0) -> list[Event]:
+    """The events of one written utterance, at a time of the stream."""
+    with dialog.lock:
+        state = dialog.state
+        said = Text(text, grammar_of(state.vocabulary))
+        results = _results(said, state, now) if said.written else []
+        events, dialog.state = emit(results, state, None, now)
     return events
 
 
-def is_understood(text: str, attention: Attention, now: float) -> bool:
-    said = Text(text, grammar_of(attention.vocabulary))
-    return not said.written or not _outcomes(said, attention, now)[0].reason
+def is_understood(text: str, state: DialogState, now: float) -> bool:
+    """Whether a text would not be rejected."""
+    said = Text(text, grammar_of(state.vocabulary))
+    return not said.written or not _results(said, state, now)[0].reason
 
 
-def meanings_of(text: str, attention: Attention) -> list[Meaning]:
+def meanings_of(text: str, state: DialogState) -> list[Meaning]:
     """What the words of one command mean now."""
-    said = Text(text, grammar_of(attention.vocabulary))
-    addressed = replace(attention, addressed_until_s=attention.last_s, pending_until_s=-1.0)
-    found = _phrases(said, addressed, 0, attention.last_s)
+    said = Text(text, grammar_of(state.vocabulary))
+    addressed = replace(state, addressed_until_s=state.last_s, pending_until_s=-1.0)
+    found = _phrases(said, addressed, 0, state.last_s)
     return found[0].meanings if found and found[0].end == said.end else []
 
 
-def _outcomes(text: Text, attention: Attention, now: float) -> list[Outcome]:
-    grammar = grammar_of(attention.vocabulary)
-    found = _chain(text, attention, grammar.chain, now)
+def _results(text: Text, state: DialogState, now: float) -> list[Result]:
+    grammar = grammar_of(state.vocabulary)
+    found = _chain(text, state, grammar.chain, now)
     if not found and grammar.has_wake_word:
-        found = _in_talk(text, attention, now)
+        found = _in_talk(text, state, now)
     if not found or len(found) > grammar.chain:
-        return [Outcome(None, 0.0, "not_in_vocabulary", Explanation(), now, now)]
+        return [Result(None, 0.0, "not_in_vocabulary", Explanation(), now, now)]
     for one in found:
         if len(one.meanings) > 1:
             why = Explanation(runner_up=one.meanings[1].text)
-            return [Outcome(one.meanings[0], 1 / len(one.meanings), "ambiguous", why, now, now)]
-    return [Outcome(one.meanings[0], 1.0, None, Explanation(), now, now) for one in found]
+            return [Result(one.meanings[0], 1 / len(one.meanings), "ambiguous", why, now, now)]
+    return [Result(one.meanings[0], 1.0, None, Explanation(), now, now) for one in found]
 
 
-def _phrases(text: Text, attention: Attention, start: int, now: float) -> list[_Found]:
-    """The longest first. An answer to a question is taken before a command."""
+def _phrases(text: Text, state: DialogState, start: int, now: float) -> list[_Found]:
+    """The phrases that begin at a place, the longest first. An answer to a question goes first."""
     ends: dict[int, dict[Meaning, Path]] = {}
-    for listening in attention.listened_for(now):
-        ends = text.phrases(listening, start) | ends
+    for active in state.active_grammars(now):
+        ends = text.phrases(active, start) | ends
     longest_first = sorted(ends.items(), reverse=True)
     return [
         _Found([*paths], next(iter(paths.values())), start, end) for end, paths in longest_first
     ]
 
 
-def _chain(text: Text, attention: Attention, most: int, now: float) -> list[_Found]:
+def _chain(text: Text, state: DialogState, most: int, now: float) -> list[_Found]:
     """The fewest commands that use every word."""
-    queue: list[tuple[list[_Found], Attention]] = [([], attention)]
+    queue: list[tuple[list[_Found], DialogState]] = [([], state)]
     reached = set[object]()
     for tries, (before, since) in enumerate(queue):
         for found in _phrases(text, since, before[-1].end if before else 0, now):
@@ -102,16 +104,16 @@ def _chain(text: Text, attention: Attention, most: int, now: float) -> list[_Fou
     return []
 
 
-def _in_talk(text: Text, attention: Attention, now: float) -> list[_Found]:
+def _in_talk(text: Text, state: DialogState, now: float) -> list[_Found]:
     commands, place = list[_Found](), 0
     while place < text.end:
-        found = next(iter(_phrases(text, attention, place, now)), None)
-        if found is None and attention.addressed_until_s < now:
+        found = next(iter(_phrases(text, state, place, now)), None)
+        if found is None and state.addressed_until_s < now:
             return []
         if found and found.meanings[0].command != WAKE_WORD:
             commands.append(found)
         if found:
-            attention = attention.in_chain_after(found.meanings[0], now)
+            state = state.in_chain_after(found.meanings[0], now)
         place = found.end if found else place + 1
     used = {place for one in commands for place in range(one.start, one.end)}
     talk = " ".join("|" if place in used else _first(text, place) for place in range(text.end))

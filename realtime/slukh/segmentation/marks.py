@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from slukh.alignment.labels import Interval, Tiers
-from slukh.endpoint.protocol import Utterance, cut_recording
+from slukh.endpoint.protocol import Speech, TooLong, cut_recording
 from slukh.profiles.paper import eight_bit, guo, shelepov
 from slukh.profiles.paper.endpointer import Cut, PaperEndpointer
 from slukh.profiles.paper.profile import find_classes
@@ -17,14 +17,14 @@ TIERS = ("speech", "syllables", "voicing", "sounds", "classes")
 @dataclass(frozen=True)
 class Marks:
     tiers: Tiers
-    utterances: list[Utterance[Cut]]
+    utterances: list[Speech[Cut] | TooLong]
 
 
 def mark(samples: Samples, constants: PaperSettings) -> Marks:
     utterances = cut_recording(samples, PaperEndpointer(constants))
     tiers: Tiers = {name: [] for name in TIERS}
     for utterance in utterances:
-        start, cut = utterance.start_s, utterance.heard
+        start, cut = utterance.start_s, utterance.evidence
         tiers["speech"].append(Interval(start, utterance.end_s, "speech" if cut else "too long"))
         for name, intervals in _mark_word(cut, constants).items() if cut else ():
             for begin, end, label in intervals:

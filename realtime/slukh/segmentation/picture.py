@@ -47,7 +47,7 @@ def _draw_product(axes: Axes, samples: Samples, marks: Marks) -> None:
     axes.set_ylabel("EFP")
     lines = {}
     for utterance in marks.utterances:
-        if cut := utterance.heard:
+        if cut := utterance.evidence:
             span = utterance.start_s, utterance.start_s + len(cut.samples) / RATE
             start, end = cut.thresholds.start_product, cut.thresholds.end_product
             lines["start threshold"] = axes.hlines(start, *span, color="#b4637a")

@@ -18,7 +18,7 @@ from slukh.apps.tray.menu import fill_menu
 from slukh.apps.tray.overlay import Overlay
 from slukh.apps.tray.preferences import Preferences, load_preferences, own_commands
 from slukh.desktop.screen import installed
-from slukh.recognition.attention import Attending
+from slukh.recognition.dialog_state import Dialog
 from slukh.recognition.typed import type_into
 
 
@@ -34,9 +34,9 @@ def _own_home(tmp_path, monkeypatch):
 
 
 def captioned(*texts, acts=True):
-    stream = Attending(slukh.Vocabulary("desktop"))
+    stream = Dialog(slukh.Vocabulary("desktop"))
     events = [type_into(stream, text) for text in texts][-1]
-    return caption_of(events, stream.attention, acts=acts)
+    return caption_of(events, stream.state, acts=acts)
 
 
 def test_a_caption_says_what_was_heard_and_done_or_why_not():
@@ -73,7 +73,8 @@ def choose(menu, *path):
 def test_the_menus_choices_hold_and_are_kept(monkeypatch):
     monkeypatch.setattr(hearing.Hearing, "close", lambda _: None)
     facts = dict.fromkeys(("device", "commands", "is_held")) | {"options": [], "report": print}
-    companion = Companion(slukh.Recognizer("desktop"), Preferences(), **facts)
+    dialog = Dialog(slukh.Vocabulary("desktop"))
+    companion = Companion(slukh.Recognizer(dialog), dialog, Preferences(), **facts)
     companion.hearing.devices = ["USB & co"]
     for path in (["Sensitivity", "Strict"], ["Microphone", "USB && co"], ["Sleep"], ["login"]):
         fill_menu(companion.menu, companion)

@@ -28,7 +28,7 @@ def test_each_system_weighs_its_own_templates_against_the_encoder(weight, choice
 
 def test_three_different_choices_are_a_rejection(monkeypatch):
     hear(COMMANDS, spoken())
-    monkeypatch.setattr("slukh.decoding.decoder.majority", lambda _votes: None)
+    monkeypatch.setattr("slukh.decoding.ranking.majority", lambda _votes: None)
     assert verdicts(hear(COMMANDS, spoken("спасибо"))) == ["no_majority"]
 
 

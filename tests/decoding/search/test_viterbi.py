@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from slukh import load_settings
 from slukh.decoding.search.nbest import n_best
-from slukh.decoding.search.pruning import prune
+from slukh.decoding.search.pruning import beams_of, prune
 from slukh.decoding.search.viterbi import extend, trace_back, trellis
 from slukh.graph.arcs import END, START, Arc
 from slukh.graph.lexicon import compile_lexicon
@@ -104,7 +104,9 @@ def test_each_stage_keeps_just_the_arcs_on_paths_within_its_beam(seed, loop, bea
     graph, lexicon, arcs, posteriors = random_case(seed, loop=loop)
     name, stage = list(enumerate(WIDE))[seed % 3][::-1]
     level = [lexicon.classes, lexicon.vowels, lexicon.phonemes][stage]
-    kept = prune(graph, lexicon, arcs, posteriors, load_settings(**WIDE | {name: beam}))[stage]
+    kept = prune(graph, lexicon, arcs, posteriors, beams_of(load_settings(**WIDE | {name: beam})))[
+        stage
+    ]
     phrases = plain_phrases(graph, lexicon, level, kept.scores)
     floor = max(phrases.values()) - beam
     surely, possibly = (
@@ -117,7 +119,7 @@ def test_each_stage_keeps_just_the_arcs_on_paths_within_its_beam(seed, loop, bea
 @given(seeds, st.booleans())
 def test_search_gives_every_phrase_in_order_with_an_alignment_worth_its_score(seed, loop):
     graph, lexicon, arcs, posteriors = random_case(seed, loop=loop)
-    stage = prune(graph, lexicon, arcs, posteriors, load_settings(**WIDE))[-1]
+    stage = prune(graph, lexicon, arcs, posteriors, beams_of(load_settings(**WIDE)))[-1]
     expected = plain_phrases(graph, lexicon, lexicon.phonemes, stage.scores)
     found = list(n_best(graph, lexicon, stage, 1e4))
     assert [c.score for c in found] == pytest.approx(sorted(expected.values())[::-1], abs=0.02)

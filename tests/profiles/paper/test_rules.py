@@ -157,7 +157,7 @@ WORDS = ["пара", "газета", "мама", "чай", "шум", "фон", "
 )
 def test_nitsenko_keeps_the_words_whose_transcription_matches_exactly(heard, expected):
     grammar = grammar_of(Vocabulary(WORDS))
-    graph, arcs = grammar.graph, grammar.active_arcs(None, asleep=False)
+    graph, arcs = grammar.graph, grammar.active().arcs
     found = matches(heard, graph, grammar.lexicon, arcs, constants(**STRICT))
     assert {graph.arcs[match.arcs[0]].command for match in found} == expected
 

@@ -37,6 +37,7 @@ def desktop(
     from slukh.apps.tray.running import only_copy, run
     from slukh.desktop.drawing.pictures import check_toolkit
     from slukh.desktop.push_to_talk import talk_key
+    from slukh.recognition.dialog_state import Dialog
 
     check_toolkit()
     with only_copy():
@@ -53,7 +54,8 @@ def desktop(
             "--speaker": speaker,
         }
         run(
-            partial(slukh.Recognizer, vocabulary, settings=settings, speaker=speaker),
+            Dialog(vocabulary),
+            partial(slukh.Recognizer, settings=settings, speaker=speaker),
             preferences,
             _utterances([options.typed_text(one) for one in text or ()]),
             device=device or preferences.microphone,

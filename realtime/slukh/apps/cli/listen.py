@@ -33,11 +33,12 @@ def listen(
         from slukh.apps.terminal.display import sign_of_life
         from slukh.desktop.driving import driving
         from slukh.desktop.push_to_talk import talk_key
+        from slukh.recognition.dialog_state import Dialog
 
     settings = options.settings_from(profile, config, sensitivity, assignments)
     vocabulary, report = slukh.Vocabulary(vocab), Report(as_json, explain)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    is_held = talk_key(push_to_talk)
+    dialog, is_held = Dialog(vocabulary), talk_key(push_to_talk)
 
     def on_audio(samples: "Samples") -> None:
         if is_held:
@@ -50,11 +51,11 @@ def listen(
         driving(act, [vocabulary], live=True) as driver,
         sign_of_life() as meter,
         slukh.listen(
-            vocabulary, device=device, settings=settings, speaker=speaker, on_audio=on_audio
+            dialog, device=device, settings=settings, speaker=speaker, on_audio=on_audio
         ) as events,
     ):
         on_hangup(events.close)
-        driver.attach(events.recognizer)
+        driver.attach(dialog)
         for event in events:
             driver.submit(event)
             report.show(event)

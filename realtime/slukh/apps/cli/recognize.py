@@ -37,17 +37,16 @@ def recognize(
     """Recognize commands in recordings, in a pipe, or in written words."""
     with starting_up():
         from slukh.desktop.driving import driving
+        from slukh.recognition.dialog_state import Dialog
 
     if bool(files) == (text is not None):
         raise slukh.InputError(tr("give either recordings, or --text with the words."))
     settings = options.settings_from(profile, config, sensitivity, assignments)
     vocabulary = slukh.Vocabulary(vocab)
     if not files:
-        from slukh.recognition.attention import Attending
-
         report = Report(as_json, explain)
         with driving(act, [vocabulary], live=False) as driver:
-            driver.attach(Attending(vocabulary))
+            driver.attach(Dialog(vocabulary))
             for words in map(options.typed_text, text or ()):
                 for event in driver.type(words):
                     report.show(event)
@@ -56,10 +55,10 @@ def recognize(
     from slukh.apps.terminal.recordings import recognize_file
     from slukh.audio.files import expand
 
-    make = partial(slukh.Recognizer, vocabulary, settings=settings, speaker=speaker)
+    make = partial(slukh.Recognizer, settings=settings, speaker=speaker)
     with starting_up():
         # A bad speaker is one error before any file is opened, and not one for each file.
-        make()
+        make(vocabulary)
     files = [name for pattern in files for name in expand(pattern)]
     report = Report(as_json, explain, name_source=len(files) > 1)
     failed = False
@@ -69,8 +68,8 @@ def recognize(
         driver.submit(event)
 
     def attached(**facts: Any) -> slukh.Recognizer:
-        driver.attach(recognizer := make(**facts))
-        return recognizer
+        driver.attach(dialog := Dialog(vocabulary))
+        return make(dialog, **facts)
 
     with driving(act, [vocabulary], live=False) as driver:
         for name in files:

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 import slukh
 from slukh.desktop.driving import Driver
+from slukh.recognition.dialog_state import Dialog
 
 COLUMN_S = 0.08
 MOST_COLUMNS = 500
@@ -57,7 +58,8 @@ class Session(logging.Handler):
         **options: Any,
     ) -> None:
         super().__init__()
-        self._listener = slukh.listen(vocabularies[0], on_audio=self._on_audio, **options)
+        self._dialog = Dialog(vocabularies[0])
+        self._listener = slukh.listen(self._dialog, on_audio=self._on_audio, **options)
         self.recognizer = self._listener.recognizer
         self._vocabularies = deque(vocabularies)
         self._driver, self._is_held = driver, is_held
@@ -76,7 +78,7 @@ class Session(logging.Handler):
         logger = logging.getLogger("slukh")
         self._handlers, logger.handlers = logger.handlers, [self]
         if self._driver:
-            self._driver.attach(self.recognizer)
+            self._driver.attach(self._dialog)
         self._listener.pump(self._on_event)
         return self
 

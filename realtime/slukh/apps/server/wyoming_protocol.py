@@ -17,7 +17,7 @@ from wyoming.ping import Ping, Pong
 import slukh
 from slukh.apps.server.service import LARGEST_MESSAGE, SLICE_BYTES, Seats, Service
 from slukh.audio.channels import Downmix
-from slukh.recognition.turn import Turn
+from slukh.recognition.request import SpokenRequest
 from slukh.runtime.messages import in_english, tr
 
 LANGUAGE = "ru"
@@ -84,7 +84,7 @@ class _Request:
             raise slukh.InputError(
                 tr("width must be 1 to 4 bytes, and channels 1 to {most}.", most=MOST_CHANNELS)
             )
-        self._turn = Turn(service.vocabulary, service.settings, rate)
+        self._request = SpokenRequest(service.vocabulary, service.settings, rate)
         self._downmix = Downmix(channels)
         self._held = b""
 
@@ -97,14 +97,14 @@ class _Request:
         wide[:, 4 - width :] = np.frombuffer(data, np.uint8, whole).reshape(-1, width)
         wide[:, 3] ^= 0x80 * (width == 1)
         frames = wide.view("<i4").reshape(-1, channels).astype(np.float32)
-        self._turn.feed(self._downmix.mix(frames))
-        if self._turn.seconds > LONGEST_AUDIO_S:
+        self._request.feed(self._downmix.mix(frames))
+        if self._request.seconds > LONGEST_AUDIO_S:
             raise slukh.InputError(
                 tr("the audio is over the limit of {most} s.", most=LONGEST_AUDIO_S)
             )
 
     def finish(self) -> Transcript:
-        texts = [command.text for command in self._turn.finish()]
+        texts = [command.text for command in self._request.finish()]
         return Transcript(" ".join(texts), language=LANGUAGE)
 
 

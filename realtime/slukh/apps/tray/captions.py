@@ -8,7 +8,7 @@ from slukh import Command, Event, Rejection
 from slukh.actions.states import GRID, NUMBERS
 from slukh.graph.phrases import wordings_of
 from slukh.graph.vocabulary import grammar_of
-from slukh.recognition.attention import CONFIRM_S, Attention
+from slukh.recognition.dialog_state import CONFIRM_S, DialogState
 from slukh.runtime.messages import tr
 from slukh.vocabulary.definition import ASK, NO, SLEEP, WAKE, YES
 from slukh.wording import describe_actions, describe_reason, describe_rival
@@ -28,25 +28,25 @@ class Caption:
     """If there is one, the seconds are counted down, and it follows."""
 
 
-def caption_of(events: Sequence[Event], attention: Attention, *, acts: bool) -> Caption | None:
+def caption_of(events: Sequence[Event], state: DialogState, *, acts: bool) -> Caption | None:
     """Of the events of one breath. While it sleeps, and for a knock, nothing is shown."""
     last = events[-1]
     if isinstance(last, Rejection):
-        return None if attention.asleep or last.reason == "too_short" else _refused(last)
+        return None if state.asleep or last.reason == "too_short" else _refused(last)
     commands = [event for event in events if isinstance(event, Command)]
     heard = ", ".join(command.text for command in commands)
     if last.command == ASK:
         lapsed = Caption(heard, tr("Not confirmed, and so not done"), "bad")
         left = CONFIRM_S - (last.decided - last.end)
-        return Caption(f"{heard}?", _say(attention, YES), "accent", left, lapsed)
+        return Caption(f"{heard}?", _say(state, YES), "accent", left, lapsed)
     if last.command == SLEEP:
-        return Caption(tr("Asleep"), _say(attention, WAKE), "faint", 4)
+        return Caption(tr("Asleep"), _say(state, WAKE), "faint", 4)
     if last.command in {WAKE, NO}:
         return Caption(heard, tr("Listening") if last.command == WAKE else tr("Called off"))
     done = "; ".join(describe_actions(command) for command in commands if command.actions)
     if acts or all(action.kind == "show" for one in commands for action in one.actions):
         # It may lie over the very place that is being looked for.
-        return Caption(heard, done, seconds=1 if attention.state in {GRID, NUMBERS} else 2.5)
+        return Caption(heard, done, seconds=1 if state.scene_state in {GRID, NUMBERS} else 2.5)
     return Caption(heard, tr("Not done, as actions are off: {actions}", actions=done), "faint")
 
 
@@ -62,6 +62,6 @@ def _refused(event: Rejection) -> Caption:
     return Caption(tr("Not a command"), describe_reason(event.reason), "faint", 1.2)
 
 
-def _say(attention: Attention, control: str) -> str:
-    words = wordings_of(grammar_of(attention.vocabulary), control)
+def _say(state: DialogState, control: str) -> str:
+    words = wordings_of(grammar_of(state.vocabulary), control)
     return tr("Say «{phrase}»", phrase=words[0]) if words else ""

@@ -23,7 +23,7 @@ from slukh.apps.tray.preferences import Preferences, own_commands
 from slukh.apps.tray.welcome import CONSENT, MICROPHONE, PHRASES, Welcome
 from slukh.desktop.drawing.canvas import Canvas
 from slukh.desktop.driving import Driver
-from slukh.recognition.recognizer import attending_of
+from slukh.recognition.dialog_state import Dialog
 from slukh.runtime.messages import tr
 from slukh.units import Samples
 from slukh.vocabulary.definition import SLEEP
@@ -45,6 +45,7 @@ class Companion(QObject):
     def __init__(
         self,
         recognizer: Recognizer,
+        dialog: Dialog,
         preferences: Preferences,
         *,
         device: str | None,
@@ -55,7 +56,7 @@ class Companion(QObject):
     ) -> None:
         """`commands` is a file to listen for, if it loads. `options` are those for a login."""
         super().__init__()
-        self.recognizer = recognizer
+        self.recognizer, self._dialog = recognizer, dialog
         self.state: State = "listening"
         self.hearing = Hearing(recognizer, device, self._on_event, self._on_audio)
         self.overlay, self.menu, self._canvas = Overlay(), QMenu(), Canvas()
@@ -92,7 +93,7 @@ class Companion(QObject):
             self._warn_of_lacks()
         else:
             self._greet(CONSENT if self._preferences.has_practised else MICROPHONE)
-        self._driver.attach(self.recognizer)
+        self._driver.attach(self._dialog)
         self.hearing.start()
         self._show_state(self.state)
         self._tray.show()
@@ -161,8 +162,7 @@ class Companion(QObject):
             return
         is_chained = time.monotonic() - self._breath_at < BREATH_S
         self._breath, self._breath_at = [*self._breath * is_chained, event], time.monotonic()
-        attention = attending_of(self.recognizer).attention
-        caption = caption_of(self._breath, attention, acts=self.acts)
+        caption = caption_of(self._breath, self._dialog.state, acts=self.acts)
         # A question stays open through speech that is rejected.
         if caption and (isinstance(event, Command) or not self.overlay.is_asking):
             self.overlay.say(caption)

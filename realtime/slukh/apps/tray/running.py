@@ -12,6 +12,7 @@ from slukh import InputError, Recognizer, SlukhError
 from slukh.apps.terminal.status import complain
 from slukh.apps.tray.preferences import Preferences
 from slukh.desktop.drawing.toolkit import start_toolkit
+from slukh.recognition.dialog_state import Dialog
 from slukh.runtime.messages import tr
 from slukh.runtime.storage import data_folder
 
@@ -49,13 +50,17 @@ def only_copy() -> Iterator[None]:
 
 
 def run(
-    make: Callable[[], Recognizer], preferences: Preferences, typed: Iterable[str], **facts: Any
+    dialog: Dialog,
+    make: Callable[[Dialog], Recognizer],
+    preferences: Preferences,
+    typed: Iterable[str],
+    **facts: Any,
 ) -> None:
     """Until Quit, Ctrl-C or SIGTERM. `typed` is read on a thread, as more utterances."""
     application = start_toolkit(complain)
     from slukh.apps.tray.companion import Companion
 
-    companion = Companion(make(), preferences, **facts)
+    companion = Companion(make(dialog), dialog, preferences, **facts)
     handler = _ToOverlay(companion)
     logging.getLogger("slukh").addHandler(handler)
     # Python sees a signal when it next runs, which the companion's timer makes it do.

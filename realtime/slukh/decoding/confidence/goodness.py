@@ -1,20 +1,19 @@
-"""How well a phrase fits what was heard, as the numbers that confidence is computed from.
+"""Goodness of pronunciation: how well each sound of a phrase fits what was heard.
 
-The basic quantity is a frame's *shortfall*: how much likelier, in log units, the best phoneme of
-all is than the sound that the phrase puts there. A rhyme has a small shortfall on the whole and a
-large one in one place, so each sound is measured too, and the worst places of the whole.
+The basic quantity is a frame's *deficit*: how much likelier, in log units, the best phoneme of all
+is than the sound that the phrase puts there. A rhyme has a small deficit on the whole and a large
+one in one place, so each sound is measured too, and the worst places of the whole.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from functools import cache
 from math import log, log1p
 
 import numpy as np
 
 from slukh.acoustics.evidence import Evidence
-from slukh.decoding.confidence.word_competitors import Contest
-from slukh.decoding.confidence.word_features import measure_rivalry
+from slukh.decoding.confidence.word_competitors import Competitors
+from slukh.decoding.confidence.word_features import measure_competition
 from slukh.decoding.search.nbest import Candidate
 from slukh.graph.lexicon import SILENT_UNIT, Level
 from slukh.russian.phonemes import PHONEMES, SILENCE_INDEX, STRESSED_VOWELS, VOWELS
@@ -22,8 +21,6 @@ from slukh.russian.pronunciation import Sound
 from slukh.russian.similarity import are_kin
 from slukh.units import Flags, Floats
 
-# A rival further behind than this says nothing more, and a small vocabulary has none nearer.
-WIDEST_MARGIN = 12.0
 CLEAREST_DB = 30.0
 # Sounds of one kind are missed about equally often: a й or a в often, a sibilant hardly ever.
 KINDS = ("".join(STRESSED_VOWELS), "ауэиыъь", "птк", "бдг", "сзцшжщч", "фх", "мн", "лр", "йв")
@@ -32,30 +29,17 @@ KIN = np.array([[are_kin(a, b) for b in PHONEMES] for a in PHONEMES], np.float32
 _IS_VOWEL = np.array([phoneme in VOWELS for phoneme in PHONEMES], np.float32)
 
 
-@dataclass(frozen=True)
-class Fit:
-    whole: dict[str, float]
-    sounds: Floats
-    """(sounds, measures)."""
-
-    def with_margin(self, margin: float) -> "Fit":
-        """`margin` is the phrase's lead over its best rival."""
-        return self.with_measures(margin=log1p(min(max(margin, 0), WIDEST_MARGIN)))
-
-    def with_measures(self, **measures: float) -> "Fit":
-        return replace(self, whole=self.whole | {name: float(m) for name, m in measures.items()})
-
-
-def measure_fit(
-    phrase: Candidate, level: Level, evidence: Evidence, contests: Sequence[Contest] = ()
-) -> Fit:
+def measure_goodness(
+    phrase: Candidate, level: Level, evidence: Evidence, each_word: Sequence[Competitors] = ()
+) -> tuple[dict[str, float], Floats]:
+    """The measures of the whole phrase by name, and those of each sound; (sounds, measures)."""
     posteriors, allowed = evidence.posteriors, level.members.T[phrase.path]
     best = np.log(posteriors.max(axis=1))
     own = np.log((posteriors * allowed).sum(axis=1))
     # The same, with a slip of voice, softness or stress forgiven: an odd voice makes many.
     forgiven = allowed @ KIN > 0
     kin = np.log((posteriors * forgiven).sum(axis=1))
-    shortfall, gross = np.maximum(best - own, 0), np.maximum(best - kin, 0)
+    deficit, gross = np.maximum(best - own, 0), np.maximum(best - kin, 0)
     vowel, silence = posteriors @ _IS_VOWEL, posteriors[:, SILENCE_INDEX]
 
     sounding = phrase.path != SILENT_UNIT
@@ -64,7 +48,7 @@ def measure_fit(
     kinds = np.array([_kind(level.sounds[unit]) for unit in phrase.units.tolist()])
     # A poor fit means more where the encoder is sure of something else.
     contradiction = gross * np.exp(best)
-    by_frame = np.array([shortfall, gross, -best, vowel, silence, own, kin, contradiction]).T
+    by_frame = np.array([deficit, gross, -best, vowel, silence, own, kin, contradiction]).T
     # A last sound that runs to the end needs no edge there.
     edges = phrase.spans.ravel()[: -1 if sounding[-1] else None]
     sums = np.add.reduceat(by_frame[:, :5], edges)[::2]
@@ -87,15 +71,15 @@ def measure_fit(
     syllables = np.count_nonzero(is_vowel[1:] != is_vowel[:-1]) / 2 - kinds[:, :2].sum()
     heard, stray = _count_sounds(posteriors, forgiven)
     whole = {
-        "mean": shortfall @ speech / spoken,
-        "total": log1p(shortfall.sum()),
+        "mean": deficit @ speech / spoken,
+        "total": log1p(deficit.sum()),
         "gross_mean": gross @ speech / spoken,
         "usual_sound": np.sort(sums[:, 0] / lengths)[len(lengths) // 2],
-        "worst_100_ms": _worst_window(shortfall, 5),
-        "worst_200_ms": _worst_window(shortfall, 10),
-        "worst_400_ms": _worst_window(shortfall, 20),
+        "worst_100_ms": _worst_window(deficit, 5),
+        "worst_200_ms": _worst_window(deficit, 10),
+        "worst_400_ms": _worst_window(deficit, 20),
         "contradiction": _worst_window(contradiction, 5),
-        "unexplained_speech": log1p(shortfall @ ~sounding),
+        "unexplained_speech": log1p(deficit @ ~sounding),
         "inner_silence": log1p(phrase.spans[-1, 1] - phrase.spans[0, 0] - said),
         "extra_syllables": min(max(syllables, -3), 3),
         "stray_sounds": log1p(stray),
@@ -109,8 +93,8 @@ def measure_fit(
         "free_words": sum(arc.cost > 0 for arc in phrase.arcs) / len(lengths),
         "is_run": any(arc.cost for arc in phrase.arcs),
     }
-    rivalry = measure_rivalry(contests, phrase, shortfall)
-    return Fit(rivalry, sounds.astype(np.float32)).with_measures(**whole)
+    whole = measure_competition(each_word, phrase, deficit) | whole
+    return {name: float(value) for name, value in whole.items()}, sounds.astype(np.float32)
 
 
 @cache
@@ -128,8 +112,8 @@ def _count_sounds(posteriors: Floats, forgiven: Flags) -> tuple[float, float]:
     return float(peaks.sum()), float(peaks[~is_used].sum())
 
 
-def _worst_window(shortfall: Floats, frames: int) -> float:
-    """No shortfall is negative, so a window gains nothing by hanging over an end."""
-    sums = np.add.accumulate(shortfall)
+def _worst_window(deficit: Floats, frames: int) -> float:
+    """No deficit is negative, so a window gains nothing by hanging over an end."""
+    sums = np.add.accumulate(deficit)
     sums[frames:] -= sums[:-frames]
     return float(sums.max()) / frames

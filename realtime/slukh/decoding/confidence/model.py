@@ -1,4 +1,4 @@
-"""The probability that a phrase is what was said, against all else that could have been."""
+"""The confidence model: the probability that a phrase is what was said."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from slukh.decoding.confidence.goodness import Fit
+from slukh.decoding.confidence.features import Features
 from slukh.units import Floats
 
 
@@ -29,9 +29,10 @@ class ConfidenceModel:
     output: Floats
     """(networks, hidden units + 1)."""
 
-    def log_odds(self, fit: Fit) -> float:
-        whole = np.array([*(fit.whole[name] for name in self.measures), 1], np.float32)
-        scores = np.maximum(fit.sounds @ self.sound + (whole @ self.context)[:, None], 0)
+    def log_odds(self, features: Features) -> float:
+        """The log odds that the phrase was said, by its measures alone."""
+        whole = np.array([*(features.whole[name] for name in self.measures), 1], np.float32)
+        scores = np.maximum(features.sounds @ self.sound + (whole @ self.context)[:, None], 0)
         pooled = [
             np.log1p(scores.sum(axis=1)),
             scores.max(axis=1),
@@ -40,14 +41,20 @@ class ConfidenceModel:
         hidden = np.tanh(np.hstack(pooled)[:, None] @ self.hidden)[:, 0]
         return float(((hidden * self.output[:, :-1]).sum(axis=1) + self.output[:, -1]).mean())
 
+    def confidence(self, features: Features) -> float:
+        """The probability that the phrase was said: at most its share against a runner-up."""
+        prior = features.prior.log_odds(*features.wording) - features.penalty
+        return logistic(min(self.log_odds(features) + prior, features.margin, features.number_lead))
+
 
 @cache
 def load_confidence(path: Path) -> ConfidenceModel:
+    """A stored model, read once in a process."""
     with np.load(path, allow_pickle=False) as stored:
         weights = (stored[name] for name in ("sound", "context", "hidden", "output"))
         return ConfidenceModel(stored["measures"].tolist(), *weights)
 
 
 def logistic(log_odds: float) -> float:
-    """Never quite 0 or 1."""
+    """The probability with these log odds; never quite 0 or 1."""
     return 1 / (1 + exp(-min(max(log_odds, -15), 15)))

@@ -1,4 +1,4 @@
-"""Every other number, as a rival to each number in the winner.
+"""Number competitors: every other number, scored against each number in the best phrase.
 
 «шестьдесят четыре» is far nearer to 54 than to anything else in a range that ends at 60. Only
 64 itself can show that 54 was not said.
@@ -33,11 +33,13 @@ _MINUS = plain_spelling(MINUS)
 
 
 @dataclass(frozen=True)
-class NumberRival:
+class NumberCompetitor:
+    """The best number other than the one in the phrase."""
+
     text: str
     value: int
     lead: float
-    """The winner's score less the rival's; under zero if the rival fits better."""
+    """The winner's score less the competitor's; under zero if the competitor fits better."""
 
 
 def find_numbers(arcs: Sequence[Arc]) -> list[range]:
@@ -54,7 +56,7 @@ def find_numbers(arcs: Sequence[Arc]) -> list[range]:
     return numbers
 
 
-def number_rivals(winner: Candidate, posteriors: Floats) -> Iterator[NumberRival]:
+def number_competitors(winner: Candidate, posteriors: Floats) -> Iterator[NumberCompetitor]:
     """The best other number for each, heard between the words on either side of it."""
     sounds = [0, *accumulate(winner.word_lengths)]
     for places in find_numbers(winner.arcs):
@@ -70,7 +72,7 @@ def number_rivals(winner: Candidate, posteriors: Floats) -> Iterator[NumberRival
         if False in best:
             arcs, score = best[False]
             lead = best[True][1] - score if True in best else -BEAM
-            yield NumberRival(" ".join(arc.text for arc in arcs), _value(arcs), lead)
+            yield NumberCompetitor(" ".join(arc.text for arc in arcs), _value(arcs), lead)
 
 
 def as_one_number(words: Sequence[Arc], posteriors: Floats) -> float:
@@ -99,7 +101,7 @@ def _value(arcs: Sequence[Arc]) -> int:
 
 @cache
 def _all_numbers(case: int, *, has_groups: bool) -> tuple[WordGraph, Lexicon]:
-    """«тысяча» is too long to pass unnoticed, so a small number needs no rival with it."""
+    """The graph of every number in a case. «тысяча» is never missed, so it may be left out."""
     place, most = Place("numbers"), 1_000 * (max(GROUPS) if has_groups else 1) - 1
     say = (Template(place, number_range(-most, most, [CASES[case]])),)
     graph = compile_graph(Definition({"number": CommandDefinition(place, say)})).graph

@@ -21,17 +21,17 @@ CLEAR_LEAD = 40.0
 
 
 def ballots(
-    survivors: list[Candidate],
+    candidates: list[Candidate],
     members: Floats,
     spectra: Floats,
     systems: dict[str, Templates],
     weight: float,
 ) -> dict[str, int]:
-    """The index of the survivor that each system chooses. One with no close rival wins."""
-    if len(survivors) == 1 or survivors[0].score - survivors[1].score > weight * CLEAR_LEAD:
+    """The index of the candidate that each system chooses. One with no close runner-up wins."""
+    if len(candidates) == 1 or candidates[0].score - candidates[1].score > weight * CLEAR_LEAD:
         return dict.fromkeys(systems, 0)
-    scores = np.array([survivor.score for survivor in survivors])
-    allowed = members.T[np.array([survivor.path for survivor in survivors])]
+    scores = np.array([candidate.score for candidate in candidates])
+    allowed = members.T[np.array([candidate.path for candidate in candidates])]
     choices = {}
     for name, vectors in describe(spectra[::SPECTRA_PER_FRAME]).items():
         nearest = (allowed * systems[name].likeness(vectors, FARTHEST)).max(axis=2)
@@ -40,6 +40,6 @@ def ballots(
 
 
 def majority(choices: dict[str, int]) -> int | None:
-    """The survivor that two of the three chose, if any."""
+    """The candidate that two of the three chose, if any."""
     choice, votes = Counter(choices.values()).most_common(1)[0]
     return choice if 2 * votes > len(choices) else None

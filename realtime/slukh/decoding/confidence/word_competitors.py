@@ -1,4 +1,4 @@
-"""Real words that could have been said in place of each word of the winner.
+"""Competitors: real words outside the vocabulary that may be mistaken for one of its words.
 
 The encoder tells two words apart far better than confidence can judge one alone.
 """
@@ -16,20 +16,22 @@ from slukh.graph.lexicon import STATES_PER_SOUND
 from slukh.graph.word_list import WordList
 from slukh.units import Floats, Ints
 
-# In log units for each tenfold of frequency: how much likelier a commoner rival is.
+# In log units for each tenfold of frequency: how much likelier a commoner competitor is.
 ZIPF_WEIGHT, USUAL_ZIPF = 2.0, 4.0
 
 
 @dataclass(frozen=True)
-class WordRival:
+class WordCompetitor:
+    """The real word that came nearest to a word of the best phrase."""
+
     text: str
     lead: float
-    """The winner's score less the rival's; under zero if the rival fits better."""
+    """The winner's score less the competitor's; under zero if the competitor fits better."""
 
 
 @dataclass(frozen=True)
-class Contest:
-    """One word of the winner, against the real words near it. Each array has a row a rival."""
+class Competitors:
+    """The real words near one word of the best phrase. Each array has a row for each."""
 
     place: int
     texts: list[str]
@@ -43,56 +45,57 @@ class Contest:
 
     @cached_property
     def likely_leads(self) -> Floats:
-        """The leads, allowing for how common each rival is."""
+        """The leads, allowing for how common each competitor is."""
         return self.leads - np.float32(ZIPF_WEIGHT) * (self.zipfs - np.float32(USUAL_ZIPF))
 
 
-def likeliest_rival(contests: Sequence[Contest]) -> WordRival | None:
-    if not contests:
+def likeliest_competitor(each_word: Sequence[Competitors]) -> WordCompetitor | None:
+    """The one with the smallest lead against it, allowing for how common it is."""
+    if not each_word:
         return None
-    contest = min(contests, key=lambda contest: contest.likely_leads.min())
-    best = int(contest.likely_leads.argmin())
-    return WordRival(contest.texts[best], float(contest.leads[best]))
+    nearest = min(each_word, key=lambda one: one.likely_leads.min())
+    best = int(nearest.likely_leads.argmin())
+    return WordCompetitor(nearest.texts[best], float(nearest.leads[best]))
 
 
-def contests_of(
+def word_competitors(
     winner: Candidate,
     scores: Floats,
     posteriors: Floats,
     words: WordList,
     harmless: Set[str],
     passed_over: Container[int] = (),
-) -> Iterator[Contest]:
-    """One for each word that has rivals.
+) -> Iterator[Competitors]:
+    """The competitors of each word that has any.
 
     `scores` are of the winner's own level. `harmless` words mean the same as the winner. So does
     another ending of one of its words, which therefore stands in for the word if it fits better.
     """
-    rival_scores = np.log(posteriors @ words.members)
+    their_scores = np.log(posteriors @ words.members)
     cuts = pairwise([0, *accumulate(winner.word_lengths)])
     chains = [winner.units[first:last].repeat(STATES_PER_SOUND) for first, last in cuts]
     before = _entries(scores, chains)
     after = _entries(scores[::-1].copy(), [chain[::-1].copy() for chain in chains[::-1]])[::-1]
-    # Without the costs of a loop, which its rivals do not pay either.
+    # Without the costs of a loop, which its competitors do not pay either.
     written = scores[np.arange(len(scores)), winner.path].sum()
     for place, arc in enumerate(winner.arcs):
         if place in passed_over or not (near := words.neighbours(arc.word)).texts:
             continue
         level, every = near.level, np.arange(len(near.texts), dtype=np.int32)
-        reached = extend(rival_scores, level.arrays, every, before[place])
+        reached = extend(their_scores, level.arrays, every, before[place])
         totals = (reached + after[place][::-1]).max(axis=1)
         own = totals[near.are_forms].max(initial=written)
         counts = np.array([text not in harmless for text in near.plain_texts])
-        rivals = np.flatnonzero(counts & ~near.are_forms & (totals > IMPOSSIBLE / 2))
-        if len(rivals):
-            firsts = level.chains[rivals]
+        competitors = np.flatnonzero(counts & ~near.are_forms & (totals > IMPOSSIBLE / 2))
+        if len(competitors):
+            firsts = level.chains[competitors]
             sounds = (level.states[firsts + 1] - level.states[firsts]) // STATES_PER_SOUND
-            yield Contest(
+            yield Competitors(
                 place,
-                [near.texts[rival] for rival in rivals.tolist()],
-                own - totals[rivals],
-                near.zipfs[rivals],
-                near.edits[rivals],
+                [near.texts[competitor] for competitor in competitors.tolist()],
+                own - totals[competitors],
+                near.zipfs[competitors],
+                near.edits[competitors],
                 sounds - winner.word_lengths[place],
                 float(own - written),
             )

@@ -1,4 +1,4 @@
-"""What the talk around a command must not hold: a negation, or more of its number."""
+"""Keyword spotting in the talk around a command, for a negation or more of its number."""
 
 from collections.abc import Sequence
 
@@ -20,6 +20,7 @@ _NUMERALS = tuple(dict.fromkeys(w for forms in CASES[:2] for ws in forms.values(
 
 
 def changes_meaning(before: Evidence, command: Sequence[Arc], after: Evidence) -> bool:
+    """Whether the talk before or after a command calls it off, or carries on its number."""
     first, last = command[0].word, command[-1].word
     leading = tuple(word for word in _NUMERALS if words_go_on(word, first))
     return (

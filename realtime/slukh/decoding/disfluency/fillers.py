@@ -1,4 +1,4 @@
-"""Where the commands and the skip words of an utterance lie.
+"""Filler alignment: where the commands and the skip words of an utterance lie.
 
 Skip words may stand at any node of the graph, which would multiply its size. So a first search
 passes over whatever may be one, and a second aligns its best few results with real skip words.
@@ -13,10 +13,10 @@ import numpy as np
 from slukh.decoding.disfluency.garbage import without_fillers
 from slukh.decoding.search.beam_search import preselect
 from slukh.decoding.search.nbest import n_best, n_best_words
-from slukh.decoding.search.pruning import narrow, prune
+from slukh.decoding.search.pruning import beams_of, narrow, prune
 from slukh.graph.arcs import END, START, Arc
 from slukh.graph.compiling import ADDRESS
-from slukh.graph.grammar import CHAIN_COST, Grammar, Listening
+from slukh.graph.grammar import CHAIN_COST, ActiveGrammar, Grammar
 from slukh.graph.lexicon import compile_lexicon
 from slukh.graph.word_graph import GraphBuilder
 from slukh.settings.values import DefaultSettings
@@ -28,7 +28,7 @@ FILLER_COST = 5.0
 
 
 @dataclass(frozen=True)
-class Placed:
+class AlignedWord:
     """A word, or a run of skip words, and its frames."""
 
     arc: Arc | None
@@ -41,18 +41,20 @@ class Placed:
     score: float
 
 
-def lay_out(
+def align_fillers(
     posteriors: Floats,
-    listening: Listening,
+    active: ActiveGrammar,
     settings: DefaultSettings,
     *,
     skips: bool = True,
     at_address: bool = False,
-) -> list[Placed]:
-    """With `at_address`, a wake word is a piece of its own."""
-    grammar, graph = listening.grammar, listening.graph
+) -> list[AlignedWord]:
+    """The words of the best path, in order. With `at_address`, a wake word is a piece by itself."""
+    grammar, graph = active.grammar, active.graph
     passing = without_fillers(posteriors, grammar) if skips else posteriors
-    stage = prune(graph, grammar.lexicon, preselect(listening, passing), passing, settings)[-1]
+    stage = prune(graph, grammar.lexicon, preselect(active, passing), passing, beams_of(settings))[
+        -1
+    ]
     found = n_best_words(graph, grammar.lexicon, stage, settings.phoneme_beam)
     results = [arcs for arcs, _ in islice(found, MOST_RESULTS if passing is not posteriors else 1)]
     fillers = grammar.skip_words if passing is not posteriors else ()
@@ -75,19 +77,21 @@ def lay_out(
     best = next(n_best(small, lexicon, stage, 1), None)
     if best is None:
         return []
-    placed: list[Placed] = []
+    aligned: list[AlignedWord] = []
     scores = stage.scores[range(len(best.path)), best.path]
     for word, (first, last) in zip(best.arcs, best.word_spans(), strict=True):
         original, piece = originals.get((word.source, word.target), (None, -1))
         said, start = word.word, first
-        if original is None and placed and placed[-1].arc is None:
-            said, start = placed[-1].said + said, placed.pop().first
-        placed.append(Placed(original, start, last, piece, said, float(scores[start:last].sum())))
-    return placed
+        if original is None and aligned and aligned[-1].arc is None:
+            said, start = aligned[-1].said + said, aligned.pop().first
+        aligned.append(
+            AlignedWord(original, start, last, piece, said, float(scores[start:last].sum()))
+        )
+    return aligned
 
 
 def _pieces(arcs: Sequence[Arc], grammar: Grammar, *, at_address: bool) -> list[int]:
-    """A new one begins wherever the graph of one command has no way on."""
+    """The command number of each word. One begins wherever the last has no way on in the graph."""
     pieces = [0]
     for before, after in pairwise(arcs):
         is_addressed = at_address and before.command == ADDRESS != after.command

@@ -1,4 +1,4 @@
-"""Lets the search pass over speech that is not in the graph, by making silence as likely as it."""
+"""The garbage model: silence is made as likely as speech that the search should pass over."""
 
 import numpy as np
 
@@ -13,11 +13,12 @@ FILLER_ALLOWANCE, SKIP_COST = 3.0, 0.3
 
 
 def without_hesitation(evidence: Evidence, hesitant: Flags) -> Floats:
+    """The posteriors, with the hesitant frames free to be silence."""
     return silenced(evidence.posteriors, evidence.posteriors.max(axis=1) * hesitant, SKIP_COST)
 
 
 def without_fillers(posteriors: Floats, grammar: Grammar) -> Floats:
-    """The same array, if no skip word is spotted."""
+    """The posteriors, with any skip words free to be silence; with none, the same array."""
     other = np.zeros(len(posteriors), np.float32)
     if grammar.skip_words:
         for spot in spots(posteriors, words_level(grammar.skip_words), FILLER_ALLOWANCE):
@@ -27,6 +28,7 @@ def without_fillers(posteriors: Floats, grammar: Grammar) -> Floats:
 
 
 def silenced(posteriors: Floats, likelihoods: Floats, cost: float) -> Floats:
+    """The posteriors, with silence raised in each frame to its likelihood less a cost."""
     if not likelihoods.any():
         return posteriors
     changed = posteriors.copy()

@@ -1,4 +1,4 @@
-"""Finds «э-э» and «м-м». The encoder has never heard one, so they are known by holding still."""
+"""Filled pauses, «э-э» and «м-м». The encoder never heard one, so steadiness finds them."""
 
 import re
 
@@ -25,6 +25,7 @@ _VOICE_BANDS = 8
 
 
 def hesitant_frames(evidence: Evidence) -> Flags:
+    """For each frame, whether it is part of a filled pause."""
     bands = evidence.power.reshape(len(evidence.spoken), SPECTRA_PER_FRAME, -1).sum(axis=1)
     bands = bands @ mel_filters(BANDS) + np.float32(1e-20)
     shares = bands / bands.sum(axis=1, keepdims=True)

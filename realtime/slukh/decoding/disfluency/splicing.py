@@ -1,4 +1,4 @@
-"""Evidence that has been cut and joined, and still knows when each frame was heard."""
+"""Splicing: evidence that has been cut and joined, and the stream time of each of its frames."""
 
 from dataclasses import dataclass, replace
 from typing import TypeVar
@@ -7,53 +7,48 @@ import numpy as np
 from numpy.typing import NDArray
 
 from slukh.acoustics.evidence import Evidence, runs
+from slukh.endpoint.options import LONGEST_CLOSURE_S
 from slukh.events import Explanation, Sound, Word
-from slukh.russian.phonemes import SILENCE_INDEX
-from slukh.units import FRAME_S, Flags, Ints
+from slukh.units import FRAME_S, Ints, frames_in
 
 # What is left of a pause between two words. Confidence knows no longer one inside a phrase.
 KEPT_PAUSE_FRAMES = 4
-# A shorter silence may be the closure of a plosive.
-SHORTEST_PAUSE_FRAMES = 11
 
 _Timed = TypeVar("_Timed", Sound, Word)
 
 
 @dataclass(frozen=True)
-class Stretch:
-    heard: Evidence
+class Splice:
+    """Frames of evidence that need not have followed one another in the stream."""
+
+    evidence: Evidence
     times: NDArray[np.float64]
     """When each frame begins, in seconds of the stream."""
 
     @classmethod
-    def of(cls, heard: Evidence, origin_s: float) -> "Stretch":
-        frames = np.arange(len(heard.spoken), dtype=np.int32)
-        return cls(heard.take(frames), origin_s + frames * FRAME_S)
+    def of(cls, evidence: Evidence, origin_s: float) -> "Splice":
+        frames = np.arange(len(evidence.spoken), dtype=np.int32)
+        return cls(evidence.take(frames), origin_s + frames * FRAME_S)
 
     def __len__(self) -> int:
         return len(self.times)
 
-    @property
-    def sounding(self) -> Flags:
-        is_likeliest: Flags = self.heard.posteriors.argmax(axis=1) != SILENCE_INDEX
-        return self.heard.spoken & is_likeliest
+    def take(self, frames: Ints) -> "Splice":
+        return Splice(self.evidence.take(frames), self.times[frames])
 
-    def take(self, frames: Ints) -> "Stretch":
-        return Stretch(self.heard.take(frames), self.times[frames])
+    def followed_by(self, other: "Splice") -> "Splice":
+        return Splice(self.evidence.followed_by(other.evidence), np.append(self.times, other.times))
 
-    def followed_by(self, other: "Stretch") -> "Stretch":
-        return Stretch(self.heard.followed_by(other.heard), np.append(self.times, other.times))
-
-    def without_pauses(self) -> "Stretch":
-        """Itself, if it has none."""
+    def without_pauses(self) -> "Splice":
+        """A copy with its inner pauses cut short; itself, if it has none."""
         is_kept, half = np.ones(len(self), np.bool_), KEPT_PAUSE_FRAMES // 2
-        for first, last in runs(~self.heard.spoken):
-            if first > 0 and last < len(self) and last - first >= SHORTEST_PAUSE_FRAMES:
+        for first, last in runs(~self.evidence.spoken):
+            if first > 0 and last < len(self) and last - first >= frames_in(LONGEST_CLOSURE_S):
                 is_kept[first + half : last - half] = False
         return self if is_kept.all() else self.take(np.flatnonzero(is_kept).astype(np.int32))
 
     def retimed(self, explanation: Explanation) -> Explanation:
-        """From times that count its own frames to those of the stream."""
+        """An explanation, with times that counted its frames turned into those of the stream."""
         hypotheses = tuple(
             replace(one, words=tuple(map(self._retimed, one.words)))
             for one in explanation.hypotheses

@@ -8,7 +8,7 @@ import numpy as np
 
 from slukh.decoding.search.viterbi import IMPOSSIBLE
 from slukh.graph.arcs import END, START
-from slukh.graph.grammar import Listening
+from slukh.graph.grammar import ActiveGrammar
 from slukh.graph.lexicon import SILENT_UNIT, ChainArrays
 from slukh.runtime.kernels import kernel
 from slukh.units import Flags, Floats, Ints
@@ -26,14 +26,14 @@ _GraphArrays = tuple[Ints, Ints, Ints, Ints, Floats]
 """The arcs' ends, `Leaving.order` and `Leaving.starts`, the epsilons and their weights."""
 
 
-def preselect(active: Listening, posteriors: Floats, *, is_whole: bool = True) -> Ints:
+def preselect(active: ActiveGrammar, posteriors: Floats, *, is_whole: bool = True) -> Ints:
     """The arcs that are worth pruning: all of a usual graph, or what survives in a huge one."""
     if len(active.arcs) < max(MANY_ARCS, ARCS_A_WORD * len(active.grammar.lexicon.outlines)):
         return active.arcs
     return beam_search(active, posteriors, is_whole=is_whole)
 
 
-def beam_search(active: Listening, posteriors: Floats, *, is_whole: bool = True) -> Ints:
+def beam_search(active: ActiveGrammar, posteriors: Floats, *, is_whole: bool = True) -> Ints:
     """The arcs on paths within the beam. Unless `is_whole`, a path need not reach the end."""
     graph, lexicon, arcs = active.graph, active.grammar.lexicon, active.arcs
     level, leaving = lexicon.any_stress, graph.leaving

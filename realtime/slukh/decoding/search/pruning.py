@@ -5,6 +5,7 @@ string matches exactly. Here each stage scores the graph at its own level of det
 words on paths near the best one, so that one misheard sound is not fatal.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,22 +37,18 @@ class Stage:
     """The column of each node that the stage's arcs touch."""
 
 
+def beams_of(settings: DefaultSettings) -> tuple[float, ...]:
+    """The beam of each stage, in log units."""
+    return settings.class_beam, settings.vowel_beam, settings.phoneme_beam
+
+
 def prune(
-    graph: WordGraph,
-    lexicon: Lexicon,
-    arcs: Ints,
-    posteriors: Floats,
-    settings: DefaultSettings,
-    *,
-    coarsely: bool = True,
+    graph: WordGraph, lexicon: Lexicon, arcs: Ints, posteriors: Floats, beams: Sequence[float]
 ) -> list[Stage]:
-    """Narrow `arcs` by v/р/ш/п/x, then by а/м, then phoneme by phoneme; or by the last alone."""
-    stages = []
-    for level, beam, most in (
-        (lexicon.classes, settings.class_beam, None),
-        (lexicon.vowels, settings.vowel_beam, None),
-        (lexicon.phonemes, settings.phoneme_beam, MOST_ARCS),
-    )[0 if coarsely else -1 :]:
+    """Narrow `arcs` by v/р/ш/п/x, by а/м, then by phonemes. One beam is for the phonemes alone."""
+    stages, levels = [], (lexicon.classes, lexicon.vowels, lexicon.phonemes)[-len(beams) :]
+    for level, beam in zip(levels, beams, strict=True):
+        most = MOST_ARCS if level is lexicon.phonemes else None
         stages.append(narrow(graph, level, arcs, lexicon.words[arcs], posteriors, beam, most))
         arcs = stages[-1].arcs
     return stages

@@ -23,8 +23,8 @@ from slukh.formula.listening.bigram import (
     count_bigram,
 )
 from slukh.graph.arcs import END
-from slukh.graph.grammar import Prior
 from slukh.graph.network import Network, network_arc
+from slukh.graph.prior import Prior
 from slukh.graph.vocabulary import Vocabulary, vocabulary_of
 from slukh.graph.word_graph import GraphBuilder
 from slukh.runtime.resources import DICTATION_PRIOR

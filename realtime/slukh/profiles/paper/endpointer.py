@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from slukh.endpoint import noise
-from slukh.endpoint.protocol import Pulse, Utterance
+from slukh.endpoint.options import NOISE_MEMORY_S, NOISE_QUANTILE
+from slukh.endpoint.protocol import Levels, Report, Speech, SpeechEnded, TooLong
 from slukh.profiles.paper import guo
 from slukh.settings.paper import PaperSettings
 from slukh.units import TICK_S, Samples, Ticks
@@ -32,18 +33,22 @@ class Cut:
 
 
 class PaperEndpointer:
-    """`silence` fixes the thresholds, which is what Guo et al. compare their method with."""
+    """The endpointer of the `paper` profile; `Endpoints` describes its methods.
+
+    `silence` fixes the thresholds, which is what Guo et al. compare their method with.
+    """
 
     def __init__(self, constants: PaperSettings, silence: guo.Frame | None = None) -> None:
         self._constants = constants
         self._fixed = silence is not None
         self._pause = round(constants.trailing_pause / guo.FRAME_S)
         self._longest = round(constants.longest_utterance / guo.FRAME_S)
-        blocks = noise.MEMORY_S / guo.FRAME_S / constants.silence_frames
+        blocks = NOISE_MEMORY_S / guo.FRAME_S / constants.silence_frames
         self._blocks: deque[guo.Frame] = deque(maxlen=round(blocks))
         self._block: list[guo.Frame] = []
         self._offset: float | None = None
         self._tracker = guo.SyllableTracker(constants)
+        self._ticks: Iterator[Samples] = iter(())
         self._audio: list[Samples] = []
         self._frames: list[guo.Frame] = []
         self._syllables: list[guo.Syllable] = []
@@ -51,19 +56,16 @@ class PaperEndpointer:
         self._use(silence or guo.Frame(np.inf, 1))
         self._opening: list[Samples] | None = []
 
-    def push(self, ticks: Ticks) -> Iterator[tuple[int, Utterance[Cut]]]:
-        return ((row, done) for row, tick in enumerate(ticks) for done in self._push(tick))
+    def feed(self, ticks: Ticks) -> None:
+        self._ticks = iter(ticks)
 
-    def hurry(self, is_wanted: bool) -> None:
-        """The papers wait out every pause."""
+    def close_segment(self) -> None:
+        """The papers wait out every pause, so this reports none that could be cut short."""
 
-    def look_again(self) -> None:
-        """So nothing is hasty."""
+    def encode_again(self) -> None:
+        """Nor has it any encoder."""
 
-    def settle(self) -> None:
-        """The papers always wait out the pause, so no utterance is provisional."""
-
-    def pulse(self) -> Pulse:
+    def levels(self) -> Levels:
         tracker, silent = self._tracker, None
         if tracker.voicing is not None:
             silent = 0.0
@@ -75,9 +77,10 @@ class PaperEndpointer:
             room = threshold = 0
         measures = (frame.energy, frame.product, room, threshold)
         energy, product, room, threshold = (value / guo.FRAME_SAMPLES for value in measures)
-        return Pulse(energy, product, room, threshold, silent)
+        return Levels(energy, product, room, threshold, silent)
 
-    def _push(self, tick: Samples) -> list[Utterance[Cut]]:
+    def step(self, *, early: bool = False) -> list[Report[Cut]]:  # noqa: ARG002
+        tick = next(self._ticks)
         level = float(tick.mean())
         self._offset = level if self._offset is None else self._offset
         self._offset += (level - self._offset) * TICK_S / OFFSET_S
@@ -87,16 +90,13 @@ class PaperEndpointer:
         self._opening.append(centred)
         return self._open() if len(self._opening) * TICK_S >= OPENING_S else []
 
-    def expect(self, until_s: float) -> None:
-        """The paper waits for nothing but its pause."""
-
-    def finish(self) -> list[Utterance[Cut]]:
+    def finish(self) -> list[Report[Cut]]:
         done = self._open()
         if syllable := self._tracker.finish(self._tracker.now):
             self._syllables.append(syllable)
         return done + self._close()
 
-    def _open(self) -> list[Utterance[Cut]]:
+    def _open(self) -> list[Report[Cut]]:
         """Go through the audio that was held back, with its quietest block for silence."""
         ticks, self._opening = self._opening, None
         if not ticks:
@@ -108,11 +108,11 @@ class PaperEndpointer:
             self._use(min(guo.mean(frames[start : start + size]) for start in starts))
         return self._take(audio)
 
-    def _take(self, audio: Samples) -> list[Utterance[Cut]]:
+    def _take(self, audio: Samples) -> list[Report[Cut]]:
         steps = zip(audio.reshape(-1, guo.FRAME_SAMPLES), guo.measure(audio), strict=True)
         return [done for piece, frame in steps for done in self._step(piece, frame)]
 
-    def _step(self, samples: Samples, frame: guo.Frame) -> list[Utterance[Cut]]:
+    def _step(self, samples: Samples, frame: guo.Frame) -> list[Report[Cut]]:
         tracker = self._tracker
         self._audio.append(samples)
         self._frames.append(frame)
@@ -125,10 +125,10 @@ class PaperEndpointer:
             # Noise that flickers over the threshold is not the beginning of a syllable.
             tracker.start = max(tracker.start, tracker.now - self._pause // 2)
         start = self._syllables[0].start if self._syllables else tracker.start
-        done = []
+        done: list[Report[Cut]] = []
         if speaking and start is not None and tracker.now - start > self._longest:
             if not self._overlong:
-                done.append(Utterance[Cut](start * guo.FRAME_S, tracker.now * guo.FRAME_S, None))
+                done.append(TooLong(start * guo.FRAME_S, tracker.now * guo.FRAME_S))
             self._overlong = True
             self._syllables = []
         elif self._syllables and tracker.now - self._syllables[-1].end >= self._pause:
@@ -137,7 +137,7 @@ class PaperEndpointer:
         del self._audio[: -keep or None], self._frames[: -keep or None]
         return done
 
-    def _close(self) -> list[Utterance[Cut]]:
+    def _close(self) -> list[Report[Cut]]:
         syllables, self._syllables = self._syllables, []
         overlong, self._overlong = self._overlong, False
         if overlong or not syllables:
@@ -148,7 +148,7 @@ class PaperEndpointer:
         cut = Cut(
             np.concatenate(self._audio[-count:]), self._frames[-count:], shifted, self._thresholds
         )
-        return [Utterance(start * guo.FRAME_S, end * guo.FRAME_S, cut)]
+        return [SpeechEnded(Speech(start * guo.FRAME_S, end * guo.FRAME_S, cut))]
 
     def _follow_silence(self, frame: guo.Frame) -> None:
         """Our reading of "the first 15 frames": such a block, from the room's recent quiet."""
@@ -158,10 +158,10 @@ class PaperEndpointer:
         self._blocks.append(guo.mean(self._block))
         self._block = []
         ranked = sorted(self._blocks)
-        silence = ranked[int(noise.PERCENTILE * len(ranked))]
+        silence = ranked[int(NOISE_QUANTILE * len(ranked))]
         # While a word goes on, the level of silence may fall but not rise to the word's own.
         began = self._tracker.voicing
-        in_word = began is not None and self._tracker.now - began < noise.MEMORY_S / guo.FRAME_S / 2
+        in_word = began is not None and self._tracker.now - began < NOISE_MEMORY_S / guo.FRAME_S / 2
         opening = self._tracker.now * guo.FRAME_S < OPENING_S - TICK_S
         if (
             not self._fixed

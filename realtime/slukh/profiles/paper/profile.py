@@ -8,8 +8,9 @@ import numpy as np
 from slukh.acoustics.features import describe
 from slukh.acoustics.spectrum import SPECTRUM_S, power_spectra
 from slukh.decoding.confidence.vote import majority
+from slukh.decoding.result import Result
 from slukh.events import Explanation
-from slukh.graph.grammar import Listening
+from slukh.graph.grammar import ActiveGrammar
 from slukh.graph.meaning import Meaning
 from slukh.profiles.paper import shelepov
 from slukh.profiles.paper.eight_bit import FRAME, FRAME_S, Run, Signal, runs, to_eight_bits
@@ -17,17 +18,17 @@ from slukh.profiles.paper.endpointer import Cut, PaperEndpointer
 from slukh.profiles.paper.nitsenko_classes import classify
 from slukh.profiles.paper.nitsenko_cutting import Cutter, Spans
 from slukh.profiles.paper.nitsenko_matching import matches
-from slukh.profiles.protocol import Verdict
 from slukh.russian.phonemes import INDEX
 from slukh.russian.pronunciation import Pronunciation
 from slukh.settings.paper import PaperSettings
 from slukh.units import Floats, Samples
-from slukh.voices.familiarity import Familiarity
 from slukh.voices.voice import Voice
 
 
 @dataclass(frozen=True)
 class Survivor:
+    """A phrase that the paper's pruning has kept, cut into its sounds."""
+
     meaning: Meaning
     words: list[list[Pronunciation]]
     """Each word's pronunciations, which differ only in stress."""
@@ -39,9 +40,9 @@ class Survivor:
 
 
 class PaperProfile:
+    """The method as published, for an enrolled speaker."""
+
     sensitivity: float | None = None
-    familiarity: Familiarity | None = None
-    habits = None
 
     def __init__(self, constants: PaperSettings, voice: Voice) -> None:
         self._constants = constants
@@ -50,41 +51,40 @@ class PaperProfile:
     def endpointer(self) -> PaperEndpointer:
         return PaperEndpointer(self._constants)
 
-    def decide(
+    def decode(
         self,
-        heard: Cut,
-        listening: Listening,
+        evidence: Cut,
+        active: ActiveGrammar,
         origin_s: float = 0.0,  # noqa: ARG002
         *,
-        early: bool = False,  # noqa: ARG002
-        hasty: bool = False,  # noqa: ARG002
-    ) -> Verdict:
-        """The paper has no confidence, so the share of the votes stands for it."""
-        word, classes = find_classes(heard, self._constants)
+        rescore: bool = True,  # noqa: ARG002
+    ) -> Result:
+        """The result. The paper has no confidence, so the share of the votes stands for it."""
+        word, classes = find_classes(evidence, self._constants)
         if len(word) < FRAME * self._constants.shortest_segment:
-            return Verdict(None, 0.0, "too_short")
-        stages = prune(word, classes, listening, self._constants)
+            return Result(None, 0.0, "too_short")
+        stages = prune(word, classes, active, self._constants)
         survivors = stages["noise"]
-        votes = self._vote(survivors, heard.samples) if survivors else {}
+        votes = self._vote(survivors, evidence.samples) if survivors else {}
         meanings = list(dict.fromkeys(survivor.meaning for survivor in survivors))
         elected = majority({n: meanings.index(m) for n, m in votes.items()}) if votes else None
         nearest = next(iter(votes.values()), None) if elected is None else meanings[elected]
         why = Explanation(
             classes="".join(run.label for run in classes[1:]),
-            kept={"vocabulary": listening.grammar.count_phrases(listening.graph, listening.arcs)}
+            kept={"vocabulary": active.grammar.count_phrases(active.part)}
             | {stage: len({s.meaning for s in kept}) for stage, kept in stages.items()},
             votes={system: meaning.text for system, meaning in votes.items()},
             runner_up=next((m.text for m in (*votes.values(), *meanings) if m != nearest), None),
         )
         if nearest is None:
-            return Verdict(None, 0.0, "not_in_vocabulary", why)
+            return Result(None, 0.0, "not_in_vocabulary", why)
         share = list(votes.values()).count(nearest) / len(votes)
-        if elected is None or share < listening.grammar.commands[nearest.command].confidence:
-            return Verdict(nearest, share, "no_majority", why)
+        if elected is None or share < active.grammar.commands[nearest.command].confidence:
+            return Result(nearest, share, "no_majority", why)
         chosen = [survivor.words for survivor in survivors if survivor.meaning == nearest]
         if any(s.words in chosen for s in survivors if s.meaning != nearest):
-            return Verdict(nearest, share / 2, "ambiguous", why)
-        return Verdict(nearest, share, None, why)
+            return Result(nearest, share / 2, "ambiguous", why)
+        return Result(nearest, share, None, why)
 
     def _vote(self, survivors: list[Survivor], samples: Samples) -> dict[str, Meaning]:
         """§7. A lone survivor wins."""
@@ -117,14 +117,14 @@ def find_classes(cut: Cut, constants: PaperSettings) -> tuple[Signal, list[Run]]
 
 
 def prune(
-    word: Signal, classes: list[Run], listening: Listening, constants: PaperSettings
+    word: Signal, classes: list[Run], active: ActiveGrammar, constants: PaperSettings
 ) -> dict[str, list[Survivor]]:
     """§6: what is left after the class strings, after а/м, and after the test for ж and з."""
-    grammar, graph = listening.grammar, listening.graph
+    grammar, graph = active.grammar, active.graph
     lexicon, cutter = grammar.lexicon, Cutter(word, classes, constants)
     heard = "".join(run.label for run in classes)
     stages: dict[str, list[Survivor]] = {"classes": [], "vowels": [], "noise": []}
-    for match in matches(heard, graph, lexicon, listening.arcs, constants):
+    for match in matches(heard, graph, lexicon, active.arcs, constants):
         meaning = grammar.meaning([graph.arcs[arc] for arc in match.arcs])
         words = [lexicon.phonemes.pronunciations(lexicon.words[arc]) for arc in match.arcs]
         uncut = Survivor(meaning, words, [])

@@ -1,4 +1,4 @@
-"""Which commands are listened for now: by the mode, sleep, a pending question and the scene."""
+"""The dialog state: the mode, sleep, a pending question and the scene."""
 
 import threading
 from collections.abc import Callable
@@ -8,9 +8,15 @@ from slukh.actions.filling import fill_actions
 from slukh.actions.states import STATES, lifetime, state_after
 from slukh.errors import InputError
 from slukh.events import Action
-from slukh.graph.grammar import Listening
+from slukh.graph.grammar import ActiveGrammar
 from slukh.graph.meaning import Meaning
-from slukh.graph.vocabulary import Vocabulary, are_of_one_source, grammar_of
+from slukh.graph.vocabulary import (
+    Vocabulary,
+    VocabularySource,
+    are_of_one_source,
+    as_vocabulary,
+    grammar_of,
+)
 from slukh.runtime.messages import tr
 from slukh.text.places import quote, suggest
 from slukh.vocabulary.definition import ANSWERS, ASK, SLEEP, WAKE, WAKE_WORD, YES, Scene
@@ -22,8 +28,8 @@ CONFIRM_S = 5.0
 
 
 @dataclass(frozen=True)
-class Attention:
-    """A value, so that replacing it is all that a change of vocabulary or mode takes."""
+class DialogState:
+    """All that decides which commands are listened for. A change makes a new one."""
 
     vocabulary: Vocabulary
     mode: str | None = None
@@ -34,22 +40,23 @@ class Attention:
     pending_until_s: float = -1.0
     app: frozenset[str] = frozenset()
     """The names of the program that has the focus."""
-    state: str | None = None
+    scene_state: str | None = None
+    """What the last commands have opened, such as the grid; `when:` in a vocabulary names it."""
     last_s: float = 0.0
     """When the last command ended, from which the state's lifetime counts."""
     previous: Meaning | None = None
     """What `again` would do."""
 
-    def with_vocabulary(self, vocabulary: Vocabulary) -> "Attention":
-        """Keep the mode and sleep, as far as the new vocabulary has them."""
+    def with_vocabulary(self, vocabulary: Vocabulary) -> "DialogState":
+        """The state with another vocabulary. The mode and sleep stay, as far as that has them."""
         if vocabulary is not self.vocabulary and are_of_one_source(vocabulary, self.vocabulary):
             # Only a slot's values differ, which must not call off a question.
             return replace(self, vocabulary=vocabulary)
         modes = vocabulary.modes
         mode = self.mode if self.mode in modes else next(iter(modes), None)
-        return Attention(vocabulary, mode, self.asleep and _can_sleep(vocabulary), app=self.app)
+        return DialogState(vocabulary, mode, self.asleep and _can_sleep(vocabulary), app=self.app)
 
-    def in_mode(self, mode: str) -> "Attention":
+    def in_mode(self, mode: str) -> "DialogState":
         if mode not in self.vocabulary.modes:
             hint = suggest(str(mode), self.vocabulary.modes)
             raise InputError(
@@ -57,19 +64,19 @@ class Attention:
             )
         return replace(self, mode=mode)
 
-    def sleeping(self, asleep: bool) -> "Attention":
+    def sleeping(self, asleep: bool) -> "DialogState":
         if asleep and not _can_sleep(self.vocabulary):
             raise InputError(tr("the vocabulary has no `sleep:` and `wake:` phrases. Add both."))
-        return replace(self, asleep=asleep, pending_until_s=-1.0, state=None)
+        return replace(self, asleep=asleep, pending_until_s=-1.0, scene_state=None)
 
-    def in_new_stream(self) -> "Attention":
-        return Attention(self.vocabulary, self.mode, self.asleep, app=self.app)
+    def in_new_stream(self) -> "DialogState":
+        return DialogState(self.vocabulary, self.mode, self.asleep, app=self.app)
 
     def scene(self, now_s: float) -> Scene:
-        lasts = now_s <= self.last_s + lifetime(self.state)
-        return Scene(self.app, self.state if lasts else None)
+        lasts = now_s <= self.last_s + lifetime(self.scene_state)
+        return Scene(self.app, self.scene_state if lasts else None)
 
-    def after(self, said: Meaning, end_s: float) -> "tuple[Attention, Meaning]":
+    def after(self, said: Meaning, end_s: float) -> "tuple[DialogState, Meaning]":
         """What follows from a phrase having been said, and the command that it amounts to."""
         grammar = grammar_of(self.vocabulary)
         calm = replace(self.in_new_stream(), last_s=end_s, previous=self.previous)
@@ -83,7 +90,7 @@ class Attention:
         is_repeatable = not self._is_again(said.command) and any(a.kind != "show" for a in actions)
         following = replace(
             calm,
-            state=self._state_after(said, actions, end_s),
+            scene_state=self._state_after(said, actions, end_s),
             previous=said if is_repeatable else self.previous,
             mode=grammar.commands[said.command].switch or self.mode,
             asleep=control == SLEEP or (self.asleep and control != WAKE),
@@ -91,8 +98,8 @@ class Attention:
         )
         return following, said
 
-    def in_chain_after(self, said: Meaning, end_s: float) -> "Attention":
-        """For a command that follows in the same breath, and so needs no wake word."""
+    def in_chain_after(self, said: Meaning, end_s: float) -> "DialogState":
+        """The state for a command that follows in the same breath, and so needs no wake word."""
         return replace(self.after(said, end_s)[0], addressed_until_s=end_s)
 
     def needs_confirming(self, command: str) -> bool:
@@ -122,7 +129,7 @@ class Attention:
         return self.previous if not apps or apps & self.app else None
 
     def _state_after(self, said: Meaning, actions: tuple[Action, ...], end_s: float) -> str | None:
-        """A state that the vocabulary names goes on through its own commands."""
+        """The scene's next state. One that the vocabulary names lasts through its commands."""
         done, state = self._repeated(said.command) or said, self.scene(end_s).state
         command = grammar_of(self.vocabulary).commands[done.command]
         if said.command == WAKE_WORD or (state in command.when and state not in STATES):
@@ -135,33 +142,40 @@ class Attention:
         answers = ANSWERS if now_s <= self.pending_until_s else ()
         return (*answers, *(name for name in grammar.commands if name in active))
 
-    def listened_for(self, start_s: float) -> list[Listening]:
+    def active_grammars(self, start_s: float) -> list[ActiveGrammar]:
         """What an utterance that starts at the given time may be, in the order to try it."""
         grammar = grammar_of(self.vocabulary)
         graph = grammar.addressed_graph if start_s <= self.addressed_until_s else grammar.graph
-        arcs = grammar.active_arcs(self.mode, asleep=self.asleep, scene=self.scene(start_s))
-        commands = Listening(grammar, graph, arcs)
+        scene = self.scene(start_s)
+        commands = grammar.active(self.mode, asleep=self.asleep, scene=scene, graph=graph)
         if start_s > self.pending_until_s:
             return [commands]
-        return [Listening(grammar, grammar.addressed_graph, grammar.answer_arcs), commands]
+        return [grammar.only(*ANSWERS, graph=grammar.addressed_graph), commands]
 
-    def listened_for_in_parts(self, start_s: float) -> Listening:
+    def grammar_of_parts(self, start_s: float) -> ActiveGrammar:
         """All that any part of such an utterance may be, whatever the parts before it change."""
-        first, *others = self.listened_for(start_s)
-        is_open = others or first.grammar.chain > 1
-        return replace(first, arcs=first.grammar.all_arcs) if is_open else first
+        first, *others = self.active_grammars(start_s)
+        return first.grammar.only(graph=first.graph) if others or first.grammar.chain > 1 else first
 
 
-class Attending:
-    """Holds the attention of one stream. Any thread may read it, and call `change`."""
+class Dialog:
+    """The dialog state of one stream, which a recognizer may share with the app around it.
+
+    Any thread may read `state`, and call `change`.
+    """
 
     def __init__(self, vocabulary: Vocabulary) -> None:
-        self.attention = Attention(vocabulary).with_vocabulary(vocabulary)
-        self.lock = threading.Lock()
+        self.state = DialogState(vocabulary).with_vocabulary(vocabulary)
+        self.lock = threading.RLock()
 
-    def change(self, how: Callable[[Attention], Attention]) -> None:
+    def change(self, how: Callable[[DialogState], DialogState]) -> None:
         with self.lock:
-            self.attention = how(self.attention)
+            self.state = how(self.state)
+
+
+def as_dialog(vocabulary: Vocabulary | VocabularySource | Dialog) -> Dialog:
+    """The dialog itself, or a new one for a vocabulary."""
+    return vocabulary if isinstance(vocabulary, Dialog) else Dialog(as_vocabulary(vocabulary))
 
 
 def _can_sleep(vocabulary: Vocabulary) -> bool:

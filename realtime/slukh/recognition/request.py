@@ -11,6 +11,7 @@ from itertools import pairwise
 import numpy as np
 
 from slukh.audio.intake import Audio, Block, Intake, check_rate
+from slukh.endpoint.options import LONGEST_CLOSURE_S
 from slukh.events import Command, Event
 from slukh.graph.vocabulary import Vocabulary
 from slukh.recognition.recognizer import Recognizer
@@ -20,8 +21,6 @@ from slukh.vocabulary.definition import ASK
 
 # A longer request is not held, and is heard only as it comes. Home Assistant stops at 15 s.
 LONGEST_HELD_S = 30
-# A longer silence is a pause, and not the closure of a plosive.
-PAUSE_S = 0.22
 # What is kept of the silence on each side of a pause, and around the whole.
 INNER_MARGIN_S, OUTER_MARGIN_S = 0.06, 0.2
 # Speech this far under the loudest is an echo or somebody else's.
@@ -40,8 +39,8 @@ class _Stretch:
         return slice(max(round(first), 0), round(last))
 
 
-class Turn:
-    """One thread at a time may use it."""
+class SpokenRequest:
+    """Recognizes one request as a whole. One thread at a time may use it."""
 
     def __init__(self, vocabulary: Vocabulary, settings: Settings, rate: int) -> None:
         self._vocabulary = vocabulary
@@ -89,7 +88,7 @@ class Turn:
 
 
 def _commands_alone(events: list[Event]) -> list[Command]:
-    """Nothing, unless all of the speech is commands that need no confirming."""
+    """The commands; none, unless all of the speech is commands that need no confirming."""
     spoken = [event for event in events if getattr(event, "reason", None) != "too_short"]
     commands = [e for e in spoken if isinstance(e, Command) and e.command != ASK]
     return commands if commands == spoken else []
@@ -100,7 +99,7 @@ def _stretches(events: list[Event]) -> Iterator[_Stretch]:
         start, sounds = event.start, event.explanation.sounds
         for before, after in pairwise(sounds):
             if (
-                after.start - before.end > PAUSE_S
+                after.start - before.end > LONGEST_CLOSURE_S
                 and start < before.end
                 and after.start < event.end
             ):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import slukh
-from slukh.recognition.turn import Turn
+from slukh.recognition.request import SpokenRequest
 from tests.recordings import RATE, STRANGER, clip, join
 
 VOCABULARY = """
@@ -24,10 +24,10 @@ def ask(write):
     vocabulary = slukh.Vocabulary(write("v.yaml", VOCABULARY))
 
     def texts(samples):
-        turn = Turn(vocabulary, slukh.load_settings(), RATE)
+        request = SpokenRequest(vocabulary, slukh.load_settings(), RATE)
         for chunk in np.array_split(samples, 7):
-            turn.feed(chunk)
-        return [command.text for command in turn.finish()]
+            request.feed(chunk)
+        return [command.text for command in request.finish()]
 
     return texts
 

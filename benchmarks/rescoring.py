@@ -7,7 +7,6 @@ import numpy as np
 import slukh
 from benchmarks.corpus import QUIET_DB, Corpus, Trial, row
 from slukh.endpoint.protocol import cut_recording
-from slukh.graph.grammar import Listening
 from slukh.graph.vocabulary import grammar_of
 from slukh.profiles.choosing import profile_for
 
@@ -18,13 +17,13 @@ def decisions_ms(trial: Trial) -> list[tuple[float, float, bool]]:
     """The time of each decision with either model, and whether the large one was asked."""
     small, large = (profile_for(slukh.load_settings(model=model), None) for model in MODELS)
     grammar, rows = grammar_of(slukh.Vocabulary(trial.phrases)), []
-    listening = Listening(grammar, grammar.graph, grammar.active_arcs(None, asleep=False))
+    active = grammar.active()
     for utterance in cut_recording(trial.samples, small.endpointer()):
-        if utterance.heard:
+        if utterance.evidence:
             began = time.process_time()
-            small.decide(utterance.heard, listening)
+            small.decode(utterance.evidence, active)
             between = time.process_time()
-            asked = large.decide(utterance.heard, listening).explanation.model == "large"
+            asked = large.decode(utterance.evidence, active).explanation.model == "large"
             rows.append((1000 * (between - began), 1000 * (time.process_time() - between), asked))
     return rows
 

@@ -1,6 +1,6 @@
-"""Getting used to a voice and its room, from the commands that fire.
+"""Online speaker adaptation of the encoder's head, from the commands that fire.
 
-It is a change to the encoder's head, like an enrolled speaker's correction, followed by a Kalman
+The change to the head is like an enrolled speaker's correction, but is tracked by a Kalman
 filter. Each sound of a command is one observation: the encoder's state, and how far the phonemes
 that it gave fell short of those of the word.
 """
@@ -28,10 +28,10 @@ _IS_SPEECH = (np.arange(len(PHONEMES)) != SILENCE_INDEX).astype(np.float32)
 
 
 @dataclass(frozen=True)
-class Example:
+class AlignedPhrase:
     """A phrase, and where each of its sounds was heard."""
 
-    heard: Evidence
+    evidence: Evidence
     words: list[str]
     """The word that each sound belongs to."""
     spans: Ints
@@ -48,8 +48,8 @@ class _Estimate:
     """(width, width): the covariance of each phoneme's weights."""
 
 
-class Attunement:
-    """It changes nothing, and holds nothing, until it has learned."""
+class HeadAdaptation:
+    """A linear correction to the encoder's logits, learned online from one speaker's commands."""
 
     def __init__(self) -> None:
         self._estimate: _Estimate | None = None
@@ -60,7 +60,7 @@ class Attunement:
         self._taught.clear()
 
     def applied(self, logits: Floats, states: Floats) -> Floats:
-        """Which phoneme a frame is may change, but not whether it is speech."""
+        """The corrected logits. A frame's phoneme may change, but not whether it is speech."""
         if self._estimate is None:
             return logits
         changed = logits + states @ self._estimate.weights
@@ -68,13 +68,14 @@ class Attunement:
         changed[:, SILENCE_INDEX] += np.log(after / before)
         return changed
 
-    def learn(self, example: Example) -> None:
-        fresh = set(example.words).difference(*self._taught)
+    def learn(self, phrase: AlignedPhrase) -> None:
+        """Make one Kalman update, from the words that have not taught lately."""
+        fresh = set(phrase.words).difference(*self._taught)
         self._taught.append(fresh)
         if not fresh:
             return
-        sounds = [number for number, word in enumerate(example.words) if word in fresh]
-        states, errors = _observed(example, sounds)
+        sounds = [number for number, word in enumerate(phrase.words) if word in fresh]
+        states, errors = _observed(phrase, sounds)
         width = states.shape[1]
         estimate = self._estimate = self._estimate or _Estimate(
             np.zeros((width, len(PHONEMES)), np.float32), np.eye(width, dtype=np.float32)
@@ -89,11 +90,11 @@ class Attunement:
         estimate.spread -= gain @ shared
 
 
-def _observed(example: Example, sounds: list[int]) -> tuple[Floats, Floats]:
+def _observed(phrase: AlignedPhrase, sounds: list[int]) -> tuple[Floats, Floats]:
     """A row a sound: means over its frames, which are too alike to count one by one."""
-    firsts, lasts = example.spans[sounds].T[:, :, None]
-    frames = np.arange(len(example.heard.spoken))
+    firsts, lasts = phrase.spans[sounds].T[:, :, None]
+    frames = np.arange(len(phrase.evidence.spoken))
     shares = np.asarray(((firsts <= frames) & (frames < lasts)) / (lasts - firsts), np.float32)
-    heard, allowed = example.heard.posteriors * _IS_SPEECH, example.allowed[sounds]
+    heard, allowed = phrase.evidence.posteriors * _IS_SPEECH, phrase.allowed[sounds]
     meant = (shares / (allowed @ heard.T)) @ heard * allowed
-    return shares @ example.heard.states, meant - (shares / heard.sum(axis=1)) @ heard
+    return shares @ phrase.evidence.states, meant - (shares / heard.sum(axis=1)) @ heard

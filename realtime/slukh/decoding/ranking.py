@@ -1,0 +1,193 @@
+"""Ranking: from the evidence to an n-best list, and its best phrase's features."""
+
+from dataclasses import dataclass, field
+from itertools import chain
+from math import inf
+
+import numpy as np
+
+from slukh.acoustics.evidence import Evidence
+from slukh.acoustics.templates import Templates
+from slukh.decoding.confidence.features import Features
+from slukh.decoding.confidence.goodness import KIN, measure_goodness
+from slukh.decoding.confidence.number_competitors import (
+    find_numbers,
+    number_competitors,
+)
+from slukh.decoding.confidence.vote import ballots, majority
+from slukh.decoding.confidence.word_competitors import (
+    Competitors,
+    likeliest_competitor,
+    word_competitors,
+)
+from slukh.decoding.search.beam_search import preselect
+from slukh.decoding.search.nbest import Candidate, n_best
+from slukh.decoding.search.pruning import STAGES, Stage, beams_of, prune
+from slukh.graph.grammar import ActiveGrammar, Grammar
+from slukh.graph.meaning import Meaning
+from slukh.graph.prior import LETTER_SOUNDS
+from slukh.graph.word_graph import WordGraph
+from slukh.graph.word_list import WordList
+from slukh.russian.pronunciation import sound_of
+from slukh.russian.spelling import plain_spelling
+from slukh.settings.values import DefaultSettings
+from slukh.units import Floats, Ints
+
+# The length of the n-best list.
+MOST_CANDIDATES = 5
+# Wordings that mean the same count as one candidate, but each costs an alignment.
+MOST_WORDINGS = 40
+# In running speech, only a phrase of so few words is scored against competitors.
+CONTESTED_WORDS = 2
+# In running speech a sound passes for one of its kin about this often.
+SLURRED_SHARE = 0.05
+# Its runners-up are only wanted as other readings, and are many.
+RUNNING_BEAM = 9.0
+# In log units: two spellings of one sound may differ by this much, and two stresses by more.
+SAME_SOUND_LEAD = 4.0
+# In log units: a sound that is never likelier than this was not said.
+UNHEARD = -3.5
+
+
+@dataclass(frozen=True)
+class NBest:
+    """The best phrases of an active grammar for some evidence, one for each meaning."""
+
+    evidence: Evidence
+    active: ActiveGrammar
+    kept: list[Ints]
+    """The arcs that each stage of pruning kept."""
+    candidates: dict[Meaning, Candidate] = field(default_factory=dict)
+    """The one that the vote chose, then the others from the best down."""
+    votes: dict[str, Meaning] = field(default_factory=dict)
+    features: Features | None = None
+    """Those of the first; None if the audio is too short for every phrase."""
+
+    @property
+    def best(self) -> Candidate:
+        return next(iter(self.candidates.values()))
+
+
+def rank(
+    evidence: Evidence,
+    active: ActiveGrammar,
+    templates: dict[str, Templates],
+    settings: DefaultSettings,
+    words: WordList,
+) -> NBest:
+    """Prune the grammar, list its best phrases, hold the vote, and measure the winner."""
+    grammar, posteriors = active.grammar, evidence.posteriors
+    beams = beams_of(settings)
+    if grammar.is_running_speech:
+        # Almost every word fits the classes somewhere, so only the phonemes prune anything.
+        arcs, beams = active.arcs, (min(settings.phoneme_beam, RUNNING_BEAM),)
+        posteriors = posteriors + np.float32(SLURRED_SHARE) * (posteriors @ KIN)
+    else:
+        arcs = preselect(active, posteriors)
+    stages = prune(active.graph, grammar.lexicon, arcs, posteriors, beams)
+    kept = [active.arcs] * (STAGES - len(stages)) + [stage.arcs for stage in stages]
+    wordings = _wordings(grammar, active.graph, stages[-1], beams[-1])
+    if not wordings:
+        return NBest(evidence, active, kept)
+
+    candidates = {meaning: some[0] for meaning, some in wordings.items()}
+    meanings, members = list(candidates), grammar.lexicon.phonemes.members
+    votes = ballots(
+        [*candidates.values()], members, evidence.power, templates, settings.template_weight
+    )
+    elected = majority(votes)
+    chosen = meanings[elected or 0]
+    candidates = {chosen: candidates[chosen]} | candidates
+
+    best, *others = candidates.values()
+    features = _measure(chosen, wordings[chosen], grammar, evidence, posteriors, words)
+    margin = best.score - others[0].score if others else inf
+    features = features.against_runner_up(margin, has_majority=elected is not None)
+    voted = {system: meanings[index] for system, index in votes.items()}
+    return NBest(evidence, active, kept, candidates, voted, features)
+
+
+def _measure(
+    meaning: Meaning,
+    wordings: list[Candidate],
+    grammar: Grammar,
+    evidence: Evidence,
+    posteriors: Floats,
+    words: WordList,
+) -> Features:
+    """The features of a meaning's best wording. `posteriors` are those that were searched."""
+    best, level, is_running = wordings[0], grammar.lexicon.phonemes, grammar.is_running_speech
+    scores = np.log(posteriors @ level.members)
+    numbers = () if is_running else number_competitors(best, posteriors)
+    number = min(numbers, key=lambda one: one.lead, default=None)
+    is_contested = not is_running or _has_competitors(best)
+    each_word = _competitors(wordings, scores, posteriors, words) if is_contested else []
+    whole, sounds = measure_goodness(best, level, evidence, each_word)
+    cost = float(scores[range(len(best.path)), best.path].sum()) - best.score
+    return Features(
+        meaning=meaning,
+        whole=whole | {"is_alone": float(not (each_word or number))},
+        sounds=sounds,
+        number=number,
+        word=likeliest_competitor(each_word),
+        wording=(cost, len(best.arcs), len(best.units)),
+        prior=grammar.prior,
+        penalty=0.0 if is_running else _unheard_last_word(best, scores),
+    )
+
+
+def _unheard_last_word(winner: Candidate, scores: Floats) -> float:
+    """The penalty for a missing last «в» or «к», which the model takes for a faded ending."""
+    if winner.word_lengths[-1] > 1:
+        return 0.0
+    return max(UNHEARD - float(scores[slice(*winner.spans[-1]), winner.units[-1]].max()), 0.0)
+
+
+def _has_competitors(winner: Candidate) -> bool:
+    """Whether running speech needs them. Context settles a long phrase; any letter has some."""
+    return len(winner.arcs) <= CONTESTED_WORDS and min(winner.word_lengths) > LETTER_SOUNDS
+
+
+def _wordings(
+    grammar: Grammar, graph: WordGraph, stage: Stage, beam: float
+) -> dict[Meaning, list[Candidate]]:
+    """The wordings of each of the best meanings; both go best first."""
+    # Paths with the same words have the same score, and only the first in precedence count.
+    alike: dict[tuple[str, ...], list[tuple[Meaning, Candidate]]] = {}
+    meanings: set[Meaning] = set()
+    for count, candidate in enumerate(n_best(graph, grammar.lexicon, stage, beam), 1):
+        words = tuple(plain_spelling(arc.word) for arc in candidate.arcs)
+        known = alike.setdefault(words, [])
+        ranks = [grammar.precedence(one.arcs) for one in (candidate, known[0][1])] if known else []
+        if not ranks or ranks[0] <= ranks[1]:
+            if ranks and ranks[0] < ranks[1]:
+                known.clear()
+            known.append((grammar.meaning(candidate.arcs), candidate))
+            meanings = {meaning for some in alike.values() for meaning, _ in some}
+        if len(meanings) == MOST_CANDIDATES or count == MOST_WORDINGS:
+            break
+    wordings: dict[Meaning, list[Candidate]] = {}
+    found = sorted(chain(*alike.values()), key=lambda one: -round(one[1].score, 2))
+    standings = [grammar.standing(candidate.arcs) for _, candidate in found]
+    for (meaning, candidate), standing in zip(found, standings, strict=True):
+        above = (one for (_, one), other in zip(found, standings, strict=True) if other < standing)
+        if not any(_sounds_as(one, candidate) for one in above):
+            wordings.setdefault(meaning, []).append(candidate)
+    return wordings
+
+
+def _sounds_as(one: Candidate, other: Candidate) -> bool:
+    first, second = ("".join(sound_of(arc.word) for arc in each.arcs) for each in (one, other))
+    return first == second and one.score > other.score - SAME_SOUND_LEAD
+
+
+def _competitors(
+    wordings: list[Candidate], scores: Floats, posteriors: Floats, words: WordList
+) -> list[Competitors]:
+    """Each word's competitors. There are none inside a number, or something like «ЖКХ»."""
+    winner, arcs = wordings[0], wordings[0].arcs
+    inside = {place for places in find_numbers(arcs) if len(places) > 1 for place in places}
+    spelled = (place for place in range(1, len(arcs)) if not arcs[place].text)
+    inside |= {near for place in spelled for near in (place - 1, place) if arcs[near].command}
+    harmless = {plain_spelling(arc.word) for wording in wordings for arc in wording.arcs}
+    return list(word_competitors(winner, scores, posteriors, words, harmless, inside))

@@ -1,0 +1,46 @@
+"""The one type that carries a decision from the decoder to its event."""
+
+from dataclasses import dataclass, field
+from math import inf
+from typing import TYPE_CHECKING
+
+from slukh.events import Explanation, Reason
+from slukh.graph.arcs import Arc
+from slukh.graph.meaning import Meaning
+
+if TYPE_CHECKING:
+    from slukh.decoding.ranking import NBest
+
+
+@dataclass(frozen=True)
+class Result:
+    """The nearest phrase to some speech, its confidence, and any reason to reject it."""
+
+    meaning: Meaning | None
+    confidence: float
+    reason: Reason | None
+    explanation: Explanation = field(default_factory=Explanation)
+    start_s: float = 0.0
+    end_s: float = 0.0
+    nbest: "NBest | None" = None
+    """What it was chosen from; None for typed words and in the `paper` profile."""
+    wants_rescoring: bool = False
+    """Whether the large model would have been asked, had there been time."""
+    is_fallback: bool = False
+    """Whether it was found only at a second try: inside talk, or with fewer commands active."""
+
+    @property
+    def is_accepted(self) -> bool:
+        return self.reason is None
+
+    @property
+    def words(self) -> tuple[Arc, ...]:
+        return self.nbest.best.arcs if self.nbest else ()
+
+    @property
+    def last_word_pace(self) -> float:
+        """How many frames each sound of the last word takes."""
+        if self.nbest is None:
+            return inf
+        first, last = self.nbest.best.word_spans()[-1]
+        return (last - first) / self.nbest.best.word_lengths[-1]

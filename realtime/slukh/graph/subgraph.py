@@ -1,0 +1,26 @@
+"""Some of the arcs of a word graph, with what is worked out about them once."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from slukh.graph.continuation import Continuations
+from slukh.graph.lexicon import Lexicon
+from slukh.graph.word_graph import WordGraph
+from slukh.units import Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Subgraph:
+    """A word graph, restricted to some of its arcs."""
+
+    graph: WordGraph
+    lexicon: Lexicon
+    arcs: Ints
+
+    @cached_property
+    def continuations(self) -> Continuations:
+        return Continuations(self.graph, self.lexicon, self.arcs)
+
+    @cached_property
+    def path_count(self) -> int:
+        return self.graph.count_phrases(self.arcs)

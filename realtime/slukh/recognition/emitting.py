@@ -1,0 +1,45 @@
+"""Emitting: results become events, and each command moves the dialog state on."""
+
+from collections.abc import Sequence
+from typing import TypedDict
+
+from slukh.decoding.result import Result
+from slukh.events import Command, Event, Explanation, Rejection
+from slukh.recognition.dialog_state import DialogState
+
+
+class _Common(TypedDict):
+    source: str | None
+    start: float
+    end: float
+    decided: float
+    confidence: float
+    explanation: Explanation
+
+
+def emit(
+    results: Sequence[Result], state: DialogState, source: str | None, decided: float
+) -> tuple[list[Event], DialogState]:
+    """An event for each result, and the dialog state after them."""
+    events: list[Event] = []
+    for result in results:
+        said, end = result.meaning, min(round(result.end_s, 3), decided)
+        common = _Common(
+            source=source,
+            start=min(round(result.start_s, 3), end),
+            end=end,
+            decided=decided,
+            confidence=result.confidence,
+            explanation=result.explanation,
+        )
+        if said is None or result.reason:
+            reason = result.reason or "not_in_vocabulary"
+            events.append(Rejection(**common, reason=reason, nearest=said.text if said else None))
+            continue
+        state, meant = state.after(said, end)
+        actions, repeat = state.actions_of(meant)
+        text, name, slots = meant.text, meant.command, dict(meant.slots)
+        events.append(
+            Command(**common, text=text, command=name, slots=slots, actions=actions, repeat=repeat)
+        )
+    return events, state

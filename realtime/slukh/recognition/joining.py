@@ -1,0 +1,44 @@
+"""Joining: whether new speech carries on an utterance that is held, or stands alone."""
+
+from functools import cached_property, partial
+from typing import Any
+
+from slukh.endpoint.options import SURE
+from slukh.endpoint.protocol import Speech
+from slukh.profiles.protocol import Profile
+from slukh.recognition.dialog_state import DialogState
+from slukh.recognition.utterance import Utterance
+
+
+class NewSpeech:
+    """The speech before a pause, decoded at most once alone and once joined to what is held."""
+
+    def __init__(
+        self, speech: Speech[Any], state: DialogState, profile: Profile[Any], *, rescore: bool
+    ) -> None:
+        self.speech, self.state, self.sensitivity = speech, state, profile.sensitivity
+        self._decode = partial(Utterance, state=state, profile=profile, rescore=rescore)
+        self._whole: Utterance | None = None
+
+    @cached_property
+    def alone(self) -> Utterance:
+        return self._decode([self.speech])
+
+    def joined_to(self, held: Utterance, *, has_ended: bool) -> Utterance | None:
+        """The two as one utterance; None if each is better off alone."""
+        whole = self._whole = self._whole or self._decode([*held.parts, self.speech])
+        if whole.last.is_accepted:
+            return None if self._is_surer_apart(held, whole) else whole
+        if has_ended and whole.may_go_on:
+            is_command = self.alone.last.is_accepted
+            is_at_stake = held.last.is_accepted or is_command
+            if not is_at_stake or whole.carries_on(held, by_a_command=is_command):
+                return whole
+        return whole if held.number_goes_on_in(self.speech) else None
+
+    def _is_surer_apart(self, held: Utterance, whole: Utterance) -> bool:
+        """Whether it is a command, which must not pass for more of one: «сорок … пауза» for 41."""
+        together = whole.last.confidence
+        if not held.last.is_accepted or together >= SURE or held.number_goes_on_in(self.speech):
+            return False
+        return self.alone.last.is_accepted and self.alone.last.confidence > together

@@ -1,0 +1,156 @@
+"""The turn policy: the one place that decides whether to answer an utterance or to wait.
+
+    IDLE ──speech──► SPEECH ──pause──► PAUSE ──Commit──► IDLE
+                       ▲ ▲───speech─────┤
+                       │                │ the pause runs out on an unfinished phrase
+                       └────speech─── HELD ──the thinking pause runs out──► IDLE
+
+A pause has up to three checkpoints: the early endpoint, halfway, and its end. The policy sees no
+audio, and calls no other stage.
+"""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any
+
+from slukh.decoding.result import Result
+from slukh.endpoint import options
+from slukh.endpoint.protocol import Pause
+from slukh.recognition.utterance import Utterance
+from slukh.units import TICK_S, ticks_in
+
+
+class State(Enum):
+    """Where the speaker's turn stands."""
+
+    IDLE = auto()
+    SPEECH = auto()
+    PAUSE = auto()
+    HELD = auto()
+
+
+@dataclass(frozen=True)
+class Commit:
+    """Answer now."""
+
+
+@dataclass(frozen=True)
+class WaitUntil:
+    """Wait until the silence has lasted this long, or speech goes on."""
+
+    silence_s: float
+    encode_again: bool = False
+    """Whether the evidence has too little of the pause in it to be judged then."""
+
+
+class TurnPolicy:
+    """The state machine for one stream. Its arguments are the settings of the same names."""
+
+    def __init__(
+        self, trailing_pause: float, thinking_pause: float = 0.0, *, early_decision: bool = False
+    ) -> None:
+        self.state = State.IDLE
+        self.held: Utterance | None = None
+        """An unfinished utterance, which more speech may still be joined to."""
+        self.thinking_s, self._trailing_s, self._is_eager = (
+            thinking_pause,
+            trailing_pause,
+            early_decision,
+        )
+        past_closure, half = ticks_in(options.LONGEST_CLOSURE_S) + 1, ticks_in(trailing_pause) // 2
+        self._halfway_s = max(past_closure, half) * TICK_S
+        self.allows_early_endpoint = early_decision and half <= past_closure
+        """It does not for a user who has raised `trailing_pause`."""
+        self._checked: object = None
+        """The speech that `_wait` and `_pending` are about."""
+        self._wait = WaitUntil(0)
+        self._pending: Utterance | None = None
+
+    @property
+    def tentative(self) -> Utterance | None:
+        """What will be answered if no more speech comes."""
+        pending = self._pending if self.state is State.PAUSE else None
+        return pending if pending and pending.last.is_accepted else self.held
+
+    def on_speech(self) -> None:
+        self.state = State.SPEECH
+
+    def on_no_speech(self) -> None:
+        self.state = State.HELD if self.held else State.IDLE
+
+    def is_early(self, pause: Pause[Any]) -> bool:
+        """Whether a pause's next checkpoint is the early endpoint."""
+        return pause.speech.is_early and pause.speech is not self._checked
+
+    def is_due(self, pause: Pause[Any]) -> bool:
+        """Whether a pause has reached its next checkpoint, and `on_pause` is to be called."""
+        if pause.speech is self._checked:
+            return _has_reached(pause.silence_s, self._wait.silence_s)
+        first_s = options.WORD_CLOSURE_S if pause.speech.is_early else self._halfway_s
+        return _has_reached(pause.silence_s, first_s)
+
+    def on_pause(self, utterance: Utterance | None, pause: Pause[Any]) -> Commit | WaitUntil:
+        """Decide at a checkpoint. None stands for speech that may yet join what is held."""
+        is_early = self.is_early(pause)
+        if utterance and self._is_over(utterance, is_early=is_early):
+            return self._commit()
+        if self.state is not State.HELD:
+            self.state = State.PAUSE
+        if is_early:
+            is_doubtful = utterance is None or any(map(_is_doubtful, utterance.attempts))
+            self._wait, self._pending = WaitUntil(self._halfway_s, encode_again=is_doubtful), None
+        else:
+            self._wait, self._pending = WaitUntil(self._trailing_s), utterance
+        self._checked = pause.speech
+        return self._wait
+
+    def on_speech_ended(self, utterance: Utterance) -> Commit | WaitUntil:
+        """Decide when the trailing pause has run out. What is not committed is held."""
+        if self.thinking_s and len(utterance.parts) < options.MOST_PARTS and utterance.may_go_on:
+            self.state, self.held = State.HELD, utterance
+            return WaitUntil(self.thinking_s)
+        return self._commit()
+
+    def may_join(self, start_s: float) -> bool:
+        """Whether speech that starts then is in time to carry on what is held."""
+        held = self.held
+        return held is not None and start_s <= held.end_s + self.thinking_s + options.LATE_ONSET_S
+
+    def is_overdue(self, now_s: float) -> bool:
+        """Whether the thinking pause has run out, with no speech going on."""
+        held = self.held if self.state is State.HELD else None
+        return held is not None and _has_reached(now_s, held.end_s + self.thinking_s)
+
+    def release(self) -> Utterance | None:
+        """What was held, which no longer is."""
+        held, self.held = self.held, None
+        if self.state is State.HELD:
+            self.state = State.IDLE
+        return held
+
+    def _commit(self) -> Commit:
+        self.state, self.held = State.IDLE, None
+        return Commit()
+
+    def _is_over(self, utterance: Utterance, *, is_early: bool) -> bool:
+        last = utterance.last
+        if not (self._is_eager and last.confidence >= options.SURE and utterance.is_complete):
+            return False
+        if self.thinking_s and utterance.number_may_go_on:
+            return False
+        return not is_early or not (_is_doubtful(last) or utterance.may_end_in_a_closure)
+
+
+def _is_doubtful(result: Result) -> bool:
+    """Whether a result at the early endpoint might change with more of the pause."""
+    if result.wants_rescoring:
+        return True
+    if not result.is_accepted:
+        return result.confidence >= options.HOPELESS
+    is_squeezed = result.last_word_pace < options.LAST_WORD_PACE_FRAMES
+    return result.confidence < options.EARLY_SURE or is_squeezed
+
+
+def _has_reached(time_s: float, limit_s: float) -> bool:
+    """Whether a time is the tick nearest to a limit, or later."""
+    return time_s > limit_s - TICK_S / 2

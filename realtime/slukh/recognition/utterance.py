@@ -1,0 +1,107 @@
+"""An utterance: decoded speech, and what the grammar says about whether it can be over."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property, reduce
+from typing import Any
+
+from slukh.decoding.decoder import Decoder
+from slukh.decoding.disfluency.context import goes_on_from
+from slukh.decoding.disfluency.prefixes import is_unfinished
+from slukh.decoding.disfluency.splicing import Splice
+from slukh.decoding.result import Result
+from slukh.endpoint.options import SURE
+from slukh.endpoint.protocol import Speech
+from slukh.graph.continuation import Continuations
+from slukh.graph.vocabulary import grammar_of
+from slukh.graph.word_list import stock_words
+from slukh.profiles.protocol import Profile
+from slukh.recognition.chains import ChainDecoder
+from slukh.recognition.dialog_state import DialogState
+
+
+class Utterance:
+    """Speech in one part, or in several with pauses to think between, decoded in a dialog state.
+
+    Times are those of the stream. What only the turn policy asks is worked out when it does.
+    """
+
+    def __init__(
+        self,
+        parts: Sequence[Speech[Any]],
+        state: DialogState,
+        profile: Profile[Any],
+        *,
+        rescore: bool = True,
+    ) -> None:
+        self.parts, self.state, self.sensitivity = parts, state, profile.sensitivity
+        self.start_s, self.end_s = parts[0].start_s, parts[-1].end_s
+        self._grammar = grammar_of(state.vocabulary)
+        self._may_pause = self._grammar.allows_disfluency and isinstance(profile, Decoder)
+        chain = ChainDecoder(profile, state, self.start_s, rescore=rescore)
+        if len(parts) == 1:
+            results = [chain.decode_fluent(parts[0].evidence, parts[0].origin_s)]
+        else:
+            results = [chain.decode_joined(self._whole)]
+        if self._may_pause and isinstance(profile, Decoder) and _is_open_to_doubt(results[0]):
+            results = chain.decode_in_pieces(self._whole, results[0], profile)
+        # The first begins with the speech and the last ends with it, skip words and all.
+        results[0] = replace(results[0], start_s=self.start_s)
+        results[-1] = replace(results[-1], end_s=self.end_s)
+        self.results, self.last, self.attempts = results, results[-1], chain.attempts
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether it is accepted, and neither a longer phrase nor another command can follow."""
+        is_full = len(self.results) >= self._grammar.chain and not self._grammar.is_running_speech
+        ahead = self._continuations if is_full and not self.last.is_fallback else None
+        return ahead is not None and not ahead.may_go_on(self.last.words)
+
+    @property
+    def may_end_in_a_closure(self) -> bool:
+        """Whether its last word, with a plosive after it, begins a longer word of Russian."""
+        return stock_words().may_go_on_in_a_plosive(self.last.words[-1].word)
+
+    @cached_property
+    def number_may_go_on(self) -> bool:
+        """Whether it is accepted, and ends in a number that more words could change."""
+        ahead = self._continuations if self._may_pause else None
+        return ahead is not None and ahead.number_may_go_on(self.last.words)
+
+    @cached_property
+    def may_go_on(self) -> bool:
+        """Whether the speaker may only have stopped to think."""
+        if self.number_may_go_on:
+            return True
+        return self._may_pause and _is_open_to_doubt(self.last) and self._is_unfinished()
+
+    def carries_on(self, held: "Utterance", *, by_a_command: bool) -> bool:
+        """Whether its last part brings what is held nearer to a phrase."""
+        before = held._whole.evidence
+        return self._is_unfinished(before_pause=before, ends_in_a_command=by_a_command)
+
+    def number_goes_on_in(self, speech: Speech[Any]) -> bool:
+        """Whether some speech carries its number on: «шестьдесят … четыре», even with no 64."""
+        if (ahead := self._continuations) is None:
+            return False
+        words = self.last.words
+        return goes_on_from(words[-1].word, speech.evidence, ahead.terms_after(words))
+
+    @property
+    def _continuations(self) -> Continuations | None:
+        nbest = self.last.nbest if self.last.is_accepted else None
+        return nbest.active.part.continuations if nbest else None
+
+    @cached_property
+    def _whole(self) -> Splice:
+        splices = (Splice.of(part.evidence, part.origin_s) for part in self.parts)
+        return reduce(Splice.followed_by, splices)
+
+    def _is_unfinished(self, **pause: Any) -> bool:
+        evidence, active = self._whole.evidence, self.state.grammar_of_parts(self.start_s)
+        return is_unfinished(evidence, active, is_accepted=self.last.is_accepted, **pause)
+
+
+def _is_open_to_doubt(result: Result) -> bool:
+    is_sure = result.is_accepted and result.confidence >= SURE
+    return not is_sure and result.reason != "too_short"
