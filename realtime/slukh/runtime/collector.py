@@ -1,4 +1,4 @@
-"""Keeping Python's cycle collector out of work that makes many lasting objects."""
+"""Pausing Python's cycle collector during work that makes many lasting objects."""
 
 import gc
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """It would go through them again and again, for a quarter of the time, and free none."""
+    """Switch the collector off for a block. It would take a quarter of the time to free none."""
     was_on = gc.isenabled()
     gc.disable()
     try:
@@ -15,13 +15,3 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_on:
             gc.enable()
-
-
-@contextmanager
-def starting_up() -> Iterator[None]:
-    """For an app's imports and models. They last as long as it does, and are never searched."""
-    with collector_paused():
-        try:
-            yield
-        finally:
-            gc.freeze()

@@ -13,6 +13,7 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 
+from slukh.runtime.collector import collector_paused
 from slukh.runtime.messages import noted, tr
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -43,6 +44,7 @@ def kernel(function: Function) -> Function:
     return cast("Function", compiled)
 
 
+@collector_paused()
 def load_kernels(use_them: Callable[[], object]) -> None:
     """Load or compile the kernels that a function calls, and replace a cache that is damaged."""
     try:

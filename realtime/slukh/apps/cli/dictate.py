@@ -7,7 +7,6 @@ import typer
 
 import slukh
 from slukh.apps.cli import options
-from slukh.runtime.collector import starting_up
 from slukh.runtime.messages import tr
 from slukh.text.output import writing
 
@@ -54,13 +53,12 @@ def dictate(
     config: options.Config = None,
 ) -> None:
     """Dictate formulas in Russian. «готово» prints one and starts the next."""
-    with starting_up():
-        from slukh.apps.dictation.outputs import Outputs
-        from slukh.apps.dictation.session import Session
-        from slukh.desktop.push_to_talk import talk_key
-        from slukh.formula.editing.whole_text import edited
-        from slukh.formula.language.phrases import Language
-        from slukh.formula.language.typed import utterances_of
+    from slukh.apps.dictation.outputs import Outputs
+    from slukh.apps.dictation.session import Session
+    from slukh.desktop.push_to_talk import talk_key
+    from slukh.formula.editing.whole_text import edited
+    from slukh.formula.language.phrases import Language
+    from slukh.formula.language.typed import utterances_of
 
     if sum(source is not None for source in (file, text, device)) > 1:
         raise slukh.InputError(tr("give only one of a file, --text and --device."))
@@ -72,12 +70,11 @@ def dictate(
         raise slukh.InputError(
             tr("{output}: this is the recording. Name another file for --output.", output=output)
         )
-    with starting_up():
-        language = Language(words)
-        utterances = None if text is None else utterances_of(options.typed_text(text), language)
-        if utterances == []:
-            raise slukh.InputError(tr("--text is empty. Write a formula in words: «икс в кубе»."))
-        editors = edited(utterances, language) if utterances else None
+    language = Language(words)
+    utterances = None if text is None else utterances_of(options.typed_text(text), language)
+    if utterances == []:
+        raise slukh.InputError(tr("--text is empty. Write a formula in words: «икс в кубе»."))
+    editors = edited(utterances, language) if utterances else None
     settings = options.settings_from(
         "default", config, sensitivity, [LONGEST_RUN, *(assignments or ())]
     )

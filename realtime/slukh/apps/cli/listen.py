@@ -8,7 +8,6 @@ import slukh
 from slukh.apps.cli import options
 from slukh.apps.terminal.hangup import on_hangup
 from slukh.apps.terminal.report import Report
-from slukh.runtime.collector import starting_up
 
 if TYPE_CHECKING:
     from slukh.units import Samples
@@ -29,11 +28,10 @@ def listen(
     profile: options.Profile = "default",
 ) -> None:
     """Recognize commands from the microphone, until Ctrl-C."""
-    with starting_up():
-        from slukh.apps.terminal.display import sign_of_life
-        from slukh.desktop.driving import driving
-        from slukh.desktop.push_to_talk import talk_key
-        from slukh.recognition.dialog_state import Dialog
+    from slukh.apps.terminal.display import sign_of_life
+    from slukh.desktop.driving import driving
+    from slukh.desktop.push_to_talk import talk_key
+    from slukh.recognition.dialog_state import Dialog
 
     settings = options.settings_from(profile, config, sensitivity, assignments)
     vocabulary, report = slukh.Vocabulary(vocab), Report(as_json, explain)

@@ -9,7 +9,6 @@ import slukh
 from slukh.apps.cli import options
 from slukh.apps.terminal.report import Report
 from slukh.apps.terminal.status import BAD_INPUT, complain
-from slukh.runtime.collector import starting_up
 from slukh.runtime.messages import tr
 
 
@@ -35,9 +34,8 @@ def recognize(
     profile: options.Profile = "default",
 ) -> None:
     """Recognize commands in recordings, in a pipe, or in written words."""
-    with starting_up():
-        from slukh.desktop.driving import driving
-        from slukh.recognition.dialog_state import Dialog
+    from slukh.desktop.driving import driving
+    from slukh.recognition.dialog_state import Dialog
 
     if bool(files) == (text is not None):
         raise slukh.InputError(tr("give either recordings, or --text with the words."))
@@ -56,9 +54,8 @@ def recognize(
     from slukh.audio.files import expand
 
     make = partial(slukh.Recognizer, settings=settings, speaker=speaker)
-    with starting_up():
-        # A bad speaker is one error before any file is opened, and not one for each file.
-        make(vocabulary)
+    # A bad speaker is one error before any file is opened, and not one for each file.
+    make(vocabulary)
     files = [name for pattern in files for name in expand(pattern)]
     report = Report(as_json, explain, name_source=len(files) > 1)
     failed = False
