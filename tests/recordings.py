@@ -10,6 +10,7 @@ import soundfile
 import slukh
 from slukh.graph.vocabulary import as_vocabulary
 from slukh.recognition.typed import typed_events
+from tests.offsets import shifted
 
 RATE = 16_000
 CLIPS = Path(__file__).parent / "clips"
@@ -35,7 +36,7 @@ def hiss(seconds, level=5e-4, seed=0):
 def join(*parts, level=5e-4):
     """Phrases, and pauses in seconds, end to end over a room's hiss."""
     pieces = [clip(p) if isinstance(p, str) else np.zeros(round(p * RATE), "f") for p in parts]
-    samples = np.concatenate(pieces)
+    samples = shifted(np.concatenate(pieces))
     return samples + hiss(len(samples) / RATE, level)
 
 

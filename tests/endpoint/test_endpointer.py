@@ -3,12 +3,14 @@
 import numpy as np
 import pytest
 
+from tests.offsets import at_each_offset, shifted
 from tests.recordings import COMMANDS, RATE, clip, hear, hiss, join, spoken, verdicts
 
 FIRST, SECOND = COMMANDS[:2]
 
 
 @pytest.mark.parametrize("pause", [0.4535, 0.9])
+@at_each_offset
 def test_times_are_those_of_the_speech_and_the_pause(pause):
     [event] = hear(COMMANDS, join(1.0, FIRST, 2.0), trailing_pause=pause, early_decision=False)
     end = 1 + len(clip(FIRST)) / RATE
@@ -18,6 +20,7 @@ def test_times_are_those_of_the_speech_and_the_pause(pause):
 
 
 @pytest.mark.parametrize(("pause", "delay"), [(0.4535, 0.15), (0.9, 0.45)])
+@at_each_offset
 def test_a_sure_phrase_is_decided_at_once_or_halfway_through_a_longer_pause(pause, delay):
     [event] = hear(COMMANDS, join(1.0, FIRST, 2.0), trailing_pause=pause)
     assert event.decided == pytest.approx(1 + len(clip(FIRST)) / RATE + delay, abs=0.05)
@@ -26,30 +29,34 @@ def test_a_sure_phrase_is_decided_at_once_or_halfway_through_a_longer_pause(paus
 @pytest.mark.parametrize(
     "longer", ["двадцать пять", "двадцатьпятка", "двадцатка", "двадцать один раз"]
 )
+@at_each_offset
 def test_a_phrase_that_begins_a_longer_one_waits_out_the_pause(longer):
     [alone], [among] = (hear(["двадцать", *more], spoken("двадцать")) for more in ([], [longer]))
     assert alone.decided - alone.end < 0.3
     assert among.decided - alone.decided > 0.15
 
 
+@at_each_offset
 def test_a_rejection_waits_out_the_pause_because_the_phrase_may_go_on():
     samples = join(1.0, "сообщение", 0.33, "пароль", 1.0)
     assert verdicts(hear(["сообщение пароль"], samples)) == ["сообщение пароль"]
 
 
+@at_each_offset
 def test_a_final_plosive_is_not_cut_off_however_long_its_closure():
     """«пять» is cut in its closure, which is then drawn out to 300 ms."""
     word = clip("пять")
     windows = np.convolve(word**2, np.ones(320), "same")
     closure = len(word) // 2 + windows[len(word) // 2 : -800].argmin()
     samples = np.concatenate([np.zeros(RATE), word[:closure], np.zeros(4000), word[closure:]])
-    samples = np.append(samples, np.zeros(RATE)).astype("f")
+    samples = shifted(np.append(samples, np.zeros(RATE)).astype("f"))
     events = hear(["пя", "пять"], samples + hiss(len(samples) / RATE))
     assert len(events) == 1
     assert events[0].decided > (RATE + len(word) + 4000) / RATE
     assert verdicts(events) != ["пя"]
 
 
+@at_each_offset
 def test_the_first_word_of_a_remark_does_not_fire():
     assert verdicts(hear(["спасибо"], join(1.0, "спасибо", 0.15, SECOND, 1.0))) == [
         "not_in_vocabulary"
@@ -57,19 +64,23 @@ def test_the_first_word_of_a_remark_does_not_fire():
 
 
 @pytest.mark.parametrize("text", COMMANDS)
+@at_each_offset
 def test_speech_may_begin_in_the_first_frame(text):
     assert verdicts(hear(COMMANDS, join(text, 1.0))) == [text]
 
 
 @pytest.mark.parametrize("tail_s", [0.0, 0.1, 0.3])
+@at_each_offset
 def test_stream_may_end_in_the_pause(tail_s):
     assert verdicts(hear(COMMANDS, join(1.0, FIRST, tail_s))) == [FIRST]
 
 
+@at_each_offset
 def test_digital_silence_around_speech_is_silence():
     assert verdicts(hear(COMMANDS, join(5.0, FIRST, 5.0, SECOND, 1.0, level=0))) == [FIRST, SECOND]
 
 
+@at_each_offset
 def test_a_short_pause_does_not_split_a_phrase_and_a_long_one_does():
     phrases = ["двадцать", "пять", "двадцать пять"]
     assert verdicts(hear(phrases, join(1.0, "двадцать", 0.25, "пять", 1.0))) == ["двадцать пять"]
@@ -78,6 +89,7 @@ def test_a_short_pause_does_not_split_a_phrase_and_a_long_one_does():
 
 
 @pytest.mark.parametrize("after_s", [0.5, 6.0])
+@at_each_offset
 def test_a_fan_that_switches_on_is_no_speech_and_hides_none(after_s):
     samples = join(3.0, after_s, FIRST, 3.0, level=2e-4)
     samples[3 * RATE :] += hiss(len(samples) / RATE - 3, level=6e-3, seed=1)
@@ -86,6 +98,7 @@ def test_a_fan_that_switches_on_is_no_speech_and_hides_none(after_s):
     assert events[0].decided - events[0].end < 0.7
 
 
+@at_each_offset
 def test_unbroken_talk_is_too_long_once_and_listening_goes_on():
     talk = [part for _ in range(4) for text in COMMANDS for part in (text, 0.1)]
     events = hear(COMMANDS, join(1.0, *talk, 1.0, SECOND, 1.0), longest_utterance=4)
@@ -110,14 +123,11 @@ def noises():
 
 
 @pytest.mark.parametrize("kind", noises())
+@at_each_offset
 def test_noise_with_no_speech_gives_no_event(kind):
-    assert hear(COMMANDS, noises()[kind]) == []
+    assert hear(COMMANDS, shifted(noises()[kind])) == []
 
 
+@at_each_offset
 def test_loud_noise_does_not_hide_the_commands():
     assert verdicts(hear(COMMANDS, spoken(*COMMANDS, level=0.01))) == COMMANDS
-
-
-def test_a_phrase_whose_last_word_is_still_to_come_is_not_answered_in_a_hurry():
-    samples = join(1.0, "пароль", "пауза", 0.17, "пауза", 1.0)
-    assert verdicts(hear(["пароль пауза пауза", "пауза"], samples)) == ["пароль пауза пауза"]

@@ -6,6 +6,7 @@ import pytest
 import slukh as library
 from slukh.enrolment.enrolment import Enrolment
 from slukh.voices.store import speakers_folder
+from tests.offsets import at_each_offset
 from tests.programs import objects, slukh
 from tests.recordings import FILES, RATE, clip, spoken, verdicts
 
@@ -27,6 +28,7 @@ def speaker(request, tmp_path_factory):
 
 
 @pytest.mark.parametrize(("profile", "least"), [("default", 0.9), ("paper", 0.45)])
+@at_each_offset
 def test_a_speaker_enrolled_either_way_works_with_either_profile(speaker, profile, least):
     recognizer = library.Recognizer(
         WORDS, settings=library.load_settings(profile=profile), speaker=speaker

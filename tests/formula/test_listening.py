@@ -8,6 +8,7 @@ from slukh.formula.listening.bigram import EDGE, UNFORESEEN, count_bigram
 from slukh.formula.listening.network import Hearing
 from slukh.russian.haste import in_haste
 from tests.formula.formulas import language
+from tests.offsets import at_each_offset
 from tests.recordings import hear, spoken
 
 
@@ -29,6 +30,7 @@ def test_the_bigram_follows_how_formulas_are_said(bigram):
     assert bigram.after["letter"]["exponent"] > 10 * bigram.after["letter"]["raised"]
 
 
+@at_each_offset
 def test_a_lone_word_must_be_surer_between_formulas_and_after_other_talk():
     hearing, empty = Hearing(language()), Editor(language())
     begun = empty.after([Word("икс"), Word("плюс")])

@@ -3,7 +3,7 @@
 import dataclasses
 import threading
 import tracemalloc
-from functools import cache
+from functools import cache, partial
 from itertools import cycle
 
 import numpy as np
@@ -13,11 +13,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import slukh
+from tests.offsets import at_each_offset, offset_s
 from tests.recordings import COMMANDS, FILES, RATE, STRANGER, clip, hear, join, spoken, verdicts
 
 FIRST, SECOND = COMMANDS[:2]
 
 
+@at_each_offset
 def test_commands_fire_and_other_phrases_do_not():
     # Letters' names are near misses of one another.
     phrases = [text for text in FILES if len(text.split()) <= 3 and len(text) > 2]
@@ -33,6 +35,7 @@ def test_commands_fire_and_other_phrases_do_not():
     assert right >= 0.9 * len(phrases)
 
 
+@at_each_offset
 def test_events_are_frozen_and_hold_the_contracts_fields():
     command, rejection = hear(COMMANDS, spoken(FIRST, STRANGER))
     assert (command.type, command.text, command.command, command.slots) == (
@@ -61,10 +64,12 @@ def test_events_are_frozen_and_hold_the_contracts_fields():
         ("минус", ["синус"]),
     ],
 )
+@at_each_offset
 def test_a_part_a_mixture_or_a_rhyme_of_a_command_does_not_fire(said, vocabulary):
     assert verdicts(hear(vocabulary, spoken(said))) == ["not_in_vocabulary"]
 
 
+@at_each_offset
 def test_homophones_are_ambiguous_at_any_sensitivity():
     [event] = hear(["сорок", "сорог", "пауза"], spoken("сорок"), sensitivity=1)
     assert event.reason == "ambiguous"
@@ -72,16 +77,21 @@ def test_homophones_are_ambiguous_at_any_sensitivity():
     assert {event.nearest, event.explanation.runner_up} == {"сорок", "сорог"}
 
 
+@at_each_offset
 def test_sensitivity_moves_the_threshold_and_not_the_confidence():
-    [doubted] = hear(["король"], spoken("пароль"))
-    [accepted] = hear(["король"], spoken("пароль"), sensitivity=1 - doubted.confidence / 2)
+    """With an early endpoint, the threshold also decides whether the speech is encoded again."""
+    once = partial(hear, ["король"], spoken("пароль"), early_decision=False)
+    [doubted] = once()
+    [accepted] = once(sensitivity=1 - doubted.confidence / 2)
     assert (accepted.text, accepted.confidence) == ("король", doubted.confidence)
 
 
+@at_each_offset
 def test_speech_shorter_than_every_phrase_is_too_short():
     assert verdicts(hear([STRANGER], spoken("сто"))) == ["too_short"]
 
 
+@at_each_offset
 def test_explanation_shows_each_stage_discarding():
     phrases = [f"{a} {b}" for a in list(FILES)[:25] for b in list(FILES)[-10:]] + ["спасибо"]
     phrases += ["спасение", "посуда", "стаканы", "сказала", "степями", "списали", "спросила"]
@@ -139,6 +149,7 @@ def test_the_callers_buffer_may_be_reused():
     assert verdicts(events) == [FIRST]
 
 
+@at_each_offset
 def test_after_flush_a_new_stream_begins():
     recognizer = slukh.Recognizer(COMMANDS)
     assert recognizer.flush() == []
@@ -148,6 +159,7 @@ def test_after_flush_a_new_stream_begins():
 
 
 @pytest.mark.parametrize("poison", [np.nan, np.inf, 1e38])
+@at_each_offset
 def test_samples_that_are_no_numbers_spoil_only_their_own_utterance(poison):
     samples = spoken(FIRST, SECOND)
     samples[int(1.3 * RATE) :][:50] = poison
@@ -171,6 +183,7 @@ def test_impossible_rate_is_refused(rate):
         slukh.Recognizer(COMMANDS, sample_rate=rate)
 
 
+@at_each_offset
 def test_speech_next_to_lost_audio_never_fires_and_time_stays_true():
     recognizer = slukh.Recognizer(COMMANDS)
     events = recognizer.feed(join(1.0, FIRST, 0.1))
@@ -181,6 +194,7 @@ def test_speech_next_to_lost_audio_never_fires_and_time_stays_true():
     assert events[2].start == pytest.approx(12.2 + 2 * len(clip(FIRST)) / RATE, abs=0.1)
 
 
+@at_each_offset
 def test_vocabulary_is_swapped_in_the_middle_of_an_utterance_with_no_audio_lost():
     recognizer, samples = slukh.Recognizer(["пауза"]), spoken(FIRST)
     events = recognizer.feed(samples[:24_000])
@@ -221,6 +235,7 @@ def test_memory_does_not_grow_with_the_stream():
     ("unmuted_s", "expected"),
     [((0, 0.8), []), ((0.9, 2.0), [FIRST]), ((1.3, 1.6), [FIRST]), ((2.15, 2.9), [])],
 )
+@at_each_offset
 def test_only_speech_that_overlaps_unmuted_time_is_heard(unmuted_s, expected):
     recognizer, samples, events = slukh.Recognizer(COMMANDS), spoken(FIRST), []
     for start in range(0, len(samples), 320):
@@ -229,6 +244,7 @@ def test_only_speech_that_overlaps_unmuted_time_is_heard(unmuted_s, expected):
     assert verdicts(events) == expected
 
 
+@at_each_offset
 def test_status_follows_the_endpointer_through_an_utterance():
     recognizer, samples, seen = (
         slukh.Recognizer(["сорок", "сорок два"]),
@@ -247,19 +263,22 @@ def test_status_follows_the_endpointer_through_an_utterance():
     assert 0.6 > waiting[0].pause_left > waiting[-1].pause_left
 
 
+@at_each_offset
 def test_words_and_sounds_are_placed_in_the_stream():
     samples = join(3.0, "двадцать", 0.2, "восемь", 1.0)
     [event] = hear(["двадцать восемь", "двадцать семь"], samples)
     first, second = event.explanation.hypotheses[0].words
-    middle = 3 + len(clip("двадцать")) / RATE
+    start = 3 + offset_s()
+    middle = start + len(clip("двадцать")) / RATE
     assert (first.start, first.end, second.start) == pytest.approx(
-        (3, middle, middle + 0.2), abs=0.1
+        (start, middle, middle + 0.2), abs=0.1
     )
     assert all(event.start - 0.1 < sound.start < event.end for sound in event.explanation.sounds)
     assert sum(hypothesis.confidence for hypothesis in event.explanation.hypotheses) <= 1
 
 
-@pytest.mark.parametrize(("text", "is_hasty"), [("режим записи", True), ("три", False)])
-def test_only_a_word_that_no_plosive_can_follow_is_answered_in_a_hurry(text, is_hasty):
+@pytest.mark.parametrize(("text", "is_early"), [("режим записи", True), ("три", False)])
+@at_each_offset
+def test_only_a_word_that_no_plosive_can_follow_is_answered_at_the_early_endpoint(text, is_early):
     [event] = hear([text, "пауза"], spoken(text))
-    assert (event.text, event.decided - 1 - len(clip(text)) / RATE < 0.2) == (text, is_hasty)
+    assert (event.text, event.decided - 1 - len(clip(text)) / RATE < 0.2) == (text, is_early)

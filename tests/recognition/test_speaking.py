@@ -7,6 +7,7 @@ import pytest
 
 import slukh
 from slukh.recognition import watcher
+from tests.offsets import at_each_offset
 from tests.recordings import hear, join, spoken, verdicts
 
 MENU = """
@@ -45,7 +46,12 @@ def commands(events):
     ("parts", "command", "slots"),
     [
         (["для справки нажмите ноль"], "help", {"key": 0}),
-        (["нажмите один для ввода номера"], "enter", {"key": 1}),
+        pytest.param(
+            ["нажмите один для ввода номера"],
+            "enter",
+            {"key": 1},
+            marks=pytest.mark.known_failure(3, "the phrase is rejected"),
+        ),
         (["директория пять"], "folder", {"number": 5}),
         (["директория восемь"], "folder", {"number": 8}),
         (["верхний регистр"], "case", {"case": "upper"}),
@@ -54,12 +60,14 @@ def commands(events):
         (["пароль", "ноль", "четыре", "шесть"], "code", {"code": "046"}),
     ],
 )
+@at_each_offset
 def test_phrase_with_slots_is_understood(write, parts, command, slots):
     samples = join(1.0, *(piece for part in parts for piece in (part, 0.05)), 1.0)
     [event] = hear(write("v.yaml", MENU), samples)
     assert (event.command, event.slots, event.text) == (command, slots, " ".join(parts))
 
 
+@at_each_offset
 def test_shipped_digits_give_their_values():
     words = "ноль один два три четыре пять шесть семь восемь девять".split()  # noqa: SIM905
     events = hear("digits", spoken(*words))
@@ -67,18 +75,21 @@ def test_shipped_digits_give_their_values():
     assert len(right) == sum(e.type == "command" for e in events) >= 9
 
 
+@at_each_offset
 def test_a_digit_in_a_phrase_is_heard_as_its_numeral():
     assert verdicts(hear(["директория 5", "директория 8"], spoken("директория восемь"))) == [
         "директория 8"
     ]
 
 
+@at_each_offset
 def test_a_command_switches_the_mode(write):
     said = ["пауза", "режим записи", "пауза", "режим записи", "до свидания"]
     events = hear(write("v.yaml", MODES), spoken(*said))
     assert commands(events) == [None, "record", "pause", None, "goodbye"]
 
 
+@at_each_offset
 def test_a_program_switches_the_mode_which_outlives_a_reload(write):
     path = write("v.yaml", MODES)
     recognizer = slukh.Recognizer(path)
@@ -90,6 +101,7 @@ def test_a_program_switches_the_mode_which_outlives_a_reload(write):
         recognizer.mode = "record"
 
 
+@at_each_offset
 def test_asleep_it_hears_only_the_wake_phrase(write):
     said = ["не беспокоить", "до свидания", "здравствуйте", "до свидания"]
     assert commands(hear(write("v.yaml", MODES), spoken(*said))) == [
@@ -100,6 +112,7 @@ def test_asleep_it_hears_only_the_wake_phrase(write):
     ]
 
 
+@at_each_offset
 def test_wake_word_must_come_first_with_or_without_a_pause(write):
     path = write("v.yaml", "wake_word: здравствуйте\ncommands: {bye: до свидания}")
     word, bye = "здравствуйте", "до свидания"
@@ -111,6 +124,7 @@ def test_wake_word_must_come_first_with_or_without_a_pause(write):
     assert events[1].text == bye
 
 
+@at_each_offset
 def test_a_command_may_ask_for_more_confidence(write):
     path = write("v.yaml", "commands: {a: {say: пауза, confidence: 1}, b: спасибо}")
     assert commands(hear(path, spoken("пауза", "спасибо"), sensitivity=1)) == [None, "b"]

@@ -13,12 +13,14 @@ from slukh.apps.tray import preferences
 from slukh.vocabulary.home import Home, Thing
 from slukh.voices import store
 from tests import programs
+from tests.offsets import at_each_offset
 from tests.recordings import COMMANDS, hear, join, spoken, typed, verdicts
 
 STORED = Path(__file__).with_name("stored")
 FIRST, SECOND = STORED / "489a398", STORED / "aa1333f"
 
 
+@at_each_offset
 def test_vocabulary_gives_the_same_commands_slots_and_actions():
     said = ["директория пять", "понедельник", "пятница", "завтра", "быстрый набор"]
     said += ["верхний регистр", "режим записи", "режим воспроизведения", "до свидания", "спасибо"]
@@ -111,6 +113,7 @@ def test_formula_words_are_heard():
 
 @pytest.mark.parametrize("profile", ["default", "paper"])
 @pytest.mark.parametrize("folder", ["489a398", "aa1333f", "earlier"])
+@at_each_offset
 def test_voice_opens_and_works(folder, profile, monkeypatch, caplog):
     monkeypatch.setattr(store, "speakers_folder", lambda: STORED / folder)
     settings = slukh.load_settings(profile=profile)

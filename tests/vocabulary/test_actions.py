@@ -6,6 +6,7 @@ import pytest
 
 import slukh
 from slukh import Action
+from tests.offsets import at_each_offset
 from tests.recordings import hear, join, spoken
 
 CONFIRMED = """
@@ -20,6 +21,7 @@ confirm_no: завтра
 """
 
 
+@at_each_offset
 def test_actions_keep_their_order_and_their_spaces(write):
     vocabulary = """
 commands:
@@ -43,6 +45,7 @@ commands:
     )
 
 
+@at_each_offset
 def test_a_count_that_is_not_said_is_one(write):
     text = (
         "commands:\n  a: {say: 'минус [{n}]', keys: up, repeat: '{n}'}\nslots: {n: {range: [1, 9]}}"
@@ -87,6 +90,7 @@ def test_a_mistake_is_named_with_its_line(write, entry, message):
         ([5.0, "спасибо"], [None]),
     ],
 )
+@at_each_offset
 def test_a_confirmed_command_fires_once_and_only_on_a_timely_yes(write, answer, commands):
     recognizer = slukh.Recognizer(write("v.yaml", CONFIRMED))
     [asking] = recognizer.feed(join(1.0, "директория пять", 1.0))
@@ -103,6 +107,7 @@ def test_a_confirmed_command_fires_once_and_only_on_a_timely_yes(write, answer, 
     assert recognizer.mode == ("after" if fired else "before")
 
 
+@at_each_offset
 def test_a_yes_in_the_next_stream_confirms_nothing(write):
     recognizer = slukh.Recognizer(write("v.yaml", CONFIRMED))
     recognizer.feed(spoken("директория пять"))

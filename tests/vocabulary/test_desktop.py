@@ -13,6 +13,7 @@ from slukh.graph.vocabulary import grammar_of
 from slukh.recognition.dialog_state import Dialog
 from slukh.recognition.typed import type_into
 from slukh.russian.alphabet import LATIN, RUSSIAN, SIGNS
+from tests.offsets import at_each_offset
 from tests.recordings import hear, join, spoken, verdicts
 
 STORED = Path(__file__).parents[1] / "release/stored"
@@ -153,11 +154,13 @@ def test_two_of_the_users_own_files_still_may_not_share_a_name(write):
 
 
 @pytest.mark.parametrize("phrase", ["пауза", "паузо"])
+@at_each_offset
 def test_the_users_phrase_wins_in_speech_too_however_it_is_spelled(write, phrase):
     path = write("v.yaml", f"include: desktop\ncommands: {{rest: {phrase}}}")
     assert [event.command for event in hear(path, spoken("пауза"))] == ["rest"]
 
 
+@at_each_offset
 def test_letters_and_signs_are_heard(write):
     text = "commands: {a: {say: 'запись {t}', type: '{t}'}}\nslots: {t: {spelling: latin}}"
     said = ("запись", "икс", "эф", "плюс", "два", "точка", "эм")
@@ -166,6 +169,7 @@ def test_letters_and_signs_are_heard(write):
 
 
 @pytest.mark.parametrize("verb", ["", "режим "])
+@at_each_offset
 def test_text_from_the_screen_hides_neither_sleep_nor_an_answer(write, verb):
     text = f"""
 sleep: режим записи

@@ -5,12 +5,13 @@ import logging
 import pytest
 
 from slukh import InputError, Vocabulary
-from slukh.decoding import sifting
+from slukh.decoding.search import beam_search
 from slukh.graph.vocabulary import grammar_of, home_vocabulary
 from slukh.recognition.typed import typed_events
 from slukh.vocabulary import budget
 from slukh.vocabulary.home import Home, Thing
 from tests.homes import drawn_phrases, large_home, resolver
+from tests.offsets import at_each_offset
 from tests.recordings import STRANGER, hear, spoken, typed
 
 CUSTOM = """
@@ -99,7 +100,8 @@ def test_an_entity_is_heard_by_any_alias_and_only_in_the_sentences_of_its_domain
     )
 
 
-def test_sifting_a_whole_home_changes_no_verdict(monkeypatch):
+@at_each_offset
+def test_beam_search_over_a_whole_home_changes_no_result(monkeypatch):
     home = Home(large_home(places=1).entities, triggers=("режим записи", "директория пять"))
     vocabulary = home_vocabulary(home, None)
     audio = spoken("режим записи", "пауза", STRANGER, "здравствуйте", "директория восемь")
@@ -109,11 +111,12 @@ def test_sifting_a_whole_home_changes_no_verdict(monkeypatch):
             (e.text, round(e.confidence, 2)) for e in hear(vocabulary, audio) if e.type == "command"
         ]
 
-    assert len(grammar_of(vocabulary).graph.arcs) > sifting.MANY_ARCS
-    beam_search = commands()
-    monkeypatch.setattr(sifting, "MANY_ARCS", 10**9)
-    assert beam_search == commands()
-    assert {"режим записи", "здравствуйте"} <= {text for text, _ in beam_search}
+    assert len(grammar_of(vocabulary).graph.arcs) > beam_search.MANY_ARCS
+    searched = commands()
+    with monkeypatch.context() as patch:
+        patch.setattr(beam_search, "MANY_ARCS", 10**9)
+        assert searched == commands()
+    assert {"режим записи", "здравствуйте"} <= {text for text, _ in searched}
 
 
 def test_a_list_in_too_many_contexts_is_refused(write):

@@ -3,6 +3,7 @@ import unicodedata
 import pytest
 
 from slukh import InputError, Vocabulary
+from tests.offsets import at_each_offset
 from tests.recordings import hear, spoken, verdicts
 
 CLEAN = ["быстрый набор", "верхний регистр", "сообщение удалено"]
@@ -28,6 +29,7 @@ def test_list_as_people_save_it_has_the_clean_lists_commands(write, text):
 
 
 @pytest.mark.parametrize("form", [str.upper, str.title, "«{}»!".format, "- {};".format])
+@at_each_offset
 def test_case_and_punctuation_change_the_spelling_but_not_the_sound(form):
     typed = [form(phrase) for phrase in CLEAN]
     assert sounds(typed) == sounds(CLEAN)

@@ -5,6 +5,7 @@ import pytest
 import slukh
 from slukh import InputError, Vocabulary
 from tests import programs
+from tests.offsets import at_each_offset
 from tests.recordings import hear, join, spoken, verdicts
 
 
@@ -33,6 +34,7 @@ def test_a_minus_is_kept_before_a_slot_and_a_word_with_its_own_pronunciation(wri
 
 
 @pytest.mark.parametrize("values", ["[-10, -5, 0, 10]", "[−5, 0]"])
+@at_each_offset
 def test_a_negative_value_is_heard_only_with_its_minus(write, values):
     speech = join(1.0, "минус", 0.05, "пять", 1.0, "пять", 1.0)
     first, second = hear(one_command(write, "{n}", f"{{n: {values}}}"), speech)
@@ -75,6 +77,7 @@ def test_capitals_and_look_alikes_inside_a_latin_name():
         (["директория 5", "Директория пять"], "директория пять"),
     ],
 )
+@at_each_offset
 def test_two_spellings_are_one_phrase_in_a_list_or_across_files(write, lines, text):
     for name, line in zip("ab", lines, strict=True):
         write(f"{name}.txt", line)
@@ -84,6 +87,7 @@ def test_two_spellings_are_one_phrase_in_a_list_or_across_files(write, lines, te
         assert Vocabulary(source).check() == []
 
 
+@at_each_offset
 def test_a_handler_may_name_either_spelling():
     app, handled = slukh.App(["директория 5", "директория пять"]), []
     app.on("директория 5", "директория пять")(handled.append)
@@ -95,6 +99,7 @@ def test_a_stress_mark_keeps_two_words_apart():
     assert Vocabulary(["все+", "всё"]).commands == ("все+", "всё")
 
 
+@at_each_offset
 def test_two_spellings_are_one_value_of_a_slot(write):
     path = one_command(write, "директория {n}", "{n: [5, пять, Пять]}")
     assert hear(path, spoken("директория пять"))[0].slots == {"n": 5}
@@ -105,6 +110,7 @@ def test_a_look_alike_is_mended_inside_brackets(write, phrase):
     assert said(one_command(write, phrase)) - {"зажги ламп"} == {"зажги лампа", "зажги лампу"}
 
 
+@at_each_offset
 def test_a_template_in_a_list_of_values_gives_the_form_that_was_said(write):
     path = one_command(write, "{what}", '{what: ["[режим] запис(ь|и)", пауза]}')
     events = hear(path, spoken("запись", "режим записи"))

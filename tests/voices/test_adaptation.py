@@ -7,6 +7,7 @@ import pytest
 import soxr
 
 import slukh
+from tests.offsets import at_each_offset, shifted
 from tests.recordings import COMMANDS, FILES, RATE, clip, hear, hiss, spoken
 
 PHRASES = [text for text in FILES if len(text) > 6]
@@ -14,7 +15,9 @@ PHRASES = [text for text in FILES if len(text) > 6]
 
 def stream(*parts, level=1e-4):
     """Each part is some samples, followed by a second of silence."""
-    samples = np.concatenate([np.pad(part, (0, RATE)) for part in (np.zeros(1, "f"), *parts)])
+    samples = np.concatenate(
+        [np.pad(part, (0, RATE)) for part in (shifted(np.zeros(1, "f")), *parts)]
+    )
     return samples + hiss(len(samples) / RATE, level)
 
 
@@ -34,6 +37,7 @@ def test_an_odd_voice_is_heard_better_in_words_that_it_has_not_said_yet():
     assert np.mean(gains) > 0.3
 
 
+@at_each_offset
 def test_a_new_stream_begins_afresh():
     recognizer, samples = slukh.Recognizer(COMMANDS), spoken(*COMMANDS)
     first, second = (recognizer.feed(samples) + recognizer.flush() for _ in range(2))
@@ -45,6 +49,7 @@ def test_a_new_stream_begins_afresh():
     [(["спасибо"], 5e-4, 0.5), (["спасибо", "режим пароля"], 5e-4, 1), (COMMANDS, 8e-3, 0.5)],
     ids=["what is rejected", "what fires only at a high sensitivity", "what is said in noise"],
 )
+@at_each_offset
 def test_nothing_is_learned_of_the_voice_from(vocabulary, level, sensitivity):
     samples = spoken("режим записи", "спасибо", level=level)
     used, new = (hear(vocabulary, samples, adapt=a, sensitivity=sensitivity) for a in (True, False))
@@ -52,12 +57,14 @@ def test_nothing_is_learned_of_the_voice_from(vocabulary, level, sensitivity):
     assert used[-1].text == "спасибо"
 
 
+@at_each_offset
 def test_a_command_that_is_said_again_and_again_does_not_draw_its_near_miss():
     after = [hear(["семь"], stream(*[clip("семь")] * n, clip("восемь")))[-1] for n in (1, 30)]
     assert [event.type for event in after] == ["rejection"] * 2
     assert odds(after)[1] < odds(after)[0] + 0.3
 
 
+@at_each_offset
 def test_speech_much_fainter_than_the_users_is_doubted_until_the_user_is_that_faint():
     said = [*COMMANDS, "неверный пароль"]
     samples = stream(*map(clip, said[:3]), *(clip(text) / 4 for text in said[3:]))

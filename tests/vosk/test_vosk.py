@@ -6,6 +6,7 @@ import pytest
 
 import slukh
 from slukh import vosk
+from tests.offsets import at_each_offset
 from tests.recordings import RATE, STRANGER, clip, join, pcm, spoken
 
 DIGITS = '["ноль один два три четыре пять шесть семь восемь девять", "[unk]"]'
@@ -61,6 +62,7 @@ def test_whole_phrases_are_an_option():
     assert texts(recognizer(grammar, whole_phrases=True), samples) == ["", ""]
 
 
+@at_each_offset
 def test_the_text_can_be_cut_out_by_position_and_a_whole_file_given_at_once():
     rec = recognizer()
     assert rec.AcceptWaveform(pcm(join(0.5, "пять", 1.0, "четыре"))) == 1
@@ -80,6 +82,7 @@ def test_alternatives_are_ranked_and_hide_a_rejected_phrase():
     assert last == {"alternatives": [{"confidence": 1.0, "text": ""}]}
 
 
+@at_each_offset
 def test_reset_drops_the_utterance_and_time_goes_on_under_a_new_grammar():
     rec, first = recognizer(), join(1.0, "пять")
     rec.SetWords(True)
@@ -91,6 +94,7 @@ def test_reset_drops_the_utterance_and_time_goes_on_under_a_new_grammar():
     assert result["result"][0]["start"] == pytest.approx(len(first) / RATE + 1, abs=0.1)
 
 
+@at_each_offset
 def test_asking_twice_for_a_result_cuts_no_speech():
     rec, data = recognizer(), pcm(join(0.5, "пять", 0.6, "четыре", 1.0))
     middle = len(data) - 2 * (RATE + len(clip("четыре")) // 2)

@@ -1,11 +1,10 @@
 """A command must beat what else could have been said, on real recordings."""
 
-import re
-
 import pytest
 import soundfile
 
 from tests import programs
+from tests.offsets import at_each_offset
 from tests.recordings import RATE, hear, join, spoken, verdicts
 
 
@@ -15,14 +14,22 @@ def slot(write, form, phrase="{n}"):
 
 @pytest.mark.parametrize(
     ("said", "command"),
-    [("пауза", "пауки"), ("пароль", "король"), ("запись", "запас"), ("сорок", "сурок")],
+    [
+        ("пауза", "пауки"),
+        ("пароль", "король"),
+        ("запись", "запас"),
+        pytest.param(
+            "сорок", "сурок", marks=pytest.mark.known_failure(14, "«сорок» fires «сурок»")
+        ),
+    ],
 )
+@at_each_offset
 def test_a_real_word_near_a_command_does_not_fire_it(said, command):
     [event] = hear([command], spoken(said))
     assert (event.type, event.explanation.rival is not None) == ("rejection", True)
 
 
-def test_the_rival_that_won_is_shown(write, tmp_path):
+def test_the_competitor_that_won_is_shown(write, tmp_path):
     soundfile.write(tmp_path / "a.wav", spoken("неверный пароль"), RATE)
     vocabulary = write("v.txt", "неверный король")
     run = programs.slukh("recognize", "--explain", "--vocab", vocabulary, tmp_path / "a.wav")
@@ -32,11 +39,13 @@ def test_the_rival_that_won_is_shown(write, tmp_path):
 @pytest.mark.parametrize(
     ("said", "command"), [("пятница", "пятницу"), ("режим записи", "режим записей")]
 )
+@at_each_offset
 def test_another_ending_of_the_command_fires_it(said, command):
     assert verdicts(hear([command], spoken(said))) == [command]
 
 
-def test_another_wording_of_the_command_is_no_rival(write):
+@at_each_offset
+def test_another_wording_of_the_command_is_no_competitor(write):
     alone, both = (
         hear(slot(write, "[а]", phrase), spoken("пароль"))[0]
         for phrase in ("пароль", "(пароль|король)")
@@ -44,38 +53,58 @@ def test_another_wording_of_the_command_is_no_rival(write):
     assert both.confidence >= alone.confidence - 0.01
 
 
+OTHER_CASE = pytest.mark.known_failure(20, "the number is named in a case that was not said")
+
+
+@pytest.mark.parametrize(
+    ("form", "words", "value"),
+    [
+        ("{range: [1, 41]}", ["сорок", "семь"], 47),
+        ("{range: [1, 14]}", ["пятнадцать"], 15),
+        ("{range: [10, 19]}", ["двадцать"], 20),
+        ("{range: [1, 6]}", ["восемь"], 8),
+        ("[10, 12]", ["девять"], 9),
+        ("{range: [0, 99]}", ["сто", "сорок"], 140),
+        ("{range: [0, 99]}", ["минус", "пятнадцать"], -15),
+    ],
+)
+@at_each_offset
+def test_a_number_outside_the_vocabulary_is_rejected_with_its_value(write, form, words, value):
+    [event] = hear(slot(write, form), join(1.0, *words, 1.0))
+    assert (event.type, event.reason) == ("rejection", "not_in_vocabulary")
+    assert event.explanation.rival.endswith(f" ({value})")
+
+
 @pytest.mark.parametrize(
     ("form", "words", "rival"),
     [
         ("{range: [1, 41]}", ["сорок", "семь"], "сорок семь (47)"),
-        ("{range: [1, 14]}", ["пятнадцать"], "пятнадцать (15)"),
-        ("{range: [10, 19]}", ["двадцать"], "двадцать (20)"),
-        ("{range: [1, 6]}", ["восемь"], "восемь (8)"),
-        ("[10, 12]", ["девять"], "девять (9)"),
-        ("{range: [0, 99]}", ["сто", "сорок"], "сто сорок (140)"),
         ("{range: [0, 99]}", ["минус", "пятнадцать"], "минус пятнадцать (-15)"),
+        pytest.param("{range: [1, 6]}", ["восемь"], "восемь (8)", marks=OTHER_CASE),
+        pytest.param("{range: [0, 99]}", ["сто", "сорок"], "сто сорок (140)", marks=OTHER_CASE),
     ],
 )
-def test_a_number_outside_the_vocabulary_is_rejected_by_name(write, form, words, rival):
+@at_each_offset
+def test_it_is_named_in_the_words_that_were_said(write, form, words, rival):
     [event] = hear(slot(write, form), join(1.0, *words, 1.0))
-    assert (event.type, event.reason) == ("rejection", "not_in_vocabulary")
-    # A slot takes any case, so the words may have other endings.
-    named = event.explanation.rival.replace("ста сорока", "сто сорок")
-    assert re.fullmatch(re.escape(rival).replace("ь", r"\w+"), named)
+    assert event.explanation.rival == rival
 
 
 @pytest.mark.parametrize("command", ["директория семь", "директория 7", "директория восемьсот"])
-def test_so_is_one_in_a_plain_phrase(command):
+@at_each_offset
+def test_another_number_in_a_plain_phrase_is_rejected_too(command):
     [event] = hear([command], spoken("директория восемь"))
     assert (event.type, event.explanation.rival) == ("rejection", "восемь (8)")
 
 
+@at_each_offset
 def test_numbers_inside_it_still_fire(write):
     speech = join(1.0, "сорок", "семь", 1.0, "пятнадцать", 1.0, "минус", "два", 1.0)
     events = hear(slot(write, "{range: [-5, 50]}"), speech)
     assert [event.slots["n"] for event in events] == [47, 15, -2]
 
 
+@at_each_offset
 def test_a_last_word_of_one_sound_must_be_heard():
     events = hear(["сохранено в", "пауза"], spoken("сохранено", "сохранено в"))
     assert verdicts(events) == ["not_in_vocabulary", "сохранено в"]

@@ -77,15 +77,15 @@ def test_guo_finds_endpoints_syllables_and_voicing_at_any_level(gain):
     )
     [utterance] = cut_recording(samples * gain, PaperEndpointer(constants()))
     assert (utterance.start_s, utterance.end_s) == pytest.approx((1.2, 1.8), abs=0.03)
-    cut = utterance.heard
+    cut = utterance.evidence
     refined = guo.refine(cut.frames, cut.syllables, cut.thresholds, constants())
     np.testing.assert_allclose(refined, [(0, 20, 60), (80, 80, 120)], atol=5)
-    assert len(utterance.heard.samples) / RATE == pytest.approx(0.6 + 10_000 / 22_050, abs=0.04)
+    assert len(utterance.evidence.samples) / RATE == pytest.approx(0.6 + 10_000 / 22_050, abs=0.04)
 
 
 def test_guo_refinement_splits_syllables_that_run_together():
     samples = syllables((1.2, 0, 0), (0.2, 0, 0.1), (0.06, 0, 0.005), (0.2, 0, 0.1), (1, 0, 0))
-    cut = cut_recording(samples, PaperEndpointer(constants()))[0].heard
+    cut = cut_recording(samples, PaperEndpointer(constants()))[0].evidence
     refined = guo.refine(cut.frames, cut.syllables, cut.thresholds, constants())
     assert (len(cut.syllables), len(refined)) == (1, 2)
     assert (refined[0].start, refined[-1].end) == (cut.syllables[0].start, cut.syllables[0].end)
@@ -99,7 +99,7 @@ def test_guo_hiss_with_no_voiced_part_is_no_speech():
 def test_endless_sound_is_too_long_once():
     samples = syllables((1.2, 0, 0), *[(0.2, 0, 0.1), (0.2, 0, 0)] * 12, (1, 0, 0), (0.2, 0, 0.1))
     found = cut_recording(samples, PaperEndpointer(constants(longest_utterance=2)))
-    assert [utterance.heard is None for utterance in found] == [True, False]
+    assert [utterance.evidence is None for utterance in found] == [True, False]
 
 
 def test_shelepov_restarts_the_variation_before_it_passes_255():

@@ -5,6 +5,7 @@ import pytest
 from scipy.signal import lfilter
 
 import slukh
+from tests.offsets import at_each_offset, shifted
 from tests.recordings import RATE, STRANGER, clip, hear, hiss, join, verdicts
 
 VOCABULARY = """
@@ -70,28 +71,35 @@ def hum(formants, seconds=0.5):
         ("завтра", "пятница", "спасибо"),
         ("здравствуйте", "завтра", "пятница"),
         ("завтра", "спасибо", "пятница"),
-        ("здравствуйте", "спасибо", "завтра", "спасибо", "пятница", "спасибо"),
+        pytest.param(
+            ("здравствуйте", "спасибо", "завтра", "спасибо", "пятница", "спасибо"),
+            marks=pytest.mark.known_failure(11, "the last skip word is split off, and rejected"),
+        ),
     ],
 )
+@at_each_offset
 def test_a_skip_word_may_stand_anywhere_and_is_not_in_the_text(plain, texts):
     assert verdicts(hear(plain, said(*texts))) == ["завтра пятница"]
 
 
 @pytest.mark.parametrize("texts", [("спасибо",), ("пароль", "пауза"), ("пауза", "до свидания")])
+@at_each_offset
 def test_skip_words_alone_are_no_command_and_no_other_word_is_skipped(plain, texts):
     assert fired(plain, said(*texts)) == []
 
 
 @pytest.mark.parametrize("formants", [(550, 1800, 2600), (260, 1100)], ids=["э", "м"])
 @pytest.mark.parametrize("place", range(3))
+@at_each_offset
 def test_hesitation_is_passed_over_with_no_setting(formants, place):
     parts = [clip("завтра"), clip("пятница")]
     parts.insert(place, hum(formants))
-    samples = np.pad(np.concatenate([np.pad(part, 800) for part in parts]), RATE)
+    samples = shifted(np.pad(np.concatenate([np.pad(part, 800) for part in parts]), RATE))
     samples += hiss(len(samples) / RATE)
     assert verdicts(hear(["завтра пятница", "пауза"], samples)) == ["завтра пятница"]
 
 
+@at_each_offset
 def test_a_chain_gives_one_event_a_command_in_order_each_with_its_own_times(chained):
     events = hear(chained, said("режим записи", "спасибо", "пауза", "пауза", gap=0.15))
     assert verdicts(events) == ["режим записи", "пауза", "пауза"]
@@ -111,14 +119,17 @@ def test_a_chain_gives_one_event_a_command_in_order_each_with_its_own_times(chai
     ],
     ids=["a stranger", "a stranger after a breath", "too many", "of another mode"],
 )
+@at_each_offset
 def test_a_chain_is_all_or_nothing(chained, texts, gap):
     assert fired(chained, said(*texts, gap=gap)) == []
 
 
+@at_each_offset
 def test_two_commands_are_no_chain_unless_the_vocabulary_says_so(plain):
     assert fired(plain, said("пауза", "режим записи")) == []
 
 
+@at_each_offset
 def test_a_mode_and_a_confirmation_hold_inside_a_chain(chained):
     assert fired(chained, said("верхний регистр", "нижний регистр")) == [("upper",), ("lower",)]
     assert fired(chained, said("пауза", "сообщение удалено")) == [
@@ -128,11 +139,13 @@ def test_a_mode_and_a_confirmation_hold_inside_a_chain(chained):
     assert fired(chained, said("сообщение удалено", "воспроизведение"))[-1] == ("wipe",)
 
 
+@at_each_offset
 def test_the_syllables_of_one_word_are_no_chain(write):
     vocabulary = write("v.yaml", "chain: 2\ncommands: {first: ми, second: нус}")
     assert fired(vocabulary, said("минус")) == []
 
 
+@at_each_offset
 def test_a_chain_never_cuts_a_number_in_two(write):
     path = write("v.yaml", "chain: 3\ncommands: {n: '{1..40:n}'}")
     assert fired(path, said("два", "сорок")) == [("n", 2), ("n", 40)]
@@ -140,20 +153,24 @@ def test_a_chain_never_cuts_a_number_in_two(write):
 
 
 @pytest.mark.parametrize("gap", [0.3, 0.5, 0.7])
+@at_each_offset
 def test_a_pause_to_think_does_not_cut_a_phrase_or_a_number(plain, gap):
     assert verdicts(hear(plain, said("завтра", "пятница", gap=gap))) == ["завтра пятница"]
     assert fired(plain, said("сообщение", "сорок", "два", gap=gap)) == [("folder", 42)]
     assert fired(plain, said("сегодня", "семь", "ноль", "пять", gap=gap)) == [("at", "07:05")]
 
 
+@at_each_offset
 def test_a_number_that_goes_on_out_of_range_is_not_cut_short(plain):
     assert fired(plain, join(1.0, "сообщение", 0.1, "сорок", 0.6, "восемь", 1.5)) == []
 
 
+@at_each_offset
 def test_a_time_that_goes_on_and_is_not_finished_is_not_cut_short(plain):
     assert fired(plain, join(1.0, "сегодня", 0.1, "семь", 0.6, "ноль", 1.5)) == []
 
 
+@at_each_offset
 def test_only_what_may_go_on_waits_for_the_thinking_pause(plain):
     def wait(*texts, pause=1.0):
         [event] = hear(plain, said(*texts), thinking_pause=pause)
@@ -167,6 +184,7 @@ def test_only_what_may_go_on_waits_for_the_thinking_pause(plain):
     assert wait("сообщение", "сорок", pause=0) < 0.55
 
 
+@at_each_offset
 def test_what_does_not_go_on_from_held_speech_stands_alone(plain):
     audio = join(1.0, "сообщение", 0.1, "сорок", 0.6, "пауза", 1.0, "завтра", 0.6, "пауза", 1.5)
     expected = ["сообщение сорок", "пауза", "not_in_vocabulary", "пауза"]
@@ -183,6 +201,7 @@ def test_held_speech_gives_the_same_events_however_the_audio_is_cut(chained, siz
     assert [event.command for event in events] == ["folder", "pause", "plan"]
 
 
+@at_each_offset
 def test_a_held_number_fires_at_the_end_of_a_stream_and_is_lost_with_a_gap(plain):
     audio, recognizer = join(1.0, "сообщение", 0.1, "сорок", 0.6), slukh.Recognizer(plain)
     assert recognizer.feed(audio) == []
@@ -192,6 +211,8 @@ def test_a_held_number_fires_at_the_end_of_a_stream_and_is_lost_with_a_gap(plain
     assert verdicts(events + recognizer.flush()) == ["audio_lost"]
 
 
+@pytest.mark.known_failure(3, "the command is missed after a lone wake word")
+@at_each_offset
 def test_after_a_wake_word_a_command_may_stand_inside_talk(addressed):
     talk = ("нажмите один для ввода номера", "режим записи", "до свидания")
     assert fired(addressed, said("понедельник", *talk)) == [("record",)]
@@ -209,10 +230,12 @@ def test_after_a_wake_word_a_command_may_stand_inside_talk(addressed):
     ],
     ids=["no wake word", "no command", "two commands", "a longer number"],
 )
+@at_each_offset
 def test_talk_with_no_one_clear_command_fires_nothing(addressed, texts):
     assert fired(addressed, said(*texts, gap=0.05)) == []
 
 
+@at_each_offset
 def test_values_are_replaced_while_audio_flows_and_a_question_stays_open(write):
     text = "commands: {go: {say: 'режим {what}', confirm: true}}\nslots: {what: {supplied: true}}"
     vocabulary = slukh.Vocabulary(write("v.yaml", text + "\nconfirm_yes: спасибо"))
