@@ -1,4 +1,4 @@
-"""One session: words and events in, formulas out, and a picture of where things stand."""
+"""The state of a dictation: words and events go in; finished formulas and views come out."""
 
 from collections import deque
 from collections.abc import Callable, Sequence
@@ -20,40 +20,44 @@ SHOWN_FORMULAS = 200
 
 @dataclass(frozen=True)
 class Other:
-    """A reading that is not the one taken."""
+    """An alternative reading of the formula, which the user may choose instead of the one shown."""
 
     number: int
     phrase: str
-    """What to say for it."""
+    """The phrase that chooses it."""
     tree: Row
 
 
 @dataclass(frozen=True)
 class View:
+    """A snapshot of a dictation, for the terminal and the preview page to show."""
+
     formula: Row
-    """With the cursor in it."""
+    """The formula in progress, with the cursor in it."""
     others: tuple[Other, ...]
     heard: str
     """The last utterance."""
     words: str
-    """All that the formula is made of."""
+    """All the words of the formula in progress; `|` marks the cursor, `…` an unfinished phrase."""
     notes: tuple[str, ...]
     finished: tuple[Row, ...]
     asleep: bool
 
 
 class Dictation:
+    """Feeds utterances to an `Editor`, and passes each finished formula to `emit`."""
+
     def __init__(self, language: Language, emit: Callable[[Row], None]) -> None:
         self.editor = Editor(language)
         self.missed = 0
         """How many utterances were not taken, since this formula was begun."""
         self.misses = 0
-        """The same, since the last one that was."""
+        """How many utterances in a row were not taken, since the last one that was."""
         self._emit = emit
         self._finished: deque[Row] = deque(maxlen=SHOWN_FORMULAS)
 
     def say(self, words: Sequence[Word]) -> View:
-        """One utterance."""
+        """Apply the words of one utterance; if they are refused, the view has a note saying why."""
         heard = " ".join(word.text for word in words)
         try:
             editor = self.editor.after([replace(words[0], paused=True), *words[1:]])
@@ -64,6 +68,10 @@ class Dictation:
         return self.adopt(editor, heard)
 
     def hear(self, event: Event) -> View:
+        """Apply a recognizer's event: a command is rescored and said, a rejection is a miss.
+
+        While the editor is asleep, a rejection is ignored.
+        """
         if isinstance(event, Command):
             return self.say(n_best_words(self.editor, event))
         if self.editor.asleep:
@@ -76,12 +84,14 @@ class Dictation:
         return self._miss("", tr("{reason}; say it again.", reason=reason))
 
     def choose(self, number: int) -> View:
+        """Switch to the reading of this number, from 0; a refusal becomes a note in the view."""
         try:
             return self.adopt(self.editor.choosing(number))
         except RefusedError as refusal:
             return self.view("", [f"{refusal}."])
 
     def view(self, heard: str = "", notes: Sequence[str] = ()) -> View:
+        """A snapshot of the present state, with the last utterance's text and any notes."""
         editor, draft = self.editor, self.editor.draft
         others = tuple(
             Other(number, editor.language.phrase_for(CHOICES[number]), reading.tree)
@@ -99,6 +109,7 @@ class Dictation:
         return View(formula, others, heard, " ".join(said), tuple(notes), finished, editor.asleep)
 
     def adopt(self, editor: Editor, heard: str = "") -> View:
+        """Make `editor` the current one, and emit the formulas that its last utterance finished."""
         self.editor, self.misses = editor, 0
         for reading in editor.finished:
             self._emit(reading.tree)

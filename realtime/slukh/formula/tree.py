@@ -6,18 +6,23 @@ from functools import cached_property
 
 
 class _Nested:
+    """The base of every node that has children."""
+
     @property
     def kind(self) -> str:
-        """Empty for anything but an atom, with or without scripts."""
+        """The kind of the atom under any scripts or accents; empty for any other node."""
         return ""
 
     @cached_property
     def depth(self) -> int:
+        """The height of the tree from this node down, where an atom's is 0."""
         return 1 + max((child.depth for child in children(self)), default=0)  # type: ignore[arg-type]
 
 
 @dataclass(frozen=True)
 class Atom:
+    """A leaf of the tree: one symbol, number, space, hole or cursor, as Unicode and as LaTeX."""
+
     kind: str
     """`number`, `space`, `hole`, `cursor`, or the kind of a symbol."""
     sign: str = ""
@@ -27,13 +32,13 @@ class Atom:
     paused: bool = field(default=False, compare=False)
     """Whether a pause came before its words."""
     place: int = field(default=-1, compare=False)
-    """The number of its first word."""
+    """The index of its first word in the formula; -1 if no word stands for it."""
     depth = 0
 
 
 @dataclass(frozen=True)
 class Row(_Nested):
-    """One inside another is a group, which gets brackets where it needs them."""
+    """Nodes written side by side. A nested row is a group, which gets brackets if it needs them."""
 
     items: "tuple[Node, ...]"
     is_tight: bool = False
@@ -42,26 +47,32 @@ class Row(_Nested):
 
 @dataclass(frozen=True)
 class Fraction(_Nested):
+    """A numerator over a denominator, written with a horizontal bar."""
+
     numerator: "Node"
     denominator: "Node"
 
 
 @dataclass(frozen=True)
 class Root(_Nested):
+    """A radical sign over `body`; a `degree` of None is a square root."""
+
     body: "Node"
     degree: "Node | None" = None
 
 
 @dataclass(frozen=True)
 class Fenced(_Nested):
+    """A body between two brackets, which may also be the bars of a modulus or a norm."""
+
     brackets: str
-    """The opening and the closing one."""
+    """The opening and the closing bracket, such as `[)`."""
     body: "Node"
 
 
 @dataclass(frozen=True)
 class Scripts(_Nested):
-    """Also a sum, an integral or a limit with its bounds."""
+    """A base with its subscript, superscript and primes; or an operator such as ∑ with bounds."""
 
     base: "Node"
     below: "Node | None" = None
@@ -70,16 +81,20 @@ class Scripts(_Nested):
 
     @property
     def kind(self) -> str:
+        """The kind of the base: x² is still a letter."""
         return self.base.kind
 
 
 @dataclass(frozen=True)
 class Accented(_Nested):
+    """A body under a mark, such as a vector's arrow, a bar or a hat."""
+
     mark: Atom
     body: "Node"
 
     @property
     def kind(self) -> str:
+        """The kind of the body under the mark."""
         return self.body.kind
 
 
@@ -116,51 +131,56 @@ BOUNDED = frozenset({"sum", "integral", "limit"})
 
 
 def row(*items: Node) -> Row:
+    """A `Row` of the arguments, as they are."""
     return Row(items)
 
 
 def number(digits: str) -> Atom:
+    """The atom for a number in digits; a decimal comma is braced, so that LaTeX adds no space."""
     return Atom("number", digits, digits.replace(",", "{,}"))
 
 
 def lone(node: Node) -> Node:
-    """Without the rows around it that hold nothing else."""
+    """The node without the rows around it that hold nothing else."""
     while isinstance(node, Row) and len(node.items) == 1:
         node = node.items[0]
     return node
 
 
 def items_of(node: Node) -> tuple[Node, ...]:
+    """The items of a row, or any other node as the only item; one-item rows are unwrapped first."""
     node = lone(node)
     return node.items if isinstance(node, Row) else (node,)
 
 
 def unbracketed(node: Node) -> Node:
-    """Round brackets that only say how far an operand reaches are not written."""
+    """The node without its outer round brackets, which only said how far an operand reaches."""
     node = lone(node)
     return lone(node.body) if isinstance(node, Fenced) and node.brackets == "()" else node
 
 
 def flatten(node: Node) -> list[Node]:
+    """The node's items in order, with nested rows opened; other nodes are not entered."""
     if isinstance(node, Row):
         return [leaf for item in node.items for leaf in flatten(item)]
     return [node]
 
 
 def head_of(node: Node) -> Node:
-    """Seen through its scripts and accents."""
+    """The node under any scripts and accents: the x of x²."""
     while isinstance(node, Scripts | Accented):
         node = node.base if isinstance(node, Scripts) else node.body
     return node
 
 
 def sign_of(node: Node) -> str:
-    """Empty for anything but a bare atom."""
+    """The Unicode text of a bare atom; empty for any other node."""
     node = lone(node)
     return node.sign if isinstance(node, Atom) else ""
 
 
 def children(node: Node) -> list[Node]:
+    """The nodes directly under this one, in order; a table's children are its lines."""
     match node:
         case Atom():
             return []
@@ -170,7 +190,7 @@ def children(node: Node) -> list[Node]:
 
 
 def rebuilt(node: Node, change: Callable[[Node], Node]) -> Node:
-    """The same node, with each of its children changed."""
+    """A copy of the node with `change` applied to each child, or to each cell of a table."""
     match node:
         case Atom():
             return node
@@ -182,6 +202,7 @@ def rebuilt(node: Node, change: Callable[[Node], Node]) -> Node:
 
 
 def atoms(node: Node) -> Iterator[Atom]:
+    """All the leaves of the tree, depth first and from left to right."""
     waiting = [node]
     while waiting:
         node = waiting.pop()

@@ -27,7 +27,10 @@ log = logging.getLogger(__name__)
 
 
 class Outputs:
-    """Each is tried when this is made, so that nothing is dictated into a place that fails."""
+    """The places that get finished formulas: stdout and, if asked, a file, clipboard or keyboard.
+
+    Each is tried when this is made, so that nothing is dictated into a place that fails.
+    """
 
     def __init__(
         self, form: str, notation: Notation, file: Path | None, *, clipboard: bool, typed: bool
@@ -46,7 +49,10 @@ class Outputs:
             raise SlukhError(lacks[0])
 
     def emit(self, formula: Node, *, wanted: bool = True) -> None:
-        """A formula that was cut short is kept, but neither typed nor put on the clipboard."""
+        """Write a formula to each output, in the chosen format and notation.
+
+        One that was cut short (not `wanted`) is kept, but neither typed nor put on the clipboard.
+        """
         text = self._write(in_notation(formula, self.notation))
         try:
             if self._file:
@@ -65,12 +71,13 @@ class Outputs:
                 log.warning(tr("the formula was not copied. %s"), tr(_CLIPBOARD_REMEDY))
 
     def close(self) -> None:
+        """Wait for any typing to finish, and stop the thread that types."""
         if self._typist:
             self._typist.finish()
 
 
 def _append(path: Path, line: str) -> None:
-    """On a line of its own, and on the disk before anything else happens."""
+    """Append text to a file on a line of its own, and flush it to the disk before returning."""
     with path.open("a+b") as file:
         if file.seek(0, os.SEEK_END):
             file.seek(-1, os.SEEK_END)

@@ -34,14 +34,17 @@ if TYPE_CHECKING:
 
 
 class Session:
-    """However it ends, the formula in progress is written out too."""
+    """One run of `slukh dictate`, as a context manager, for the main thread.
+
+    However it ends, the formula in progress is written out too.
+    """
 
     def __init__(self, language: Language, outputs: Outputs, *, preview: bool) -> None:
         self._language = language
         self._outputs = outputs
         self._dictation = Dictation(language, self._emit)
         self._lock = threading.RLock()
-        """The page's threads choose readings too."""
+        """Guards the dictation, since the page's threads choose readings too."""
         self._can_repeat = True
         self._written: object = None
         self._preview = (
@@ -68,6 +71,10 @@ class Session:
             self._preview.close()
 
     def read(self, editors: list[Editor]) -> None:
+        """Output the formulas of a typed text, given the editor after each of its utterances.
+
+        With a preview, it then blocks until Ctrl-C.
+        """
         for editor in editors:
             self._show(self._dictation.adopt(editor))
         self._conclude()
@@ -75,6 +82,7 @@ class Session:
     def hear_file(
         self, name: str, rate: int | None, settings: slukh.Settings, speaker: str | None
     ) -> None:
+        """Take dictation from a recording, to its end; with a preview, then block until Ctrl-C."""
         self._can_repeat = False
         make = partial(slukh.Recognizer, self._vocabulary(), settings=settings, speaker=speaker)
         recognize_file(name, rate, make, self._follow)
@@ -87,6 +95,12 @@ class Session:
         speaker: str | None,
         is_held: Callable[[], bool] | None,
     ) -> None:
+        """Take dictation from a microphone until Ctrl-C or a hangup.
+
+        `is_held` is the push-to-talk key, if there is one: the recognizer is muted while it is
+        false.
+        """
+
         def on_audio(samples: "Samples") -> None:
             if is_held:
                 events.recognizer.muted = not is_held()
@@ -133,7 +147,10 @@ class Session:
             recognizer.vocabulary = self._vocabulary()
 
     def _choose(self, number: int, words: str) -> None:
-        """`words` is what the page showed, since a click may come after more has been said."""
+        """Take the reading clicked on the page, if `words`, which it showed, are still current.
+
+        A click may come after more has been said.
+        """
         with self._lock:
             if self._dictation.view().words == words:
                 self._show(self._dictation.choose(number))
@@ -158,7 +175,7 @@ class Session:
         self._outputs.emit(formula, wanted=wanted)
 
     def _write_out(self, *, wanted: bool) -> None:
-        """The formula in progress, once. One with a hole is neither typed nor copied."""
+        """Output the formula in progress, once. One with a hole is neither typed nor copied."""
         with self._lock:
             editor = self._dictation.editor
             if editor.draft is self._written:
@@ -182,7 +199,10 @@ class Session:
                 self._emit(reading.tree, wanted=wanted and not reading.has_hole)
 
     def _conclude(self) -> None:
-        """The words have run out, which stands for «готово». The page stays until Ctrl-C."""
+        """Output the formula when the input runs out, which stands for «готово».
+
+        The page stays until Ctrl-C.
+        """
         self._write_out(wanted=True)
         if self._preview:
             complain(tr("Ctrl-C closes the preview."))

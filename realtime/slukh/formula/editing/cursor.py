@@ -4,7 +4,10 @@ from slukh.formula.tree import CURSOR, HOLE, Atom, Node, Row, atoms, rebuilt, ro
 
 
 def with_cursor(tree: Row, cursor: int, *, is_at_end: bool) -> Row:
-    """`tree` has a `CURSOR` in each block that was left open, and `cursor` is a word's number."""
+    """The tree with exactly one `CURSOR`: in its first hole, or else where the next word will go.
+
+    `tree` has a `CURSOR` in each block that was left open, and `cursor` is a word's number.
+    """
     every = list(atoms(tree))
     said = [number for number, atom in enumerate(every) if atom.place >= 0]
     holes = [number for number, atom in enumerate(every) if atom == HOLE]

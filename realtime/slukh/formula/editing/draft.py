@@ -17,12 +17,14 @@ MOST_SYMBOLS = 300
 
 @dataclass(frozen=True, eq=False)
 class Draft:
+    """An immutable formula in progress: its words, the cursor, and the parser's readings."""
+
     language: Language
     words: tuple[Word, ...]
     cursor: int
-    """How many of the words stand before it."""
+    """How many of the words stand before the cursor."""
     beams: tuple[Beam, ...]
-    """One for each place, as far as they hold wherever the cursor is."""
+    """The parser's beam at each word boundary, as far as they do not depend on the cursor."""
     readings: tuple[Reading, ...]
     shown: int = 0
     has_gap: bool = False
@@ -30,31 +32,41 @@ class Draft:
 
     @classmethod
     def empty(cls, language: Language) -> Self:
+        """A draft with no words, whose only reading is a hole."""
         beam = first_beam()
         return cls(language, (), 0, (beam,), tuple(readings_of(beam)))
 
     @property
     def reading(self) -> Reading:
+        """The reading that is shown: the best one, unless the user has chosen another."""
         return self.readings[self.shown]
 
     @property
     def tokens(self) -> list[Token]:
+        """The tokens of the shown reading, from first to last."""
         return [step.token for step in self.reading.trail or ()][::-1]
 
     def spliced(self, start: int, end: int, words: Sequence[Word]) -> "Draft":
-        """With these in place of its words from `start` to `end`, and the cursor after them."""
+        """A draft with `words` in place of those from `start` to `end`, and the cursor after them.
+
+        Raises `RefusedError` if the result has no reading, or is too long.
+        """
         changed = (*self.words[:start], *words, *self.words[end:])
         if len(words) > MOST_SYMBOLS:
             _check_size(_fewest_symbols(changed, self.language))
         return self._parsed(changed, start + len(words), start)
 
     def moved(self, cursor: int) -> "Draft":
+        """A draft with the cursor after `cursor` words; refused while it stands at a gap."""
         if self.has_gap:
             raise RefusedError(tr("say what is missing at the cursor first"))
         return replace(self, cursor=cursor)
 
     def choosing(self, number: int) -> "Draft":
-        """Later words go on from that reading. Until they come, the numbers stay as they are."""
+        """A draft that shows reading `number`, from which later words will go on.
+
+        Until they come, the readings keep their numbers.
+        """
         own, *others = (
             {step.token.start: step.choice for step in reading.trail or ()}
             for reading in (self.readings[number], *self.readings)
@@ -73,7 +85,7 @@ class Draft:
         return any(state.stack.moves(kind, False) for state in beam.states for kind in kinds)
 
     def _parsed(self, words: tuple[Word, ...], cursor: int, same: int) -> "Draft":
-        """The first `same` words are as they were."""
+        """A draft of `words`, reusing the beams of the first `same` words, which are unchanged."""
         beams = self._beams(words, same)
         readings = tuple(readings_of(beams[-1])) if len(beams) > len(words) else ()
         draft = Draft(self.language, words, cursor, tuple(beams), readings)
@@ -91,7 +103,7 @@ class Draft:
 
 @collector_paused()
 def _extended(beams: list[Beam], words: Sequence[Word], language: Language) -> list[Beam]:
-    """To the end of the words, or until no phrase could reach back to a living beam."""
+    """`beams`, extended to the end of the words or until no phrase could reach a living beam."""
     while len(beams) <= len(words) and any(beam.states for beam in beams[-language.longest :]):
         beams.append(next_beam(beams, words, language))
         if (states := beams[-1].states) and states[0].trail:
@@ -100,7 +112,10 @@ def _extended(beams: list[Beam], words: Sequence[Word], language: Language) -> l
 
 
 def _fewest_symbols(words: Sequence[Word], language: Language) -> int:
-    """That any reading writes, found without parsing. The count stops when well past the limit."""
+    """A lower bound on the symbols that any reading writes, found without parsing.
+
+    The count stops when well past the limit.
+    """
     fewest = {0: 0}
     for end in range(1, len(words) + 1):
         tokens = (token for token in tokens_ending(words, end, language) if token.start in fewest)
@@ -112,7 +127,10 @@ def _fewest_symbols(words: Sequence[Word], language: Language) -> int:
 
 
 def _counts(token: Token) -> bool:
-    """«а» is far more often the letter than either word that sounds like it."""
+    """Whether a token counts as a written symbol.
+
+    «а» always does: it is far more often the letter than either word that sounds like it.
+    """
     return bool(token.symbol.sign) or token.symbol.kind in {"but", "arrange"}
 
 

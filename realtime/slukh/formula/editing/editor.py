@@ -16,7 +16,7 @@ from slukh.runtime.messages import tr
 
 REMEMBERED = 100
 CHOICES = ("keep", "swap", "third")
-"""The phrases that choose each reading."""
+"""The kinds of the phrases that choose the first, second and third reading."""
 # «отмена» takes these back together with the symbol before them, or after them.
 _GLUED_BACK, _GLUED_ON = {"of", "degree"}, {"in", "raised"}
 
@@ -24,7 +24,10 @@ Words = tuple[Word, ...]
 
 
 class Editor:
-    """Nothing changes it: `after` gives another. Its fields hold only what cannot change."""
+    """An immutable editing state: the draft, its undo history, and whether dictation is asleep.
+
+    `after` gives another editor. The fields hold only what cannot change, so copies may share them.
+    """
 
     def __init__(self, language: Language) -> None:
         self.language = language
@@ -34,7 +37,7 @@ class Editor:
         self.asleep = False
         self.finished: tuple[Reading, ...] = ()
         self.warnings: tuple[str, ...] = ()
-        """Both are what the last utterance gave."""
+        """The last utterance's warnings; `finished` likewise holds the formulas it finished."""
         self._earlier: tuple[Draft, ...] = ()
         """The draft before each utterance that changed it."""
         self._undone: tuple[Draft, ...] = ()
@@ -42,7 +45,10 @@ class Editor:
         self._warned_of: Draft | None = None
 
     def after(self, utterance: Sequence[Word]) -> Self:
-        """Or raise `RefusedError`."""
+        """A new editor with the whole utterance applied; raises `RefusedError` if it cannot be.
+
+        A pending phrase that the utterance does not complete is dropped, with a warning.
+        """
         try:
             return self._after((*self.pending, *utterance))
         except RefusedError:
@@ -53,7 +59,10 @@ class Editor:
         return editor
 
     def choosing(self, number: int) -> Self:
-        """The same as saying «второй вариант», but that a pending phrase is kept."""
+        """A new editor that shows reading `number`, from 0.
+
+        The same as saying «второй вариант», but that a pending phrase is kept.
+        """
         editor = copy.copy(self)
         editor.finished, editor.warnings = (), ()
         editor._choose(number)
@@ -72,7 +81,7 @@ class Editor:
         return editor
 
     def _take(self, edit: str, phrase: Words, rest: Words) -> None:
-        """An editing phrase, if there is one, and the words up to the next."""
+        """Carry out an editing phrase, if there is one, and take the words up to the next."""
         if edit == "undo" and self.pending:
             self.pending = ()
         elif self.pending:
@@ -147,7 +156,10 @@ class Editor:
         self._earlier = self._undone = ()
 
     def _without_symbol(self) -> Draft:
-        """Each word of a number is one."""
+        """The draft without the symbol before the cursor; each word of a number counts as one.
+
+        If the formula was just cleared, the cleared draft is returned.
+        """
         draft = self.draft
         if not draft.words and self._cleared:
             return self._cleared
@@ -166,7 +178,7 @@ class Editor:
         return draft.spliced(start, draft.cursor, ())
 
     def _without_utterance(self) -> Draft:
-        """What this one has said so far, or else the one before."""
+        """The draft as it was before this utterance, or before the last if this changed nothing."""
         earlier = self._earlier
         if earlier and earlier[-1].words == self.draft.words:
             earlier = earlier[:-1]
@@ -175,7 +187,7 @@ class Editor:
         return earlier[-1]
 
     def _go_to(self, phrase: Words, rest: Words, *, side: bool) -> Words:
-        """Return the words after the symbol's name."""
+        """Move the cursor before the named symbol, or after it if `side`; return the words left."""
         if not rest:
             self.pending = phrase
             return ()
@@ -186,7 +198,10 @@ class Editor:
         raise RefusedError(tr("the formula has no «{rest}»", rest=_said(rest[:1])))
 
     def _replace(self, phrase: Words, rest: Words, *, everywhere: bool) -> None:
-        """«замени умножить на на плюс» is cut where both halves make sense."""
+        """Carry out «замени … на …», or leave it pending if its second half is not said yet.
+
+        «замени умножить на на плюс» is cut where both halves make sense.
+        """
         by = self.language.phrase_for("by")
         cuts = [place for place in range(1, len(rest) - 1) if rest[place].key == by]
         refusal = RefusedError(
@@ -210,7 +225,10 @@ class Editor:
 
 
 def _runs(words: Words, language: Language) -> Iterator[tuple[str, Words, Words]]:
-    """Each editing phrase with its kind, and the words after it. The first may have none."""
+    """Split the words at editing phrases, into (its kind, its words, the words after it).
+
+    The first run may have no editing phrase.
+    """
     edit, first, start, place = "", 0, 0, 0
     keys = tuple(word.key for word in words)
     while place < len(words):
@@ -234,7 +252,7 @@ def _stepped(draft: Draft, edit: str) -> int:
 
 
 def _replaced(draft: Draft, spans: list[Span], new: Words) -> Draft:
-    """The cursor stays among the same words, and so do the pauses."""
+    """The draft with `new` in place of each span; the cursor and pauses stay with their words."""
     words, cursor = list(draft.words), draft.cursor
     for start, end in reversed(spans):
         words[start:end] = [replace(new[0], paused=words[start].paused), *new[1:]]

@@ -9,7 +9,10 @@ Span = tuple[int, int]
 
 
 def spans_of(named: Sequence[Word], draft: Draft) -> list[Span]:
-    """The words that are one symbol by any name, or else the very same words. In order."""
+    """The word ranges in the draft that `named` refers to, in order.
+
+    They are those that mean the same symbol by any name, or else those with the very same words.
+    """
     whole = (t.symbol for t in tokens_ending(named, len(named), draft.language) if t.start == 0)
     names = {symbol.sign or symbol.kind for symbol in whole}
     tokens = draft.tokens
@@ -26,5 +29,5 @@ def spans_of(named: Sequence[Word], draft: Draft) -> list[Span]:
 
 
 def nearest(spans: list[Span], cursor: int) -> Span:
-    """The last before the cursor, or else the first after it."""
+    """The last span before the cursor, or else the first after it."""
     return max((span for span in spans if span[1] <= cursor), default=spans[0])

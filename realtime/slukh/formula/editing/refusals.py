@@ -14,11 +14,14 @@ _BY_KIND = {
 
 
 class RefusedError(Exception):
-    """An utterance is not taken. The message is the reason."""
+    """Raised when an utterance or an edit is not taken. The message is the reason, for the user."""
 
 
 def why_not(words: Sequence[Word], beams: Sequence[Beam], language: Language) -> RefusedError:
-    """Blames the first phrase after the last place that had a reading."""
+    """The error to raise for words that have no reading.
+
+    It blames the first phrase after the last place that had a reading.
+    """
     place = max(place for place, beam in enumerate(beams) if beam.states)
     ends = range(place + 1, min(place + language.longest, len(words)) + 1)
     tokens = [t for end in ends for t in tokens_ending(words, end, language) if t.start <= place]

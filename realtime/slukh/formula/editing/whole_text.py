@@ -1,4 +1,4 @@
-"""A typed text gives formulas only if every word of it was used."""
+"""Runs a whole typed text through the editor, giving formulas only if every word was used."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ from slukh.runtime.messages import tr
 
 
 def edited(utterances: Sequence[Sequence[Word]], language: Language) -> list[Editor]:
-    """The editor after each utterance."""
+    """The editor after each utterance; raises `InputError` unless they make whole formulas."""
     editor, editors = Editor(language), []
     for words in utterances:
         try:

@@ -22,6 +22,8 @@ Words = tuple[str, ...]
 
 @dataclass(frozen=True)
 class Form:
+    """One inflected form of a phrase, with its case, gender and number in pymorphy3's tags."""
+
     words: Words
     case: str = "nomn"
     gender: str | None = None
@@ -30,7 +32,10 @@ class Form:
 
 
 def forms_of(words: Words) -> Iterator[Form]:
-    """The marked words agree with each other. They are lower-case, with any stress marks."""
+    """Every form of a phrase, in which the words marked with `*` agree with each other.
+
+    The words are lower-case, with any stress marks.
+    """
     tables = {place: _table(word[:-1]) for place, word in enumerate(words) if word.endswith(MARK)}
     if not tables:
         yield Form(words)
@@ -46,7 +51,7 @@ def forms_of(words: Words) -> Iterator[Form]:
 
 @cache
 def _table(word: str) -> dict[tuple[str, str | None], list[str]]:
-    """By case and gender."""
+    """The forms of a word given in the nominative, by case and gender (None in the plural)."""
     nominatives = [
         parse
         for parse in parses(word.replace(STRESS_MARK, ""))

@@ -31,7 +31,7 @@ _COUNTED_SIGNS = {"%", "∘"}
 PLURAL_SHARE = 0.04
 
 Meanings = dict[Symbol, float]
-"""Each with how often it is said this way, against 1 for its usual phrase."""
+"""The symbols that a phrase may mean, each with how often it is said so; 1 for its usual phrase."""
 
 
 def plain(word: str) -> str:
@@ -40,7 +40,7 @@ def plain(word: str) -> str:
 
 
 class Language:
-    """The shipped language, and then the user's file over it."""
+    """The phrases of formulas and their meanings: the shipped file, with the user's over it."""
 
     def __init__(self, extension: Path | None = None) -> None:
         self.phrases: dict[Words, Meanings] = {}
@@ -75,10 +75,11 @@ class Language:
 
     @property
     def edits(self) -> list[str]:
-        """The kinds that change the formula, and are no part of it."""
+        """The kinds of the editing phrases, which change the formula and are no part of it."""
         return self._names["editing"]
 
     def phrase_for(self, kind: str) -> str:
+        """The usual phrase for a structural or editing kind: «готово» for `done`."""
         return self.usual[Symbol(kind)]
 
     def _latin_letters(self) -> dict[Words, Meanings]:
@@ -92,7 +93,7 @@ class Language:
     def _read(
         self, path: Path, phrases: dict[Words, Meanings], most: float = float("inf")
     ) -> dict[Words, Meanings]:
-        """Adds to `phrases`."""
+        """Add the phrases of a language file to `phrases`, up to `most` in all, and return it."""
         root = parse_yaml(read_text(path), str(path))
         sections = root.fields(tr("a formula language"), ("version", *KINDS, *NAMED_KINDS))
         check_version(sections.pop("version", None), FORMAT_VERSION)
@@ -121,7 +122,10 @@ class Language:
 
 
 def _roles(symbol: Symbol, form: Form) -> list[Symbol]:
-    """«первое» is an index, «первой» a degree or a denominator, and «первых» only that."""
+    """The symbols that a form may stand for: an ordinal's kind depends on its gender and number.
+
+    «первое» is an index, «первой» a degree or a denominator, and «первых» only that.
+    """
     if symbol.kind != "ordinal":
         return [symbol]
     kinds = {"femn": ["ordinal", "part"], None: ["part"]}.get(form.gender, ["subscript"])
@@ -140,7 +144,7 @@ def _share(symbol: Symbol, form: Form) -> float:
 
 
 def _forms(node: Node, place: Place) -> Iterator[tuple[int, Form]]:
-    """With the number of the item that each comes from, counting from 1."""
+    """Every form of an entry's phrases, after the number of the item that it comes from, from 1."""
     if isinstance(node.value, dict) or not node.items():
         raise place.error(tr("this symbol needs a phrase, under `say`."))
     for rank, item in enumerate(node.items(), 1):

@@ -49,15 +49,18 @@ _PAIRS = {"}": "{", "\\right": "\\left"}
 
 @dataclass(frozen=True)
 class Symbol:
+    """What a phrase means: its kind in the grammar, and how it is written."""
+
     kind: str
     sign: str = ""
-    """As Unicode; empty for a word that only gives structure."""
+    """The symbol as Unicode; empty for a word that only gives structure."""
     latex: str = ""
     capital: str = ""
     """A letter's capital, as LaTeX."""
 
 
 def symbol_of(section: str, key: str, fields: dict[str, Node], place: Place) -> Symbol:
+    """The symbol that a language file's entry defines; a bad key or LaTeX raises at `place`."""
     if section in NAMED_KINDS:
         return Symbol(key)
     if section == "numbers" and _DECIMAL.fullmatch(key):
@@ -85,6 +88,7 @@ def symbol_of(section: str, key: str, fields: dict[str, Node], place: Place) -> 
 
 
 def number_symbol(digits: str) -> Symbol:
+    """A `number` symbol for these digits, or a `decimal` one if they hold a comma or a point."""
     whole, _, decimals = digits.replace(".", ",").partition(",")
     if decimals:
         return Symbol("decimal", f"{whole},{decimals}", f"{whole}{{,}}{decimals}")
@@ -92,7 +96,7 @@ def number_symbol(digits: str) -> Symbol:
 
 
 def _stands_alone(latex: str) -> bool:
-    """Whether it cannot unbalance a formula, nor end it."""
+    """Whether a piece of LaTeX is self-contained: it can neither unbalance a formula nor end it."""
     pieces, opened = _PIECE.findall(latex), list[str]()
     for piece in pieces:
         if piece in _PAIRS.values():

@@ -1,4 +1,4 @@
-"""Every symbol that may end at a word. Which of them was meant is left to the parser."""
+"""The tokenizer: every symbol that may end at a word. The parser decides which one was meant."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -22,21 +22,26 @@ _ANY_CASE = frozenset(range(len(CASES)))
 
 @dataclass(frozen=True)
 class Word:
+    """One spoken or typed word of a formula, with the hints that the parser takes from it."""
+
     text: str
     paused: bool = False
     """Whether a pause came before it."""
     rival: tuple[str, float] | None = None
-    """Another letter that it may have been, and how much less likely that is."""
+    """A competing letter that it may have been, and that letter's extra cost in log units."""
     chosen: object = field(default=None, compare=False)
     """What the parser did here in the reading that the user chose."""
 
     @cached_property
     def key(self) -> str:
+        """The spelling by which it is looked up: lower case, no stress marks, and е for ё and э."""
         return plain(self.text)
 
 
 @dataclass(frozen=True)
 class Token:
+    """A symbol that the words from `start` up to `end` may mean, with a cost in log units."""
+
     symbol: Symbol
     start: int
     end: int
@@ -44,7 +49,7 @@ class Token:
 
 
 def tokens_ending(words: Sequence[Word], end: int, language: Language) -> Iterator[Token]:
-    """`end` is the place after the word."""
+    """Every token whose last word is `words[end - 1]`."""
     last = words[end - 1]
     if DIGITS.fullmatch(last.text):
         yield Token(number_symbol(last.text), end - 1, end)
@@ -65,7 +70,7 @@ def tokens_ending(words: Sequence[Word], end: int, language: Language) -> Iterat
 
 
 def _numbers(words: Sequence[Word], last: Token, language: Language) -> Iterator[Token]:
-    """The last word alone, and with each run of numerals before it that makes one number."""
+    """Number tokens: the last word alone, and with each run of numerals that it makes one with."""
     kind, values = last.symbol.kind, [int(last.symbol.sign)]
     cases = _cases(words[last.start]) if kind == "numeral" else frozenset({0})
     total, start, cost = values[0], last.start, last.cost
@@ -101,7 +106,10 @@ def _cases_by_key() -> dict[str, frozenset[int]]:
 
 
 def _value(values: list[int]) -> int | None:
-    """«две тысячи двадцать шесть» is one number, but «два три» is not."""
+    """The number that a run of numerals' values makes, or None if they make no single number.
+
+    «две тысячи двадцать шесть» is one number, but «два три» is not.
+    """
     total, group, room, largest = 0, 0, 1000, 1000 * GROUPS[0]
     for value in values:
         if not (value < largest if value in GROUPS else 0 < value < room):

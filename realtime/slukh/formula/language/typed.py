@@ -25,7 +25,10 @@ _SIGNS = {"+": "плюс", "=": "равно", "<": "меньше", ">": "бол�
 
 
 def utterances_of(text: str, language: Language) -> list[list[Word]]:
-    """A full stop ends an utterance, and a comma is a pause."""
+    """Typed text as utterances of words: a full stop ends an utterance, and a comma is a pause.
+
+    An unknown word raises `InputError`.
+    """
     known = {word for phrase in language.phrases for word in phrase}
     letters = {s.sign: phrase for s, phrase in language.usual.items() if s.kind == "letter"}
     utterances, paused = [list[Word]()], False
@@ -44,7 +47,10 @@ def utterances_of(text: str, language: Language) -> list[list[Word]]:
 
 
 def _with_letters(words: list[Word], language: Language, letters: dict[str, str]) -> list[Word]:
-    """«в», «к» and «с» may be letters too, unless a phrase or a power goes on from them."""
+    """The words, with a Latin letter as a competitor for each that may name one: «в», «к», «с».
+
+    A word gets none if a phrase or a power goes on from it.
+    """
     for place, (word, after) in enumerate(pairwise([*words, Word("")])):
         pair = word.key, after.key
         is_power = any(s.kind == "ordinal" for s in language.phrases.get(pair[1:], ()))

@@ -47,13 +47,16 @@ _ORDINALS, COMPOUND_ORDINAL_SHARE = ("ordinal", "part", "subscript"), 0.04
 
 @dataclass(frozen=True)
 class Bigram:
+    """The unigram and bigram probabilities of word classes."""
+
     alone: dict[str, float]
     """The probability of each class."""
     after: dict[str, dict[str, float]]
-    """The same after each class, where the grammar foresees it."""
+    """For each class, the probability of each successor that the grammar foresees."""
 
 
 def class_of(symbol: Symbol) -> str:
+    """A symbol's word class: its kind, or for a numeral one of five classes by its size."""
     if symbol.kind != "numeral":
         return symbol.kind
     value = int(symbol.sign)
@@ -64,7 +67,7 @@ def class_of(symbol: Symbol) -> str:
 
 
 def count_bigram() -> Bigram:
-    """Always the same."""
+    """The bigram counted from sentences sampled with a fixed seed, and so always the same."""
     pairs = Counter[tuple[str, str]]()
     for sentence in islice(sentences(random.Random(0)), SENTENCES):
         pairs.update(pairwise([EDGE, *sentence, EDGE]))
@@ -77,7 +80,10 @@ def count_bigram() -> Bigram:
 
 
 def sentences(rng: random.Random) -> Iterator[list[str]]:
-    """No action is run, so a few of them mean nothing."""
+    """Endless random sentences of the grammar, each a list of word classes.
+
+    No action is run, so a few of them mean nothing.
+    """
     rules = formulas().rules
     shares = {name: list(accumulate(way.share for way in ways)) for name, ways in rules.items()}
     spoken = {

@@ -1,9 +1,9 @@
 """What dictation listens for: the language model as a word graph.
 
 Each class has a node to enter it and one to leave it, with its phrases between; the bigram's costs
-are on the skips from one class to the next. Speech may stop after any word and go on from there. A
-word that cannot follow is dear and not impossible: said clearly, it is heard and refused with its
-reason, where otherwise it would be taken for the nearest word that can.
+are on the epsilon arcs from one class to the next. Speech may stop after any word and go on from
+there. A word that cannot follow is costly but not impossible: said clearly, it is heard and refused
+with its reason, where otherwise it would be taken for the nearest word that can.
 """
 
 import json
@@ -76,6 +76,8 @@ _COMMON |= {
 
 
 class Hearing:
+    """The decoding network for dictation, built once and entered as the editor's state requires."""
+
     def __init__(self, language: Language) -> None:
         self._language, self._bigram = language, count_bigram()
         builder, classes = GraphBuilder(), phrases_by_class(language)
@@ -100,7 +102,11 @@ class Hearing:
         self._waking = Vocabulary([" ".join(language.pronounced[p]) for p in wake])
 
     def vocabulary(self, editor: Editor, misses: int = 0) -> Vocabulary:
-        """What to listen for next, after so many utterances in a row were not taken."""
+        """The active grammar for the next utterance, weighted by the words before the cursor.
+
+        `misses` is how many utterances in a row were not taken. While the editor is asleep, only
+        the waking phrases are active.
+        """
         if editor.asleep:
             return self._waking
         draft = editor.draft
@@ -134,7 +140,10 @@ class Hearing:
     def _add_phrases(
         self, builder: GraphBuilder, phrases: dict[Words, float], entry: int, leaving: int
     ) -> None:
-        """As a tree. Each word pays for what it rules out of the likeliest phrase before it."""
+        """Add one class's phrases between two nodes, as a prefix tree with pushed weights.
+
+        Each word pays for what it rules out of the likeliest phrase before it.
+        """
         language = self._language
         nodes: dict[Words, tuple[int, float]] = {(): (entry, 1.0)}
         for phrase, chance in sorted(phrases.items(), key=lambda one: -one[1]):
@@ -158,7 +167,7 @@ class Hearing:
 
 
 def phrases_by_class(language: Language) -> dict[str, dict[Words, float]]:
-    """With the probability of each within its class."""
+    """The phrases that are listened for, by word class, each with its probability in that class."""
     weights = defaultdict[str, dict[Words, float]](dict)
     for phrase, meanings in language.phrases.items():
         for symbol, share in meanings.items():
@@ -169,7 +178,7 @@ def phrases_by_class(language: Language) -> dict[str, dict[Words, float]]:
 
 
 def _meaning(phrase: Words, language: Language) -> str:
-    """The same for two forms of a word, and for one word in two classes."""
+    """A key for all that a phrase may mean, shared by a word's forms and across its classes."""
     return " ".join(sorted(s.sign or s.kind for s in language.phrases[phrase])) + ";"
 
 

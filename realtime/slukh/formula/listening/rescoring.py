@@ -1,4 +1,4 @@
-"""Which of the recognizer's hypotheses is taken: the parser has a say too."""
+"""Rescoring of the recognizer's n-best hypotheses with the formula parser's costs."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -22,7 +22,10 @@ PAUSE_S = 0.2
 
 
 def n_best_words(editor: Editor, event: Command) -> list[Word]:
-    """If the parser refuses them all, the decoder's best."""
+    """The words of the best hypothesis, by the decoder's and the parser's costs together.
+
+    If the parser refuses them all, the decoder's best is returned.
+    """
     hypotheses = event.explanation.hypotheses
     behind = [
         log(max(hypotheses[0].confidence, 1e-12) / max(h.confidence, 1e-12)) for h in hypotheses
@@ -59,7 +62,10 @@ def _words(hypothesis: Hypothesis) -> list[Word]:
 def _with_rival(
     words: list[Word], other: list[Word], cost: float, language: Language
 ) -> list[Word]:
-    """If they differ in one letter, the other letter becomes another reading."""
+    """`words`, with the letter from `other` as a competitor if they differ in just one letter.
+
+    The competitor, at `cost`, then gives another reading.
+    """
     if len(words) != len(other):
         return words
     places = [n for n, (a, b) in enumerate(zip(words, other, strict=True)) if a.key != b.key]

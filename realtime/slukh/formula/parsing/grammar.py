@@ -26,6 +26,8 @@ _SHARE = re.compile(r"[\d.]+x")
 
 @dataclass(frozen=True, eq=False)
 class Item:
+    """One element of a rule's alternative; the module's table lists the roles."""
+
     role: Literal["rule", "symbol", "action", "before", "pause", "cost"]
     name: str = ""
     kinds: tuple[str, ...] = ()
@@ -35,11 +37,15 @@ class Item:
 
 @dataclass(frozen=True)
 class Way:
+    """One alternative of a rule, with its relative frequency for the language model."""
+
     items: tuple[Item, ...]
     share: float
 
 
 class Grammar:
+    """The rules parsed from a grammar's text, with their FIRST sets."""
+
     def __init__(self, text: str) -> None:
         bare = re.sub(r"^#.*", "", text, flags=re.MULTILINE)
         self.rules = {name: list(map(_way, body.split("|"))) for name, body in _RULE.findall(bare)}
@@ -55,6 +61,7 @@ class Grammar:
         }
 
     def first(self, items: tuple[Item, ...]) -> set[str]:
+        """The FIRST set of `items`: the kinds that may begin them, and "" if they may be empty."""
         found: set[str] = set()
         for item in items:
             if item.role == "rule":
@@ -69,6 +76,7 @@ class Grammar:
 
 @cache
 def formulas() -> Grammar:
+    """The shipped grammar of spoken formulas, read once."""
     return Grammar(Path(__file__).with_name("formulas.grammar").read_text(encoding="utf-8"))
 
 

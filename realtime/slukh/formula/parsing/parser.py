@@ -28,7 +28,7 @@ DEEPEST_STACK = 400
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Trail:
-    """The symbols of a reading, from the last back."""
+    """The tokens of a reading and the steps taken at each, as a linked list from the last back."""
 
     token: Token
     steps: tuple[str, ...]
@@ -44,11 +44,13 @@ class Trail:
 
     @property
     def choice(self) -> object:
-        """The same for the same decision, whichever letter or number it was about."""
+        """A key for the parser's decision here, whichever letter or number it was about."""
         return self.token.symbol.kind, self.steps, self.token.cost
 
 
 class State(NamedTuple):
+    """One partial parse: its cost in log units, what it expects, what it built, and its tokens."""
+
     cost: float
     stack: Stack
     values: Values
@@ -67,15 +69,19 @@ class Beam:
 
 
 _Done = dict[tuple[str, int], tuple[Values, Values, float]]
-"""What each action made of some values, as many moves begin alike; and they, to keep their id."""
+"""A cache of each action's result by its input's id, as many moves begin alike.
+
+An entry holds the input too, so that its id is not reused.
+"""
 
 
 def first_beam() -> Beam:
+    """The beam before any word: one state, which expects a whole formula."""
     return Beam([State(0, first_stack(), None, None)])
 
 
 def next_beam(beams: Sequence[Beam], words: Sequence[Word], language: Language) -> Beam:
-    """`beams` has one for each place before the next word."""
+    """The beam after one more word; `beams` has one for each word boundary before that word."""
     tries = []
     for token in tokens_ending(words, len(beams), language):
         kind, first = token.symbol.kind, words[token.start]
@@ -90,7 +96,7 @@ def next_beam(beams: Sequence[Beam], words: Sequence[Word], language: Language) 
 
 
 def with_hole(beam: Beam) -> Beam:
-    """The same, where an operand may be missing: the user is about to say one there."""
+    """The beam plus states that take a hole for an operand, which the user is about to say."""
     filled = (
         _advance(
             state, move._replace(steps=tuple(GAP if s == SHIFT else s for s in move.steps)), {}
@@ -103,7 +109,7 @@ def with_hole(beam: Beam) -> Beam:
 
 
 def finished(beam: Beam) -> list[State]:
-    """Each state as it is if no more is said, the best first."""
+    """The beam's states completed as if no more were said, the best first."""
     tries = [(s.cost + m.cost, s, m) for s in beam.states for m in s.stack.moves(END, False)]
     tries.sort(key=lambda one: one[0])
     done: _Done = {}
@@ -151,7 +157,10 @@ def _best(tries: list[tuple[float, State, Move, Token]], words: Sequence[Word]) 
 
 
 def _advance(state: State, move: Move, done: _Done, atom: Atom = HOLE) -> State | str:
-    """Or the reason why not. The move's own cost is in the state's already."""
+    """The state after a move's steps, or the reason why it is refused.
+
+    The move's own cost is in the state's already.
+    """
     if move.stack.depth > DEEPEST_STACK:
         return tr("the formula is nested too deeply")
     cost, values = state.cost, state.values

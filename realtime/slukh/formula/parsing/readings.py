@@ -29,19 +29,25 @@ POLYNOMIAL_BONUS = 2.4
 
 @dataclass(frozen=True)
 class Reading:
+    """One complete parse of the words, with its cost in log units and its tokens."""
+
     opened: Row
-    """With a `CURSOR` at the end of each block that was left open."""
+    """The formula with a `CURSOR` at the end of each block that was left open."""
     cost: float
     trail: Trail | None
     has_hole: bool
 
     @cached_property
     def tree(self) -> Row:
+        """The formula as it is written out, with no cursors."""
         return Row(items_of(_closed(self.opened)))
 
 
 def readings_of(beam: Beam, most: int = MOST_READINGS) -> list[Reading]:
-    """All different. One with a hole is not offered beside one without."""
+    """The best readings of a beam, at most `most`, all different in LaTeX, the best first.
+
+    One with a hole is not offered after a best one without.
+    """
     ranked = sorted(((s.cost - _bonus(s), s) for s in finished(beam)), key=lambda one: one[0])
     found: dict[str, Reading] = {}
     for cost, state in ranked:
@@ -70,7 +76,10 @@ def _tree(state: State) -> Row:
 
 
 def _bonus(state: State) -> float:
-    """In «четыре на икс в квадрате минус десять на икс равно нулю», «на» multiplies."""
+    """The cost to take off a reading whose «на» are the products of a polynomial in one unknown.
+
+    In «четыре на икс в квадрате минус десять на икс равно нулю», «на» multiplies.
+    """
     items = _tree(state).items
     pairs = [(items[n - 1], items[n + 1]) for n, item in enumerate(items[:-1]) if item is BY]
     has_fraction = any(isinstance(i, Fraction) and is_letter(i.denominator) for i in items)

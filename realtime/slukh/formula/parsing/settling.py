@@ -39,6 +39,7 @@ _LOOSE = frozenset({"", "relation", "comma", "space", "cursor"})
 
 
 def settled(node: Node) -> Node:
+    """The tree with the brackets, multiplication dots and capitals that speech only implies."""
     node = rebuilt(node, settled)
     if not isinstance(node, Row) or node.is_tight:
         return node
@@ -47,7 +48,7 @@ def settled(node: Node) -> Node:
 
 
 def _with_signed_ones(items: list[Node]) -> list[Node]:
-    """«минус один в степени эн» is (−1)ⁿ."""
+    """The items with a unary minus put inside a power of 1: «минус один в степени эн» is (−1)ⁿ."""
     for place in reversed(range(1, len(items))):
         match items[place - 1 : place + 1]:
             case [Atom(sign="−") as minus, Scripts(Atom(sign="1") as one, None, above) as power]:
@@ -59,7 +60,10 @@ def _with_signed_ones(items: list[Node]) -> list[Node]:
 
 
 def _with_brackets(items: list[Node]) -> list[Node]:
-    """A group needs them if it is a sum, or has a sign, and something else acts on it."""
+    """The items with brackets around each group that needs them.
+
+    A group needs them if it is a sum, or has a sign, and something else acts on it.
+    """
     kinds = [item.kind or "other" for item in items]
     for place, item in enumerate(items):
         if not isinstance(item, Row) or not item.items:
@@ -101,7 +105,10 @@ def _all_capitalized(node: Node) -> Node:
 
 
 def _as_set(node: Node, member: str) -> Node:
-    """«икс принадлежит эр». C is the complex numbers only if z is in it."""
+    """A letter after ∈ as a number set, as in «икс принадлежит эр», or else as a capital.
+
+    C is the complex numbers only if z is in it.
+    """
     letter = head_of(node)
     assert isinstance(letter, Atom)
     name = letter.sign.lower()
@@ -113,7 +120,10 @@ def _as_set(node: Node, member: str) -> Node:
 
 
 def _with_dots(items: list[Node]) -> list[Node]:
-    """Two numbers never touch; and «пять на икс» is 5x."""
+    """The items with a dot wherever a product needs one: two numbers never touch.
+
+    «пять на икс» needs none, and is 5x.
+    """
     result: list[Node] = []
     for place, item in enumerate(items):
         before = result[-1].kind if result else "relation"

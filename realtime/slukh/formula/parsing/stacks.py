@@ -23,12 +23,16 @@ VALUED = {*KINDS.values(), "number", "decimal"}
 
 
 class Move(NamedTuple):
+    """One way to take a symbol: its cost in log units, the steps to run, and the stack left."""
+
     cost: float
     steps: tuple[str, ...]
     stack: "Stack"
 
 
 class Stack:
+    """An interned linked stack of the grammar items that a reading still expects."""
+
     __slots__ = ("_above", "_moves", "depth", "item", "rest")
 
     def __init__(self, item: Item | None = None, rest: "Stack | None" = None) -> None:
@@ -38,13 +42,17 @@ class Stack:
         self._moves: dict[tuple[str, bool], list[Move]] = {}
 
     def pushed(self, items: tuple[Item, ...]) -> "Stack":
+        """This stack with `items` on it, the first of them on top."""
         stack = self
         for item in reversed(items):
             stack = stack._above.get(item) or stack._above.setdefault(item, Stack(item, stack))
         return stack
 
     def moves(self, kind: str, paused: bool) -> list[Move]:
-        """The cheapest first. For `END` they empty the stack, with holes for what is missing."""
+        """The moves that take a symbol of this kind, the cheapest first; `paused` if after a pause.
+
+        For `END` they empty the stack, with holes for what is missing.
+        """
         if (kind, paused) not in self._moves:
             # From the bottom up, since a deep stack would be too much recursion.
             below, stack = list[Stack](), self
@@ -88,6 +96,7 @@ class Stack:
 
 
 def first_stack() -> Stack:
+    """A new stack that expects one whole formula, with no moves cached yet."""
     return Stack().pushed((Item("rule", START),))
 
 
@@ -121,7 +130,10 @@ def _fewer(moves: list[Move]) -> list[Move]:
 
 
 def _missing_cost(item: Item) -> float:
-    """A constant takes nothing after it, and so is the plainest operand to leave a hole for."""
+    """The cost of ending a formula without this symbol, in log units.
+
+    A constant takes nothing after it, and so is the plainest operand to leave a hole for.
+    """
     if item.kinds[0] not in VALUED:
         return LACK_COST
     return HOLE_COST + (item.kinds[0] != "constant") / 10

@@ -39,13 +39,15 @@ _HEADERS = {
 
 
 def translated(page: str) -> str:
+    """The page's HTML in the user's language: each `{{message}}` translated, and `{lang}` set."""
     page = page.replace("{lang}", language())
     return MESSAGE_IN_PAGE.sub(lambda match: html.escape(tr(match[1])), page)
 
 
 class Preview(ThreadingHTTPServer):
-    """`choose` gets a reading's number and the words that the page showed, on a thread of its own.
+    """The preview page's HTTP server, which serves on loopback from its own thread once made.
 
+    `choose` gets a reading's number and the words that the page showed, on the request's thread.
     Any thread may call `show`.
     """
 
@@ -56,12 +58,13 @@ class Preview(ThreadingHTTPServer):
         self.url = f"http://{HOST}:{self.server_port}{self.folder}"
         self.changed = threading.Condition()
         self.state: str | None = "{}"
-        """None once it is closed."""
+        """The latest state for the page, as JSON; None once the server is closed."""
         self.sheet, self.choose = json.dumps(sheet), choose
         self._private = tempfile.TemporaryDirectory(prefix="slukh-")
         threading.Thread(target=self.serve_forever, daemon=True).start()
 
     def show(self, state: dict[str, Any]) -> None:
+        """Send a new state to every open page, and keep it for those that open later."""
         self._publish(json.dumps(state))
 
     def entrance(self) -> str:
@@ -74,6 +77,7 @@ class Preview(ThreadingHTTPServer):
         return path.as_uri()
 
     def close(self) -> None:
+        """End the pages' event streams, stop serving, and delete the file that `entrance` wrote."""
         self._private.cleanup()
         self._publish(None)
         self.shutdown()
@@ -86,6 +90,8 @@ class Preview(ThreadingHTTPServer):
 
 
 class _Handler(BaseHTTPRequestHandler):
+    """The `BaseHTTPRequestHandler` for the page's files, its event stream and its choices."""
+
     server: Preview
     timeout = 2 * HEARTBEAT_S
 
@@ -121,7 +127,7 @@ class _Handler(BaseHTTPRequestHandler):
                 self.send_error(HTTPStatus.BAD_REQUEST)
 
     def _name(self, *known: str) -> str | None:
-        """What is asked for; or None, once the request has been refused."""
+        """The requested name, if it is one of `known`; or None, once an error has been sent."""
         hosts = [f"{name}:{self.server.server_port}" for name in (HOST, "localhost")]
         origins = [None, *(f"http://{host}" for host in hosts)]
         name = self.path.removeprefix(self.server.folder)
@@ -134,7 +140,7 @@ class _Handler(BaseHTTPRequestHandler):
         return None
 
     def log_message(self, *_: object, **__: object) -> None:  # type: ignore[override,unused-ignore]
-        """Requests are not worth a line in the user's terminal."""
+        """Log nothing: requests are not worth a line in the user's terminal."""
 
     def _begin(self, kind: str) -> None:
         self.send_response(HTTPStatus.OK)

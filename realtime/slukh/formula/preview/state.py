@@ -1,4 +1,4 @@
-"""What the page is sent."""
+"""The data that the preview page is sent: the dictation's state, and the cheat sheet."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -36,6 +36,7 @@ _EDITS = {
 
 
 def state_of(view: View, notation: Notation) -> dict[str, Any]:
+    """A view as data for the page's JSON, with each formula in MathML and LaTeX."""
     others = [
         {"number": other.number, "phrase": other.phrase, **_written(other.tree, notation)}
         for other in view.others
@@ -49,7 +50,11 @@ def state_of(view: View, notation: Notation) -> dict[str, Any]:
 
 
 def sheet_of(language: Language, notation: Notation) -> list[dict[str, Any]]:
-    """Each example as the parser reads it, so that the sheet is true of the user's language too."""
+    """The page's cheat sheet, by topic: the editing phrases, then examples with their formulas.
+
+    Each example is shown as the parser reads it, so that the sheet is true of the user's language
+    too.
+    """
     topics = []
     for block in SHEET.read_text(encoding="utf-8").strip().split("\n\n"):
         title, *examples = block.split("\n")

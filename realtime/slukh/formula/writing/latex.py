@@ -24,6 +24,7 @@ _WIDE = {"\\vec": "\\overrightarrow", "\\hat": "\\widehat", "\\tilde": "\\wideti
 
 
 def to_latex(node: Node) -> str:
+    """The formula as LaTeX for math mode, with no delimiters; holes and the cursor are left out."""
     match node:
         case Atom():
             return node.latex

@@ -25,7 +25,7 @@ _ACCENTS = dict(zip("\u20d7\u0304\u0302\u0303\u0307\u0308", "→¯^~˙¨", stric
 
 
 def to_mathml(node: Node, *, marks: bool = False) -> str:
-    """`marks` shows the cursor, and the places that are not filled yet."""
+    """The formula as a `<math>` element; `marks` shows the cursor and the unfilled places."""
     opening = '<math xmlns="http://www.w3.org/1998/Math/MathML" display="block">'
     return f"{opening}{_element(node, marks)}</math>"
 
@@ -67,7 +67,10 @@ def _tag(name: str, *inner: str) -> str:
 
 
 def _fenced(brackets: str, inner: str) -> str:
-    """LibreOffice pairs brackets only by these attributes. A system's closing one is empty."""
+    """An `mrow` of `inner` between stretchy brackets; a system's closing bracket is empty.
+
+    LibreOffice pairs brackets only by these attributes.
+    """
     opening, closing = (
         f'<mo fence="true" form="{form}" stretchy="true">{bracket}</mo>'
         for form, bracket in (("prefix", brackets[0]), ("postfix", brackets[1:]))

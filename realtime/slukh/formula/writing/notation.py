@@ -29,7 +29,11 @@ _RUSSIAN = {
 
 
 def in_notation(node: Node, notation: Notation) -> Node:
-    """`mixed` is English names with the Russian decimal comma, and so with `;` in an interval."""
+    """The tree with the function names, signs and separators of Russian or English books.
+
+    `mixed` changes nothing: it is English names with the Russian decimal comma, and so with `;` in
+    an interval.
+    """
     match node, notation:
         case _, "mixed":
             return node

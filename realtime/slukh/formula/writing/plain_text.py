@@ -25,7 +25,7 @@ _LOWERED = dict(zip("0123456789+−=()aeijkmnx", "₀₁₂₃₄₅₆₇₈₉
 
 
 def to_text(node: Node, *, marks: bool = False) -> str:
-    """`marks` shows the cursor, and the places that are not filled yet."""
+    """The formula as one line of Unicode; `marks` shows the cursor and the unfilled places."""
 
     def text(part: Node) -> str:
         return to_text(part, marks=marks)

@@ -19,7 +19,7 @@ from slukh.formula.parsing.actions.shapes import Costly
 from slukh.formula.tree import Node
 
 Values = tuple[Node, Any] | None
-"""The top one and the rest, so that readings share what they have in common."""
+"""A linked stack, as (top value, the rest), so that readings share what they have in common."""
 Action = Callable[[Values], tuple[Values, float]]
 
 

@@ -42,7 +42,10 @@ _UNKNOWNS = frozenset("xyztλ")
 
 
 def raise_(base: Node, power: Node) -> Costly:
-    """Only e is raised to long monomials: «а в степени эн бэ в степени эн» is two powers."""
+    """`base` to a power whose end was not said, at a cost if the power is 1 or oddly long.
+
+    Only e is raised to long monomials: «а в степени эн бэ в степени эн» is two powers.
+    """
     factors = unsigned(power)
     is_long = len(factors) > 1 and not signs_in(power)
     is_odd = is_long and (not is_monomial(power) or any(map(power_of, factors)))
@@ -51,6 +54,7 @@ def raise_(base: Node, power: Node) -> Costly:
 
 
 def raise_whole(base: Node, power: Node) -> Scripts:
+    """`base` to the given power, at no cost; refused if it has a power already."""
     scripted = _scripted(base)
     require(not scripted.above, noted("there is a power already; say «всё» before the next one"))
     is_named = power.kind in {"exponent", "unit_power"}
@@ -58,11 +62,12 @@ def raise_whole(base: Node, power: Node) -> Scripts:
 
 
 def raised_after(power: Node, base: Node) -> Scripts:
+    """`base` to a power that was said before it: «квадратных метров»."""
     return raise_whole(base, power)
 
 
 def powered(power: Atom, body: Node) -> Node:
-    """«квадрат синуса икс» is sin²x."""
+    """`body` to a named power; a function takes it on its name: «квадрат синуса икс» is sin²x."""
     body = lone(body)
     if isinstance(body, Row) and is_applied(body) and not power_of(body.items[0]):
         return row(raise_whole(body.items[0], as_value(power)), *body.items[1:])
@@ -70,40 +75,49 @@ def powered(power: Atom, body: Node) -> Node:
 
 
 def powered_before(power: Atom, body: Node) -> Costly:
-    """In «бэ квадрат минус цэ» it is the power of what came before."""
+    """`body` to the named power before it, at a cost if `body` begins with a sign.
+
+    In «бэ квадрат минус цэ» it is the power of what came before.
+    """
     return Costly(powered(power, body), 4.0 * (flatten(body)[0].kind == "sign"))
 
 
 def whole(body: Node) -> Node:
-    """«икс в квадрате всё в кубе»."""
+    """The body, in brackets if it has a power already: «икс в квадрате всё в кубе»."""
     return Fenced("()", body) if power_of(body) else body
 
 
 def outer(scripted: Node) -> Costly:
-    """Nobody squares a square root without saying «всё»."""
+    """A root, function or the like with a script on all of it, at a cost if it is a root.
+
+    Nobody squares a square root without saying «всё».
+    """
     return Costly(scripted, POINTLESS * isinstance(head_of(scripted), Root))
 
 
 def ordinal(word: Node) -> Node:
+    """The number or letter that an ordinal stands for: «пятой» is 5, and «энной» is n."""
     return as_value(word)
 
 
 def signed(sign: Node, word: Node) -> Row:
+    """An ordinal's value with a sign before it: «минус первой» is −1."""
     return row(sign, as_value(word))
 
 
 def shifted(letter: Node, sign: Node, word: Node) -> Row:
-    """«эн плюс первое»."""
+    """An index letter with an offset: «эн плюс первое» is n + 1."""
     require(sign_of(letter) in INDEX_LETTERS)
     return row(letter, sign, as_value(word))
 
 
 def pair(first: Node, second: Node) -> Costly:
-    """«итое житое»."""
+    """Two ordinals as one double index: «итое житое» is ij."""
     return Costly(Row((as_value(first), as_value(second)), is_tight=True), 0.1)
 
 
 def lower(base: Node, index: Node) -> Costly:
+    """`base` with a subscript; refused if it has one already, or is nothing that takes one."""
     is_named = base.kind in {"letter", "function", "hole"} or is_bracketed(base)
     require(is_named or isinstance(base, Row), noted("there is no letter for it to belong to"))
     scripted = _scripted(base)
@@ -113,29 +127,32 @@ def lower(base: Node, index: Node) -> Costly:
 
 
 def based(function: Node, base: Node) -> Costly:
+    """A function with its base as a subscript: «логарифм по основанию два»."""
     require(function.kind == "function", noted("no logarithm takes that word"))
     return lower(function, base)
 
 
 def numbered(letter: Node, index: Node) -> Costly:
-    """«икс один»."""
+    """A letter with the number after it as its subscript: «икс один» is x₁."""
     require(is_letter(letter) or isinstance(letter, Row))
     return Costly(lower(letter, index).result, POINTLESS * (sign_of(letter) == "π"))
 
 
 def numbered_twice(letter: Node, first: Node, second: Node) -> Costly:
+    """A letter with two digits as its subscript, with a comma if it is an unknown: a₁₂, x₁,₂."""
     require(len(sign_of(first)) == len(sign_of(second)) == 1)
     between = [COMMA] * (sign_of(letter) in _UNKNOWNS)
     return numbered(letter, Row((first, *between, second), is_tight=True))
 
 
 def lettered(letter: Node, index: Node) -> Costly:
-    """«икс эн», which may as well be a product."""
+    """A letter with an index letter as its subscript: «икс эн», which may as well be a product."""
     require(is_letter(letter) and sign_of(index) in INDEX_LETTERS)
     return lower(letter, index)
 
 
 def lettered_twice(letter: Node, first: Node, second: Node) -> Costly:
+    """A letter with two index letters as its subscript, at a cost unless they are a usual pair."""
     pair = sign_of(first) + sign_of(second)
     require(is_letter(letter) and set(pair) <= INDEX_LETTERS and len(pair) == 2)
     is_usual = pair in {"ij", "ji", "ik", "kj", "jk"} and sign_of(letter) != "π"
@@ -143,6 +160,7 @@ def lettered_twice(letter: Node, first: Node, second: Node) -> Costly:
 
 
 def next_index(index: Row, item: Node) -> Costly:
+    """Append an item to a subscript, at a cost unless it joins two index letters or two numbers."""
     last = index.items[-1]
     are_letters = {sign_of(last), sign_of(item)} <= INDEX_LETTERS
     are_digits = last.kind == item.kind == "number"
@@ -150,12 +168,14 @@ def next_index(index: Row, item: Node) -> Costly:
 
 
 def prime(base: Node) -> Costly:
+    """`base` with one more prime; refused for a number."""
     require(base.kind != "number", noted("it needs a letter before it"))
     scripted = _scripted(base)
     return Costly(replace(scripted, primes=scripted.primes + 1), 0.2 * bool(scripted.above))
 
 
 def postfix(body: Node, sign: Atom) -> Costly:
+    """`body` with a sign such as ! or % after it, in brackets if it is compound."""
     body = lone(body)
     is_compound = _is_compound(body) and not isinstance(body, Scripts)
     result = row(Fenced("()", body) if is_compound else body, sign)
@@ -163,13 +183,16 @@ def postfix(body: Node, sign: Atom) -> Costly:
 
 
 def factorial(sign: Atom, body: Node) -> Costly:
-    """«факториал эн»."""
+    """A factorial that is named before its operand: «факториал эн» is n!."""
     require("!" in sign.sign, noted("an operand is missing before it"))
     return postfix(body, sign)
 
 
 def closed(operand: Node) -> Costly:
-    """«конец корня» has said how far it reaches, so it is no longer in doubt."""
+    """An operand whose end was said, as by «конец корня», marked so with round brackets.
+
+    It gets a bonus, as its reach is no longer in doubt.
+    """
     return Costly(Fenced("()", unbracketed(operand)), -0.5)
 
 

@@ -29,26 +29,30 @@ TERM_ENDS = INFIX - {"by"} | SIDE_ENDS
 
 
 class RefusalError(Exception):
-    """This reading cannot go on. The message, if any, is a reason fit to show."""
+    """Raised by an action to end a reading. The message, if any, is a reason fit to show."""
 
 
 class Costly(NamedTuple):
+    """An action's result with a cost to add to the reading, in log units; negative is a bonus."""
+
     result: Node | tuple[Node, ...]
     cost: float
 
 
 def require(condition: object, reason: str = "") -> None:
+    """End the reading with `RefusalError(reason)` unless the condition holds."""
     if not condition:
         raise RefusalError(reason)
 
 
 def added(line: Row, *items: Node) -> Row:
+    """The row with `items` appended; refused if one of them is nested too deeply."""
     require(all(item.depth < DEEPEST for item in items), noted("the formula is nested too deeply"))
     return Row((*line.items, *items))
 
 
 def start_of(items: Sequence[Node], ends: frozenset[str]) -> int:
-    """The place after the last item of these kinds."""
+    """The index after the last item whose kind is in `ends`; 0 if there is none."""
     place = len(items)
     while place and items[place - 1].kind not in ends:
         place -= 1
@@ -56,7 +60,7 @@ def start_of(items: Sequence[Node], ends: frozenset[str]) -> int:
 
 
 def signs_in(node: Node) -> list[Atom]:
-    """Those that join terms."""
+    """The plus and minus signs that join the node's terms, without the unary ones."""
     items = items_of(node)
     return [
         item
@@ -66,27 +70,33 @@ def signs_in(node: Node) -> list[Atom]:
 
 
 def unsigned(node: Node) -> tuple[Node, ...]:
+    """The node's items without a leading sign."""
     items = items_of(node)
     return items[1:] if items and items[0].kind == "sign" else items
 
 
 def is_letter(node: Node) -> bool:
+    """Whether the node is one letter, with or without scripts and accents."""
     return lone(node).kind == "letter"
 
 
 def is_latin(node: Node) -> bool:
+    """Whether the node is a Latin letter, with any scripts and accents, or a hole."""
     return node == HOLE or (is_letter(node) and sign_of(head_of(node)).isascii())
 
 
 def is_one(node: Node) -> bool:
+    """Whether the node is the bare number 1."""
     return sign_of(node) == "1"
 
 
 def is_monomial(node: Node) -> bool:
+    """Whether the node has only numbers, letters, constants and holes, after any leading sign."""
     return all(item.kind in {"number", "letter", "constant", "hole"} for item in unsigned(node))
 
 
 def is_bracketed(node: Node) -> bool:
+    """Whether the node is in brackets of any shape, with or without scripts and accents on them."""
     return isinstance(head_of(node), Fenced)
 
 
@@ -96,6 +106,7 @@ def is_applied(node: Node) -> bool:
 
 
 def power_of(node: Node) -> Node | None:
+    """The node's superscript, or None if it has none."""
     node = lone(node)
     return node.above if isinstance(node, Scripts) else None
 
@@ -109,7 +120,7 @@ def as_value(node: Node) -> Node:
 
 
 def capitalized(node: Node) -> Node:
-    """A Latin letter whose case was not said, with any scripts."""
+    """The node as a capital, if it is a Latin letter whose case was not said; scripts are kept."""
     if isinstance(node, Scripts):
         return replace(node, base=capitalized(node.base))
     if isinstance(node, Atom) and node.capital and node.sign.isascii():

@@ -11,26 +11,32 @@ LARGEST = 10
 
 
 def twice(order: Node) -> tuple[Node, Node]:
+    """A square matrix's order, as both its height and its width: «второго порядка»."""
     return order, order
 
 
 def matrix(lines: Node, columns: Node) -> Table:
+    """An empty matrix of the spoken size."""
     return Table("()", (), _size(lines, columns))
 
 
 def determinant(lines: Node, columns: Node) -> Table:
+    """An empty determinant of the spoken size."""
     return Table("||", (), _size(lines, columns))
 
 
 def any_matrix() -> Table:
+    """An empty matrix whose size was not said."""
     return Table("()", ())
 
 
 def any_determinant() -> Table:
+    """An empty determinant whose size was not said."""
     return Table("||", ())
 
 
 def cell(table: Table, value: Node) -> Table:
+    """Append a cell to the table, on a new line if its size is known and the last line is full."""
     *full, last = table.lines or (row(),)
     if table.size and len(last.items) == table.size[1]:
         full, last = [*full, last], row()
@@ -40,11 +46,13 @@ def cell(table: Table, value: Node) -> Table:
 
 
 def first_line(table: Table) -> Table:
+    """The table unchanged, after «первая строка»; refused if it has a line already."""
     require(not table.lines)
     return table
 
 
 def next_line(table: Table) -> Table:
+    """Begin a new line of the table; refused unless the last one has the table's width."""
     width = table.size[1] if table.size else len(table.lines[0].items)
     require(
         len(table.lines[-1].items) == width, tr("each line must have {width} cells", width=width)
@@ -53,7 +61,10 @@ def next_line(table: Table) -> Table:
 
 
 def full_table(table: Table) -> Costly:
-    """With no size, it takes a second line to tell a matrix from «матрица а»."""
+    """The finished matrix or determinant, with holes, at a cost, for the cells not said.
+
+    With no size, it takes a second line to tell a matrix from «матрица а».
+    """
     height, width = table.size or (max(len(table.lines), 2), len(table.lines[0].items))
     lines = [*table.lines, *[row()] * (height - len(table.lines))]
     require(
@@ -66,15 +77,18 @@ def full_table(table: Table) -> Costly:
 
 
 def system() -> Table:
+    """An empty system of equations or inequalities."""
     return Table("{", ())
 
 
 def line(table: Table, statement: Row) -> Costly:
+    """Append a statement to a system, at a cost unless it has exactly one relation."""
     relations = sum(item.kind == "relation" for item in statement.items)
     return Costly(replace(table, lines=(*table.lines, row(statement))), 1.5 * (relations != 1))
 
 
 def full_system(table: Table) -> Costly:
+    """The finished system; one of a single line gets a hole for its second, at a cost."""
     if len(table.lines) > 1:
         return Costly(table, 0)
     return Costly(replace(table, lines=(*table.lines, row(HOLE))), HOLE_COST)

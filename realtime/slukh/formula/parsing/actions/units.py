@@ -7,19 +7,22 @@ PER = Atom("unit", "/", "/")
 
 
 def unit(units: Row, item: Node) -> Row:
+    """Append one unit to a compound unit."""
     return added(units, item)
 
 
 def per(units: Row) -> Row:
+    """Append the slash of «метров в секунду» to a compound unit."""
     return added(units, PER)
 
 
 def unit_times(units: Row) -> Costly:
+    """Append a multiplication dot to a compound unit, as in N⋅m."""
     return Costly(added(units, Atom("unit", "⋅", "\\cdot")), 0.3)
 
 
 def measured(line: Row, units: Row) -> Costly:
-    """The quantity is one item, so that a division takes it whole."""
+    """Join the row's last item and its units into one item, so that a division takes it whole."""
     *before, value = line.items
     is_twice = THIN_SPACE in atoms(value)
     quantity = row(value, THIN_SPACE, *units.items)
