@@ -1,4 +1,4 @@
-"""How the apps put events into words."""
+"""Descriptions of events and actions for people, shared by the apps."""
 
 import shlex
 
@@ -30,15 +30,17 @@ _ACTIONS = {
 
 
 def describe_reason(reason: str) -> str:
+    """A rejection's reason as a short phrase, in the user's language."""
     return tr(_REASONS[reason])
 
 
 def describe_stage(name: str) -> str:
-    """One of pruning, as `Explanation.kept` names it."""
+    """A pruning stage's name, as a key of `Explanation.kept`, in the user's language."""
     return tr(name) if name in _STAGES else name
 
 
 def describe_meaning(event: Command) -> str:
+    """A command as `text → command slot=value`, or as a question if it awaits confirmation."""
     if event.command == ASK:
         return tr(
             "{text} → {slots}? Confirm it to go on", text=event.text, slots=event.slots["command"]
@@ -49,17 +51,19 @@ def describe_meaning(event: Command) -> str:
 
 
 def describe_rival(event: Event) -> str:
-    """What a rejected utterance sounded more like, if anything."""
+    """A phrase naming the competitor that a rejected utterance sounded more like; "" if none."""
     rival = event.explanation.rival
     return f"похоже на „{rival}“" if rival and not isinstance(event, Command) else ""
 
 
 def describe_actions(event: Command) -> str:
+    """A command's actions on one line, followed by `×N` if they are repeated."""
     steps = "; ".join(map(describe_action, event.actions))
     return steps if event.repeat == 1 else f"{steps} ×{event.repeat}"
 
 
 def describe_action(action: Action) -> str:
+    """One action as its kind and arguments, with the keywords in the user's language."""
     if action.kind == "unsupported":
         return tr("no `{arguments}` for this system", arguments=action.arguments[0])
     if action.kind == "type":

@@ -29,18 +29,22 @@ log = logging.getLogger(__name__)
 
 
 class Job(NamedTuple):
+    """One command in the queue of an `Actor`; `since` is the `time.monotonic()` of its arrival."""
+
     name: str
     plan: Callable[[], tuple[tuple[Action, ...], int]]
     """Gives the actions and their count when the job's turn has come."""
     breath: object
-    """The same for the commands of a chain."""
+    """Identifies the utterance, and so is equal for the commands of one chain."""
     since: float
 
 
 class Actor:
-    """Make it on the main thread. Any thread may call `submit`.
+    """A queue of commands, and the thread that runs them through an action executor.
 
-    `on_state` is told of a state that the commands alone would not have brought about.
+    Make it on the main thread. Any thread may call `submit`. If it is `live`, a job that has waited
+    for over `STALE_S` is skipped. `on_state` is told of a scene state that the commands alone would
+    not have brought about.
     """
 
     def __init__(
@@ -69,22 +73,25 @@ class Actor:
         return [lack.text for lack in lacks if not set(needed).isdisjoint(lack.kinds)]
 
     def submit(self, job: Job) -> None:
+        """Queue a job behind the earlier ones, and return at once."""
         self._jobs.put(job)
 
     def type(self, name: str, text: str) -> None:
+        """Queue the typing of `text` into the focused window; `name` labels it in warnings."""
         self.submit(Job(name, lambda: ((Action("type", (text,)),), 1), object(), time.monotonic()))
 
     def wait(self) -> None:
-        """For all that was submitted."""
+        """Block until every submitted job is done, or the thread has ended."""
         while self._jobs.unfinished_tasks and self._thread.is_alive():
             time.sleep(0.01)
 
     def finish(self) -> None:
+        """Wait for every submitted job, and then stop the thread."""
         self.wait()
         self.stop()
 
     def stop(self) -> None:
-        """Drop what has not begun, and let the key or click in progress end."""
+        """End the thread: drop what has not begun, and let the key or click in progress end."""
         self._executor.stopping.set()
         self._jobs.put(None)
         self._thread.join(LEAVING_S)
@@ -105,7 +112,10 @@ class Actor:
         self._executor.close()
 
     def _next(self) -> Job | None:
-        """Meanwhile the scrolling goes on, and in the end all that is shown or held is let go."""
+        """The next job, once there is one; None means stop.
+
+        Meanwhile the scrolling goes on, and after `SHOWN_S` all that is shown or held is let go.
+        """
         pointer, until = self._executor.pointer, time.monotonic() + SHOWN_S
         while (left := until - time.monotonic()) > 0:
             with suppress(queue.Empty):
@@ -120,7 +130,10 @@ class Actor:
         return self._jobs.get()
 
     def _carry_out(self, job: Job) -> None:
-        """A step that fails ends the command and its chain: the later ones count on it."""
+        """Run a job's actions, step by step.
+
+        A step that fails ends the command and its chain, since the later ones count on it.
+        """
         doing = job.name
         try:
             actions, repeat = job.plan()
@@ -144,6 +157,7 @@ class Actor:
             self._break_off()
 
     def _enter(self, action: Action) -> None:
+        """Move to the scene state after `action`, and clear what it should no longer show."""
         state, self._state = self._state, state_after(self._state, [action])
         if self._state != state:
             self._executor.rest()
@@ -151,12 +165,14 @@ class Actor:
             self._executor.hide_list()
 
     def _break_off(self, state: str | None = None) -> None:
+        """Skip the rest of the chain, and report `state` as the new scene state."""
         self._is_broken_off, self._state = True, state
         if state is None:
             self._let_go()
         self._on_state(state)
 
     def _let_go(self) -> None:
+        """End the grid, the numbers and the scrolling, and release a held button."""
         self._state = None
         with suppress(DesktopError):
             self._executor.rest()

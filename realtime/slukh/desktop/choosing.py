@@ -8,7 +8,10 @@ from slukh.runtime.messages import tr
 
 
 def open_desktop() -> Desktop:
-    """Call it on the main thread: macOS kills a process that asks for the layout on another."""
+    """The keyboard and mouse back end for this system; `DesktopError` if there is no desktop.
+
+    Call it on the main thread: macOS kills a process that asks for the layout on another.
+    """
     platform: str = sys.platform
     if platform == "win32":
         from slukh.desktop.native.windows import Windows
@@ -31,6 +34,7 @@ def open_desktop() -> Desktop:
 
 
 def open_windows() -> Windows:
+    """The back end that lists and focuses windows; `DesktopError` except on X11 and Sway."""
     platform: str = sys.platform
     if platform in {"win32", "darwin"}:
         raise DesktopError(tr("Slukh lists windows only on X11 and Sway. Use Alt+Tab."))

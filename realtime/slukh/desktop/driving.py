@@ -28,7 +28,9 @@ log = logging.getLogger(__name__)
 
 
 class Driver:
-    """Make it on the main thread. It serves one stream at a time.
+    """The link that gives a stream the names on the screen, and carries out its commands.
+
+    Make it on the main thread. It serves one stream at a time.
 
     For a `live` stream, the screen is followed from a thread. For a recording, it is read once.
     """
@@ -48,7 +50,7 @@ class Driver:
         self.allow(acts)
 
     def allow(self, acts: bool) -> None:
-        """Without it, commands only show things."""
+        """Switch the carrying out of actions on or off. While it is off, only `show` works."""
         self.acts = acts
         if acts:
             self._screen.switch_accessibility_on()
@@ -62,7 +64,10 @@ class Driver:
         self._on_state(None)
 
     def lacks(self, vocabularies: Iterable[Vocabulary]) -> list[str]:
-        """What their actions need, and this desktop does not have. Ask before submitting any."""
+        """Sentences on what these vocabularies' actions need and this desktop does not have.
+
+        Ask before submitting any command.
+        """
         commands = (one for each in vocabularies for one in grammar_of(each).commands.values())
         needed = {action.kind for command in commands for action in command.actions}
         lacks = self._actor.lacks(needed) if self._actor else []
@@ -79,11 +84,12 @@ class Driver:
         (self._follower.start if self._live else self._follower.refresh)()
 
     def hear(self, state: str) -> None:
-        """Call it with the state of each `Status`."""
+        """Keep the screen's names fresh during speech. Call it with the state of each `Status`."""
         if self._follower and state != "silence":
             self._follower.hear_speech()
 
     def submit(self, event: Event) -> None:
+        """Queue a command's actions, if they are allowed. Any other event is ignored."""
         if not (self._actor and isinstance(event, Command)) or event.command == WAKE_WORD:
             return
         if self.acts or all(action.kind == "show" for action in event.actions):
@@ -108,6 +114,7 @@ class Driver:
         return type_into(dialog, text, now())
 
     def close(self, *, finishes: bool = False) -> None:
+        """Stop acting and following the screen; with `finishes`, after the queued commands."""
         try:
             if self._actor and finishes:
                 self._actor.wait()
@@ -119,7 +126,10 @@ class Driver:
             self._screen.close()
 
     def _plan(self, event: Command, heard_in: frozenset[str]) -> tuple[tuple[Action, ...], int]:
-        """In «следующее окно, вставь», the paste is that of the program that then has the focus."""
+        """A command's actions and their repeat count, for the program that now has the focus.
+
+        In «следующее окно, вставь», the paste is that of the program that then has the focus.
+        """
         state = self._dialog.state if self._dialog else None
         commands = grammar_of(state.vocabulary).commands if state else {}
         command = commands.get(event.command)
@@ -158,7 +168,10 @@ def driving(
     live: bool,
     warn: Callable[[str], object] = log.warning,
 ) -> Iterator[Driver]:
-    """If it acts, it first warns of whatever the vocabularies need and this desktop lacks."""
+    """A context with a `Driver`. Unless it is `live`, a normal exit awaits the queued commands.
+
+    If it acts, it first warns of whatever the vocabularies need and this desktop lacks.
+    """
     driver, has_ended = Driver(acts=acts, live=live), False
     try:
         for lack in driver.lacks(vocabularies) if acts else ():

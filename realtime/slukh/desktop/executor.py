@@ -32,11 +32,14 @@ log = logging.getLogger(__name__)
 
 
 class Undecided(DesktopError):  # noqa: N818 - nothing has gone wrong
-    """Numbers are shown, and the user must say one."""
+    """Raised when a label fits several targets: numbers are shown, and the user must say one."""
 
 
 class ActionExecutor:
-    """Make it on the main thread. After that, one thread at a time may use it."""
+    """Turns actions into calls on the keyboard, the pointer, the screen and programs.
+
+    Make it on the main thread. After that, one thread at a time may use it.
+    """
 
     def __init__(
         self,
@@ -59,10 +62,12 @@ class ActionExecutor:
 
     @property
     def desktop(self) -> Desktop:
+        """The keyboard and mouse back end; `DesktopError` if there is none to open."""
         self._opened = self._opened or open_desktop()
         return self._opened
 
     def steps(self, action: Action) -> list[Step]:
+        """The calls that carry out an action, in order. The caller may stop between any two."""
         arguments = check_arguments(action.kind, action.arguments)
         match action.kind, arguments:
             case "keys", _:
@@ -90,10 +95,12 @@ class ActionExecutor:
         self._draw(BLANK)
 
     def hide_list(self) -> None:
+        """Hide the list of phrases, if it is shown, and bring back the grid or the numbers."""
         if self._is_listing:
             self._draw(self._marks)
 
     def close(self) -> None:
+        """Release a held button, end the drawing process, and close the back end."""
         with suppress(DesktopError):
             self.pointer.release()
         self._painter.close()
@@ -101,6 +108,7 @@ class ActionExecutor:
             self._opened.close()
 
     def _of_the_pointer(self, kind: str, arguments: tuple[str, ...]) -> list[Step]:
+        """The steps of a click, scroll or pointer action; none for any other kind."""
         pointer = self.pointer
         match kind, arguments:
             case "click", [name]:
@@ -120,6 +128,7 @@ class ActionExecutor:
         return []
 
     def _on_screen(self, kind: str, arguments: tuple[str, ...]) -> list[Step]:
+        """The steps of an action on the grid, numbers, labels, programs, windows or the list."""
         match kind, arguments[0]:
             case "grid" | "numbers", "close":
                 return [self.rest]
@@ -159,6 +168,7 @@ class ActionExecutor:
         self._screen.press(next(iter(placed or found)))
 
     def _number(self, placed: "dict[Target, Rect]") -> None:
+        """Draw a number on each target, and remember which is which."""
         if not placed:
             raise DesktopError(tr("the window describes nothing to press. Use the grid."))
         self._draw(Picture(numbered=list(placed.values())[:MOST_NUMBERS]))

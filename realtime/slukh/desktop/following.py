@@ -28,13 +28,17 @@ log = logging.getLogger(__name__)
 
 
 def needs_following(vocabulary: Vocabulary) -> bool:
+    """Whether a vocabulary has slots that the screen fills, or commands for certain programs."""
     definition = grammar_of(vocabulary).definition
     has_sources = any(slot.source for slot in definition.slots.values())
     return has_sources or any(command.apps for command in definition.commands.values())
 
 
 class Follower:
-    """Any thread may call its methods."""
+    """Copies the screen's names and the focused program into a `Dialog`.
+
+    Any thread may call its methods.
+    """
 
     def __init__(self, screen: Screen, dialog: Dialog) -> None:
         self._screen, self._dialog = screen, dialog
@@ -45,16 +49,19 @@ class Follower:
         self._thread = threading.Thread(target=self._follow, daemon=True)
 
     def start(self) -> None:
+        """Start the thread that reads the screen, with a first reading at once."""
         self._thread.start()
         self._on_change()
 
     def hear_speech(self) -> None:
+        """Schedule a reading for `IN_TALK_S` after the last one, unless one is scheduled."""
         with self._woken:
             if not self._due:
                 self._due.append(self._read_at + IN_TALK_S)
                 self._woken.notify()
 
     def close(self) -> None:
+        """Stop the thread, and wait for a reading in progress to end."""
         with self._woken:
             self._is_closed = True
             self._woken.notify()
@@ -76,6 +83,7 @@ class Follower:
                 self._supply(name, self._screen.names(source, never))
 
     def _supply(self, slot: str, names: dict[str, str]) -> None:
+        """Give a slot new values, unless the vocabulary has been replaced meanwhile."""
         before = self._dialog.state.vocabulary
         if supplied_to(before, slot) == list(names):
             return
@@ -115,7 +123,7 @@ class Follower:
             rest_until = self._read_at + REST_SHARE * (self._read_at - began)
 
     def _wait(self) -> bool:
-        """Until a reading is due; False once it is closed."""
+        """Block until a reading is due, and return True; or False once the follower is closed."""
         with self._woken:
             while not self._is_closed:
                 now = time.monotonic()

@@ -15,6 +15,8 @@ _SHAPES = {9: (3, 3), 4: (2, 2), 3: (3, 1), 2: (2, 1), 1: (1, 1)}
 
 
 class Rect(NamedTuple):
+    """A rectangle on the desktop, by its top left corner and its size, in pixels."""
+
     x: float
     y: float
     width: float
@@ -22,10 +24,11 @@ class Rect(NamedTuple):
 
     @property
     def centre(self) -> Point:
+        """The middle point, in whole pixels."""
         return int(self.x + self.width / 2), int(self.y + self.height / 2)
 
     def split(self, columns: int, rows: int) -> list["Rect"]:
-        """In the order of reading."""
+        """The equal cells that it divides into, row by row from the top left."""
         width, height = self.width / columns, self.height / rows
         return [
             Rect(self.x + column * width, self.y + row * height, width, height)
@@ -36,13 +39,17 @@ class Rect(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
-    """Numbered as a telephone's keys. Several monitors share the first digit between them."""
+    """The mouse grid: the monitors, and the ever smaller cells that were chosen so far.
+
+    Cells are numbered as a telephone's keys. Several monitors share the first digit between them.
+    """
 
     monitors: Sequence[Rect]
     chosen: tuple[Rect, ...] = ()
 
     @property
     def cells(self) -> list[Rect]:
+        """The cells that the next digit chooses among; digit 1 is the first."""
         if self.chosen:
             return self.chosen[-1].split(*_SHAPES[CELLS])
         # A mirror is the same monitor.
@@ -50,7 +57,7 @@ class Grid:
         return [cell for one in monitors for cell in one.split(*_SHAPES[CELLS // len(monitors)])]
 
     def after(self, digit: int) -> "Grid":
-        """Zero goes back. A cell of one pixel is not split again."""
+        """The grid after one more digit. Zero goes back. A cell of one pixel is not split again."""
         if not digit:
             return Grid(self.monitors, self.chosen[:-1])
         if digit > len(self.cells):

@@ -25,6 +25,7 @@ _RENAMED = {
 
 
 def keysym_name(key: str) -> str:
+    """The X keysym's name for one of our keys, such as `Return` for `enter`."""
     if key in _RENAMED:
         return _RENAMED[key]
     return key.capitalize() if key in NAMED and key != "space" else key

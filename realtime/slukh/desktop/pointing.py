@@ -12,7 +12,10 @@ DRAG_STEPS, DRAG_STEP_S = 12, 0.025
 
 
 class Pointer:
-    """One thread at a time may use it."""
+    """The pointer's state between commands: the grid, a mark, a held button and scrolling.
+
+    One thread at a time may use it.
+    """
 
     def __init__(self, desktop: Callable[[], Desktop]) -> None:
         self._desktop = desktop
@@ -32,14 +35,16 @@ class Pointer:
         return grid.cells
 
     def nudge(self, direction: str, pixels: int) -> None:
+        """Move the pointer up, down, left or right by some pixels."""
         across, up = WHEEL[direction]
         self._desktop().nudge(across * pixels, -up * pixels)
 
     def mark(self) -> None:
+        """Remember where the pointer is, as the start of the next `drag`."""
         self._mark = self._desktop().position()
 
     def drag(self) -> None:
-        """From the mark to where the pointer is. The button is down only while it moves."""
+        """Drag from the mark to where the pointer is. The button is down only while it moves."""
         if self._mark is None:
             raise DesktopError(tr("no place to drag from has been marked."))
         desktop, (x, y) = self._desktop(), self._mark
@@ -55,14 +60,16 @@ class Pointer:
             self.release()
 
     def hold(self) -> None:
+        """Press the left button, and keep it down until `release`."""
         self._desktop().hold(is_down=True)
         self._is_holding = True
 
     def release(self) -> None:
+        """Let the left button go, if `hold` has pressed it."""
         if self._is_holding:
             self._is_holding = False
             self._desktop().hold(is_down=False)
 
     def rest(self) -> None:
-        """The grid and the scrolling end; a mark and a held button stay."""
+        """End the grid and the scrolling; a mark and a held button stay."""
         self._grid = self.scrolling = None

@@ -26,6 +26,7 @@ log = logging.getLogger(__name__)
 
 
 def launch(program: Program) -> None:
+    """Start an installed program, as the system's menu would."""
     if program.command:
         run(program.command, stays=True)
     else:
@@ -33,7 +34,9 @@ def launch(program: Program) -> None:
 
 
 def run(command: Sequence[str], *, stays: bool = False) -> None:
-    """The program outlives Slukh, and its output stays out of ours.
+    """Start a command, and wait up to `PATIENCE_S` for it; `DesktopError` if it fails by then.
+
+    The program outlives Slukh, and its output stays out of ours.
 
     One that `stays` is not expected to end, and starts in the home folder, as from a menu.
     """
@@ -76,7 +79,10 @@ def run(command: Sequence[str], *, stays: bool = False) -> None:
 
 
 def open_target(target: str) -> None:
-    """A file is made absolute, so that no name can pass for an option."""
+    """Open a URL or a file in its default program.
+
+    A file is made absolute, so that no name can pass for an option.
+    """
     if not is_url(target):
         path = Path(os.path.expanduser(target)).absolute()  # noqa: PTH111
         if not os.path.exists(path):  # noqa: PTH110 - never raises
@@ -94,6 +100,7 @@ def _watch(name: str, process: "subprocess.Popen[bytes]", complaints: IO[bytes])
 
 
 def _outcome(process: "subprocess.Popen[bytes]", complaints: IO[bytes]) -> str | None:
+    """Wait for a process, and return its failure as a sentence, or None if it succeeded."""
     with complaints:
         if not process.wait():
             return None

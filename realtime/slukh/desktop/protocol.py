@@ -28,29 +28,53 @@ class Lack(NamedTuple):
 
 
 class Desktop(Protocol):
-    """One thread at a time may use it. Only `hold` leaves anything down, whatever goes wrong."""
+    """A back end for the keyboard and the mouse.
+
+    One thread at a time may use it. Only `hold` leaves anything down, whatever goes wrong.
+    """
 
     name: str
 
-    def press(self, chord: Chord) -> None: ...
-    def type(self, text: str) -> None: ...
-    def click(self, button: str, count: int) -> None: ...
-    def scroll(self, direction: str, steps: int) -> None: ...
-    def monitors(self) -> list[Rect]: ...
-    def position(self) -> Point: ...
-    def move(self, place: Point) -> None: ...
-    def nudge(self, across: int, down: int) -> None: ...
+    def press(self, chord: Chord) -> None:
+        """Press a key with its modifiers, and release them all."""
+
+    def type(self, text: str) -> None:
+        """Type text into the focused window, whatever the keyboard layout."""
+
+    def click(self, button: str, count: int) -> None:
+        """Click the left, middle or right button `count` times, where the pointer is."""
+
+    def scroll(self, direction: str, steps: int) -> None:
+        """Turn the wheel up, down, left or right by `steps` notches."""
+
+    def monitors(self) -> list[Rect]:
+        """The rectangle of each monitor, in the pointer's pixels."""
+
+    def position(self) -> Point:
+        """The pointer's place on the desktop, in pixels."""
+
+    def move(self, place: Point) -> None:
+        """Put the pointer at a place on the desktop."""
+
+    def nudge(self, across: int, down: int) -> None:
+        """Move the pointer by some pixels, to the right and downwards."""
+
     def hold(self, *, is_down: bool) -> None:
-        """The left button."""
+        """Press or release the left button."""
 
     def watch(self, key: str) -> Callable[[], bool]:
-        """Give a function that says whether the key is held, whichever window has the focus."""
+        """A function that says whether the key is held, whichever window has the focus."""
 
-    def lacks(self) -> list[Lack]: ...
-    def close(self) -> None: ...
+    def lacks(self) -> list[Lack]:
+        """What will not work on this desktop, and why; empty if everything will."""
+
+    def close(self) -> None:
+        """Undo any change to the keyboard, and drop the connection to the desktop."""
 
 
 class Window(NamedTuple):
+    """A top-level window, as the window manager lists it; `number` is its id there."""
+
     number: int
     title: str
     classes: frozenset[str]
@@ -63,13 +87,16 @@ class Window(NamedTuple):
 
 
 class Windows(Protocol):
-    """One thread at a time may use it."""
+    """A back end that lists and focuses top-level windows. One thread at a time may use it."""
 
     def windows(self) -> list[Window]:
-        """The last used first."""
+        """The open windows, the last used first."""
 
-    def focus(self, window: Window) -> None: ...
+    def focus(self, window: Window) -> None:
+        """Give a window the focus, on whichever workspace it is."""
+
     def watch(self, on_change: Callable[[], object]) -> None:
-        """From another thread, tell of a change of the windows, the focus or its title."""
+        """Call `on_change` from another thread when the windows, the focus or its title change."""
 
-    def close(self) -> None: ...
+    def close(self) -> None:
+        """Stop watching, and drop the connection to the window manager."""

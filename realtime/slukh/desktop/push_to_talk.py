@@ -12,7 +12,11 @@ BY_SIGNAL = "signal"
 
 
 def talk_key(key: str | None) -> Callable[[], bool] | None:
-    """Call it on the main thread. The function that it gives is for any one thread."""
+    """A function that says whether the push-to-talk key is held; None if `key` is None.
+
+    The key `signal` is held from SIGUSR1 until SIGUSR2. Call `talk_key` on the main thread. The
+    function that it gives is for any one thread.
+    """
     if key is None:
         return None
     if key == BY_SIGNAL:

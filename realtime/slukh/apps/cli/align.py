@@ -1,4 +1,4 @@
-"""`slukh align`."""
+"""`slukh align`: forced alignment of a known text with a recording."""
 
 from contextlib import closing
 from enum import StrEnum
@@ -20,6 +20,8 @@ _LISTS = (".tsv", ".csv", ".txt")
 
 
 class Way(StrEnum):
+    """The values of `--method`: align by the neural encoder, or by cepstra."""
+
     ENCODER = "encoder"
     CEPSTRA = "cepstra"
 
@@ -66,7 +68,7 @@ def align(
 
 
 def _align_list(aligner: "Aligner", listing: Path, folder: Path) -> bool:
-    """Return whether every row succeeded."""
+    """Align each recording of a list into `folder`, and return whether every row succeeded."""
     from slukh.alignment.batch import align_rows
     from slukh.alignment.scoring import Score
     from slukh.apps.terminal.display import progress_bar

@@ -1,4 +1,4 @@
-"""`slukh console`."""
+"""`slukh console`: a live, full-screen view of the recognizer in a terminal."""
 
 import sys
 from pathlib import Path

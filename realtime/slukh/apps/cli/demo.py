@@ -1,4 +1,4 @@
-"""`slukh demo`."""
+"""`slukh demo`: recognition of the bundled recording."""
 
 from dataclasses import replace
 

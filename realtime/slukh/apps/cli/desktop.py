@@ -1,4 +1,4 @@
-"""`slukh desktop`."""
+"""`slukh desktop`: voice control of the desktop, as a tray app."""
 
 import os
 import sys
@@ -68,6 +68,7 @@ def desktop(
 
 
 def _utterances(texts: list[str]) -> Iterator[str]:
+    """The values of `--text`, with the lines of standard input in place of `-`."""
     for text in texts:
         if text != "-":
             yield text

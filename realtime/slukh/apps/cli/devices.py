@@ -1,4 +1,4 @@
-"""`slukh devices`."""
+"""`slukh devices`: the list of microphones."""
 
 from slukh.runtime.messages import tr
 from slukh.text.output import printable

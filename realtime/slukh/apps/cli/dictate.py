@@ -1,4 +1,4 @@
-"""`slukh dictate`."""
+"""`slukh dictate`: dictation of formulas."""
 
 from pathlib import Path
 from typing import Annotated, Literal

@@ -1,4 +1,4 @@
-"""`slukh doctor`."""
+"""`slukh doctor`: checks of the model, the microphone and the desktop."""
 
 import typer
 

@@ -1,4 +1,4 @@
-"""`slukh enroll`."""
+"""`slukh enroll`: enrolment of a speaker."""
 
 from pathlib import Path
 from typing import Annotated

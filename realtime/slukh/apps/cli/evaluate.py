@@ -1,4 +1,4 @@
-"""`slukh evaluate`."""
+"""`slukh evaluate`: accuracy on the user's own recordings."""
 
 from pathlib import Path
 from typing import Annotated

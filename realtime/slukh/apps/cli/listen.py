@@ -1,4 +1,4 @@
-"""`slukh listen`."""
+"""`slukh listen`: recognition from the microphone."""
 
 import signal
 from contextlib import suppress

@@ -72,6 +72,7 @@ def _top(
 
 
 def main() -> None:
+    """Run the `slukh` command on `sys.argv`, and exit with its status."""
     # The matrices are tiny, and idle BLAS threads spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Importing makes objects by the hundred thousand, and none of them is garbage.

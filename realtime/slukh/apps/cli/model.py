@@ -1,4 +1,4 @@
-"""`slukh model`."""
+"""`slukh model`: listing the models, and installing or removing the large one."""
 
 from enum import StrEnum
 from pathlib import Path
@@ -15,6 +15,8 @@ app = typer.Typer(rich_markup_mode=None)
 
 
 class Installable(StrEnum):
+    """The names of the models that can be installed and removed."""
+
     LARGE = "large"
 
 

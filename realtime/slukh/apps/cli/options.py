@@ -49,6 +49,7 @@ Set = Annotated[
 def settings_from(
     profile: str, config: Path | None, sensitivity: str | None, assignments: list[str] | None
 ) -> "slukh.Settings":
+    """The settings of a profile and a file, overridden by `--set` and then `--sensitivity`."""
     values = {}
     for assignment in assignments or ():
         name, equals, value = assignment.partition("=")
@@ -63,7 +64,10 @@ def settings_from(
 
 
 def typed_text(argument: str) -> str:
-    """Under an ASCII locale, the bytes of a Russian argument come undecoded."""
+    """A `--text` argument, decoded as UTF-8.
+
+    Under an ASCII locale, the bytes of a Russian argument come undecoded.
+    """
     try:
         return argument.encode("utf-8", "surrogateescape").decode("utf-8")
     except UnicodeError:

@@ -1,4 +1,4 @@
-"""`slukh recognize`."""
+"""`slukh recognize`: recognition of recordings, a pipe or written words."""
 
 from functools import partial
 from typing import Annotated, Any

@@ -1,4 +1,4 @@
-"""`slukh segment`."""
+"""`slukh segment`: segmentation of a recording by the papers' method."""
 
 from pathlib import Path
 from typing import Annotated

@@ -1,4 +1,4 @@
-"""`slukh serve`."""
+"""`slukh serve`: the options and start-up of the Vosk and Wyoming servers."""
 
 import os
 from pathlib import Path
@@ -141,7 +141,7 @@ def _follower(address: str, token_file: Path | None, own: str | None) -> "Follow
     from slukh.text.files import read_text
 
     def token() -> str:
-        """Read anew for each connection, so that a new one needs no restart."""
+        """The access token, read anew for each connection, so that a new one needs no restart."""
         text = read_text(token_file) if token_file else os.environ.get(HOME_TOKEN, "")
         if words := text.split():
             return words[-1].strip("\"'")

@@ -1,4 +1,4 @@
-"""`slukh speakers`."""
+"""`slukh speakers`: listing and removing enrolled speakers."""
 
 from typing import Annotated
 

@@ -35,6 +35,7 @@ _IN_HELP = (
 
 
 def complaint(english: str) -> str:
+    """A usage error of typer's in the user's language; unchanged if it is not a known one."""
     for template in _COMPLAINTS:
         pattern = re.sub(r"\\\{(\w)\\\}", r"(?P<\1>.*?)", re.escape(template))
         if match := re.fullmatch(pattern, english, re.DOTALL):
@@ -43,12 +44,14 @@ def complaint(english: str) -> str:
 
 
 def commands_in(command: Any) -> Iterator[Any]:
+    """A command and all its subcommands, at any depth."""
     yield command
     for inner in getattr(command, "commands", {}).values():
         yield from commands_in(inner)
 
 
 def translate_help(top: Any) -> None:
+    """Put the help of a command, its subcommands and their options into the user's language."""
     for command in commands_in(top):
         for owner in (command, *command.params):
             owner.help = owner.help and tr(owner.help)

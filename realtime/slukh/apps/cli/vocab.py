@@ -1,4 +1,4 @@
-"""`slukh vocab`."""
+"""`slukh vocab`: checking and inspecting a vocabulary."""
 
 import logging
 from typing import Annotated

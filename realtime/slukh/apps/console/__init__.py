@@ -1,1 +1,1 @@
-"""The live console. It uses only the public API."""
+"""The live console: a full-screen view of the recognizer in a terminal."""

@@ -39,7 +39,10 @@ Cell = tuple[str, str]
 
 
 def header(state: str, names: list[str | None], facts: list[str | None], width: int) -> str:
-    """The users' names give way, so that the state and the facts are always whole."""
+    """The top line: the state, the names and the facts, shortened towards `width` characters.
+
+    The users' names give way, so that the state and the facts are always whole.
+    """
     shown = [printable(name) for name in names if name]
 
     def line() -> str:
@@ -51,6 +54,7 @@ def header(state: str, names: list[str | None], facts: list[str | None], width: 
 
 
 def trace(columns: Sequence[slukh.Status], width: int, height: int) -> Content:
+    """A chart of the latest statuses, one a column: level, energy-frequency product and state."""
     shown = columns[-max(width - LABEL_CELLS, 1) :]
     blank = [(" ", "")] * (width - LABEL_CELLS - len(shown))
     level_rows = max((height - 1) // 3, 1)
@@ -69,6 +73,7 @@ def trace(columns: Sequence[slukh.Status], width: int, height: int) -> Content:
 
 
 def endpointer_state(status: slukh.Status) -> Content:
+    """One line with the EFP, its threshold and floor, the state, and the pause that is left."""
     levels = tr(
         "EFP {efp:3.0f} dB  _ threshold {threshold:.0f}  ▄ floor {floor:.0f}",
         efp=status.efp,
@@ -81,6 +86,7 @@ def endpointer_state(status: slukh.Status) -> Content:
 
 
 def utterance(heard: Heard, width: int, height: int, *, acts: bool) -> Content:
+    """The panel for one utterance: waveform, classes, phonemes, result, pruning and votes."""
     event, why, cells = heard.event, heard.event.explanation, max(width - LABEL_CELLS, 1)
     facts = [_row(tr("verdict"), [_verdict(event, acts)])]
     if why.kept:
@@ -106,6 +112,7 @@ def utterance(heard: Heard, width: int, height: int, *, acts: bool) -> Content:
 
 
 def history_line(event: slukh.Event) -> Content:
+    """An event's line in the history: its start in seconds, and its text or its reason."""
     if isinstance(event, slukh.Command):
         text, style = f"✓ {event.text}", GOOD
     else:
@@ -136,6 +143,7 @@ def _votes(votes: dict[str, str], cells: int, *, spacious: bool) -> list[Content
 
 
 def _strips(heard: Heard, cells: int) -> tuple[list[Cell], list[Cell]]:
+    """An utterance's row of sound classes and row of phonemes, aligned with its waveform."""
     why, per_second = heard.event.explanation, cells * heard.rate / max(len(heard.samples), 1)
     if not why.sounds:
         return [(why.classes, "")], [(why.phonemes, "")]
@@ -153,7 +161,10 @@ def _strips(heard: Heard, cells: int) -> tuple[list[Cell], list[Cell]]:
 
 
 def _efp_bar(status: slukh.Status, rows: int) -> list[Cell]:
-    """The floor is halfway up the lowest row. The threshold shows where the bar leaves room."""
+    """One status's column in the chart of the energy-frequency product, from the top down.
+
+    The floor is halfway up the lowest row. The threshold shows where the bar leaves room.
+    """
     over = _share(status.efp, status.threshold, status.threshold + EFP_RANGE_DB)
     under = _share(status.efp, 2 * status.floor - status.threshold - 1e-6, status.threshold)
     bar = _bar(over, max(rows - 1, 1), GOOD)
@@ -163,7 +174,7 @@ def _efp_bar(status: slukh.Status, rows: int) -> list[Cell]:
 
 
 def _bar(share: float, rows: int, style: str) -> list[Cell]:
-    """From the top down."""
+    """The cells of a vertical bar that is filled to `share` of its height, from the top down."""
     eighths = round(share * rows * 8)
     return [(_BARS[min(max(eighths - 8 * row, 0), 8)], style) for row in reversed(range(rows))]
 

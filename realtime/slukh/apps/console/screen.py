@@ -24,12 +24,14 @@ SENSITIVITY_STEP = 0.05
 
 
 def _key(english: str, russian: str, action: str, label: str) -> Binding:
-    """The same key of the keyboard, under either layout and Caps Lock."""
+    """A binding for one key of the keyboard, under either layout and Caps Lock."""
     keys = ",".join((english, russian, english.upper(), russian.upper()))
     return Binding(keys, action, label)
 
 
 class Trace(Widget):
+    """A Textual `Widget` that charts the endpointer's latest statuses."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -39,6 +41,8 @@ class Trace(Widget):
 
 
 class Utterance(Widget):
+    """A Textual `Widget` that shows the utterance in `heard`."""
+
     def __init__(self, *, acts: bool) -> None:
         super().__init__()
         self._acts = acts
@@ -51,6 +55,8 @@ class Utterance(Widget):
 
 
 class Console(App[None]):
+    """The Textual `App` that shows a `Session`, and changes its settings by keys."""
+
     ENABLE_COMMAND_PALETTE = False
     CSS = """
     #summary { height: 1; padding: 0 1; background: $panel; }
@@ -129,16 +135,19 @@ class Console(App[None]):
             self._list_phrases()
 
     def on_option_list_option_highlighted(self, message: OptionList.OptionHighlighted) -> None:
+        """Show the utterance that is highlighted in the history."""
         message.stop()
         if self._history.highlighted is not None:
             self._utterance.heard = self._heard[self._history.highlighted]
             self._utterance.refresh()
 
     def action_mute(self) -> None:
+        """Mute or unmute the recognizer."""
         self._session.muted = not self._session.muted
         self.follow()
 
     def action_sensitivity(self, direction: int) -> None:
+        """Raise (+1) or lower (-1) the sensitivity by `SENSITIVITY_STEP`, within 0 to 1."""
         recognizer = self._session.recognizer
         if recognizer.sensitivity is None:
             self._tell(tr("This profile has no sensitivity."))
@@ -148,10 +157,12 @@ class Console(App[None]):
         self.follow()
 
     def action_vocabulary(self) -> None:
+        """Switch to the session's next vocabulary."""
         self._session.next_vocabulary()
         self.follow()
 
     def action_save(self) -> None:
+        """Save the shown utterance as a WAV file in the working folder."""
         heard = self._utterance.heard
         try:
             self._tell(
@@ -168,6 +179,7 @@ class Console(App[None]):
             )
 
     def _changed(self, part: str, value: object) -> bool:
+        """Whether `value` differs from the one last given for `part`, which it replaces."""
         before, self._drawn[part] = self._drawn.get(part), value
         return before != value
 
@@ -175,7 +187,10 @@ class Console(App[None]):
         self.notify(printable(notice), markup=False)
 
     def _add(self, heard: Heard) -> None:
-        """The selection follows the newest utterance, unless the user has moved it."""
+        """Add an utterance to the history.
+
+        The selection follows the newest utterance, unless the user has moved it.
+        """
         selected = self._history.highlighted
         follows = selected in {None, len(self._heard) - 1}
         self._heard.append(heard)

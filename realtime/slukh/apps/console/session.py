@@ -29,14 +29,16 @@ Audio = NDArray[np.float32]
 
 @dataclass(frozen=True)
 class Heard:
+    """An event with its audio, which has up to `MARGIN_S` to spare on each side."""
+
     event: slukh.Event
     samples: Audio
     rate: int
     start: float
-    """When `samples` begin."""
+    """When `samples` begin, in seconds of the stream."""
 
     def save(self, folder: Path) -> Path:
-        """Under a name that no file has yet."""
+        """Write the audio to a WAV file under a name that no file has yet, and return its path."""
         for number in count(1):
             suffix = f"-{number}" if number > 1 else ""
             path = folder / f"slukh-{datetime.now():%Y%m%d-%H%M%S}{suffix}.wav"
@@ -48,7 +50,10 @@ class Heard:
 
 
 class Session(logging.Handler):
-    """Listens while it is entered, and takes the `slukh` logger's notices for that time."""
+    """A context that listens, and collects statuses, utterances and notices for the console.
+
+    While it is entered, it is the `slukh` logger's only `logging.Handler`.
+    """
 
     def __init__(
         self,
@@ -92,6 +97,7 @@ class Session(logging.Handler):
         self.news.put(record.getMessage())
 
     def next_vocabulary(self) -> None:
+        """Give the recognizer the next vocabulary, or the first one after the last."""
         # The current one may have been reloaded since it was given.
         self._vocabularies[0] = self.recognizer.vocabulary
         self._vocabularies.rotate(-1)

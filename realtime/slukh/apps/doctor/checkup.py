@@ -29,18 +29,22 @@ LOUDEST_ROOM_DB = -40
 
 
 class Finding(NamedTuple):
+    """The result of one check: its grade, what was checked, and a sentence for the user."""
+
     grade: Literal["ok", "warning", "failure"]
     subject: str
     text: str
 
 
 def examine(device: str | None, prompt: Callable[[str], object]) -> Iterator[Finding]:
+    """The findings on the model, the microphone and the desktop; `prompt` asks for speech."""
     yield _model()
     yield from _sound(device, prompt)
     yield from _desktop()
 
 
 def judge_audio(samples: Samples, rate: int) -> Iterator[Finding]:
+    """The findings on a recording's level, clipping and noise, the level's first."""
     size = round(WINDOW_S * rate)
     if len(samples) < rate or not samples.any():
         what = tr("only silence") if len(samples) >= rate else tr("no audio")
@@ -132,7 +136,7 @@ def _record(microphone: Microphone) -> Samples:
 
 
 def _desktop() -> Iterator[Finding]:
-    """Only `--act` needs it, so trouble here is no failure."""
+    """The findings on the desktop. Only `--act` needs it, so trouble here is no failure."""
     try:
         desktop = open_desktop()
     except SlukhError as error:

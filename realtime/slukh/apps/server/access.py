@@ -10,11 +10,15 @@ from websockets.http11 import Request
 
 @dataclass(frozen=True)
 class Access:
+    """The WebSocket's access rules: a token, if one is required, and the allowed origins."""
+
     token: str | None
     origins: tuple[str, ...]
 
     def objection(self, request: Request, port: int) -> tuple[HTTPStatus, str] | None:
-        """A web page cannot know the token, so with the right one the origin does not matter.
+        """The HTTP status and text that refuse a handshake; None if it is allowed.
+
+        A web page cannot know the token, so with the right one the origin does not matter.
 
         Many clients that are not browsers give the address that they dialled as their origin. It is
         never compared with Host, which a page can make match by pointing its own name here.

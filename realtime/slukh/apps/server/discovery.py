@@ -21,7 +21,10 @@ log = logging.getLogger(__name__)
 
 @asynccontextmanager
 async def announced(sockets: list[tuple[str, int]]) -> AsyncIterator[None]:
-    """Only on the interfaces that the sockets, given as address and port, listen on."""
+    """Announce the Wyoming service by Zeroconf for the duration of the block.
+
+    It does so only on the interfaces that the sockets, given as address and port, listen on.
+    """
     ports = {
         address: port for address, port in sockets if ipaddress.ip_address(address).version == 4
     }

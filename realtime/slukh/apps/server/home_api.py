@@ -28,15 +28,18 @@ _PATH = "/api/websocket"
 
 
 class AwayError(SlukhError):
-    """Home Assistant gave no home. The message goes on from its name."""
+    """Home Assistant gave no home. The message completes a sentence that begins with its name."""
 
 
 class RefusedError(AwayError):
-    """Asking again with the same token will not help, and may get this machine banned."""
+    """Home Assistant refused the token, or the token's user is no administrator.
+
+    Asking again with the same token will not help, and may get this machine banned.
+    """
 
 
 def websocket_url(address: str) -> str:
-    """From the address that a browser shows."""
+    """The URL of Home Assistant's WebSocket API, from the address that a browser shows."""
     if re.search(r"@|token=", address, re.IGNORECASE):
         raise InputError(tr("--home-assistant: give the token in a file, and not in the address."))
     with suppress(ValueError):
@@ -53,12 +56,15 @@ def websocket_url(address: str) -> str:
 
 
 class Session:
+    """An open, blocking connection to Home Assistant's WebSocket API."""
+
     def __init__(self, connection: ClientConnection) -> None:
         self._connection = connection
         self._count = 0
         self._has_changed = False
 
     def log_in(self, token: str) -> None:
+        """Authenticate, and subscribe to changes of the entities, devices, areas and floors."""
         if self._receive(TIMEOUT_S)["type"] != "auth_required":
             raise ValueError
         self._connection.send(json.dumps({"type": "auth", "access_token": token}))
@@ -70,6 +76,7 @@ class Session:
             self._ask("subscribe_events", event_type=change)
 
     def home(self) -> Home:
+        """Fetch the entities exposed to Assist, the areas, the floors and the trigger sentences."""
         self._has_changed = False
         if self._ask("get_config").get("state", "RUNNING") != "RUNNING":
             raise AwayError(tr("is starting or stopping, and does not have all its entities"))
@@ -91,11 +98,13 @@ class Session:
         )
 
     def await_change(self, most_s: float) -> None:
+        """Block until a change has been reported since `home` began, or for `most_s` seconds."""
         if not self._has_changed:
             with suppress(TimeoutError):
                 self._receive(most_s)
 
     def _ask(self, kind: str, *, unknown: object = None, **fields: object) -> Any:
+        """Send a command, and return its result; or `unknown`, if given, for an unknown one."""
         self._count += 1
         self._connection.send(json.dumps({"id": self._count, "type": kind, **fields}))
         deadline = time.monotonic() + TIMEOUT_S
@@ -135,7 +144,7 @@ class Session:
 
 @contextmanager
 def session(url: str, token: str) -> Iterator[Session]:
-    """Whatever goes wrong in it is an `AwayError`."""
+    """Connect and log in. A failure of the connection or of a reply becomes an `AwayError`."""
     parts = urlsplit(url)
     address = parts.hostname, parts.port or (443 if parts.scheme == "wss" else 80)
     try:
@@ -179,5 +188,5 @@ def _place(entry: Any) -> Thing:
 
 
 def _texts(items: Any) -> tuple[str, ...]:
-    """In order, since Home Assistant keeps them in sets."""
+    """The distinct non-empty strings of a list, sorted, since Home Assistant keeps them in sets."""
     return tuple(sorted({item.strip() for item in items or () if isinstance(item, str)} - {""}))

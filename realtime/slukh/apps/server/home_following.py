@@ -26,7 +26,10 @@ log = logging.getLogger(__name__)
 
 
 class Follower:
-    """A request that has begun keeps the vocabulary that it began with."""
+    """Compiles `vocabulary` from Home Assistant's home, and again whenever the home changes.
+
+    A request that has begun keeps the vocabulary that it began with.
+    """
 
     def __init__(self, url: str, token: Callable[[], str], own: str | None) -> None:
         self._url, self._token, self._own = url, token, own
@@ -42,6 +45,7 @@ class Follower:
         self.visit()
 
     def follow(self, service: Service, stop: threading.Event) -> None:
+        """Start a thread that keeps the service's vocabulary current, until `stop` is set."""
         self._service = service
 
         def run() -> None:
@@ -52,7 +56,7 @@ class Follower:
         threading.Thread(target=run, daemon=True).start()
 
     def visit(self, stop: threading.Event | None = None) -> None:
-        """Take the home, and with `stop`, its changes for as long as the connection lasts."""
+        """Fetch the home; with `stop`, follow its changes for as long as the connection lasts."""
         token = ""
         try:
             token = self._token()
@@ -71,6 +75,7 @@ class Follower:
             self._complain(str(error))
 
     def _take(self, home: Home) -> None:
+        """Compile, serve and store a home that has changed. One that fails leaves the last."""
         if home == self._unusable:
             return
         if home != self._home:
@@ -109,6 +114,6 @@ class Follower:
 
 
 def _wait(opened: Session, stop: threading.Event) -> bool:
-    """Until the home may have changed. False if it is time to stop."""
+    """Block until the home may have changed. Return False if it is time to stop."""
     opened.await_change(POLL_S)
     return not stop.wait(SETTLE_S)

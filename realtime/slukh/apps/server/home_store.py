@@ -20,7 +20,10 @@ class _Stored(BaseModel):
 
 
 def load_home(url: str) -> Home | None:
-    """It is only a copy, so one that cannot be read is as good as none."""
+    """The stored home of the Home Assistant at `url`, or None.
+
+    It is only a copy, so one that cannot be read is as good as none.
+    """
     try:
         return _Stored.model_validate_json(_path(url).read_bytes()).home
     except (OSError, ValidationError):
@@ -28,6 +31,7 @@ def load_home(url: str) -> Home | None:
 
 
 def store_home(url: str, home: Home) -> None:
+    """Save the home of the Home Assistant at `url` for the next start. A failure only warns."""
     try:
         replace_file(_path(url), _Stored(version=1, home=home).model_dump_json().encode())
     except (OSError, ValueError) as error:

@@ -25,6 +25,7 @@ log = logging.getLogger(__name__)
 
 
 def is_loopback(host: str) -> bool:
+    """Whether `host` is a loopback address or `localhost`. No name is resolved."""
     with suppress(ValueError):
         return ipaddress.ip_address(host).is_loopback
     return host == "localhost"
@@ -38,7 +39,10 @@ async def run(
     rate: int,
     discovery: Discovery | None = None,
 ) -> None:
-    """`ports` are Vosk's and Wyoming's."""
+    """Serve until SIGTERM or SIGINT, and then let the utterances in progress end.
+
+    `ports` are Vosk's and Wyoming's; None leaves that protocol out.
+    """
     loop, stop = asyncio.get_running_loop(), asyncio.Event()
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop.set))

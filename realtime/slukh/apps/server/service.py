@@ -22,8 +22,10 @@ Result = TypeVar("Result")
 
 @dataclass(frozen=True)
 class Limits:
+    """How many clients may be connected, and for how many seconds one may send nothing."""
+
     connections: int
-    """Of each protocol."""
+    """The most open connections of each protocol."""
     idle_s: float
 
 
@@ -36,10 +38,12 @@ class Seats:
 
     @property
     def is_full(self) -> bool:
+        """Whether the limit of connections has been reached."""
         return self.taken >= self._most
 
     @contextmanager
     def take(self) -> Iterator[None]:
+        """Count one connection for the duration of the block. It does not check `is_full`."""
         self.taken += 1
         try:
             yield
@@ -48,7 +52,10 @@ class Seats:
 
 
 class Service:
-    """Use it on the event loop only. Any thread may set `vocabulary`."""
+    """What all connections share: the vocabulary, the settings, the limits and worker threads.
+
+    Use it on the event loop only. Any thread may set `vocabulary`.
+    """
 
     def __init__(self, vocabulary: Vocabulary, settings: Settings, limits: Limits) -> None:
         self.vocabulary = vocabulary
@@ -63,15 +70,21 @@ class Service:
 
     @property
     def is_stopping(self) -> bool:
+        """Whether `stop` has been called."""
         return self._stop_by is not None
 
     async def work(self, job: Callable[[], Result]) -> Result:
+        """Run a blocking job on a worker thread, with the caller's context variables."""
         return await asyncio.get_running_loop().run_in_executor(
             self._workers, copy_context().run, job
         )
 
     async def receive(self, read: Callable[[], Awaitable[Result]], *, speaking: bool) -> Result:
-        """Raise `TimeoutError` if the client is idle, or if the server is stopping and may."""
+        """Await `read` under a deadline; `speaking` says that an utterance is in progress.
+
+        It raises `TimeoutError` if the client is idle, or if the server is stopping and the
+        client's grace has run out.
+        """
         deadline = self._deadline(speaking)
         if deadline <= asyncio.get_running_loop().time():
             raise TimeoutError
@@ -83,6 +96,7 @@ class Service:
                 del self._waits[wait]
 
     def stop(self) -> None:
+        """Begin the shutdown: silent clients time out now, and speaking ones within `GRACE_S`."""
         self._stop_by = asyncio.get_running_loop().time() + GRACE_S
         for wait, speaking in self._waits.items():
             # One that is expiring just now cannot be moved.
@@ -90,6 +104,7 @@ class Service:
                 wait.reschedule(self._deadline(speaking))
 
     def close(self) -> None:
+        """Cancel the jobs that have not begun, and wait for the worker threads to end."""
         self._workers.shutdown(cancel_futures=True)
 
     def _deadline(self, speaking: bool) -> float:

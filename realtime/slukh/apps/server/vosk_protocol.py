@@ -32,7 +32,10 @@ log = logging.getLogger(__name__)
 
 
 async def start(service: Service, access: Access, host: str, port: int, rate: int) -> Server:
-    """`rate` is assumed for a client that states none."""
+    """Start the WebSocket server, and return it.
+
+    `rate`, in Hz, is assumed for a client that states none.
+    """
 
     def screen(socket: ServerConnection, request: Request) -> Response | None:
         if service.vosk.is_full or service.is_stopping:
@@ -72,6 +75,8 @@ async def start(service: Service, access: Access, host: str, port: int, rate: in
 
 
 class _Conversation:
+    """One client's connection: its configuration, and its stream of audio."""
+
     def __init__(self, service: Service, socket: ServerConnection, rate: int) -> None:
         self._service = service
         self._socket = socket
@@ -80,7 +85,7 @@ class _Conversation:
         self._has_audio = False
 
     async def run(self) -> tuple[CloseCode, str]:
-        """Return how to close."""
+        """Answer messages until the end, and return the code and the reason to close with."""
         try:
             with in_english():
                 while await self._answer(await self._receive()):
@@ -109,7 +114,7 @@ class _Conversation:
             raise
 
     async def _answer(self, message: str | bytes) -> bool:
-        """Return whether to go on."""
+        """Handle one message of audio or JSON, and return whether to go on."""
         if isinstance(message, bytes):
             stream, ended = await self._opened(), False
             self._has_audio = True
@@ -130,7 +135,11 @@ class _Conversation:
         return self._stream or await self._service.work(partial(self._configure, {}))
 
     def _configure(self, given: object) -> Stream:
-        """Other keys are passed over, as in vosk-server. So is `model`: no path is ever opened."""
+        """Apply a client's `config`, and return its stream, which is made if need be.
+
+        Keys outside `_KEYS` are passed over, as in vosk-server. So is `model`: no path is ever
+        opened.
+        """
         if not isinstance(given, dict):
             raise InputError(tr("config must be an object."))
         config = self._config = self._config | {key: given[key] for key in _KEYS if key in given}
@@ -182,7 +191,7 @@ def _number(config: dict[str, Any], key: str) -> float:
 
 
 def _describe(event: Event) -> Json:
-    """What Slukh adds to a result."""
+    """The fields that Slukh adds to a Vosk result: command and slots or reason, and confidence."""
     confidence = {"confidence": round(event.confidence, 4)}
     if not isinstance(event, Command):
         return {"reason": event.reason} | confidence

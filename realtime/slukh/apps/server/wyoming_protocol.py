@@ -30,6 +30,7 @@ log = logging.getLogger(__name__)
 
 
 async def start(service: Service, host: str, port: int) -> asyncio.Server:
+    """Start the Wyoming server on a TCP port, and return it."""
     refused = Seats(_MOST_REFUSED)
 
     async def attend(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
@@ -56,7 +57,10 @@ async def start(service: Service, host: str, port: int) -> asyncio.Server:
 
 
 class _Bounded:
-    """The library reads as much as a header claims, and takes a bad header for the end."""
+    """A stream reader that limits the size of a read, and notes the true end of the stream.
+
+    The library reads as much as a header claims, and takes a bad header for the end.
+    """
 
     def __init__(self, reader: asyncio.StreamReader) -> None:
         self._reader = reader
@@ -89,7 +93,10 @@ class _Request:
         self._held = b""
 
     def feed(self, audio: bytes) -> None:
-        """Samples are little-endian and signed, but for 8-bit ones, as in WAV."""
+        """Recognize a chunk of interleaved PCM.
+
+        Samples are little-endian and signed, but for 8-bit ones, as in WAV.
+        """
         (_, width, channels), data = self.form, self._held + audio
         whole = len(data) - len(data) % (width * channels)
         self._held = data[whole:]
@@ -109,6 +116,8 @@ class _Request:
 
 
 class _Conversation:
+    """One client's connection, with at most one request in progress."""
+
     def __init__(
         self, service: Service, reader: asyncio.StreamReader, writer: asyncio.StreamWriter
     ) -> None:
@@ -118,7 +127,7 @@ class _Conversation:
         self._request: _Request | None = None
 
     async def run(self) -> Error | None:
-        """Return the error to close with, if any."""
+        """Answer events until the end, and return the error to close with, if any."""
         try:
             with in_english():
                 receive = partial(self._service.receive, self._read)
@@ -152,7 +161,7 @@ class _Conversation:
         return event
 
     async def _answer(self, event: Event) -> None:
-        """An event of any other type is passed over, as the protocol asks."""
+        """Handle one event. One of an unknown type is passed over, as the protocol asks."""
         data = event.data or {}
         if Describe.is_type(event.type):
             await self._send(_info())

@@ -47,7 +47,7 @@ def level_meter() -> Iterator[Callable[[Samples], None] | None]:
 
 @contextmanager
 def sign_of_life() -> Iterator[Callable[[Samples], None]]:
-    """The level meter, or else one notice when the first audio comes."""
+    """Give a function for audio that shows the level meter, or else one notice at the start."""
     started = False
 
     def announce(_: Samples) -> None:

@@ -17,7 +17,11 @@ def recognize_file(
     *,
     steers: bool = True,
 ) -> None:
-    """If `handle` may change what is listened for, it gets each event before the next utterance."""
+    """Feed a recording to a recognizer from `make`, and pass each event to `handle`.
+
+    `steers` says that `handle` may change what is listened for. It then gets each event before the
+    next utterance.
+    """
     with open_recording(name, raw_rate) as recording:
         rate, step = recording.rate, recording.rate // (4 if steers else 1)
         recognizer = make(sample_rate=rate, source=name)

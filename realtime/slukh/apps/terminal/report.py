@@ -20,11 +20,14 @@ _SET_APART = ("confidence", "explanation", "actions", "repeat")
 
 @dataclass(frozen=True)
 class Report:
+    """A printer of events; `name_source` starts a text line with the recording's name."""
+
     as_json: bool
     explain: bool
     name_source: bool = False
 
     def show(self, event: Event) -> None:
+        """Print an event on standard output, with its explanation if `explain` is set."""
         if self.as_json:
             print(self._json(event), flush=True)
             return

@@ -12,6 +12,10 @@ FEW_CLIPS = 30
 
 
 def report_scores(outcomes: list[Outcome], current: float | None, as_json: bool) -> None:
+    """Print an evaluation's counts and confusions, and the sensitivity that it suggests.
+
+    `current` is the sensitivity in use, or None for a profile that has none.
+    """
     now = score(outcomes, 1 if current is None else current)
     best = None if current is None else suggest_sensitivity(partial(score, outcomes), current)
     if as_json:

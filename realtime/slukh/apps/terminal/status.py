@@ -9,11 +9,15 @@ FAILURE, BAD_INPUT = 1, 2
 
 
 def complain(message: str) -> None:
+    """Print `slukh: message` on standard error, be it an error or a notice."""
     print(f"slukh: {printable(message)}", file=sys.stderr)
 
 
 class Notices(logging.Handler):
-    """Looks standard error up each time, because a live display takes it over."""
+    """A `logging.Handler` that prints each record through `complain`.
+
+    It looks standard error up each time, because a live display takes it over.
+    """
 
     def emit(self, record: logging.LogRecord) -> None:
         complain(record.getMessage())

@@ -22,7 +22,10 @@ _MOST_TRIES = 3
 
 
 def from_list(enrolment: Enrolment, listing: Path) -> bool:
-    """Return whether every file could be read. One that is not of its text is only left out."""
+    """Add a list's recordings to an enrolment, and return whether every file could be read.
+
+    A recording that does not match its text is only left out.
+    """
     rows, read = read_list(listing), 0
     with progress_bar(listing.name, len(rows), tr("files")) as advance:
         for number, row in enumerate(rows):
@@ -46,6 +49,7 @@ def from_list(enrolment: Enrolment, listing: Path) -> bool:
 
 
 def read_aloud(enrolment: Enrolment, settings: Settings, device: str | None) -> None:
+    """Prompt for each line of the script that is not yet taken, and record it by microphone."""
     enrolment.resume()
     microphone = Microphone(device)
     capture, endpointers = Capture(microphone), endpointers_for(settings)

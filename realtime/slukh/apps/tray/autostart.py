@@ -18,6 +18,7 @@ _RUN_KEY = r"Software\Microsoft\Windows\CurrentVersion\Run"
 
 
 def starts_at_login() -> bool:
+    """Whether Slukh has a login entry: a registry value, a launch agent or an autostart file."""
     if sys.platform == "win32":
         import winreg
 
@@ -28,6 +29,7 @@ def starts_at_login() -> bool:
 
 
 def start_at_login(wanted: bool, options: Sequence[str] = ()) -> None:
+    """Add or remove the login entry that runs `slukh desktop` with `options`."""
     command = [sys.executable, "-P", "-m", "slukh", "desktop", *options]
     if sys.platform == "win32":
         import winreg
@@ -58,6 +60,9 @@ def _path() -> Path:
 
 
 def _quoted(argument: str) -> str:
-    """A desktop entry escapes an argument, and then the whole value again."""
+    """An argument, quoted for the `Exec` line of a desktop entry.
+
+    A desktop entry escapes an argument, and then the whole value again.
+    """
     inner = re.sub(r'["`$\\]', r"\\\g<0>", argument).replace("%", "%%")
     return '"' + inner.replace("\\", "\\\\").replace("\n", "\\n") + '"'

@@ -20,16 +20,21 @@ NOTICE_S, READING_S_A_LETTER = 3.0, 0.05
 
 @dataclass(frozen=True)
 class Caption:
+    """A message for the overlay: a title, a detail, a colour of the theme and a duration."""
+
     title: str
     detail: str = ""
     tone: Literal["good", "bad", "faint", "accent"] = "good"
     seconds: float = 2.5
     lapsed: "Caption | None" = None
-    """If there is one, the seconds are counted down, and it follows."""
+    """What follows an unanswered question. If there is one, the seconds are counted down."""
 
 
 def caption_of(events: Sequence[Event], state: DialogState, *, acts: bool) -> Caption | None:
-    """Of the events of one breath. While it sleeps, and for a knock, nothing is shown."""
+    """The caption for the events of one utterance.
+
+    It is None for a rejection during sleep, and for a sound as short as a knock.
+    """
     last = events[-1]
     if isinstance(last, Rejection):
         return None if state.asleep or last.reason == "too_short" else _refused(last)
@@ -51,6 +56,7 @@ def caption_of(events: Sequence[Event], state: DialogState, *, acts: bool) -> Ca
 
 
 def notice(text: str, about: str = "", *, is_trouble: bool = True) -> Caption:
+    """A caption for a log message, titled `about`, that stays long enough to be read."""
     seconds = NOTICE_S + READING_S_A_LETTER * len(text)
     return Caption(about or "Slukh", text, "bad" if is_trouble else "accent", seconds)
 
@@ -63,5 +69,6 @@ def _refused(event: Rejection) -> Caption:
 
 
 def _say(state: DialogState, control: str) -> str:
+    """A prompt to say the first phrase of a control command; "" if the vocabulary has none."""
     words = wordings_of(grammar_of(state.vocabulary), control)
     return tr("Say «{phrase}»", phrase=words[0]) if words else ""

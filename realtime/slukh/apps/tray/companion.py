@@ -36,7 +36,10 @@ log = logging.getLogger(__name__)
 
 
 class Companion(QObject):
-    """It lives on the toolkit's thread. Any thread may call `type` and `tell`."""
+    """The tray app's controller, which implements the menu's `Controls`.
+
+    It lives on the toolkit's thread. Any thread may call `type` and `tell`.
+    """
 
     _heard = Signal(object)
     _audio = Signal(object, int)
@@ -54,7 +57,10 @@ class Companion(QObject):
         is_held: Callable[[], bool] | None,
         report: Callable[[Event], object],
     ) -> None:
-        """`commands` is a file to listen for, if it loads. `options` are those for a login."""
+        """Build the tray, the overlay and the driver. Nothing is heard until `start`.
+
+        `commands` is a file to listen for, if it loads. `options` are those for a start at login.
+        """
         super().__init__()
         self.recognizer, self._dialog = recognizer, dialog
         self.state: State = "listening"
@@ -85,6 +91,7 @@ class Companion(QObject):
         return SLEEP in self.recognizer.vocabulary.commands
 
     def start(self) -> None:
+        """Start listening and show the icon; open the first run if the user has not yet agreed."""
         self.overlay.say(
             Caption(tr("Listening"), tr("Say «{phrase}»", phrase=PHRASES[0]), seconds=4)
         )
@@ -100,15 +107,18 @@ class Companion(QObject):
         self._timer.start()
 
     def close(self) -> None:
+        """Stop listening and acting, and remove the icon."""
         self.hearing.close()
         self._driver.close()
         self._tray.hide()
 
     def type(self, text: str) -> None:
+        """Handle written words as if they had been said."""
         for event in self._driver.type(text, lambda: self.hearing.time):
             self._on_event(event)
 
     def tell(self, text: str, *, is_trouble: bool) -> None:
+        """Show a notice on the overlay, or in the first run's dialog if that is open."""
         self._told.emit(text, is_trouble)
 
     def toggle_sleep(self) -> None:
@@ -196,7 +206,10 @@ class Companion(QObject):
             fill_menu(self.menu, self)
 
     def _load_commands(self) -> None:
-        """Until they load, the stock ones serve: with none, the user could not mend them."""
+        """Try the user's commands file whenever it has changed, until it loads.
+
+        Until then, the stock commands serve: with none, the user could not mend the file.
+        """
         if self._commands is None or self.welcome or not self._commands.exists():
             return
         if (stamp := self._commands.stat().st_mtime_ns) != self._tried_at:
@@ -208,6 +221,7 @@ class Companion(QObject):
                 log.warning(tr("{error} Until then, only the usual commands work.", error=error))
 
     def _greet(self, step: int) -> None:
+        """Open the first run's dialog at a step, and listen only for its phrases."""
         if self.welcome is None:
             self._set_aside = self.recognizer.vocabulary
             self.recognizer.vocabulary = PHRASES

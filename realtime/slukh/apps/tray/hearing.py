@@ -20,7 +20,10 @@ log = logging.getLogger(__name__)
 
 
 class Hearing:
-    """The callbacks come on its own thread. Any thread may call its methods."""
+    """A thread that feeds a recognizer from a microphone, and reopens it after any failure.
+
+    The callbacks come on its own thread. Any thread may call its methods.
+    """
 
     def __init__(
         self,
@@ -32,7 +35,7 @@ class Hearing:
         self.device = device
         self.devices: list[str] = []
         self.time = 0.0
-        """Of the stream."""
+        """The stream's time at the latest audio, in seconds."""
         self._recognizer, self._on_event, self._on_audio = recognizer, on_event, on_audio
         self._listener: Listener | None = None
         self._heard_at = time.monotonic()
@@ -44,20 +47,23 @@ class Hearing:
 
     @property
     def has_microphone(self) -> bool:
+        """Whether audio has come, or listening has started, within the last `STALL_S`."""
         return time.monotonic() - self._heard_at < STALL_S
 
     def start(self) -> None:
+        """Start the thread, which opens the microphone."""
         self._heard_at = time.monotonic()
         self._thread.start()
 
     def use(self, device: str | None) -> None:
-        """The list of microphones is read again too."""
+        """Switch to a microphone, None for the default, and read the list of them again."""
         self.device = device
         self._changed.set()
         if listener := self._listener:
             listener.close()
 
     def close(self) -> None:
+        """Stop listening, and wait up to twice `STALL_S` for the thread to end."""
         self._is_closed = True
         self.use(None)
         self._thread.join(2 * STALL_S)
@@ -80,7 +86,10 @@ class Hearing:
         self._watch_files(False)
 
     def _watch_files(self, is_wanted: bool) -> None:
-        """A listener reloads the vocabulary. With no microphone there is none."""
+        """Start or stop reloading the vocabulary when its files change.
+
+        A listener does that itself, but with no microphone there is no listener.
+        """
         if is_wanted and self._stop_watching is None:
             self._stop_watching = threading.Event()
             watch(self._recognizer, self._stop_watching)

@@ -18,6 +18,7 @@ SIZE = 64
 
 
 def icon_of(state: State) -> QIcon:
+    """The icon for a state: a microphone, a crescent, or a microphone that is struck out."""
     picture, ground, white = QPixmap(SIZE, SIZE), QColor(COLOURS[state]), QColor("white")
     picture.fill(Qt.GlobalColor.transparent)
     with QPainter(picture) as painter:

@@ -22,24 +22,44 @@ SENSITIVITIES = {
 
 
 class Controls(Protocol):
+    """What the tray's menu reads and calls."""
+
     recognizer: Recognizer
     hearing: Hearing
     state: State
 
     @property
-    def acts(self) -> bool: ...
+    def acts(self) -> bool:
+        """Whether commands are carried out, and not only shown."""
+
     @property
-    def can_sleep(self) -> bool: ...
-    def toggle_sleep(self) -> None: ...
-    def toggle_acting(self) -> None: ...
-    def toggle_autostart(self) -> None: ...
-    def choose_microphone(self, name: str | None) -> None: ...
-    def choose_sensitivity(self, value: float) -> None: ...
-    def edit_commands(self) -> None: ...
-    def practise(self) -> None: ...
+    def can_sleep(self) -> bool:
+        """Whether the vocabulary has a phrase for going to sleep."""
+
+    def toggle_sleep(self) -> None:
+        """Put the recognizer to sleep, or wake it."""
+
+    def toggle_acting(self) -> None:
+        """Switch the carrying out of commands on or off; ask for consent if there is none yet."""
+
+    def toggle_autostart(self) -> None:
+        """Add or remove the entry that starts Slukh at login."""
+
+    def choose_microphone(self, name: str | None) -> None:
+        """Switch to a microphone, None for the system's default, and remember the choice."""
+
+    def choose_sensitivity(self, value: float) -> None:
+        """Set the recognizer's sensitivity, from 0 to 1, and remember it."""
+
+    def edit_commands(self) -> None:
+        """Open the vocabulary's file in the system's editor."""
+
+    def practise(self) -> None:
+        """Open the first run's dialog at the check of the microphone."""
 
 
 def fill_menu(menu: QMenu, companion: Controls) -> None:
+    """Replace the menu's items by ones that show the present state of `companion`."""
     for inner in menu.findChildren(QMenu):
         inner.deleteLater()
     menu.clear()

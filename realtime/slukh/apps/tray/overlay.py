@@ -18,7 +18,10 @@ _WRAPPED = Qt.TextFlag.TextWordWrap.value
 
 
 class Overlay(Floating):
-    """Texts are drawn as they are, and never as markup."""
+    """A `Floating` widget that shows one caption at a time.
+
+    Texts are drawn as they are, and never as markup.
+    """
 
     def __init__(self) -> None:
         super().__init__("slukh-overlay")
@@ -30,9 +33,11 @@ class Overlay(Floating):
 
     @property
     def is_asking(self) -> bool:
+        """Whether the caption is a question that is counting down to its lapse."""
         return bool(self.caption and self.caption.lapsed)
 
     def say(self, caption: Caption) -> None:
+        """Show a caption for its `seconds`, in place of the one before."""
         self.caption, self._until = caption, time.monotonic() + caption.seconds
         room = current_screen().availableGeometry()
         widest, top = min(WIDEST, room.width()) - 2 * MARGIN - 2 * COUNT, PADDING

@@ -25,20 +25,26 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Preferences:
+    """The choices that the user has made in the tray's menu and in the first run."""
+
     microphone: str | None = None
     sensitivity: float | None = None
-    """In place of the setting."""
+    """It overrides the setting of that name, unless it is None."""
     has_agreed: bool = False
-    """To commands being carried out."""
+    """Whether the user has agreed to commands being carried out."""
     has_practised: bool = False
 
     def save(self) -> None:
+        """Write them to `desktop.json`, beside the user's settings file."""
         stored = {"version": FORMAT_VERSION, **asdict(self)}
         replace_file(_path(), json.dumps(stored, ensure_ascii=False, indent=2).encode())
 
 
 def load_preferences() -> Preferences:
-    """A damaged file is set aside, since nobody may be at hand to mend it."""
+    """The saved preferences, or the defaults if there are none.
+
+    A damaged file is set aside, since nobody may be at hand to mend it.
+    """
     path = _path()
     if not path.exists():
         return Preferences()
@@ -55,7 +61,7 @@ def load_preferences() -> Preferences:
 
 
 def own_commands() -> Path:
-    """It is made if it is not there."""
+    """The path of the user's `commands.yaml`, which is made from an example if it is not there."""
     path = user_settings_file().with_name("commands.yaml")
     if not path.exists():
         note = tr("Your own commands go here, and hold as soon as the file is saved.")

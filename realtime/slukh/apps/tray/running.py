@@ -33,7 +33,10 @@ class _ToOverlay(logging.Handler):
 
 @contextmanager
 def only_copy() -> Iterator[None]:
-    """The lock of a copy that was killed is taken over."""
+    """Hold the desktop app's lock for the block; `SlukhError` if another copy has it.
+
+    The lock of a copy that was killed is taken over.
+    """
     from PySide6.QtCore import QLockFile
 
     data_folder().mkdir(parents=True, exist_ok=True)
@@ -56,7 +59,10 @@ def run(
     typed: Iterable[str],
     **facts: Any,
 ) -> None:
-    """Until Quit, Ctrl-C or SIGTERM. `typed` is read on a thread, as more utterances."""
+    """Run the tray app until Quit, Ctrl-C or SIGTERM.
+
+    `typed` is read on a thread, as more utterances. `facts` go to `Companion`.
+    """
     application = start_toolkit(complain)
     from slukh.apps.tray.companion import Companion
 

@@ -36,7 +36,7 @@ MICROPHONE, CONSENT = 0, 1 + len(LESSONS)
 
 
 class Welcome(QDialog):
-    """It is accepted if the user agrees to commands being carried out."""
+    """The first run's dialog. It is accepted if the user agrees to commands being carried out."""
 
     practised = Signal()
 
@@ -67,13 +67,16 @@ class Welcome(QDialog):
 
     @property
     def is_asking(self) -> bool:
+        """Whether it is at the last step, which asks for consent."""
         return self._step == CONSENT
 
     def tell(self, text: str) -> None:
+        """Show a line of feedback under the step, in place of the one before."""
         self._result.setText(text)
         self.adjustSize()
 
     def hear_audio(self, samples: Samples, rate: int) -> None:
+        """Move the level meter; at the microphone's step, judge each `LISTEN_S` of audio too."""
         peak = 20 * np.log10(float(np.abs(samples).max(initial=0)) + 1e-9)
         self._level.setValue(round(min(max(QUIETEST_DB + peak, 0), QUIETEST_DB)))
         if self._step != MICROPHONE:
@@ -88,6 +91,7 @@ class Welcome(QDialog):
             self.tell("\n".join(troubles) or tr("The microphone is fine."))
 
     def hear(self, event: Event) -> None:
+        """Take an event as the answer to this step: go on, accept, refuse, or ask again."""
         said = event.text if isinstance(event, Command) else ""
         if self.is_asking:
             if said.startswith(REFUSE):

@@ -10,6 +10,7 @@ from slukh.runtime.messages import follow_user
 
 
 def main() -> None:
+    """Print `READY`, or why Qt did not start, and then draw each line of JSON as a `Picture`."""
     follow_user()
     application = start_toolkit(lambda cause: print(json.dumps(cause), flush=True))
     from slukh.desktop.drawing.canvas import Canvas

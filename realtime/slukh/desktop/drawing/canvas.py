@@ -10,7 +10,10 @@ from slukh.desktop.drawing.sheet import Sheet
 
 
 class Canvas(QObject):
-    """Make it on the toolkit's thread. Any thread may call `paint`."""
+    """The owner of the windows that show the current `Picture`.
+
+    Make it on the toolkit's thread. Any thread may call `paint`.
+    """
 
     _wanted = Signal(object)
 
@@ -20,6 +23,7 @@ class Canvas(QObject):
         self._wanted.connect(self._show)
 
     def paint(self, picture: Picture) -> None:
+        """Replace what is shown by `picture`. The same phrases again turn the list's page."""
         self._wanted.emit(picture)
 
     def _show(self, picture: Picture) -> None:

@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QWidget
 
 @dataclass(frozen=True)
 class Theme:
+    """The overlays' colours: background (`paper`), text (`ink`, `faint`) and highlights."""
+
     paper: QColor
     ink: QColor
     faint: QColor
@@ -22,6 +24,7 @@ DARK = Theme(*map(QColor, ("#20232a", "#f3f4f6", "#b2b8c4", "#ffd23f", "#7ddc96"
 
 
 def theme() -> Theme:
+    """The light or the dark theme, as the desktop's colour scheme asks."""
     scheme = QGuiApplication.styleHints().colorScheme()
     if scheme == Qt.ColorScheme.Unknown:
         return DARK if QGuiApplication.palette().window().color().lightnessF() < 0.5 else LIGHT
@@ -29,6 +32,7 @@ def theme() -> Theme:
 
 
 def font(pixels: int, *, bold: bool = False) -> QFont:
+    """The application's font at a size in pixels."""
     chosen = QGuiApplication.font()
     chosen.setPixelSize(pixels)
     chosen.setBold(bold)
@@ -36,11 +40,15 @@ def font(pixels: int, *, bold: bool = False) -> QFont:
 
 
 def current_screen() -> QScreen:
+    """The monitor under the pointer, or else the primary one."""
     return QGuiApplication.screenAt(QCursor.pos()) or QGuiApplication.primaryScreen()
 
 
 class Floating(QWidget):
-    """It is opaque, and shaped by a mask, so that it needs no compositor."""
+    """The base of the overlays: a frameless, always-on-top `QWidget` that takes no input.
+
+    It is opaque, and shaped by a mask, so that it needs no compositor.
+    """
 
     def __init__(self, name: str) -> None:
         kinds = Qt.WindowType
@@ -59,6 +67,7 @@ class Floating(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_MacAlwaysShowToolWindow)
 
     def appear(self) -> None:
+        """Show the window above the others, and repaint it."""
         self.show()
         self.raise_()
         self.update()

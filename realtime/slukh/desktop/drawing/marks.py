@@ -23,6 +23,8 @@ _Plate = tuple[QRect, str, int]
 
 
 class Marks(Floating):
+    """A `Floating` widget that draws a picture's grid cells and numbers on one monitor."""
+
     def __init__(self, screen: QScreen, picture: Picture) -> None:
         super().__init__("slukh-marks")
         self.setScreen(screen)
@@ -59,7 +61,7 @@ class Marks(Floating):
                 painter.drawText(plate, Qt.AlignmentFlag.AlignCenter, text)
 
     def _own(self, rects: Sequence[Rect]) -> list[tuple[int, QRectF]]:
-        """Those on this monitor, with their numbers, in its own pixels."""
+        """The rectangles that touch this monitor, with their numbers, in its own pixels."""
         left, top, scale = self._origin.x(), self._origin.y(), self._scale
         placed = (
             QRectF((x - left) / scale, (y - top) / scale, width / scale, height / scale)
@@ -80,7 +82,7 @@ class Marks(Floating):
             self._plates.append((plate, text, size))
 
     def _place_numbers(self, targets: list[tuple[int, QRectF]]) -> None:
-        """Each stands at its target's left edge, or further along if another is there."""
+        """Put each number at its target's left edge, or further along if another is there."""
         taken = QRegion()
         for number, target in targets:
             plate, text, size = _plate(number, SMALL_DIGIT)
@@ -92,6 +94,7 @@ class Marks(Floating):
             self._plates.append((plate, text, size))
 
     def _magnify(self, cells: list[tuple[int, QRectF]]) -> None:
+        """Show cells that are too small for their numbers in an enlarged screenshot near them."""
         area = reduce(QRectF.united, (cell for _, cell in cells))
         seen = _rounded(area).united(QRect(area.topLeft().toPoint(), area.topLeft().toPoint()))
         self._seen = self.screen().grabWindow(0, seen.x(), seen.y(), seen.width(), seen.height())
@@ -117,6 +120,7 @@ class Marks(Floating):
         self._reveal()
 
     def _reveal(self) -> None:
+        """Mask the window to its lens, frames and numbers, and show it."""
         shape = QRegion(self._lens)
         for part in (edge for frame in self._frames for edge in _edges(frame, 4)):
             shape += part
@@ -134,7 +138,7 @@ def _plate(number: int, size: int) -> _Plate:
 
 
 def _rounded(rect: QRectF) -> QRect:
-    """By its corners, so that neighbours still share an edge."""
+    """The rectangle in whole pixels, rounded by its corners so that neighbours share an edge."""
     left, top = round(rect.left()), round(rect.top())
     return QRect(left, top, round(rect.right()) - left, round(rect.bottom()) - top)
 

@@ -17,7 +17,10 @@ READY = "ready"
 
 @dataclass(frozen=True)
 class Picture:
-    """It takes the place of the one before. Numbers count from 1."""
+    """All that is drawn at one time: grid cells, numbered targets, or a list of phrases.
+
+    It takes the place of the one before. Numbers count from 1.
+    """
 
     cells: Sequence[Rect] = ()
     numbered: Sequence[Rect] = ()
@@ -25,6 +28,7 @@ class Picture:
 
     @classmethod
     def from_json(cls, line: str) -> "Picture":
+        """The picture in one line of JSON, as `Painter` writes it."""
         fields = json.loads(line)
         cells, numbered = ([Rect(*one) for one in fields[name]] for name in ("cells", "numbered"))
         return cls(cells, numbered, fields["phrases"])
@@ -34,6 +38,7 @@ BLANK = Picture()
 
 
 def check_toolkit() -> None:
+    """Raise `DesktopError` unless PySide6 is installed. It is not imported."""
     if find_spec("PySide6") is None:
         raise DesktopError(
             tr('drawing on the screen needs PySide6. In a clone, run: pip install ".[desktop]"')
@@ -41,7 +46,10 @@ def check_toolkit() -> None:
 
 
 class Painter:
-    """Draws in a process of its own, started with the first picture, that ends with this one."""
+    """A callable that draws pictures in a child process.
+
+    The child is started with the first picture, and ends when this process does.
+    """
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[str] | None = None
@@ -56,6 +64,7 @@ class Painter:
             print(json.dumps(asdict(picture)), file=self._process.stdin, flush=True)
 
     def close(self) -> None:
+        """Kill the drawing process, if there is one. The next picture starts another."""
         process, self._process = self._process, None
         if process:
             process.kill()

@@ -15,6 +15,8 @@ MARGIN, BELOW = 30, 130
 
 
 class Sheet(Floating):
+    """A `Floating` widget that lists phrases in the middle of the current monitor."""
+
     def __init__(self, phrases: Sequence[str]) -> None:
         super().__init__("slukh-sheet")
         self.phrases, self._page = list(phrases), 0
@@ -32,6 +34,7 @@ class Sheet(Floating):
         self.appear()
 
     def turn(self) -> None:
+        """Show the next page, or the first one after the last."""
         self._page = (self._page + 1) % self._pages
         self.appear()
 

@@ -17,7 +17,10 @@ DEBIAN_PACKAGES = (
 
 
 def start_toolkit(complain: Callable[[str], object]) -> "QApplication":
-    """If it cannot start, `complain` is told why, and the process ends with status 1."""
+    """Start Qt, and return its application.
+
+    If it cannot start, `complain` is told why, and the process ends with status 1.
+    """
 
     def give_up(cause: str) -> NoReturn:
         complain(cause)

@@ -32,9 +32,11 @@ _PYNPUT_NAMES = {
 
 
 class Native(ABC):
+    """The base of the `Desktop` back ends for Windows and macOS."""
+
     name: str
     codes: ClassVar[dict[str, int]]
-    """Of the keys whose meaning changes with the layout."""
+    """The virtual key codes of the keys whose meaning changes with the layout."""
 
     def __init__(self) -> None:
         from pynput import keyboard, mouse
@@ -79,7 +81,7 @@ class Native(ABC):
         return []
 
     def close(self) -> None:  # noqa: B027
-        """The listener's thread ends with the program."""
+        """Do nothing: the key listener's thread ends with the program."""
 
     def _key(self, name: str) -> Any:
         if name in self.codes:
@@ -90,8 +92,10 @@ class Native(ABC):
         return key
 
     @abstractmethod
-    def _send(self, character: str) -> None: ...
+    def _send(self, character: str) -> None:
+        """Type one character as Unicode, whatever the layout."""
 
 
 def utf16(character: str) -> Iterator[int]:
+    """The UTF-16 code units of a character: one, or a surrogate pair."""
     return iter(memoryview(character.encode("utf-16-le")).cast("H"))

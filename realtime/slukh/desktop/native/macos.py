@@ -22,6 +22,8 @@ _WITH_FN = (*_ARROWS, *FUNCTION_KEYS, "home", "end", "pageup", "pagedown", "dele
 
 
 class MacOS(Native):
+    """The `Desktop` of macOS. It needs the Accessibility permission."""
+
     name = "macOS"
     # Carbon's kVK_ANSI codes are the places in this string; a space stands for another key.
     _ORDER = "asdfhgzxcv bqweryt123465=97-80]ou[ip lj'k;\\,/nm.  `"
@@ -30,7 +32,10 @@ class MacOS(Native):
     }
 
     def press(self, chord: Chord) -> None:
-        """pynput would wipe the Fn flag, without which the system ignores ctrl+up."""
+        """Press a chord through Quartz, or a media key through pynput.
+
+        pynput would wipe the Fn flag, without which the system ignores ctrl+up.
+        """
         import Quartz
 
         if chord.key in MEDIA:
@@ -55,7 +60,10 @@ class MacOS(Native):
         return [Rect(b.origin.x, b.origin.y, b.size.width, b.size.height) for b in each]
 
     def watch(self, key: str) -> Callable[[], bool]:
-        """pynput's listener asks for the layout on its own thread, and crashes (pynput 511)."""
+        """A function that asks Quartz whether the key is held.
+
+        pynput's listener asks for the layout on its own thread, and crashes (pynput 511).
+        """
         import Quartz
 
         if key in MEDIA:

@@ -29,6 +29,8 @@ _INPUT_KEYBOARD, _KEYEVENTF_KEYUP, _KEYEVENTF_UNICODE = 1, 2, 4
 
 
 class Windows(Native):
+    """The `Desktop` of Microsoft Windows; unrelated to the protocol `Windows`."""
+
     name = "Windows"
     codes: ClassVar[dict[str, int]] = {
         **{key: ord(key.upper()) for key in string.ascii_lowercase + string.digits},
@@ -36,7 +38,10 @@ class Windows(Native):
     }
 
     def monitors(self) -> list[Rect]:
-        """It also makes the process count in real pixels, as the pointer then does."""
+        """The monitors' rectangles, in real pixels.
+
+        Asking for them also makes the process count in real pixels, as the pointer then does.
+        """
         from screeninfo import get_monitors
 
         return [Rect(one.x, one.y, one.width, one.height) for one in get_monitors()]

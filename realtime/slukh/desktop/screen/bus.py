@@ -19,7 +19,7 @@ Node = tuple[str, str]
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
-# How long a program gets to answer all that one look at it asks.
+# How long a program gets to answer all the questions of one `Bus.run`.
 PATIENCE_S = 5.0
 # The bus refuses more questions that wait for an answer.
 AT_ONCE = 100
@@ -31,11 +31,17 @@ _PROPERTIES = "org.freedesktop.DBus.Properties"
 
 
 class Bus:
-    """Any thread may call `run`. The coroutines are for what it runs."""
+    """A client of the AT-SPI accessibility bus, with an event loop on its own thread.
+
+    Any thread may call `run`. The coroutines are for what it runs.
+    """
 
     def __init__(self) -> None:
         self.switches_on = False
-        """Chromium, Firefox and Qt join the bus only if accessibility is on as they start."""
+        """Whether to switch the desktop's accessibility on.
+
+        Chromium, Firefox and Qt join the bus only if accessibility is on as they start.
+        """
         self._is_on = False
         self._bus: MessageBus | None = None
         self._loop = asyncio.new_event_loop()
@@ -44,6 +50,11 @@ class Bus:
         self._thread.start()
 
     def run(self, work: Coroutine[Any, Any, _Result]) -> _Result:
+        """Run a coroutine on the bus's thread, and return its result.
+
+        It connects first if need be. After `PATIENCE_S` it raises `DesktopError`.
+        """
+
         async def in_time() -> _Result:
             try:
                 async with asyncio.timeout(PATIENCE_S):
@@ -57,6 +68,8 @@ class Bus:
         return asyncio.run_coroutine_threadsafe(in_time(), self._loop).result()
 
     def close(self) -> None:
+        """Disconnect, and end the thread."""
+
         async def leave() -> None:
             if self._bus:
                 await _leave(self._bus)
@@ -67,28 +80,34 @@ class Bus:
         self._loop.close()
 
     async def ask(self, node: Node, method: str, signature: str = "", *arguments: object) -> Any:
-        """None, if the object lacks the method or has gone."""
+        """An AT-SPI method's result; None if the object lacks the method or has gone."""
         interface, member = f"org.a11y.atspi.{method}".rsplit(".", 1)
         return await _call(self._bus, node, interface, member, signature, *arguments)
 
     async def get(self, node: Node, name: str) -> Any:
+        """The value of an AT-SPI property, such as `Accessible.Name`; None if it cannot be read."""
         interface, member = f"org.a11y.atspi.{name}".rsplit(".", 1)
         found = await _call(self._bus, node, _PROPERTIES, "Get", "ss", interface, member)
         return getattr(found, "value", None)
 
     async def children(self, node: Node) -> list[Node]:
+        """An object's direct children; none if it has gone."""
         return list(map(tuple, await self.ask(node, "Accessible.GetChildren") or ()))
 
     async def name(self, node: Node) -> str:
+        """An object's accessible name, cut to `LONGEST_TEXT` characters; "" if it has none."""
         return str(await self.get(node, "Accessible.Name") or "")[:LONGEST_TEXT]
 
     async def states(self, node: Node) -> int:
+        """An object's first 32 AT-SPI states, as a bit mask."""
         return int((await self.ask(node, "Accessible.GetState") or [0])[0])
 
     async def extents(self, node: Node) -> Rect:
+        """An object's rectangle on the screen, as its program reports it; zeros if unknown."""
         return Rect(*await self.ask(node, "Component.GetExtents", "u", _ON_SCREEN) or [0] * 4)
 
     async def process_of(self, node: Node) -> Any:
+        """The process id of the program that owns an object; None if it is unknown."""
         return await _call(
             self._bus, _DAEMON, _DAEMON[0], "GetConnectionUnixProcessID", "s", node[0]
         )
@@ -108,6 +127,7 @@ class Bus:
                 ) from None
 
     async def _find(self) -> str:
+        """The accessibility bus's address. With `switches_on`, it switches accessibility on."""
         session = await MessageBus().connect()
         try:
             if self.switches_on:
@@ -123,6 +143,7 @@ class Bus:
 
 
 async def each(ask: Callable[[_Item], Awaitable[_Result]], items: Sequence[_Item]) -> list[_Result]:
+    """The results of `ask` for all the items, in order, with `AT_ONCE` asked at a time."""
     answers: list[_Result] = []
     for first in range(0, len(items), AT_ONCE):
         answers += await asyncio.gather(*map(ask, items[first : first + AT_ONCE]))

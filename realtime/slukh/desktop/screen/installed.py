@@ -24,25 +24,27 @@ _ESCAPES = {"s": " ", "n": "\n", "t": "\t", "r": "\r", "\\": "\\"}
 
 @dataclass(frozen=True)
 class Program:
+    """An installed program: its names, its menu entry's path, and how it is started."""
+
     names: tuple[str, ...]
     path: Path
     command: tuple[str, ...] = ()
-    """Empty where the system opens `path` itself."""
+    """Its command line; empty where the system opens `path` itself."""
     kinds: tuple[str, ...] = ()
-    """Such as «Веб-браузер»."""
+    """Its generic names, such as «Веб-браузер»."""
     classes: frozenset[str] = frozenset()
-    """What its windows go by, in lower case."""
+    """The classes of its windows, in lower case."""
 
 
 class Installed:
-    """Reads the menus again only after their folders have changed."""
+    """A cache of the installed programs, read again only after the menus' folders have changed."""
 
     def __init__(self) -> None:
         self._stamp: object = None
         self._programs: dict[Program, tuple[str, ...]] = {}
 
     def programs(self) -> dict[Program, tuple[str, ...]]:
-        """Each with what may be said for it."""
+        """Each installed program, with the names that may be said for it."""
         folders = [folder for folder in _folders() if os.path.isdir(folder)]  # noqa: PTH112
         stamp = [(folder, folder.stat().st_mtime_ns) for folder in folders]
         if stamp != self._stamp:
@@ -51,7 +53,10 @@ class Installed:
 
 
 def _named(programs: list[Program]) -> dict[Program, tuple[str, ...]]:
-    """By its names; and by its kind or one word of a name, if those are no other program's."""
+    """Each program, with the names that may be said for it.
+
+    Those are its own names; and its kind or one word of a name, if those are no other program's.
+    """
     own = {one: [n for name in one.names for n in names_of(name)[:2]] for one in programs}
     more = {
         one: [
@@ -101,7 +106,10 @@ def _found(folders: list[Path]) -> Iterator[Program]:
 
 
 def _entry(path: Path) -> Iterator[Program]:
-    """By freedesktop.org's Desktop Entry Specification."""
+    """The program in a `.desktop` file, or nothing if a menu would not offer it.
+
+    It follows freedesktop.org's Desktop Entry Specification.
+    """
     if not path.is_file() or path.stat().st_size > LARGEST_ENTRY:
         return
     text = path.read_text(encoding="utf-8-sig", errors="replace")
@@ -137,6 +145,6 @@ def _unescaped(value: str) -> str:
 
 
 def _command(line: str) -> list[str]:
-    """It is started with no file, so the places for one are left out."""
+    """The arguments in an `Exec` line, without field codes such as `%f`, as no file is given."""
     words = (word for word in shlex.split(line) if not re.fullmatch("%[a-zA-Z]", word))
     return [re.sub(r"\\([$`])|%(%)|%[a-zA-Z]", lambda m: m[1] or m[2] or "", w) for w in words]

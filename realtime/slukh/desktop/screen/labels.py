@@ -42,29 +42,39 @@ class Frame(NamedTuple):
 
 
 class Target(NamedTuple):
+    """A control that can be pressed, and its accessible name."""
+
     node: Node
     label: str
 
 
 class Labels:
-    """Any thread may call its methods."""
+    """Finds, locates and presses the controls of the focused window.
+
+    Any thread may call its methods.
+    """
 
     def __init__(self, bus: Bus) -> None:
         self._bus, self._search = bus, Search(bus)
         self._greeted: set[Node] = set()
 
     def app(self) -> frozenset[str]:
-        """For a desktop that does not say which window has the focus."""
+        """The focused program's name, as a set of at most one, by AT-SPI.
+
+        It is for a desktop that does not say which window has the focus.
+        """
         return self._bus.run(self._app())
 
     def targets(self, window: Window | None) -> list[Target]:
+        """What can be pressed in a window and its menus; with None, in AT-SPI's active window."""
         return self._bus.run(self._targets(window))
 
     def places(self, targets: Sequence[Target], window: Window) -> list[Rect]:
-        """On the desktop; of no size for what has gone."""
+        """Each target's rectangle on the desktop; of no size for one that has gone."""
         return self._bus.run(self._places(targets, window))
 
     def press(self, target: Target) -> None:
+        """Activate, select or focus a target; `DesktopError` if its program will do none."""
         if not self._bus.run(self._press(target.node)):
             raise DesktopError(tr("the program will not press it. Use the grid."))
 
@@ -120,7 +130,10 @@ class Labels:
         return frames
 
     async def _places(self, targets: Sequence[Target], window: Window) -> list[Rect]:
-        """A toolkit may count in its own larger pixels, and on Wayland from the window's corner."""
+        """The targets' rectangles, converted to the desktop's pixels.
+
+        A toolkit may count in its own larger pixels, and on Wayland from the window's corner.
+        """
         frames = await self._focused(window)
         frame = await self._bus.extents(frames[0].node) if frames else window.place
         scale = max(round(4 * window.place.width / max(frame.width, 1)) / 4, 1)
@@ -140,7 +153,10 @@ class Labels:
         ]
 
     async def _press(self, node: Node) -> bool:
-        """Never by a click, which would land on whatever lies over it."""
+        """Activate, select or focus an object, and return whether that worked.
+
+        It is never clicked, since a click would land on whatever lies over it.
+        """
         bus, role = self._bus, await self._bus.ask(node, "Accessible.GetRole")
         count = 0 if role in FIELDS else await bus.get(node, "Action.NActions") or 0
         for index in range(min(count, len(ACTIONS))):

@@ -35,7 +35,7 @@ def key(name: str) -> str:
 
 @lru_cache(maxsize=10_000)
 def names_of(text: str, most_parts: int = 1) -> tuple[str, ...]:
-    """The whole, and then some of its parts and their beginnings."""
+    """The names that may be said for a text: the whole, some of its parts, and their beginnings."""
     whole = _words(text)
     parts = [_words(part) for part in _PARTS.split(text[:LONGEST_TEXT])[:most_parts]]
     beginnings = (part[:n] for part in parts for n in BEGINNINGS if len(part) > max(BEGINNINGS))
@@ -45,9 +45,10 @@ def names_of(text: str, most_parts: int = 1) -> tuple[str, ...]:
 
 
 def sayable(each: Sequence[Sequence[str]], never: Iterable[str] = ()) -> list[str]:
-    """As many names as can be listened for; every thing's first goes before any second.
+    """The names to listen for: as many as fit in a slot, each thing's first before any second.
 
-    None goes on into a phrase of `never`, and so none can swallow one that is said after it.
+    `each` holds the names of each thing. No name goes on into a phrase of `never`, and so none can
+    swallow one that is said after it.
     """
     names: dict[str, str] = {}
     barred, room = [f" {key(phrase)} " for phrase in never], HEAVIEST_SLOT
@@ -88,7 +89,7 @@ def _words(text: str) -> list[str]:
 
 @lru_cache(maxsize=2_000)
 def _twins(names: tuple[str, ...]) -> tuple[tuple[str, str], ...]:
-    """The key of a name, and the name in the other script that it stands for."""
+    """Pairs of a name's key and the like-sounding name in the other script that it stands for."""
     twins: dict[str, str] = {}
     distinct = {key(name): name for name in names}
     for (first_key, first), (later_key, later) in combinations(distinct.items(), 2):
@@ -117,6 +118,7 @@ def _readings(name: str) -> tuple[str, ...]:
 
 @lru_cache(maxsize=20_000)
 def _weight(word: str) -> int:
+    """The cost of listening for a word: the number of words in all its readings."""
     try:
         return sum(map(len, read(word, {}, shouted=False)))
     except InputError:

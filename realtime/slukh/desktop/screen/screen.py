@@ -37,7 +37,10 @@ log = logging.getLogger(__name__)
 
 
 class Screen:
-    """Any thread may call its methods. What this desktop lacks raises `DesktopError`."""
+    """The programs, windows and labels of this desktop, by the names that may be said for them.
+
+    Any thread may call its methods. What this desktop lacks raises `DesktopError`.
+    """
 
     def __init__(self) -> None:
         self._installed = Installed()
@@ -48,10 +51,11 @@ class Screen:
         self._is_crowded = False
 
     def switch_accessibility_on(self) -> None:
-        """From the next look at a window."""
+        """Have the desktop's accessibility switched on, the next time that labels are read."""
         self._may_switch_on = True
 
     def lacks(self) -> Iterator[Lack]:
+        """What will not work because windows cannot be listed or labels cannot be read."""
         try:
             self.windows()
         except DesktopError as error:
@@ -62,19 +66,23 @@ class Screen:
             yield Lack(("press", "numbers"), tr("Labels cannot be read: {error}", error=error))
 
     def watch(self, on_change: Callable[[], object]) -> None:
+        """Call `on_change` from another thread when the windows change, if they can be listed."""
         with suppress(DesktopError), self._lock:
             self._windows.watch(on_change)
 
     def windows(self) -> list[Window]:
+        """The open windows, the last used first."""
         with self._lock:
             return self._windows.windows()
 
     def focused(self) -> Window | None:
+        """The window that has the focus; None if none has, or if windows cannot be listed."""
         with suppress(DesktopError):
             return next((window for window in self.windows() if window.is_focused), None)
         return None
 
     def app(self) -> frozenset[str]:
+        """The names of the program that has the focus, in lower case; empty if it is unknown."""
         with suppress(DesktopError):
             return frozenset[str]().union(*(w.classes for w in self.windows() if w.is_focused))
         with suppress(DesktopError):
@@ -100,12 +108,16 @@ class Screen:
         return meanings(() if source == LABELS else each, heard)
 
     def program(self, name: str) -> Program:
+        """The installed program that goes by a spoken name; `DesktopError` if none does."""
         if found := _called(name, self._installed.programs()):
             return found[0]
         raise DesktopError(tr("no program is called {name}.", name=quote(name)))
 
     def focus(self, name: str) -> None:
-        """Of several windows, the last used. If that has the focus, the least lately used."""
+        """Give the focus to the window that goes by a spoken name.
+
+        Of several windows, it takes the last used; if that has the focus, the least lately used.
+        """
         found = _called(name, self._named_windows(), prefers_first=False)
         if not found:
             raise DesktopError(tr("no window is called {name}.", name=quote(name)))
@@ -113,12 +125,15 @@ class Screen:
             self._windows.focus(found[-1] if found[0].is_focused else found[0])
 
     def targets(self, name: str | None = None) -> "list[Target]":
-        """All of them, or those with a label."""
+        """What can be pressed in the focused window: all of it, or what goes by `name`."""
         targets = self._labels.targets(self.focused())
         return targets if name is None else _called(name, {t: names_of(t.label) for t in targets})
 
     def placed(self, targets: "list[Target]") -> "dict[Target, Rect]":
-        """In the order of reading. What is described twice in one place counts once."""
+        """The targets that have a size, with their rectangles, in the order of reading.
+
+        What is described twice in one place counts once.
+        """
         window = next((window for window in self.windows() if window.is_focused), None)
         places = self._labels.places(targets, window) if window else []
         found: dict[Rect, Target] = {}
@@ -129,9 +144,11 @@ class Screen:
         return {found[place]: place for place in ordered}
 
     def press(self, target: "Target") -> None:
+        """Activate a target through AT-SPI, without moving the pointer."""
         self._labels.press(target)
 
     def close(self) -> None:
+        """Close the connections to the window manager and the accessibility bus."""
         with self._lock:
             if self._opened:
                 self._opened.close()
@@ -140,7 +157,10 @@ class Screen:
             self._opened = self._reader = None
 
     def _tell_of_crowding(self, read: int, unheard: int) -> None:
-        """Once, until the labels fit again: a window is read over and over."""
+        """Log that the window has more labels than can be read or listened for.
+
+        It does so once, until the labels fit again, because a window is read over and over.
+        """
         is_cut = read >= MOST_TARGETS
         if is_cut and not self._is_crowded:
             message = tr(
@@ -200,7 +220,7 @@ class Screen:
 def _called(
     name: str, things: dict[_Thing, tuple[str, ...]], *, prefers_first: bool = True
 ) -> list[_Thing]:
-    """Those whose first name it is; failing that, those that have it at all."""
+    """The things whose first name is `name`; failing that, those that have it at all."""
     wanted = key(name)
     found = [thing for thing, names in things.items() if wanted in map(key, names)]
     exact = [thing for thing in found if prefers_first and key(things[thing][0]) == wanted]

@@ -30,16 +30,22 @@ _IN_ORDER = 1
 
 
 def has(states: int, state: int) -> bool:
+    """Whether a bit mask of AT-SPI states includes the state with this number."""
     return bool(states >> state & 1)
 
 
 class Search:
+    """Searches accessibility trees, and remembers which windows were slow. Use it in `Bus.run`."""
+
     def __init__(self, bus: Bus) -> None:
         self._bus = bus
         self._spared_until: dict[Node, float] = {}
 
     async def within(self, frame: Node, app: Node) -> list[Node]:
-        """The program itself searches fastest; but a spreadsheet would search its every cell."""
+        """The objects that can be pressed in a window of the program `app`.
+
+        The program itself searches fastest; but a spreadsheet would search its every cell.
+        """
         if await self._bus.get(app, "Accessible.Name") == "soffice":
             return await self._walk(frame)
         began = time.monotonic()
@@ -54,12 +60,16 @@ class Search:
         return await self._walk(frame) if found is None else found
 
     async def in_pages_wider_than(self, width: float, frame: Node) -> set[Node]:
+        """The objects that can be pressed in a window's web pages that are wider than `width`."""
         pages = await self._matches(frame, [WEB_PAGE], _ANY, [SHOWING], is_deep=True) or []
         wide = [page for page in pages if (await self._bus.extents(page)).width > width]
         return {node for page in wide for node in await self._pressable(page, is_deep=True) or ()}
 
     async def _descend(self, frame: Node) -> list[Node]:
-        """Only into what is seen. That misses what floats out of a part that is not."""
+        """The objects that can be pressed, searched a level at a time, in visible parts only.
+
+        That misses what floats out of a part that is not visible.
+        """
         found, level, seen = list[Node](), [frame], 0
         while level and seen < MOST_WALKED and len(found) < MOST_TARGETS:
             found += chain(*filter(None, await each(self._pressable, level)))
@@ -83,7 +93,7 @@ class Search:
         *,
         is_deep: bool = False,
     ) -> list[Node] | None:
-        """None if the program cannot search."""
+        """The objects under `node` that match the roles and states; None if it cannot search."""
         attributes, interfaces = dict[str, str](), list[str]()
         rule = (
             _bits(states, 2),
@@ -101,6 +111,7 @@ class Search:
         return None if found is None else list(map(tuple, found))
 
     async def _walk(self, root: Node) -> list[Node]:
+        """The objects that can be pressed, found by asking each object for its role and states."""
         found, bars, level, seen = [], [], [root], {root}
         while level and len(seen) < MOST_WALKED:
             children = (child for some in await each(self._bus.children, level) for child in some)
@@ -122,6 +133,6 @@ class Search:
 
 
 def _bits(numbers: Iterable[int], words: int) -> list[int]:
-    """A set, as signed words of 32 bits."""
+    """A set of numbers as a bit mask, in signed words of 32 bits."""
     whole = sum(1 << number for number in numbers).to_bytes(4 * words, "little")
     return [int.from_bytes(whole[n : n + 4], "little", signed=True) for n in range(0, 4 * words, 4)]

@@ -21,6 +21,8 @@ _UNMOVED = noted("On Wayland, Slukh can move the pointer only under Sway. Or log
 
 
 class Wayland:
+    """The `Desktop` of a Wayland session, which works through external tools."""
+
     name = "Wayland"
 
     def __init__(self) -> None:
@@ -60,6 +62,7 @@ class Wayland:
         self._pointer.hold(is_down=is_down)
 
     def watch(self, key: str) -> Callable[[], bool]:
+        """Raise `DesktopError`, since Wayland lets no program watch a key."""
         raise DesktopError(
             tr(
                 "Wayland lets no program watch the key {key}. Use `--push-to-talk signal`, and "
@@ -106,7 +109,7 @@ class Wayland:
         return lacks
 
     def close(self) -> None:
-        """Each tool has ended with its action."""
+        """Do nothing: each tool has ended with its action."""
 
     @property
     def _pointer(self) -> SwayPointer:
@@ -120,5 +123,5 @@ class Wayland:
 
     @cached_property
     def _ydotool(self) -> Ydotool:
-        """A failure is not kept, so the daemon may be started later."""
+        """The installed ydotool. A failure is not cached, so the daemon may be started later."""
         return find_ydotool()

@@ -25,12 +25,16 @@ _BESIDES = re.compile(
 
 
 def is_installed() -> bool:
+    """Whether both `wl-copy` and `wl-paste` are on the PATH."""
     return all(map(shutil.which, ("wl-copy", "wl-paste")))
 
 
 @contextmanager
 def holding(text: str) -> Iterator[None]:
-    """Raises, with the clipboard untouched, if what it holds could not be put back."""
+    """Put `text` on the clipboard for the block, and then restore what was there.
+
+    It raises, with the clipboard untouched, if what that holds could not be put back.
+    """
     form = _form_to_keep(_formats())
     before = run_tool("wl-paste", "--no-newline", "--type", form) if form else b""
     try:
@@ -50,6 +54,7 @@ def _formats() -> list[str]:
 
 
 def _form_to_keep(formats: list[str]) -> str | None:
+    """The one MIME type in which to save the clipboard; None if the clipboard is empty."""
     plain = sorted(filter(_PLAIN.fullmatch, formats), key=lambda name: name != _UTF8_TEXT)
     others = [name for name in formats if name not in plain and not _BESIDES.fullmatch(name)]
     if not others:

@@ -1,4 +1,4 @@
-"""The physical keys of a US keyboard."""
+"""Linux's key codes for the physical keys of a US keyboard."""
 
 from slukh.actions.keys import SIGN_NAMES
 

@@ -15,10 +15,13 @@ from slukh.runtime.messages import tr
 
 
 def is_sway() -> bool:
+    """Whether this is a Sway session, going by `SWAYSOCK`."""
     return bool(os.environ.get("SWAYSOCK"))
 
 
 class SwayWindows:
+    """The `Windows` back end for Sway."""
+
     def __init__(self) -> None:
         self._watcher: subprocess.Popen[bytes] | None = None
 
@@ -49,7 +52,10 @@ class SwayWindows:
 
 
 class SwayPointer:
-    """Sway does not say where the pointer is, so that is known only once it has been put there."""
+    """The pointer's half of `Desktop`, for Sway.
+
+    Sway does not say where the pointer is, so that is known only once it has been put there.
+    """
 
     def __init__(self) -> None:
         self._place: Point | None = None
@@ -93,7 +99,7 @@ def _cursor(*commands: str) -> None:
 
 
 def _windows_in(node: Any) -> Iterator[Window]:
-    """The last used first."""
+    """The windows under a node of Sway's tree, the last used first."""
     if node.get("pid"):
         described = node.get("window_properties", {})
         names = node.get("app_id"), described.get("class"), described.get("instance")

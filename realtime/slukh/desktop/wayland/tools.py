@@ -14,6 +14,7 @@ class ToolError(DesktopError):
 
 
 def run_tool(*command: str, data: bytes = b"", output: int = subprocess.PIPE) -> bytes:
+    """Run a tool with `data` as its input, and return its output; `ToolError` if it fails."""
     run = attempt(*command, data=data, output=output)
     if run.returncode:
         status = tr("status {number}", number=run.returncode)
@@ -30,7 +31,10 @@ def run_tool(*command: str, data: bytes = b"", output: int = subprocess.PIPE) ->
 def attempt(
     *command: str, data: bytes = b"", output: int = subprocess.PIPE
 ) -> subprocess.CompletedProcess[bytes]:
-    """In a session of its own, so that Ctrl-C does not stop it with a key down."""
+    """Run a tool, and return the finished process, whatever its exit status.
+
+    It runs in a session of its own, so that Ctrl-C does not stop it with a key down.
+    """
     try:
         return subprocess.run(
             command,
@@ -57,6 +61,6 @@ def attempt(
 
 
 def said_by(run: subprocess.CompletedProcess[bytes]) -> str:
-    """Both of its outputs, on one line."""
+    """A finished tool's standard error and standard output, on one line."""
     both = b" ".join(filter(None, (run.stderr, run.stdout)))
     return " ".join(both.decode(errors="replace").split())

@@ -25,7 +25,10 @@ _SHIFTED = dict(zip("1234567890-=[]\\;'`,./", '!@#$%^&*()_+{}|:"~<>?', strict=Tr
 
 
 def works() -> bool:
-    """Only compositors with the virtual-keyboard protocol take it, such as Sway and Hyprland."""
+    """Whether wtype is installed, and the compositor takes its keys.
+
+    Only compositors with the virtual-keyboard protocol do, such as Sway and Hyprland.
+    """
     try:
         run_tool("wtype", "-s", "1")
     except DesktopError:
@@ -34,6 +37,7 @@ def works() -> bool:
 
 
 def press(chord: Chord) -> None:
+    """Press and release a chord, with its key at the code that a US keyboard gives it."""
     names = ["logo" if name == "super" else name for name in chord.modifiers]
     down, up = ([word for name in names for word in (flag, name)] for flag in ("-M", "-m"))
     keysym, sign = keysym_name(chord.key), PUNCTUATION.get(chord.key, chord.key)
@@ -43,7 +47,10 @@ def press(chord: Chord) -> None:
 
 
 def type_text(text: str) -> None:
-    """Through standard input, where it is no option and other users cannot read it."""
+    """Type text into the focused window.
+
+    It goes through standard input, where it is no option and other users cannot read it.
+    """
     for part in re.split(f"([{''.join(TYPED_KEYS)}])", text):
         if part in TYPED_KEYS:
             press(Chord((), TYPED_KEYS[part]))
@@ -53,12 +60,13 @@ def type_text(text: str) -> None:
 
 
 def _starting_at(code: int) -> list[str]:
+    """The start of a wtype command whose next new key gets the number `code`."""
     unused = (("-p", f"U{_PRIVATE_USE + number:04X}") for number in range(1, code))
     return ["wtype", "-s", str(KEYMAP_MS), *(word for pair in unused for word in pair)]
 
 
 def _runs(text: str) -> Iterator[str]:
-    """Pieces that have no more different characters than there are keys for them."""
+    """The text in pieces that have no more different characters than there are keys for them."""
     run = ""
     for character in text:
         if len({*run, character}) > len(_TEXT_KEYS):

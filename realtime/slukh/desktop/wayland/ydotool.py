@@ -37,7 +37,7 @@ NAMES_IN_0_1 = (
 
 @dataclass(frozen=True)
 class Ydotool:
-    """Version 1."""
+    """Keys, clicks and the wheel of `Desktop`, in the syntax of ydotool 1."""
 
     mouse_help: str
 
@@ -56,6 +56,7 @@ class Ydotool:
 
     @property
     def has_wheel(self) -> bool:
+        """Whether this ydotool can scroll, going by the help of its `mousemove`."""
         return "--wheel" in self.mouse_help
 
     def scroll(self, direction: str, steps: int) -> None:
@@ -70,7 +71,7 @@ class Ydotool:
 
 
 class OldYdotool(Ydotool):
-    """Version 0.1, as in Debian 12."""
+    """A `Ydotool` for the syntax of version 0.1, as in Debian 12."""
 
     def press(self, chord: Chord) -> None:
         if chord.key not in NAMES_IN_0_1:
@@ -86,7 +87,10 @@ class OldYdotool(Ydotool):
 
 
 def find_ydotool() -> Ydotool:
-    """Asking for help presses nothing, but does connect to the daemon."""
+    """The wrapper for the installed version of ydotool; `DesktopError` if it cannot be used.
+
+    Asking for help presses nothing, but does connect to the daemon.
+    """
     if not shutil.which("ydotool"):
         raise DesktopError(tr("ydotool is not installed. {install}", install=tr(INSTALL)))
     said = said_by(attempt("ydotool", "key", "--help"))

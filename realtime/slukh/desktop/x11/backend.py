@@ -37,6 +37,8 @@ XK.load_keysym_group("xf86")
 
 
 class X11:
+    """The `Desktop` of an X11 session."""
+
     name = "X11"
 
     def __init__(self) -> None:
@@ -141,7 +143,10 @@ class X11:
                 self._display.sync()
 
     def _strike(self, keysym: int, modifiers: tuple[str, ...], active: int) -> None:
-        """The presses and releases leave in one write, so nothing can come between them."""
+        """Press and release a keysym's key with some modifiers, in whichever layout has it.
+
+        The presses and releases leave in one write, so nothing can come between them.
+        """
         code, group, shifted = cast("tuple[int, int, bool]", self._find(keysym, active))
         places = [self._find(_keysym(name), 0) for name in (*modifiers, *["shift"] * shifted)]
         if None in places:
@@ -158,7 +163,10 @@ class X11:
         self._pressed_at = time.monotonic()
 
     def _find(self, keysym: int, active: int) -> tuple[int, int, bool] | None:
-        """The key, the group and whether it needs Shift. Only two groups have a fixed place."""
+        """A keysym's key code, its group and whether it needs Shift; None if no key has it.
+
+        Only two groups have a fixed place.
+        """
         for group in (1, 0) if active == 1 else (0, 1):
             for level in (0, 1):
                 for code, row in self._rows.items():
@@ -212,6 +220,7 @@ class X11:
 
 @contextmanager
 def reporting() -> Iterator[None]:
+    """Turn the X connection's failures in the block into `DesktopError`."""
     try:
         yield
     except FAILURES as failure:

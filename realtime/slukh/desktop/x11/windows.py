@@ -28,6 +28,8 @@ _WATCHED = ("_NET_ACTIVE_WINDOW", "_NET_CLIENT_LIST", "_NET_WM_NAME")
 
 
 class X11Windows:
+    """The `Windows` back end for X11. Docks and the desktop's own window are left out."""
+
     def __init__(self) -> None:
         with reporting():
             self._display = Display()

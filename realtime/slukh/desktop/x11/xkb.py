@@ -49,10 +49,12 @@ class Locks:
         self._address = {"display": display.display, "opcode": opcode, "device": _CORE_KEYBOARD}
 
     def get(self) -> tuple[int, bool]:
+        """The locked group, counted from 0, and whether Caps Lock is on."""
         state = _GetState(**self._address)
         return state.locked_group, bool(state.locked_modifiers & X.LockMask)
 
     def set(self, group: int, caps: bool) -> None:
+        """Lock a group, and switch Caps Lock on or off."""
         locks = X.LockMask if caps else 0
         _LatchLockState(
             **self._address, affected=X.LockMask, locks=locks, lock_group=True, group=group
