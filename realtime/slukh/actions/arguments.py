@@ -20,7 +20,10 @@ _URL = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]+:")
 
 
 def check_arguments(kind: str, arguments: tuple[str, ...]) -> tuple[str, ...]:
-    """Return them in their usual spelling. Those that hold a slot are checked once it is filled."""
+    """An action's arguments in their usual spelling; wrong ones raise `InputError`.
+
+    Those that hold a slot are checked once it is filled.
+    """
     match kind, [text.lower() for text in arguments]:
         case "keys", _:
             return tuple(t if slots_used([t]) else str(parse_chord(t)) for t in arguments)
@@ -88,6 +91,7 @@ def _check_screen(kind: str, arguments: tuple[str, ...]) -> tuple[str, ...]:
 
 
 def is_url(target: str) -> bool:
+    """Whether it begins with a URL scheme, such as `https:`. A drive letter is not one."""
     return bool(_URL.match(target))
 
 

@@ -45,6 +45,8 @@ _ALIASES = {
 
 
 class Chord(NamedTuple):
+    """A key and the modifiers that are held with it; it prints as `ctrl+shift+p`."""
+
     modifiers: tuple[str, ...]
     key: str
 
@@ -53,7 +55,7 @@ class Chord(NamedTuple):
 
 
 def parse_chord(text: str) -> Chord:
-    """`Ctrl+Shift+Page_Up`, or `ctrl++`."""
+    """The chord written as `Ctrl+Shift+Page_Up` or `ctrl++`. A wrong one raises `InputError`."""
     written = text.lower().replace("_", "")
     if written == "+" or written.endswith("++"):
         written = written[:-1] + "plus"

@@ -1,4 +1,4 @@
-"""What is going on after some actions. A command may be heard only `when` that is so."""
+"""The states that actions bring about, such as an open grid, which a command's `when` names."""
 
 from collections.abc import Iterable
 
@@ -12,7 +12,10 @@ UNSEEN_S = 10.0
 
 
 def state_after(state: str | None, actions: Iterable[Action]) -> str | None:
-    """Whatever does not keep a state up ends it, and so does a command with no action."""
+    """The state that follows `state` after a command's actions; None for no state.
+
+    Whatever does not keep a state up ends it, and so does a command with no action.
+    """
     following = None
     for action in actions:
         match action.kind, action.arguments:
@@ -35,4 +38,5 @@ def state_after(state: str | None, actions: Iterable[Action]) -> str | None:
 
 
 def lifetime(state: str | None) -> float:
+    """How many seconds a state lasts with no further command."""
     return SHOWN_S if state in STATES else UNSEEN_S

@@ -1,1 +1,1 @@
-"""What can be heard: a vocabulary compiled to a word graph and its sounds."""
+"""A vocabulary compiled to a word graph and a pronunciation lexicon: all that can be heard."""

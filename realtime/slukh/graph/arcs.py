@@ -27,9 +27,9 @@ class Fill(NamedTuple):
     as_said: bool = False
     """Whether events give the slot's words as they were said, in place of the value."""
     cases: Cases = ()
-    """Those that the words are in, if the value has forms that nobody wrote."""
+    """The grammatical cases of the words, if the value has forms that nobody wrote."""
     inflected: bool = False
-    """Whether the words are one of those."""
+    """Whether the words are such a generated form."""
     finish: Callable[[Any], SlotValue] | None = None
     """Turns the sum into the slot's value."""
 
@@ -63,16 +63,18 @@ class Part:
 
     @cached_property
     def costs(self) -> Floats:
+        """The cost of each arc, in log units; (arcs,)."""
         return np.array([arc.cost for arc in self.arcs], np.float32)
 
     @cached_property
     def commands(self) -> tuple[list[str], Ints]:
+        """The distinct command names, and each arc's index among them."""
         return numbered(arc.command for arc in self.arcs)
 
 
 @dataclass(frozen=True, slots=True)
 class Site:
-    """Where a phrase uses a slot."""
+    """One use of the slot `defined` by a phrase, between two nodes; it is reported as `name`."""
 
     source: int
     target: int
@@ -83,7 +85,10 @@ class Site:
 
 
 class ArcTable(Sequence[Arc]):
-    """The frame's arcs, then a slot's at each site. These are made only when asked for."""
+    """All the arcs of a graph: those outside slots, in `frame`, then a slot's at each site.
+
+    The `Arc` objects of a site are made only when asked for.
+    """
 
     def __init__(
         self, frame: Part, sites: Sequence[Site] = (), slots: dict[str, Part] | None = None
@@ -115,23 +120,24 @@ class ArcTable(Sequence[Arc]):
 
     @cached_property
     def ends(self) -> Ints:
-        """(arcs, 2) of source and target."""
+        """The source and target node of each arc; (arcs, 2)."""
         return self._placed(lambda part: part.ends)
 
     @cached_property
     def costs(self) -> Floats:
+        """The cost of each arc, in log units; (arcs,)."""
         return np.concatenate([part.costs for part in (self.frame, *self._parts)])
 
     @cached_property
     def commands(self) -> tuple[list[str], Ints]:
-        """Their names, and the number of each arc's."""
+        """The distinct command names, and each arc's index among them."""
         own, own_numbers = self.frame.commands
         names, numbers = numbered([*own, *(site.command for site in self.sites)])
         at_sites = np.repeat(numbers[len(own) :], np.diff(self._firsts))
         return names, np.concatenate([own_numbers, at_sites])
 
     def words(self) -> tuple[list[str], Ints]:
-        """The different words, and the number of each arc's."""
+        """The distinct words, and each arc's index among them."""
         parts = [*dict.fromkeys((self.frame, *self._parts))]
         words, numbers = numbered(word for part in parts for word in part.words)
         each = np.split(numbers, [*accumulate(len(part.words) for part in parts)])
@@ -139,6 +145,7 @@ class ArcTable(Sequence[Arc]):
         return words, np.concatenate([of[part] for part in (self.frame, *self._parts)])
 
     def epsilons(self) -> Ints:
+        """The source and target node of each epsilon arc, at the sites too; (epsilons, 2)."""
         return self._placed(lambda part: part.epsilons)
 
     def _placed(self, pairs_of: Callable[[Part], Ints]) -> Ints:
@@ -151,7 +158,7 @@ class ArcTable(Sequence[Arc]):
 
 
 def numbered(names: Iterable[str]) -> tuple[list[str], Ints]:
-    """The different ones, and the place of each among them."""
+    """The distinct names in order of first use, and the index of each given name among them."""
     places: dict[str, int] = {}
     numbers = np.array([places.setdefault(name, len(places)) for name in names], np.int32)
     return list(places), numbers

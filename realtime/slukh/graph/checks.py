@@ -34,6 +34,7 @@ class _Said:
 
 
 def find_problems(grammar: Grammar) -> list[str]:
+    """Warnings about what was left out, misread signs, confusable phrases and unused slots."""
     definition = grammar.definition
     return [
         *definition.notices,
@@ -44,7 +45,10 @@ def find_problems(grammar: Grammar) -> list[str]:
 
 
 def find_misread(definition: Definition) -> Iterator[str]:
-    """These are quick to find, and are reported whenever a vocabulary is loaded."""
+    """Warnings about signs in phrases that are ignored or misread, each with its place.
+
+    These are quick to find, and are reported whenever a vocabulary is loaded.
+    """
     commands = (definition.commands | definition.controls).values()
     phrases = [(one, not command.plain) for command in commands for one in command.say]
     for phrase, is_template in [

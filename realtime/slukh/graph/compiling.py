@@ -40,6 +40,8 @@ MOST_READINGS = 3 * MOST_WORDS
 
 @dataclass(frozen=True)
 class Compiled:
+    """A vocabulary's word graph, with the nodes at which its commands begin and end."""
+
     graph: WordGraph
     hub: int = START
     """Where commands begin: after any wake word."""
@@ -56,6 +58,7 @@ class _Context(NamedTuple):
 
 
 def compile_graph(definition: Definition) -> Compiled:
+    """The word graph of a definition. A phrase that cannot be said raises `InputError`."""
     compiler, hub, tail = _Compiler(definition), START, END
     builder, wake_word = compiler.builder, definition.controls.get(WAKE_WORD)
     if wake_word or (definition.chain or 1) > 1:
@@ -74,7 +77,7 @@ def compile_graph(definition: Definition) -> Compiled:
 
 
 def recompile_slot(compiled: Compiled, definition: Definition, name: str) -> Compiled:
-    """`definition` differs from the one that was compiled in that slot alone."""
+    """The graph with one slot compiled again; `definition` must differ in that slot alone."""
     old = compiled.graph.arcs
     slots = old.slots | {name: _compile_slot(definition, name)}
     return replace(compiled, graph=_assemble(definition, old.frame, list(old.sites), slots))
@@ -168,7 +171,7 @@ class _Compiler:
             raise context.place.error(tr("a value of this slot has no obligatory word. Add one."))
 
     def _plain_words(self, expression: Expression) -> list[tuple[str, str]]:
-        """Each as it is said and as it is written; none, unless all are plain Russian."""
+        """Each word as it is said and as it is written; none, unless all are plain Russian."""
         words = []
         for token in expression.items if type(expression) is Sequence else ():
             if self._has_overrides or type(token) is not Token:
@@ -181,7 +184,10 @@ class _Compiler:
     def _permutation(
         self, items: tuple[Expression, ...], source: int, target: int, context: _Context
     ) -> bool:
-        """A node for each set of the items that may have been said so far."""
+        """Join two nodes by the items in any order, and return whether that can be empty.
+
+        There is a node for each set of the items that may have been said so far.
+        """
         nodes = [source, *(self.builder.node() for _ in range(2 ** len(items) - 2)), target]
         empty = [
             self.add(item, nodes[said], nodes[said | 1 << place], context)

@@ -20,7 +20,7 @@ _MOST_LOOKED_AT = 2_000
 
 
 class Continuations:
-    """What may follow some words, in one graph and one set of its arcs."""
+    """A look-up of the words that may follow others, among the active `arcs` of one graph."""
 
     def __init__(self, graph: WordGraph, lexicon: Lexicon, arcs: Ints) -> None:
         self._graph, self._arcs = graph, arcs
@@ -30,7 +30,7 @@ class Continuations:
         self._next: dict[int, dict[str, list[int]]] = {}
 
     def outlined(self, node: int) -> dict[str, list[int]]:
-        """The arcs that may come next at a node, by the outlines of their words."""
+        """The active arcs that may come next at a node, by the `outline` of their words."""
         if node not in self._next:
             arcs, grouped = self._graph.after(node), defaultdict(list)
             arcs = arcs[self._is_active[arcs]]
@@ -45,9 +45,10 @@ class Continuations:
         return self._graph.followed(self._arcs)
 
     def may_go_on(self, said: Sequence[Arc]) -> bool:
-        """Sounds are compared coarsely, and a doubtful case counts as a yes.
+        """Whether a longer phrase may begin with the sounds of these words.
 
-        So «ро» begins «рот» and «код» begins «котлета», however the words are split.
+        Sounds are compared coarsely, and a doubtful case counts as a yes. So «ро» begins «рот» and
+        «код» begins «котлета», however the words are split.
         """
         whole = "".join(outline(pronounce(arc.word)[0]) for arc in said)
         waiting, seen = [(START, 0)], set[tuple[int, int]]()
@@ -64,7 +65,10 @@ class Continuations:
         return False
 
     def number_may_go_on(self, said: Sequence[Arc]) -> bool:
-        """«сорок» in a slot may, even if 42 is out of its range; so may «семь» as a time."""
+        """Whether the last word may be the beginning of a longer number.
+
+        «сорок» in a slot may, even if 42 is out of its range; so may «семь» as a time.
+        """
         last, value = said[-1], numeral_value(said[-1].word)
         if last.fill and last.fill.finish is with_capitals:
             return False
@@ -87,7 +91,7 @@ class Continuations:
         return (self._graph.arcs[index] for index in self._after_words(said)[:_MOST_LOOKED_AT])
 
     def _after_words(self, said: Sequence[Arc]) -> list[int]:
-        """What may follow these words in any phrase, and not only in the one that was heard."""
+        """The arcs that may follow these words in any phrase, not only in the one heard."""
         nodes = {START}
         for arc in said:
             sounds = outline(pronounce(arc.word)[0])

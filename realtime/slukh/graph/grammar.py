@@ -34,7 +34,7 @@ from slukh.vocabulary.validation import validate
 FILLER, NEGATION = "filler", "negation"
 """The commands of a grammar's `fillers`."""
 DENIALS = ("не",)
-"""Just before a command, these call it off; and the next do so anywhere in the talk around it."""
+"""Words that call a command off just before it; `REFUSALS` do so anywhere in the talk around it."""
 REFUSALS = ("не на+до", "не ну+жно", "не сто+ит", "не хочу+", "нельзя+")
 # In log units. Without it, one long phrase is as good as the short ones that it begins and ends in.
 CHAIN_COST = 6.0
@@ -71,7 +71,7 @@ class Grammar:
         self._looped: dict[WordGraph, WordGraph] = {}
 
     def with_slot(self, name: str, slot: SlotDefinition) -> "Grammar":
-        """Only that slot is compiled again."""
+        """A copy with one slot's definition replaced. Only that slot is compiled again."""
         definition = replace(self.definition, slots=self.definition.slots | {name: slot})
         other = object.__new__(Grammar)
         other._adopt(definition, recompile_slot(self._compiled, definition, name), self.lexicon)
@@ -80,13 +80,13 @@ class Grammar:
 
     @cached_property
     def addressed_graph(self) -> WordGraph:
-        """The graph just after the wake word was said alone, when it need not be said again."""
+        """The graph in which the wake word is optional, for just after it was said alone."""
         hub = self._compiled.hub
         return self.graph.with_epsilons({(START, hub): 0}) if self.has_wake_word else self.graph
 
     @cached_property
     def skip_words(self) -> tuple[str, ...]:
-        """Each word of them, as it is pronounced."""
+        """The distinct words in the skip words, as they are pronounced."""
         arcs = self.fillers.graph.arcs if self.fillers else ()
         return tuple(dict.fromkeys(arc.word for arc in arcs if arc.command == FILLER))
 
@@ -96,7 +96,10 @@ class Grammar:
         return list(self.graph.epsilon_closure[self._compiled.hub])
 
     def looped(self, graph: WordGraph) -> WordGraph:
-        """`graph` or `addressed_graph`, where one command may follow another if any can."""
+        """`graph` or `addressed_graph` with an epsilon arc that lets one command follow another.
+
+        It is unchanged if the vocabulary has neither a `chain` nor a wake word.
+        """
         hub, tail = self._compiled.hub, self._compiled.tail
         if graph not in self._looped:
             self._looped[graph] = graph.with_epsilons({(tail, hub): CHAIN_COST}) if hub else graph
@@ -105,7 +108,10 @@ class Grammar:
     def active_commands(
         self, mode: str | None, *, asleep: bool, scene: Scene | None = NOWHERE
     ) -> set[str]:
-        """A command that no mode lists is active in all of them. With no scene, any will do."""
+        """The names of the commands that are listened for in a dialog state.
+
+        A command that no mode lists is active in all of them. With no scene, any will do.
+        """
         if asleep:
             return {WAKE, WAKE_WORD}
         modes = self.definition.modes
@@ -145,12 +151,13 @@ class Grammar:
 
     @cached_property
     def outside_slots(self) -> frozenset[tuple[str, str]]:
-        """Each command and slot that now holds text from the screen."""
+        """The (command, slot name) pairs that now hold text from the screen."""
         arcs, slots = self.graph.arcs, self.definition.slots
         filled = {name for name, part in arcs.slots.items() if part.arcs and slots[name].source}
         return frozenset((s.command, s.name) for s in arcs.sites if s.defined in filled)
 
     def is_from_outside(self, arcs: Sequence[Arc]) -> bool:
+        """Whether a path fills a slot with text from the screen."""
         return any(a.fill and (a.command, a.fill.slot) in self.outside_slots for a in arcs)
 
     def count_phrases(self, part: Subgraph) -> int:
@@ -160,18 +167,26 @@ class Grammar:
         return part.path_count
 
     def meaning(self, arcs: Sequence[Arc]) -> Meaning:
+        """The command, slot values and text of a whole path."""
         return meaning_of(arcs, self.commands[arcs[-1].command])
 
     def standing(self, arcs: Sequence[Arc]) -> tuple[bool, ...]:
-        """Of phrases that sound the same, however they are spelled, the least is meant."""
+        """A path's sort key among phrases that sound the same, however they are spelled.
+
+        The least is meant. Text from the screen goes last, and then `standing_of` decides.
+        """
         return self.is_from_outside(arcs), *standing_of(self.commands[arcs[-1].command])
 
     def precedence(self, arcs: Sequence[Arc]) -> tuple[Any, ...]:
+        """A path's sort key among those with the same words; the least is meant."""
         return self.is_from_outside(arcs), *precedence(arcs, self.commands[arcs[-1].command])
 
 
 def _fillers(definition: Definition, origin: Place) -> Grammar:
-    """A few skip words in a row; or a negation, which must never pass for one."""
+    """The grammar of up to three skip words in a row, and of a negation.
+
+    A negation must never pass for a skip word.
+    """
     place = definition.skip_words[0].place
     for skipped in definition.skip_words:
         say = {FILLER: CommandDefinition(skipped.place, (skipped,))}
@@ -196,10 +211,12 @@ class ActiveGrammar:
 
     @property
     def graph(self) -> WordGraph:
+        """The whole word graph that `arcs` indexes."""
         return self.part.graph
 
     @property
     def arcs(self) -> Ints:
+        """The indices of the arcs that are listened for."""
         return self.part.arcs
 
     def with_part(self, **changes: Any) -> "ActiveGrammar":

@@ -59,7 +59,7 @@ class Level:
 
     @property
     def arrays(self) -> ChainArrays:
-        """What a kernel takes in its place."""
+        """`chains`, `states` and `units` as a tuple, which a kernel takes in place of a level."""
         return self.chains, self.states, self.units
 
     def ways(self, word: int) -> list[Ints]:
@@ -68,11 +68,14 @@ class Level:
         return [self.units[self.states[chain] : self.states[chain + 1]] for chain in chains]
 
     def pronunciations(self, word: int) -> list[Pronunciation]:
+        """The sounds of each of a word's chains, one for each `STATES_PER_SOUND` states."""
         return [tuple(self.sounds[u] for u in way[::STATES_PER_SOUND]) for way in self.ways(word)]
 
 
 @dataclass(frozen=True)
 class Lexicon:
+    """The pronunciations of a graph's words at three levels: broad classes, vowels and phonemes."""
+
     words: Ints
     """The word of each arc of the graph."""
     classes: Level
@@ -81,17 +84,18 @@ class Lexicon:
     outlines: Sequence[str] = ()
     """Each word's `outline`."""
     known: Mapping[Spelled, Ways] = field(default_factory=dict)
-    """Kept so that a lexicon for nearly the same words need not pronounce them again."""
+    """Each word's pronunciations, so that a lexicon for nearly the same words can reuse them."""
 
     @cached_property
     def any_stress(self) -> Level:
-        """One chain a word, in which each vowel may be stressed or not."""
+        """The phoneme level with one chain a word, in which each vowel may be stressed or not."""
         ways = map(self.phonemes.pronunciations, range(len(self.phonemes.chains) - 1))
         merged = (map(_either, zip(*some, strict=True)) for some in ways)
         return level_of([[tuple(sounds)] for sounds in merged])
 
 
 def compile_lexicon(graph: WordGraph, like: Lexicon | None = None) -> Lexicon:
+    """The lexicon of a graph's words; pronunciations that `like` already has are reused."""
     spellings, numbers = graph.arcs.words()
     depends = np.array([depends_on_next(word) for word in spellings], np.bool_)
     kinds = 2 * numbers + (graph.followed()[graph.ends[:, 1]] & depends[numbers])
@@ -113,6 +117,7 @@ def compile_lexicon(graph: WordGraph, like: Lexicon | None = None) -> Lexicon:
 
 
 def level_of(words: Sequence[Sequence[Pronunciation]]) -> Level:
+    """The HMM chains of some words, each of which is given as its pronunciations."""
     return _level([tuple(map(_written, ways)) for ways in words])
 
 

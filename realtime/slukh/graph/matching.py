@@ -62,7 +62,7 @@ class Text:
                 self._skips[place] |= {end for end, _, path in paths if path[-1].command == FILLER}
 
     def after_skips(self, place: int) -> set[int]:
-        """Itself, and where any skip words, hesitation and punctuation after it end."""
+        """`place`, and the places where skip words, hesitation and punctuation after it end."""
         found = {place}
         for near in range(place, self.end):
             if near in found:
@@ -70,10 +70,14 @@ class Text:
         return found
 
     def said_at(self, place: int) -> list[str]:
+        """The first spoken word of each reading that begins at a place."""
         return [word for word, _ in self._words.get(place, ())]
 
     def phrases(self, active: ActiveGrammar, start: int) -> dict[int, dict[Meaning, Path]]:
-        """For each place where one ends, what a phrase may mean; the first in precedence only."""
+        """The phrases from `start`: for each place where one ends, its meanings and their paths.
+
+        Only those that are first in precedence are kept.
+        """
         key = active, start
         if key not in self._phrases:
             self._phrases[key] = self._find_phrases(active, start)
@@ -88,7 +92,10 @@ class Text:
         return {place: self._meanings(paths) for place, paths in ends.items()}
 
     def _meanings(self, paths: list[tuple[int, Path]]) -> dict[Meaning, Path]:
-        """No word is skipped or spelled out, and no е is taken for ё, if it need not be."""
+        """The meanings of the best of some (words skipped, path) pairs, each with one path.
+
+        No word is skipped or spelled out, and no е is taken for ё, if it need not be.
+        """
         grammar, typed = self._grammar, {word.lower() for word in self.written}
         fewest = min(skipped for skipped, _ in paths)
         paths = [one for one in paths if one[0] == fewest]
@@ -104,7 +111,7 @@ class Text:
         return meanings
 
     def _paths(self, active: ActiveGrammar, start: int) -> list[tuple[int, int, Path]]:
-        """Each with its end, and how many written words it skips; first readings come first."""
+        """Each match from `start` as (end, written words skipped, path); first readings first."""
         graph, found = active.graph, []
         waiting: list[tuple[int, int, Path]] = [(start, 0, ())]
         met: dict[tuple[int, int], set[Path]] = defaultdict(set)
@@ -124,7 +131,7 @@ class Text:
 
 
 def _arcs(active: ActiveGrammar, node: int, word: str) -> Iterator[Arc]:
-    """Those after a node that sound as the word does."""
+    """The active arcs after a node that sound as the word does."""
     continuations = active.part.continuations
     for index in continuations.outlined(node).get(outline(pronounce(word)[0]), ()):
         arc = active.graph.arcs[index]
@@ -137,6 +144,9 @@ def _adds_dots(arc: Arc, typed: set[str]) -> bool:
 
 
 def _has_same_stress(one: str, other: str) -> bool:
-    """Two words that are both marked, or spelled with ё, are told apart by that."""
+    """Whether two words may have the same stress.
+
+    Two words that are both marked, or spelled with ё, are told apart by that.
+    """
     are_marked = all(STRESS_MARK in word or "ё" in word for word in (one, other))
     return not are_marked or not set(pronounce(one)).isdisjoint(pronounce(other))

@@ -14,16 +14,20 @@ from slukh.vocabulary.intent_lists import Multiplied
 
 @dataclass(frozen=True)
 class Meaning:
-    """Two phrases that differ only in their text mean the same."""
+    """The command, slot values and text of a phrase.
+
+    Two are equal if their `command` and `choices` are, whatever their text.
+    """
 
     command: str
     slots: tuple[tuple[str, SlotValue], ...] = field(compare=False)
     text: str = field(compare=False)
     choices: tuple[tuple[str, SlotValue], ...] = ()
-    """The slots as the vocabulary writes them, so that two forms of one value are no rivals."""
+    """The slots as the vocabulary writes them, so that two forms of one value do not compete."""
 
 
 def meaning_of(arcs: Sequence[Arc], command: CommandDefinition) -> Meaning:
+    """The meaning of a whole path of `command`, with each slot's terms summed into its value."""
     name = arcs[-1].command
     slots = dict(arcs[-1].fixed)
     said_as, written = {}, []
@@ -48,12 +52,15 @@ def meaning_of(arcs: Sequence[Arc], command: CommandDefinition) -> Meaning:
 
 
 def standing_of(command: CommandDefinition) -> tuple[bool, ...]:
-    """The commands of a state go first, then the user's own, then those of one program."""
+    """A command's sort key among those that sound the same; the least is meant.
+
+    The commands of a state go first, then the user's own, then those of one program.
+    """
     return not command.when, command.is_stock, not command.apps
 
 
 def precedence(arcs: Sequence[Arc], command: CommandDefinition) -> tuple[Any, ...]:
-    """Of paths with the same words, the least is meant. Equal ones are ambiguous.
+    """A path's sort key among those with the same words: the least is meant, a tie is ambiguous.
 
     What is written goes before another case of a name, and then `standing_of` decides.
 

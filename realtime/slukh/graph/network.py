@@ -22,11 +22,13 @@ WORD_COST = 4.0
 
 
 def network_arc(source: int, target: int, word: str, text: str, *, means: str, cost: float) -> Arc:
-    """Two paths mean the same if their arcs' `means`, joined, are the same."""
+    """A word arc for a `Network`. Two paths mean the same if their joined `means` are equal."""
     return Arc(source, target, word, text, COMMAND, Fill(COMMAND, means, adds=True), cost)
 
 
 class Network(Grammar):
+    """A `Grammar` of one command, made from a ready word graph and not from a definition."""
+
     allows_disfluency = False
 
     def __init__(self, graph: WordGraph, *, is_running_speech: bool = False) -> None:

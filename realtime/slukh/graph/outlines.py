@@ -28,7 +28,10 @@ _STRESS = re.compile(f"(?<=[{VOWEL_LETTERS}])\\{STRESS_MARK}")
 
 
 def outlines_of(grammar: Grammar, names: Iterable[str]) -> list[str]:
-    """Those that can be said only now go first, then the user's own."""
+    """A reminder line for each named command, then the spelling alphabet if one of them spells.
+
+    Those that can be said only now go first, then the user's own.
+    """
     commands = sorted(
         (grammar.commands[name] for name in names),
         key=lambda one: (not one.when, not one.apps, one.is_stock),
@@ -45,7 +48,10 @@ def _alphabet() -> list[str]:
 
 
 def _outline(expression: Expression, definition: Definition, *, is_value: bool = False) -> str:
-    """What may be left out is shown only in a value, or where it has a slot."""
+    """An expression as short text, with the first option of each choice.
+
+    What may be left out is shown only in a value, or where it has a slot.
+    """
     inner = partial(_outline, definition=definition, is_value=is_value)
     match expression:
         case Token(text):

@@ -21,6 +21,8 @@ _MOST_WORDINGS = 20
 
 @dataclass(frozen=True, kw_only=True)
 class Phrase:
+    """One way to say a command, with its spoken words and their transcriptions."""
+
     command: str
     text: str
     spoken: str
@@ -74,7 +76,10 @@ def paths(
 
 
 def natural_paths(grammar: Grammar, limit: int) -> Iterator[Path]:
-    """Those whose numerals and names agree with their neighbours, if a command has any."""
+    """Up to `limit` paths of each command whose numerals and names agree with their neighbours.
+
+    A command with no such path gives its other ones.
+    """
     natural = defaultdict(list)
     for path in paths(grammar, limit, _agrees):
         natural[path[-1].command].append(path)
@@ -96,14 +101,14 @@ def _agrees(path: Path, is_whole: bool) -> bool:
 
 
 def _is_in_case(arc: Arc, before: Arc | None) -> bool:
-    """A name is judged at its first word."""
+    """Whether an arc's word is in a case that fits `before`; a name is judged at its first word."""
     if not (arc.fill and arc.fill.cases) or (before and before.fill == arc.fill):
         return True
     return name_fits(before.word if before else "", arc.word, arc.fill.cases)
 
 
 def sayings(grammar: Grammar, limit: int) -> Iterator[str]:
-    """What to say, with any wake word before it."""
+    """Example phrases to say, up to `limit` for each command, with any wake word before them."""
     lines = [(path[-1].command, _wording(path)) for path in natural_paths(grammar, limit)]
     address = next((f"{line}, " for command, line in lines if command == WAKE_WORD), "")
     yield from dict.fromkeys(
@@ -112,14 +117,14 @@ def sayings(grammar: Grammar, limit: int) -> Iterator[str]:
 
 
 def wordings_of(grammar: Grammar, command: str) -> list[str]:
-    """Those of a control, such as `sleep`; none if the vocabulary lacks it."""
+    """The phrases of a control command, such as `sleep`; none if the vocabulary lacks it."""
     if command not in grammar.definition.controls:
         return []
     return [_wording(path) for path in paths(grammar, _MOST_WORDINGS, commands=[command])]
 
 
 def _wording(path: Path) -> str:
-    """As it is written, but with names in the case that is said."""
+    """A path's text as it is written, but with names in the case that is said."""
     words = (
         (arc.word.replace(STRESS_MARK, "") if _is_bent(arc) else arc.text, arc) for arc in path
     )
@@ -140,6 +145,7 @@ def ways_to_say(path: Path) -> list[tuple[Pronunciation, ...]]:
 
 
 def list_phrases(grammar: Grammar, limit: int) -> Iterator[Phrase]:
+    """Up to `limit` phrases of each command, with their transcriptions."""
     for path in natural_paths(grammar, limit):
         meaning = grammar.meaning(path)
         words = ways_to_say(path)

@@ -19,7 +19,11 @@ class Prior:
     a_remark: float = 0.0
 
     def log_odds(self, cost: float, words: int, sounds: int) -> float:
-        """However likely the words, they do not prove that each was heard rightly."""
+        """The log odds to add for a phrase, from its cost and its counts of words and sounds.
+
+        They are at most `MOST_PRIOR`: however likely the words, that does not prove that each was
+        heard rightly.
+        """
         odds = self.bias + self.a_cost * cost + self.a_word * words + self.a_sound * sounds
         if words <= REMARK_WORDS:
             odds += self.a_remark if sounds > LETTER_SOUNDS else self.a_letter

@@ -19,8 +19,10 @@ class Subgraph:
 
     @cached_property
     def continuations(self) -> Continuations:
+        """The look-up of what may follow some words, among these arcs."""
         return Continuations(self.graph, self.lexicon, self.arcs)
 
     @cached_property
     def path_count(self) -> int:
+        """How many paths from `START` to `END` use only these arcs."""
         return self.graph.count_phrases(self.arcs)

@@ -1,4 +1,4 @@
-"""The vocabulary as programs see it."""
+"""The public `Vocabulary` class, and the functions by which the package reaches inside one."""
 
 import logging
 import os
@@ -57,11 +57,12 @@ class Vocabulary:
 
     @property
     def commands(self) -> tuple[str, ...]:
+        """The names of the commands, with any controls such as `sleep` among them."""
         return tuple(self._grammar.commands)
 
     @property
     def modes(self) -> tuple[str, ...]:
-        """Recognition starts in the first."""
+        """The names of the modes. Recognition starts in the first."""
         return tuple(self._grammar.definition.modes)
 
     @property
@@ -107,15 +108,17 @@ class Vocabulary:
 
 
 def as_vocabulary(vocabulary: Vocabulary | VocabularySource) -> Vocabulary:
+    """The argument itself if it is a `Vocabulary`, or else one loaded from it."""
     return vocabulary if isinstance(vocabulary, Vocabulary) else Vocabulary(vocabulary)
 
 
 def grammar_of(vocabulary: Vocabulary) -> Grammar:
-    """For the stages; programs have no use for it."""
+    """A vocabulary's compiled grammar, for the pipeline's stages; programs have no use for it."""
     return vocabulary._grammar
 
 
 def supplied_to(vocabulary: Vocabulary, slot: str) -> list[str]:
+    """The sayable texts that `with_values` last gave a slot; none if it was never given any."""
     return list(vocabulary._supplied.get(slot, ()))
 
 
@@ -163,7 +166,7 @@ def home_vocabulary(home: Home, own: str | None) -> Vocabulary:
 
 
 def reloaded(vocabulary: Vocabulary) -> Vocabulary:
-    """From its files as they are now, with the values that a program has given it."""
+    """A vocabulary read again from its files, with the values that a program has given it."""
     fresh = Vocabulary(vocabulary.files[0])
     for slot, values in vocabulary._supplied.items():
         if slot in grammar_of(fresh).definition.slots:
@@ -172,7 +175,7 @@ def reloaded(vocabulary: Vocabulary) -> Vocabulary:
 
 
 def vocabulary_of(grammar: Grammar, files: Iterable[Path] = ()) -> Vocabulary:
-    """For the apps that build a grammar of their own."""
+    """A `Vocabulary` around a compiled grammar, for the apps that build one of their own."""
     vocabulary = object.__new__(Vocabulary)
     vocabulary._files, vocabulary._grammar, vocabulary._supplied = list(files), grammar, {}
     return vocabulary

@@ -15,7 +15,7 @@ _MOST_WORDS = 100
 
 
 class Leaving:
-    """Finds the rows of a table of sources and targets that leave a node."""
+    """An index of (source, target) pairs by source: `[node]` gives the rows that leave a node."""
 
     def __init__(self, pairs: Ints, nodes: int) -> None:
         self.order = np.argsort(pairs[:, 0], kind="stable").astype(np.int32)
@@ -66,14 +66,17 @@ class WordGraph:
 
     @property
     def ends(self) -> Ints:
+        """The source and target node of each word arc; (arcs, 2)."""
         return self.arcs.ends
 
     @cached_property
     def costs(self) -> Floats:
+        """The cost of each word arc with any surcharge, in log units; (arcs,)."""
         return self.arcs.costs if self.surcharges is None else self.arcs.costs + self.surcharges
 
     @cached_property
     def epsilon_weights(self) -> Floats:
+        """The cost of each epsilon arc in log units, zero without `weights`; (epsilons,)."""
         return np.zeros(len(self.epsilons), np.float32) if self.weights is None else self.weights
 
     @cached_property
@@ -95,6 +98,10 @@ class WordGraph:
         return has_word
 
     def with_epsilons(self, costs: Mapping[tuple[int, int], float]) -> "WordGraph":
+        """A graph of the same word arcs with more epsilon arcs, given as (source, target) -> cost.
+
+        Any `surcharges` are not kept.
+        """
         epsilons = np.vstack([np.array([*costs], np.int32).reshape(-1, 2), self.epsilons])
         weights = np.append(np.array([*costs.values()], np.float32), self.epsilon_weights)
         return graph_of(self.arcs, epsilons, weights)
@@ -118,7 +125,7 @@ class WordGraph:
 
     @cached_property
     def _onward_epsilons(self) -> Ints:
-        """All but those that lead back over a word, as in spelling, which count only once."""
+        """The epsilon arcs, less those that lead back over a word: a spelling loop counts once."""
         looped = {(target, source) for source, target in self.ends[self.arcs.costs > 0].tolist()}
         if not looped:
             return self.epsilons
@@ -126,6 +133,7 @@ class WordGraph:
 
     @cached_property
     def leaving(self) -> Leaving:
+        """The word arcs that leave each node directly, indexed by node."""
         return Leaving(self.ends, self.nodes)
 
 
@@ -152,20 +160,25 @@ class GraphBuilder:
         self._epsilons: dict[tuple[int, int], float] = {}
 
     def node(self) -> int:
+        """Add a node, and return its number."""
         self.nodes += 1
         return self.nodes - 1
 
     def some_nodes(self, count: int) -> range:
+        """Add `count` nodes, and return their numbers."""
         self.nodes += count
         return range(self.nodes - count, self.nodes)
 
     def epsilon(self, source: int, target: int, cost: float = 0.0) -> None:
+        """Add an epsilon arc with a cost in log units, unless the two nodes already have one."""
         self._epsilons.setdefault((source, target), cost)
 
     def part(self) -> Part:
+        """What has been collected, as a `Part`, which does not keep the epsilon arcs' costs."""
         return Part(self.nodes, self.arcs, np.array([*self._epsilons], np.int32).reshape(-1, 2))
 
     def build(self) -> WordGraph:
+        """What has been collected, as a whole word graph with its epsilon weights."""
         part = self.part()
         return graph_of(
             ArcTable(part), part.epsilons, np.array([*self._epsilons.values()], np.float32)

@@ -67,7 +67,7 @@ class WordList:
         self.neighbours = lru_cache(REMEMBERED_WORDS)(self._neighbours)
 
     def _neighbours(self, word: str) -> Neighbours:
-        """`word` is lower-case Cyrillic, with any stress marks."""
+        """The real words near `word`, which is lower-case Cyrillic with any stress marks."""
         plain = plain_spelling(word)
         near, edits = self._spelled_near(np.frombuffer(plain.encode(_CODE_PAGE), np.uint8))
         own = level_of([pronounce(word, before=ANY_WORD)])
@@ -109,6 +109,7 @@ class WordList:
 
 @cache
 def stock_words() -> WordList:
+    """The word list that ships with Slukh, loaded at the first call."""
     with np.load(WORDS, allow_pickle=False) as arrays:
         return WordList(dict(arrays))
 
@@ -190,7 +191,7 @@ def _rank_near(word: Bytes, most: int, spellings: _Spellings) -> NDArray[np.int6
 
 @kernel
 def _count_bits(bits: np.uint32) -> int:
-    """The compiler knows this loop, and makes one instruction of it."""
+    """The number of set bits. The compiler knows this loop, and makes one instruction of it."""
     count = 0
     while bits:
         bits, count = np.uint32(bits & np.uint32(bits - _ONE)), count + 1

@@ -40,7 +40,11 @@ _MONTHS = frozenset(
 
 
 def agrees(words: Sequence[str], free: Sequence[bool], *, is_whole: bool) -> bool:
-    """Of a phrase, or its first words. `free` marks numerals, whose form nobody chose."""
+    """Whether the numerals of a phrase agree with their neighbours in case, gender and number.
+
+    Unless `is_whole`, these are only its first words. `free` marks numerals, whose form nobody
+    chose.
+    """
     bare = [word.replace(STRESS_MARK, "") for word in words]
     for place, (before, word) in enumerate(pairwise(["", *bare])):
         is_first = free[place] and not (place and free[place - 1])
@@ -66,7 +70,10 @@ def name_fits(before: str, first_word: str, cases: Cases) -> bool:
 
 
 def _is_governed(before: str, word: str) -> bool:
-    """With no preposition, a number is in the nominative."""
+    """Whether a word is in a case that the word before it governs.
+
+    With no preposition, a number is in the nominative.
+    """
     is_number = _is_numeral(word) or plain_spelling(word) in ordinal_words()
     if before not in _GOVERNED and not is_number:
         return True

@@ -15,7 +15,10 @@ _KINDS = [frozenset(ending.strip("-") for ending in line.split()) for line in _P
 
 
 def are_forms(first: str, second: str) -> bool:
-    """лампа and лампу are, and so are сохранить and сохрани. Words are lower-case, with е for ё."""
+    """Whether two words are one stem with two endings: лампа and лампу, сохранить and сохрани.
+
+    The words are lower-case, with е for ё.
+    """
     return not _stems(first).isdisjoint(_stems(second))
 
 

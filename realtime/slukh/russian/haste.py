@@ -18,7 +18,10 @@ _RULES = [
 
 
 def in_haste(word: str) -> str | None:
-    """десять -> десть, for a lower-case word with any stress mark. None if it keeps its shape."""
+    """A word's form in quick speech, десять -> десть; None if it keeps its shape.
+
+    The word is lower-case, with any stress mark.
+    """
     quick = word
     for pattern, spoken in _RULES:
         quick = pattern.sub(spoken, quick)

@@ -11,7 +11,10 @@ LETTER_NAMES = [
     dict(zip(ascii_lowercase, names.split(), strict=True))
     for names in (_ENGLISH_NAMES, _LATIN_NAMES)
 ]
-"""Russians spell with both: PDF is «пи ди эф» or «пэ дэ эф»."""
+"""Tables of the letters' English and Latin names.
+
+Russians spell with both: PDF is «пи ди эф» or «пэ дэ эф».
+"""
 # Many keep «аш» among the English names: HDMI is «аш ди эм ай».
 LETTER_NAMES.append(LETTER_NAMES[0] | {"h": "аш"})
 
@@ -119,10 +122,12 @@ _PATTERN = re.compile("|".join(f"({pattern})" for pattern, _ in _SOUNDS))
 
 
 def known_readings(word: str) -> list[str]:
+    """The listed readings of a lower-case word, which replace those by rule; usually none."""
     return _KNOWN.get(word, "").split()
 
 
 def other_readings(word: str) -> list[str]:
+    """The listed readings of a lower-case word that are heard besides those by rule."""
     return _ALSO.get(word, "").split()
 
 

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 Cases = tuple[str, ...]
-"""By pymorphy3's names, such as `nomn`."""
+"""Grammatical cases by pymorphy3's names, such as `nomn`."""
 
 ODD_FORMS = frozenset({"Supr", "V-oy", "V-ey", "V-be", "V-bi", "Arch", "Abbr", "Erro", "Dist"})
 """Grammemes of forms that nobody says."""
@@ -13,7 +13,10 @@ ODD_FORMS = frozenset({"Supr", "V-oy", "V-ey", "V-be", "V-bi", "Arch", "Abbr", "
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Tag:
-    """As pymorphy3's, which works each of these out anew whenever it is read."""
+    """A word form's grammatical tag, with its fields stored.
+
+    pymorphy3's own tag works each of them out anew whenever it is read.
+    """
 
     grammemes: frozenset[str]
     POS: str | None
@@ -28,7 +31,7 @@ class Tag:
 
 @dataclass(slots=True)
 class Parse:
-    """One reading of a word."""
+    """One morphological analysis of a word: its tag, its dictionary form and its likelihood."""
 
     word: str
     tag: Tag
@@ -44,7 +47,7 @@ class Parse:
 
 @lru_cache(maxsize=20_000)
 def parses(word: str) -> list[Parse]:
-    """What a lower-case word may be, the likeliest first. An unknown word is guessed at."""
+    """The analyses of a lower-case word, the likeliest first. An unknown word is guessed at."""
     return [_parse(found) for found in _analyzer().parse(word)]
 
 

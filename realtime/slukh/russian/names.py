@@ -50,7 +50,7 @@ _SURNAME_RULES = {
 
 @lru_cache(maxsize=10_000)
 def declension(name: Words) -> dict[Words, Cases]:
-    """Each form with its cases, `name` itself among them; nothing if it has no other.
+    """Each form of a name with its cases, `name` itself among them; empty if it has no other.
 
     The forms go word for word, so that what does not decline stays as it is written.
     """
@@ -69,17 +69,23 @@ def declension(name: Words) -> dict[Words, Cases]:
 
 
 def _is_brand(word: str) -> bool:
-    """«Яндекс Станция» and «Xiaomi лампа» decline their second word."""
+    """Whether a name's first word may be a brand, so that the second one declines.
+
+    Examples are «Яндекс Станция» and «Xiaomi лампа».
+    """
     return not word or bool(_nominative(word, lambda tag: "Orgn" in tag.grammemes))
 
 
 def _declines(word: str) -> bool:
-    """An abbreviation does not."""
+    """Whether a word may decline: it is Cyrillic, and no abbreviation."""
     return bool(_WORD.fullmatch(word.lower())) and not (word.isupper() and len(word) <= 4)
 
 
 def _person(name: Words, words: list[str]) -> list[_Declined | None]:
-    """A first name with a surname or a patronymic, in either order."""
+    """The forms of each word of a person's name; empty if it is not one.
+
+    That is a first name with a surname or a patronymic, in either order.
+    """
     if not (len(name) in {2, 3} and all(words)):
         return []
     first = next((p for w in words if (p := _nominative(w, _is_first_name))), None)
@@ -97,7 +103,7 @@ def _person(name: Words, words: list[str]) -> list[_Declined | None]:
 
 
 def _gender(first: Parse, words: list[str]) -> str:
-    """«Саша Петрова» is a woman."""
+    """A person's gender, by the other words if they show it: «Саша Петрова» is a woman."""
     others = [word for word in words if word != first.word]
     if any(word.endswith(("ова", "ева", "ёва", "ина", "ая", "вна")) for word in others):
         return "femn"
@@ -122,7 +128,10 @@ def _surname(word: str, gender: str) -> _Declined | None:
 
 
 def _noun_phrase(name: Words, words: list[str]) -> list[_Declined | None]:
-    """Adjectives, their noun, and any adjectives or a first name after it."""
+    """The forms of each word of the noun phrase that opens a name; empty if there is none.
+
+    That is adjectives, their noun, and any adjectives or a first name after it.
+    """
     is_numbered = len(name) > 1 and re.fullmatch("[1-9]|1[0-9]|20", name[0]) is not None
     place = int(is_numbered)
     while place + 1 < len(words) and _modifies(words[place], words[place + 1]):
@@ -141,7 +150,7 @@ def _noun_phrase(name: Words, words: list[str]) -> list[_Declined | None]:
 
 
 def _modifies(word: str, following: str) -> bool:
-    """«Детская комната», but not «Детская Пети»."""
+    """Whether an adjective agrees with the next word: «Детская комната», but not «Детская Пети»."""
     own = _nominative(word, _is_adjective)
     return own is not None and any(
         _nominative(following, lambda tag: _agree(parse.tag, tag))  # noqa: B023 - called at once
@@ -158,7 +167,7 @@ def _agreeing(word: str, head: Parse, *, is_after: bool = False) -> _Declined | 
 
 
 def _ordinal(digits: str, head: Parse) -> _Declined:
-    """«2 этаж» is «второй этаж»."""
+    """The forms of a number as an ordinal that agrees with `head`: «2 этаж» is «второй этаж»."""
     word = ORDINALS[int(digits)][0]
     first = next(p for p in parses(word.replace(STRESS_MARK, "")) if _is_adjective(p.tag))
     forms = [form for form in first.lexeme if _agree(form.tag, head.tag)]
@@ -208,7 +217,7 @@ def _is_noun(tag: Tag) -> bool:
 
 
 def _is_adjective(tag: Tag) -> bool:
-    """«один» is tagged as one, and is a numeral."""
+    """Whether it tags an adjective or a participle. «один» is tagged as one, but is a numeral."""
     return tag.POS in _ADJECTIVES and not {"Apro", "Anum"} <= tag.grammemes
 
 

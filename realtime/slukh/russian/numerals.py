@@ -99,7 +99,7 @@ def spell(number: int) -> list[tuple[str, ...]]:
 
 @cache
 def numeral_words() -> dict[str, tuple[int, frozenset[int]]]:
-    """Each word in its plain spelling, with its value and the indices of its cases."""
+    """Each cardinal word in its plain spelling, with its value and its indices into `CASES`."""
     found: dict[str, tuple[int, frozenset[int]]] = {}
     for case, forms in enumerate(CASES):
         for value, words in forms.items():
@@ -118,11 +118,13 @@ def goes_on(before: int, after: int) -> bool:
 
 
 def numeral_value(word: str) -> int | None:
+    """The value of one cardinal word in any case or gender; None for any other word."""
     known = numeral_words().get(plain_spelling(word))
     return known[0] if known else None
 
 
 def words_go_on(before: str, after: str) -> bool:
+    """Whether two words in a row are cardinals that belong to one number, as «сорок два» are."""
     first, second = numeral_value(before), numeral_value(after)
     return first is not None and second is not None and goes_on(first, second)
 
@@ -138,11 +140,12 @@ def value_of(values: Iterable[int]) -> int:
 
 
 def nominative(number: int) -> tuple[str, ...]:
+    """The words of a number from 0 to `LARGEST`, each in its first nominative form."""
     return tuple(NOMINATIVE[value][0] for value in parts_of(number) or [0])
 
 
 def parts_of(number: int) -> list[int]:
-    """The values of the words, in order: 2315 -> [2, 1000, 300, 15]."""
+    """The values of a number's words, in order: 2315 -> [2, 1000, 300, 15]."""
     for group in GROUPS:
         if number >= group:
             return [*parts_of(number // group), group, *parts_of(number % group)]

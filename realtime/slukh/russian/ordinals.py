@@ -53,11 +53,14 @@ ORDINALS: Forms = {
     value: _forms(value)
     for value in (*range(20), *(n * place for place in (10, 100, 1_000) for n in range(1, 10)))
 }
-"""The masculine nominative is first, and its genitive second."""
+"""The forms of each one-word ordinal: the masculine nominative first, and its genitive second."""
 
 
 def spell_ordinal(number: int) -> list[tuple[str, ...]]:
-    """Only the last word is an ordinal: «две тысячи двадцать шестой»."""
+    """The words of an ordinal number in each gender and case.
+
+    Only the last word is an ordinal: «две тысячи двадцать шестой».
+    """
     last = number if number in ORDINALS else parts_of(number)[-1]
     before = nominative(number - last) if number != last else ()
     if before[1:2] == NOMINATIVE[1_000][:1]:
@@ -70,5 +73,5 @@ def spell_ordinal(number: int) -> list[tuple[str, ...]]:
 
 @cache
 def ordinal_words() -> dict[str, int]:
-    """Each word in its plain spelling, with its value."""
+    """Each form of an ordinal in its plain spelling, with its value."""
     return {plain_spelling(form): value for value, forms in ORDINALS.items() for form in forms}

@@ -1,4 +1,4 @@
-"""Spelling to sound, by rule.
+"""Grapheme-to-phoneme conversion for Russian, by rule.
 
 There is no stress dictionary: a word without a stress mark is pronounced once for each vowel that
 could carry the stress, and a stressed е may be ё.
@@ -62,7 +62,7 @@ _PLAIN_VOWEL = dict(zip("яёюе", "аоуэ", strict=True))
 class _Vowel:
     sound: Sound
     if_stressed: Sound | None
-    """None if it is marked as stressed, and `sound` is then that."""
+    """Its sound under stress; None if it is marked as stressed, and `sound` is then that."""
     opening: tuple[Sound, ...]
     """Any й before it."""
 
@@ -77,7 +77,7 @@ def pronounce(word: str, *, before: str | None = None) -> tuple[Pronunciation, .
 
 
 def ways_of(word: str, before: str | None) -> tuple[Pronunciation, list[tuple[int, Sound]]]:
-    """The same, as one pronunciation and the sound that each way puts at one place in it."""
+    """What `pronounce` gives, in short: one base, and the (index, sound) that each way changes."""
     base, stresses = _sounds(respell(word), _final_voicing(word, before))
     as_it_is = [(0, sound) for sound in base[:1]]
     if stresses is None:
@@ -86,7 +86,7 @@ def ways_of(word: str, before: str | None) -> tuple[Pronunciation, list[tuple[in
 
 
 def depends_on_next(word: str) -> bool:
-    """Whether it may be said otherwise before another word."""
+    """Whether a word may be said otherwise before another: a clitic, or by its last consonant."""
     return word in CLITICS or word.rstrip("ъь")[-1:] in _OBSTRUENTS
 
 
@@ -97,7 +97,7 @@ def write(pronunciation: Pronunciation) -> str:
 
 @lru_cache(maxsize=4_096)
 def sound_of(word: str) -> str:
-    """The same for words that sound alike but for their stress."""
+    """A phoneme string that is the same for words that sound alike but for their stress."""
     return write(pronounce(plain_spelling(word))[0])
 
 
@@ -112,10 +112,10 @@ def _final_voicing(word: str, following: str | None) -> str:
 
 
 def _sounds(word: str, voicing: str) -> tuple[Pronunciation, list[tuple[int, Sound]] | None]:
-    """With each vowel's place and its sound under stress, unless the stress is known.
+    """A word's sounds, and each vowel's index and sound under stress; None if the stress is known.
 
-    It is read from the end, because a sound takes its voice and softness from what follows.
-    Nothing but softness passes back through a vowel, so each syllable is worked out once for all.
+    It is read from the end, because a sound takes its voice and softness from what follows. Nothing
+    but softness passes back through a vowel, so each syllable is worked out once for all.
     """
     syllables, has_marks = _SYLLABLE.findall(word), STRESS_MARK in word
     end = word[len("".join(syllables)) :]
@@ -136,7 +136,7 @@ def _sounds(word: str, voicing: str) -> tuple[Pronunciation, list[tuple[int, Sou
 def _syllable(
     syllable: str, has_marks: bool, last: bool, before_soft: bool
 ) -> tuple[tuple[Sound, ...], Sound | None, bool]:
-    """Its sounds from the vowel back, that vowel under stress, and whether it begins softly."""
+    """A syllable's sounds from the vowel back, that vowel stressed, and whether it begins soft."""
     letters = syllable.rstrip(STRESS_MARK)
     onset, letter = letters[:-1], letters[-1]
     marked = letters != syllable or (letter == "ё" and not has_marks)
@@ -148,7 +148,10 @@ def _syllable(
 
 @lru_cache(maxsize=5_000)
 def _consonants(letters: str, vowel: str, voicing: str) -> tuple[tuple[Sound, ...], bool]:
-    """The same for the letters before a vowel, or before the end of the word."""
+    """The sounds of a run of consonants, the last first, and whether the run begins soft.
+
+    The letters stand before `vowel`, or before the end of the word if that is empty.
+    """
     sounds, before_soft = list[Sound](), False
     for place, letter in reversed(list(enumerate(letters))):
         if letter in "ъь":

@@ -1,4 +1,4 @@
-"""From a word as it is written, in any script and with any digits, to the Russian words said."""
+"""Text normalization: from a written word, in any script or digits, to the Russian words said."""
 
 import re
 import unicodedata
@@ -90,7 +90,7 @@ def mend_look_alikes(text: str) -> str:
 
 
 def with_minus(token: str) -> str:
-    """Write each dash that is a minus as one."""
+    """The text with `MINUS_SIGN` for each dash that is a minus: in -5, but not in 5-10."""
     return _MINUS.sub(MINUS_SIGN, token)
 
 
@@ -143,7 +143,10 @@ def in_a_row(ways: Iterable[list[Reading]]) -> list[Reading]:
 
 
 def _read_ordinal(token: str) -> list[Reading]:
-    """The letters after the digits are the end of the word: 3-е is «третье», and not «третий»."""
+    """The readings of an ordinal in digits, whose letters are the end of the word.
+
+    So 3-е is «третье», and not «третий».
+    """
     whole = _WHOLE_ORDINAL.fullmatch(token.lower())
     if whole and int(whole[1]) <= LARGEST_ORDINAL:
         forms = spell_ordinal(int(whole[1]))
@@ -221,7 +224,10 @@ def _read_latin(run: str) -> list[Reading]:
 
 
 def _guess_latin(run: str) -> list[Reading]:
-    """Names are typed in any case, so a short one may always be an abbreviation."""
+    """The readings of a word in Latin script: as listed, by English rules, or letter by letter.
+
+    Names are typed in any case, so a short one may always be an abbreviation.
+    """
     word = run.lower()
     if known := latin.known_readings(word):
         return [(reading,) for reading in known]

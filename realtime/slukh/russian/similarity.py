@@ -21,13 +21,16 @@ def are_kin(first: str, second: str) -> bool:
 
 
 def skeleton(pronunciation: Pronunciation) -> tuple[str, ...]:
-    """The groups of the consonants. Pronunciations less than `WHOLE` apart have the same one."""
+    """A pronunciation's consonant groups, in order; the same for any less than `WHOLE` apart."""
     groups = (_GROUP[sound[0][0]] for sound in pronunciation if sound[0][0] in _GROUP)
     return tuple(group for group, _ in groupby(groups))
 
 
 def outline(pronunciation: Pronunciation) -> str:
-    """A letter for each consonant's group, and one for any vowel; the same for any stress."""
+    """A coarse key of a pronunciation, the same for any stress.
+
+    It has a letter for each consonant's group, and one letter for any vowel.
+    """
     return "".join(_GROUP.get(sound[0][0], "а")[0] for sound in pronunciation if sound[0] != "й")
 
 
@@ -50,7 +53,7 @@ def distance(first: Pronunciation, second: Pronunciation) -> float:
 
 @cache
 def _presence(sound: Sound) -> float:
-    """An unstressed vowel or a й is easily swallowed."""
+    """The cost of inserting or deleting a sound. An unstressed vowel or й is easily swallowed."""
     return SLIGHT if sound[0] == "й" or (sound[0] in VOWELS and sound[0].islower()) else WHOLE
 
 

@@ -3,7 +3,7 @@
 import re
 
 STRESS_MARK = "+"
-"""Follows the stressed vowel in a word's inner form: `за+мок`."""
+"""The sign that follows the stressed vowel in a word's inner form: `за+мок`."""
 VOWEL_LETTERS = "аеёиоуыэюя"
 
 # Adverbs and loans in which -ого is no case ending, and so keeps its г.
@@ -46,12 +46,12 @@ def respell(word: str) -> str:
 
 
 def plain_spelling(word: str) -> str:
-    """With no stress mark, and е for ё."""
+    """A lower-case word with no stress mark, and with е for ё."""
     return word.replace(STRESS_MARK, "").replace("ё", "е")
 
 
 def stressed_like(form: str, word: str) -> str:
-    """Another form of a word, with the stress mark on the vowel of the same number."""
+    """`form` with a stress mark on the same syllable, counted from the start, as in `word`."""
     vowel = sum(letter in VOWEL_LETTERS for letter in word[: word.find(STRESS_MARK) + 1])
     ends = [place for place, letter in enumerate(form, 1) if letter in VOWEL_LETTERS]
     if "ё" in form or not 0 < vowel <= len(ends):

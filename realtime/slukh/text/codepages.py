@@ -24,6 +24,7 @@ _WORD = re.compile(rb"[\x80-\xff]{1,40}")
 
 
 def decode_legacy(data: bytes) -> str:
+    """The text of some bytes in whichever of `CODE_PAGES` reads most like Russian."""
     pairs = json.loads(LETTER_PAIRS.read_text(encoding="ascii"))
     sample = b" ".join(_WORD.findall(data)[:_SAMPLE_WORDS])
     best = min(CODE_PAGES, key=lambda page: _cost(sample.decode(page, "replace"), pairs))

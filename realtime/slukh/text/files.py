@@ -1,4 +1,4 @@
-"""The one way in which users' text files are read."""
+"""Reads users' text files, in any usual encoding. All of them are read through here."""
 
 import codecs
 import re
@@ -73,7 +73,10 @@ def _decode(data: bytes, name: str) -> str:
 
 
 def _bare_utf16(data: bytes) -> str | None:
-    """In UTF-16, every other byte of Latin or Cyrillic text is 0 or 4."""
+    """The codec of UTF-16 text with no byte order mark; None for other data.
+
+    In UTF-16, every other byte of Latin or Cyrillic text is 0 or 4.
+    """
     for code, high in (("utf-16-le", data[1::2]), ("utf-16-be", data[::2])):
         if high.count(0) + high.count(4) > 0.7 * len(high):
             return code

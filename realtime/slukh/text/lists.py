@@ -16,6 +16,8 @@ _DELIMITERS = "\t;,"
 
 @dataclass(frozen=True)
 class Row:
+    """One row of a list: a recording's path, and the text that is said in it."""
+
     place: Place
     file: Path
     text: str
@@ -24,7 +26,10 @@ class Row:
 
 
 def read_list(path: Path) -> list[Row]:
-    """The columns `file` and `text` may stand in any order, among others and under a title."""
+    """The rows of a table of recordings, separated by tabs, semicolons or commas.
+
+    The columns `file` and `text` may stand in any order, among others and under a title.
+    """
     lines = read_text(path).split("\n")
     for skipped, line in enumerate(lines[:100]):
         for delimiter in _DELIMITERS:
@@ -73,6 +78,9 @@ def _cells(line: str, delimiter: str, place: Place) -> list[str]:
 
 
 def _locate(name: str, listing: Path) -> Path:
-    """A list written on Windows has backslashes in its paths."""
+    """The path of a file that a list names, from the list's folder.
+
+    A list written on Windows has backslashes in its paths.
+    """
     as_written = listing.parent / name
     return as_written if as_written.exists() else listing.parent / name.replace("\\", "/")

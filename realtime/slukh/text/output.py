@@ -12,12 +12,12 @@ _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
 
 
 def printable(text: str) -> str:
-    """Users' text, with nothing in it that a terminal would obey."""
+    """A user's text with its control characters escaped, so that a terminal obeys none."""
     return _CONTROL.sub(lambda match: repr(match[0])[1:-1], text)
 
 
 def check_output(path: Path | None, suffixes: tuple[str, ...]) -> None:
-    """Refuse a name that says no format; it may be a recording, given in the wrong place."""
+    """Refuse an output path that has none of `suffixes`; it may be a misplaced recording."""
     if path is not None and path.suffix.lower() not in map(str.lower, suffixes):
         raise InputError(
             tr(
@@ -30,7 +30,10 @@ def check_output(path: Path | None, suffixes: tuple[str, ...]) -> None:
 
 @contextmanager
 def writing(path: Path) -> Iterator[None]:
-    """A path that cannot be written is the user's mistake; a full disk is not."""
+    """Turn the errors of a path that cannot be written into `InputError`, within the block.
+
+    Such a path is the user's mistake; a full disk is not.
+    """
     try:
         yield
     except (

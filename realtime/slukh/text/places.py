@@ -13,6 +13,8 @@ _MOST_CHOICES = 12
 
 @dataclass(frozen=True, slots=True)
 class Place:
+    """A file and any line in it, counted from 1, as a message names them."""
+
     file: str
     line: int | None = None
 
@@ -24,6 +26,7 @@ class Place:
         )
 
     def error(self, message: str) -> InputError:
+        """An `InputError` whose message begins with this place, for the caller to raise."""
         return InputError(f"{self}: {message}")
 
 

@@ -28,6 +28,11 @@ _PHRASE_IN_BRACKETS = re.compile(
 
 @dataclass(frozen=True, slots=True)
 class Node:
+    """A YAML scalar, list or mapping with its place. Every scalar is a string.
+
+    The methods' `what` names the node in the `InputError` for a value of the wrong shape.
+    """
+
     place: Place
     value: "str | list[Node] | dict[str, tuple[Place, Node]]"
     size: int = 1
@@ -35,6 +40,7 @@ class Node:
     untrimmed: str | None = None
 
     def text(self, what: str) -> str:
+        """A scalar's text, without spaces around it."""
         if not isinstance(self.value, str):
             raise self.place.error(
                 tr("{what} must be one value. If it is, put it in quotes.", what=what)
@@ -42,7 +48,7 @@ class Node:
         return self.value
 
     def verbatim(self, what: str) -> str:
-        """The same, with any spaces that quotes kept around it."""
+        """A scalar's text, with any spaces that quotes kept around it."""
         return self.untrimmed or self.text(what)
 
     def items(self) -> "list[Node]":
@@ -56,7 +62,7 @@ class Node:
         return self.value if isinstance(self.value, dict) else {}
 
     def fields(self, what: str, known: Collection[str]) -> "dict[str, Node]":
-        """A mapping whose keys must be among `known`, in any letter case."""
+        """A mapping's values by lower-case key. Its keys, in any case, must be among `known`."""
         fields = {}
         for key, (place, node) in self.entries(what).items():
             if key.lower() not in known:
@@ -68,11 +74,13 @@ class Node:
 
 
 def unknown_key(key: str, known: Collection[str], what: str, place: Place) -> InputError:
+    """The error for a key that `what` cannot have, with a suggestion from `known`."""
     hint = suggest(key, known)
     return place.error(tr("{what} cannot have {key}.{hint}", what=what, key=quote(key), hint=hint))
 
 
 def parse_yaml(text: str, name: str) -> Node:
+    """The tree of one YAML document. A mistake raises `InputError` at a line of the file `name`."""
     has_tabs = re.search(r"^ *\t", text, re.MULTILINE)
     text = _PHRASE_IN_BRACKETS.sub(_quote_phrase, text.expandtabs(4))
     try:

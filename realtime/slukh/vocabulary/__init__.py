@@ -1,1 +1,1 @@
-"""What the user wrote: files, phrase templates and slots."""
+"""Reading and validating a vocabulary as the user wrote it: files, phrase templates and slots."""

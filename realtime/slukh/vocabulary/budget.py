@@ -10,13 +10,13 @@ from slukh.text.yamltree import Node
 from slukh.vocabulary.expressions import Expression, Permutation, Slot, Term, Token, parts
 
 MOST_WORDS = 200_000
-"""As written."""
+"""Words in a vocabulary's files, as they are written."""
 MOST_GENERATED = 200_000
 """Words that ranges, rules, permutations and brackets inside words stand for."""
 MOST_ARCS = 2_000_000
 """Words in the graph, where each use of a slot counts all of the slot's."""
 MOST_RULE_CHARACTERS = 1_000_000
-"""In rules, counting each at each use."""
+"""Characters in rules, counting a rule at each use."""
 MOST_CONSIDERED = 300_000
 """Values of Home Assistant's lists, counting a list once for each context that it is used in."""
 MOST_SKIP_WORDS = 200
@@ -29,7 +29,7 @@ class TooManyArcsError(InputError):
 
 
 class Budget:
-    """One for all the files of a vocabulary."""
+    """Running totals for all the files of a vocabulary. Passing a limit raises `InputError`."""
 
     def __init__(self) -> None:
         self._written = 0
@@ -39,6 +39,7 @@ class Budget:
         self._considered = 0
 
     def charge_text(self, text: str, place: Place) -> None:
+        """Count the words of a text towards `MOST_WORDS`."""
         self._written += count_words(text)
         if self._written > MOST_WORDS:
             raise place.error(tr("over the limit of {most:,} words.", most=MOST_WORDS))
@@ -56,11 +57,15 @@ class Budget:
                 self.charge_tree(item)
 
     def charge_expansion(self, expression: Expression, written: str, place: Place) -> None:
+        """Count an expression's words beyond those `written`, towards `MOST_GENERATED`."""
         self._generated += max(size(expression, {}) - count_words(written), 0)
         _check_generated(self._generated, place)
 
     def charge_rules(self, characters: int, words: int, place: Place) -> None:
-        """Before they are written out, which takes seconds for as many as the limits allow."""
+        """Count the characters and words that the rules in a phrase expand to.
+
+        Call it before they are written out, which takes seconds for as many as the limits allow.
+        """
         self._rule_characters += characters
         self._rule_words += words
         _check_generated(self._rule_words, place)
@@ -74,6 +79,7 @@ class Budget:
             )
 
     def charge_context(self, values: int, place: Place) -> None:
+        """Count the values of a list that one more context filters, towards `MOST_CONSIDERED`."""
         self._considered += values
         if self._considered > MOST_CONSIDERED:
             raise place.error(
@@ -96,22 +102,25 @@ def _check_generated(count: int, place: Place) -> None:
 
 
 def count_words(text: str) -> int:
+    """The number of words in a template, which spaces, `()`, `[]` and `|` separate."""
     return len(_WORD.findall(text))
 
 
 def check_arcs(count: int, place: Place) -> None:
+    """Raise `TooManyArcsError` if a graph of `count` arcs is over `MOST_ARCS`."""
     if count > MOST_ARCS:
         why = tr("over the limit of {most:,} words, counting a slot's at each use.", most=MOST_ARCS)
         raise TooManyArcsError(f"{place}: {why}")
 
 
 def check_skip_words(count: int, place: Place) -> None:
+    """Raise `InputError` if `count` is over `MOST_SKIP_WORDS`."""
     if count > MOST_SKIP_WORDS:
         raise place.error(tr("over the limit of {most} skip words.", most=MOST_SKIP_WORDS))
 
 
 def size(expression: Expression, slots: Mapping[str, int], *, empty: int = 0) -> int:
-    """The words in an expression; `slots` has those of each slot.
+    """The number of words in an expression; `slots` has that of each slot.
 
     A permutation copies its empty options too, so there each of them counts as a word.
     """

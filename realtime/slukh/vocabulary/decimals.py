@@ -19,6 +19,7 @@ _CASES = CASES[:2]
 
 
 def decimals(hundredths: range) -> Expression:
+    """An expression for the ways to say each number of a range that is given in hundredths."""
     zero = bisect_left(hundredths, 0)
     negative = hundredths[:zero][::-1]
     options = _unsigned(hundredths[zero:], 1)
@@ -29,6 +30,7 @@ def decimals(hundredths: range) -> Expression:
 
 
 def from_hundredths(total: int) -> SlotValue:
+    """A count of hundredths as a number: 150 -> 1.5, and 200 -> the integer 2."""
     return total / HUNDREDTHS if total % HUNDREDTHS else total // HUNDREDTHS
 
 
@@ -42,7 +44,7 @@ def _unsigned(values: range, sign: int) -> list[Expression]:
 
 
 def _by_fractions(values: range) -> dict[Values, Values]:
-    """The whole parts that take each set of fractions."""
+    """The whole parts of the values, grouped by the set of fractions that they take."""
     groups: dict[Values, list[int]] = defaultdict(list)
     while values:
         whole, fraction = divmod(values[0], HUNDREDTHS)
@@ -53,7 +55,10 @@ def _by_fractions(values: range) -> dict[Values, Values]:
 
 
 def _fractions(fractions: tuple[int, ...], sign: int) -> list[Expression]:
-    """«и пять» is five tenths, «и ноль пять» five hundredths, and «и двадцать» twenty of them."""
+    """The ways to say these hundredths after a whole part.
+
+    «и пять» is five tenths, «и ноль пять» five hundredths, and «и двадцать» twenty of them.
+    """
     if not fractions:
         return []
     small, large = (tuple(f for f in fractions if (f < 10) == is_small) for is_small in (1, 0))

@@ -30,15 +30,19 @@ Fixed = tuple[tuple[str, SlotValue], ...]
 
 @dataclass(frozen=True, slots=True)
 class Template:
+    """One parsed phrase template, with its place in the file."""
+
     place: Place
     expression: Expression
     text: str = ""
-    """As it is written."""
+    """The template as it is written."""
     fixed: Fixed = ()
 
 
 @dataclass(frozen=True, slots=True)
 class SlotDefinition:
+    """A slot: the expression that may be said in it, and how that becomes a value."""
+
     place: Place
     expression: Expression
     takes: str = ""
@@ -48,12 +52,17 @@ class SlotDefinition:
     inflects: bool = True
     """Whether its values are heard in every case."""
     source: str | None = None
-    """One of `SOURCES`. Its values are then other people's text, and yield to all else."""
+    """One of `SOURCES`, if the desktop supplies the values.
+
+    They are then other people's text, and yield to all else.
+    """
     is_stock: bool = False
 
 
 @dataclass(frozen=True, slots=True)
 class CommandDefinition:
+    """A command: its phrase templates, its actions, and the conditions in which it is heard."""
+
     place: Place
     say: tuple[Template, ...]
     plain: bool = False
@@ -81,13 +90,14 @@ class CommandDefinition:
 
 @dataclass(frozen=True, slots=True)
 class Scene:
-    """What is going on outside the vocabulary."""
+    """The context that enables conditional commands: the focused program and the current state."""
 
     app: frozenset[str] = frozenset()
     """The names of the program that has the focus, in lower case."""
     state: str | None = None
 
     def allows(self, command: CommandDefinition) -> bool:
+        """Whether this scene meets the command's `apps` and `when` conditions."""
         is_in_app = not command.apps or not command.apps.isdisjoint(self.app)
         return is_in_app and (not command.when or self.state in command.when)
 
@@ -97,13 +107,15 @@ NOWHERE = Scene()
 
 @dataclass
 class Definition:
+    """The commands, slots, modes and pronunciations of one file, or of several merged."""
+
     commands: dict[str, CommandDefinition] = field(default_factory=dict)
     slots: dict[str, SlotDefinition] = field(default_factory=dict)
     modes: dict[str, dict[str, Place]] = field(default_factory=dict)
     """The commands of each mode, and where the mode lists them."""
     pronunciations: dict[str, list[Reading]] = field(default_factory=dict)
     controls: dict[str, CommandDefinition] = field(default_factory=dict)
-    """Those of `CONTROLS` that are defined."""
+    """The commands of `CONTROLS` that are defined."""
     values: list[Template] = field(default_factory=list)
     """The phrases inside slots."""
     lines: dict[tuple[str, ...], str] = field(default_factory=dict)
@@ -115,7 +127,10 @@ class Definition:
     """What was left out, and why."""
 
     def add_line(self, name: str, line: CommandDefinition) -> None:
-        """Another spelling of a line is one more way to say the first."""
+        """Add a line of a plain list as a command.
+
+        Another spelling of a known line becomes one more way to say the first.
+        """
         first = self.lines.setdefault(spoken_words(name), name)
         known = self.commands.setdefault(first, line)
         if known is not line and len(known.say) < MOST_SPELLINGS:
@@ -124,7 +139,10 @@ class Definition:
             self.commands[first] = replace(known, say=(*known.say, *more))
 
     def command_named(self, name: str) -> str:
-        """A line of a list goes by any of its spellings."""
+        """The key in `commands` for a name; a line of a list goes by any of its spellings.
+
+        An unknown name is returned as it is.
+        """
         return name if name in self.commands else self.lines.get(spoken_words(name), name)
 
     def absorb(self, other: "Definition") -> None:

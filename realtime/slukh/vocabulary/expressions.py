@@ -1,4 +1,4 @@
-"""What a phrase template parses to."""
+"""The syntax tree that a phrase template parses to."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -37,14 +37,14 @@ class Valued:
     as_said: bool = False
     """Whether the slot is given the form of the words that was said, in place of the value."""
     cases: Cases = ()
-    """Those that the words are in, if the value has forms that nobody wrote."""
+    """The grammatical cases of the words, if the value has forms that nobody wrote."""
     inflected: bool = False
-    """Whether the words are one of those, which yields to anything written."""
+    """Whether the words are a generated form, which yields to anything written."""
 
 
 @dataclass(frozen=True, slots=True)
 class Slot:
-    """`{source}` or `{source:name}`."""
+    """A reference to the slot `source`, reported as `name`: `{source}` or `{source:name}`."""
 
     source: str
     name: str
@@ -52,11 +52,15 @@ class Slot:
 
 @dataclass(frozen=True, slots=True)
 class Sequence:
+    """All of the items, in this order. With no items, it matches the empty phrase."""
+
     items: "tuple[Expression, ...]"
 
 
 @dataclass(frozen=True, slots=True)
 class Choice:
+    """Any one of the options. With no options, it matches nothing."""
+
     options: "tuple[Expression, ...]"
 
 
@@ -69,7 +73,7 @@ class Permutation:
 
 @dataclass(frozen=True, slots=True)
 class Repeat:
-    """Something that cannot be empty, once or more."""
+    """An item said once or more. The item cannot be empty."""
 
     item: "Expression"
 
@@ -79,18 +83,22 @@ NOTHING = Sequence(())
 
 
 def one_of(*options: Expression) -> Expression:
+    """An expression that matches any one of the options."""
     return Choice(options)
 
 
 def in_order(*items: Expression) -> Expression:
+    """An expression that matches the items one after another."""
     return Sequence(items)
 
 
 def optional(*items: Expression) -> Expression:
+    """An expression that matches the items one after another, or no words at all."""
     return Choice((Sequence(items), NOTHING))
 
 
 def parts(expression: Expression) -> tuple[Expression, ...]:
+    """The direct children of an expression; none for a word or a slot."""
     match expression:
         case Sequence(inner) | Choice(inner) | Permutation(inner):
             return inner
@@ -101,6 +109,7 @@ def parts(expression: Expression) -> tuple[Expression, ...]:
 
 
 def slots_in(expression: Expression) -> Iterator[Slot]:
+    """Every slot reference in an expression, at any depth, from left to right."""
     if isinstance(expression, Slot):
         yield expression
     for part in parts(expression):

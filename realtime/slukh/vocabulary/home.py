@@ -1,4 +1,4 @@
-"""What a home has that can be named, as lists for Home Assistant's sentences."""
+"""The names in a Home Assistant home, as lists for its sentences, and its sentence triggers."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -39,6 +39,8 @@ class Thing:
 
 @dataclass(frozen=True)
 class Home:
+    """What a Home Assistant installation exposes to voice control."""
+
     entities: tuple[Thing, ...] = ()
     areas: tuple[Thing, ...] = ()
     floors: tuple[Thing, ...] = ()
@@ -47,7 +49,7 @@ class Home:
 
 
 def home_lists(home: Home) -> tuple[dict[str, ValueList], list[str]]:
-    """The lists, and the names that cannot be said."""
+    """The lists `name`, `area` and `floor` of a home, and the names that cannot be said."""
     things = {"name": home.entities, "area": home.areas, "floor": home.floors}
     _check_size([one for some in things.values() for one in some])
     lists, unsayable = {}, []
@@ -67,7 +69,10 @@ def home_lists(home: Home) -> tuple[dict[str, ValueList], list[str]]:
 
 
 def trigger_commands(home: Home) -> dict[str, CommandDefinition]:
-    """One for each sentence that can be heard, which a wildcard cannot."""
+    """A command for each sentence trigger that can be heard, by its sentence.
+
+    One that has a wildcard, cannot be said or is over a limit is left out.
+    """
     commands = {}
     for sentence in home.triggers[:MOST_TRIGGERS]:
         with suppress(InputError):
@@ -94,7 +99,7 @@ def _check_size(things: Sequence[Thing]) -> None:
 
 
 def _needs_a_word(expression: Expression) -> bool:
-    """Raises `InputError` for a part that cannot be heard."""
+    """Whether every way to say it has a word. A part that cannot be heard raises `InputError`."""
     if isinstance(expression, Slot):
         raise InputError(tr("a wildcard"))
     if isinstance(expression, Token):
@@ -104,7 +109,7 @@ def _needs_a_word(expression: Expression) -> bool:
 
 
 def _names(things: Sequence[Thing]) -> Iterator[tuple[Thing, str]]:
-    """A name comes before anything else's alias."""
+    """Each thing with each of its names; every main name comes before any alias."""
     yield from ((thing, thing.name) for thing in things)
     yield from ((thing, alias) for thing in things for alias in thing.aliases)
 

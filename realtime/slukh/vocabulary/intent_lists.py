@@ -19,12 +19,12 @@ from slukh.vocabulary.yaml_values import Phrases, read_flag, read_number
 _FRACTIONS = {"halves": Decimal("0.5"), "tenths": Decimal("0.1")}
 
 Facts = Mapping[str, frozenset[str]]
-"""Such as an entity's domain, or the domains that a sentence takes."""
+"""Attributes and their values, such as an entity's domain or the domains that a sentence takes."""
 
 
 @dataclass(frozen=True)
 class Context:
-    """What some sentences ask of the things that they name."""
+    """The attributes that a block of sentences requires or excludes in the things that it names."""
 
     required: Facts
     excluded: Facts
@@ -34,10 +34,11 @@ class Context:
 
     @classmethod
     def of(cls, block: Mapping[str, Node]) -> "Context":
+        """The context in a block's `requires_context` and `excludes_context`."""
         return cls(_facts(block.get("requires_context")), _facts(block.get("excludes_context")))
 
     def admits(self, facts: Facts) -> bool:
-        """A thing is given the benefit of what is not known about it."""
+        """Whether a thing with these attributes may be named; one that is unknown bars nothing."""
         return not any(
             (key in self.required and known.isdisjoint(self.required[key]))
             or known <= self.excluded.get(key, frozenset())
@@ -47,26 +48,31 @@ class Context:
 
 @dataclass(frozen=True)
 class ValueList:
+    """A list of values, each with the attributes by which a `Context` selects it."""
+
     place: Place
     values: Sequence[Valued]
     facts: Sequence[Facts]
     inflects: bool = True
 
     def chosen(self, context: Context) -> tuple[int, ...]:
+        """The indices of the values that a context admits."""
         return tuple(n for n, facts in enumerate(self.facts) if context.admits(facts))
 
     def slot(self, chosen: Sequence[int]) -> SlotDefinition:
+        """A slot of the values at these indices, with their case forms if the list inflects."""
         values = [self.values[n] for n in chosen]
         return SlotDefinition(self.place, with_cases(values, inflects=self.inflects))
 
 
 Listed = ValueList | SlotDefinition | None
-"""None for a wildcard."""
+"""A list as it was read: values, the slot of a range, or None for a wildcard."""
 
 
 def read_list(
     name: str, place: Place, node: Node, phrases: Phrases, written: list[Template]
 ) -> Listed:
+    """One entry of `lists`; None for a wildcard. Its values' phrases are added to `written`."""
     what = tr("the list {name}", name=quote(name))
     fields = node.fields(what, ("values", "range", "wildcard"))
     phrases.charge_rules(node)
@@ -99,7 +105,7 @@ def _range(place: Place, fields: dict[str, Node]) -> SlotDefinition:
 
 @dataclass(frozen=True)
 class Multiplied:
-    """A value that is not the number that was said."""
+    """The `finish` of a range with a `multiplier`: it scales the number that was said."""
 
     times: Decimal
     terms_in_one: int
@@ -109,11 +115,15 @@ class Multiplied:
         return float(product) if product % 1 else int(product)
 
     def said(self, total: int) -> SlotValue:
+        """The number as it was said, without the multiplier, from the sum of its terms."""
         return from_hundredths(total * HUNDREDTHS // self.terms_in_one)
 
 
 def _facts(node: Node | None) -> Facts:
-    """`area: {slot: true}` is about where the speaker is, and asks for no value."""
+    """The attributes that a context lists, each with its values.
+
+    `area: {slot: true}` is about where the speaker is, and asks for no value.
+    """
     facts = {}
     for key, (_, entry) in (node.entries(tr("a context")) if node else {}).items():
         wanted = (

@@ -26,25 +26,26 @@ from slukh.vocabulary.yaml_values import Phrases, read_rules, read_value
 SECTIONS = ("language", "intents", "lists", "expansion_rules", "skip_words")
 _UNUSED_SECTIONS = ("responses", "settings", "errors")
 HOME_LISTS = ("name", "area", "floor")
-"""No file defines these. Home Assistant fills them from the home."""
+"""The lists that Home Assistant fills from the home; no file defines them."""
 
 _Entries = Mapping[str, tuple[Place, Node]]
 
 
 def is_sentence_file(root: Node) -> bool:
+    """Whether a YAML tree has the sections of Home Assistant's format, and no `commands`."""
     keys = {key.lower() for key in root.value} if isinstance(root.value, dict) else set()
     return "commands" not in keys and not keys.isdisjoint(set(SECTIONS) - {"skip_words"})
 
 
 @dataclass(frozen=True)
 class Surroundings:
-    """What sentence files may use, and need not define."""
+    """The lists, rules and slots that sentence files may use without defining them."""
 
     common: Sequence[Node] = ()
     """Files that give only their lists, rules and skip words; a later one wins."""
     home: Mapping[str, ValueList] = field(default_factory=dict)
     slots: Collection[str] = ()
-    """Those of the vocabularies that include the files."""
+    """The slot names of the vocabularies that include the files."""
     taken: Counter[str] = field(default_factory=Counter)
     """How many slots have been made of the lists of each name, in these files and in others."""
 
@@ -52,6 +53,7 @@ class Surroundings:
 def read_intents(
     title: str, roots: Sequence[Node], around: Surroundings, budget: Budget
 ) -> Definition:
+    """The definition that some sentence files make together; `title` names them in notices."""
     files = [_sections(root) for root in (*around.common, *roots)]
     rules, lists = dict[str, str](), dict[str, tuple[Place, Node]]()
     for file in files:
@@ -91,7 +93,10 @@ def _entries(fields: Mapping[str, Node], key: str) -> dict[str, tuple[Place, Nod
 
 
 def _blocks(name: str, place: Place, intent: Node) -> list[dict[str, Node]]:
-    """Home Assistant keeps adding keys to these, so one that is not known is no mistake."""
+    """The items of an intent's `data`, each by its keys.
+
+    Home Assistant keeps adding keys to these, so one that is not known is no mistake.
+    """
     what = tr("the intent {name}", name=quote(name))
     data = intent.entries(what).get("data")
     items = data[1].items() if data else []
@@ -104,7 +109,7 @@ def _blocks(name: str, place: Place, intent: Node) -> list[dict[str, Node]]:
 
 
 def _charged(phrases: Phrases, block: dict[str, Node]) -> Phrases:
-    """With the block's own rules."""
+    """A parser with the block's own rules added, once its sentences' rules are charged."""
     if own := read_rules(block.get("expansion_rules"), "`expansion_rules`"):
         rules = ChainMap(own, cast("dict[str, str]", phrases.syntax.rules))
         phrases = replace(phrases, syntax=replace(phrases.syntax, rules=rules))
@@ -167,7 +172,10 @@ class _Reader:
     def _bound(
         self, expression: Expression, lists: _Entries, context: Context
     ) -> Expression | None:
-        """With a slot for each list, and without the branches whose lists cannot be heard."""
+        """The expression with a slot for each list, less the branches whose lists cannot be heard.
+
+        None if no branch is left.
+        """
         match expression:
             case Slot(source, name):
                 defined = self._source(source, lists, context)
@@ -182,7 +190,10 @@ class _Reader:
                 return expression
 
     def _source(self, name: str, lists: _Entries, context: Context) -> str | None:
-        """A list becomes one slot for each set of its values that some sentences take."""
+        """The name of the slot that stands for a list in a context; None if it cannot be heard.
+
+        A list becomes one slot for each set of its values that some sentences take.
+        """
         if name in self._around.slots:
             return name
         listed: Listed | None = self._around.home.get(name)
@@ -223,7 +234,10 @@ class _Reader:
 
 
 def _fixed(block: dict[str, Node]) -> Fixed:
-    """A list, such as one of domains, is given as one text with commas."""
+    """The slot values that a block sets without their being said.
+
+    A list, such as one of domains, is given as one text with commas.
+    """
     return tuple(
         (name, read_value(node))
         if isinstance(node.value, str)

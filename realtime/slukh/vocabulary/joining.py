@@ -17,7 +17,7 @@ from slukh.vocabulary.expressions import (
 )
 
 MOST_WORD_FORMS = 500
-"""Forms of one word that has brackets inside it, such as `откр(ой|ыть)`."""
+"""The most forms of one word that has brackets inside it, such as `откр(ой|ыть)`."""
 # Each doubles a word's forms, unless it has a space; this many are refused without a count.
 _MOST_BRACKETS_IN_A_WORD = 20
 SPACE = Token(" ")
@@ -32,10 +32,15 @@ _LETTERS = _TEXT | _DASH
 
 
 def join_words(expression: Expression, *, shouted: bool) -> Expression:
+    """A parsed template with its pieces joined into whole words: `откр(ой|ыть)` gives two.
+
+    `shouted` says that the whole phrase is in capitals.
+    """
     return _Joiner(shouted).join(expression)
 
 
 def check_forms(count: int) -> None:
+    """Raise `InputError` if `count` is over `MOST_WORD_FORMS`."""
     if count > MOST_WORD_FORMS:
         raise InputError(
             tr(
@@ -115,7 +120,7 @@ class _Joiner:
 
 
 def _unbracketed(piece: Expression) -> tuple[Expression, ...]:
-    """Its items, if it is in brackets that leave no choice."""
+    """The items inside a piece, if its brackets leave no choice; otherwise the piece alone."""
     match piece:
         case Choice((Sequence(items),)):
             return items
@@ -126,7 +131,7 @@ def _unbracketed(piece: Expression) -> tuple[Expression, ...]:
 
 
 def _spellings(expression: Expression) -> list[str] | None:
-    """Each spelling of it, if it is all letters of one word."""
+    """Each spelling of an expression that is all letters of one word; None for any other."""
     match expression:
         case Token(text) if expression is not SPACE:
             return [text]
@@ -145,7 +150,7 @@ def _spellings(expression: Expression) -> list[str] | None:
 
 
 def _split(items: tuple[Expression, ...]) -> list[tuple[Expression, ...]]:
-    """Cut wherever no word can run across."""
+    """The items in groups, cut wherever no word can run across, and without the spaces."""
     after, edge = [], _SPACED
     for item in reversed(items):
         edge = _through(_edge(item, 0), edge)
@@ -172,7 +177,7 @@ def _through(near: _Edge, far: _Edge) -> _Edge:
 
 
 def _edge(expression: Expression, side: int) -> _Edge:
-    """`side` is 0 for the beginning, and -1 for the end."""
+    """What an expression may begin with, if `side` is 0, or end with, if it is -1."""
     match expression:
         case Token(text) if expression is not SPACE:
             return _DASH if text in _DASHES else _TEXT

@@ -66,7 +66,10 @@ _KEYS = {
 
 
 def shortcut() -> Expression:
-    """«контрол шифт Павел» is `ctrl+shift+p`. A modifier alone is no shortcut, but for Super."""
+    """An expression for a key with up to three modifiers: «контрол шифт Павел» is `ctrl+shift+p`.
+
+    A modifier alone is no shortcut, but for Super.
+    """
     held = _named({f"{key}+": names for key, names in _MODIFIERS.items()})
     chord = in_order(held, optional(held, optional(held)), _named(_KEYS | _LATIN | _DIGITS))
     letters = {key: [n for n in names if n not in _ENDINGS] for key, names in _LATIN.items()}
@@ -74,11 +77,13 @@ def shortcut() -> Expression:
 
 
 def spelling(script: str) -> Expression:
+    """An expression for text spelled out in digits, signs and the letters of one of `SCRIPTS`."""
     letter, other = (_named(n, LETTER_COST) for n in (SCRIPTS[script], _DIGITS | alphabet.SIGNS))
     return Repeat(one_of(in_order(optional(_named(_CAPITAL_NAMES)), letter), other))
 
 
 def with_capitals(spelled: str) -> str:
+    """Spelled text with its marks for «заглавная» removed, and the letter after each a capital."""
     return re.sub(f"{_CAPITAL}(.)", lambda match: match[1].upper(), spelled)
 
 

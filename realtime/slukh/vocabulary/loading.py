@@ -38,12 +38,13 @@ _COMMENT = re.compile(r"(^|\s)#.*")
 
 
 def shipped_vocabularies() -> dict[str, Path]:
+    """The files of the vocabularies that ship with Slukh, by name."""
     paths = sorted(shipped("vocab").iterdir())
     return {path.stem: path for path in paths if path.suffix in (".txt", *_YAML_SUFFIXES)}
 
 
 def stock_sentences() -> Path | None:
-    """Home Assistant's own Russian sentences, if their package is installed."""
+    """The file of Home Assistant's own Russian sentences; None if their package is missing."""
     package = find_spec("home_assistant_intents")
     return Path(package.origin).parent / "data" / "ru.json" if package and package.origin else None
 
@@ -173,7 +174,7 @@ def _include(node: Node, folder: Path, within: tuple[Path, ...], loading: _Loadi
 
 
 def _folder(path: Path, loading: _Loading) -> Definition:
-    """Home Assistant's `custom_sentences`, or the `ru` in it."""
+    """The sentence files of a folder: Home Assistant's `custom_sentences`, or the `ru` in it."""
     loading.files.append(path.absolute())
     inner = path / "ru" if (path / "ru").is_dir() else path
     paths = sorted(file for file in inner.glob("*") if file.suffix.lower() in _YAML_SUFFIXES)
@@ -186,7 +187,10 @@ def _folder(path: Path, loading: _Loading) -> Definition:
 
 
 def _sentences(roots: list[Node], common: list[Node], loading: _Loading) -> Definition:
-    """As in Home Assistant, they may use the rules and lists of its own sentences."""
+    """The definition that some of Home Assistant's sentence files make together.
+
+    As in Home Assistant, they may use the rules and lists of its own sentences.
+    """
     stock, name = stock_sentences(), roots[0].place.file
     if name == str(stock):
         name = HOME_ASSISTANT
@@ -197,6 +201,7 @@ def _sentences(roots: list[Node], common: list[Node], loading: _Loading) -> Defi
 
 
 def load_phrases(phrases: Iterable[str]) -> Definition:
+    """A definition in which each plain phrase is a command, as in a text file's lines."""
     listed = list(phrases)
     for phrase in listed:
         if not isinstance(phrase, str):
@@ -216,7 +221,7 @@ def load_sentence(text: str) -> tuple[Definition, Place]:
 
 
 def _list(lines: Iterable[tuple[Place, str]]) -> Definition:
-    """Each phrase is a command. A repeat, in any spelling, is the same command."""
+    """A definition with a command for each phrase. A repeat, in any spelling, is the same one."""
     definition = Definition()
     for place, line in lines:
         try:

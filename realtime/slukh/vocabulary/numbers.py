@@ -20,7 +20,7 @@ def number_range(low: int, high: int, cases: Iterable[Forms] = CASES) -> Express
 
 
 def numbers(values: Values, cases: Iterable[Forms] = CASES, scale: int = 1) -> Expression:
-    """Each counts `scale` times in the sum."""
+    """An expression for these integers in any of `cases`; its terms sum to `scale` times each."""
     zero, positive = bisect_left(values, 0), values[bisect_left(values, 1) :]
     negative = _mapped(values[:zero][::-1], -1, 0)
     options: list[Expression] = []
@@ -35,7 +35,7 @@ def numbers(values: Values, cases: Iterable[Forms] = CASES, scale: int = 1) -> E
 
 
 def ordinals(values: Values) -> Expression:
-    """In any gender and case; only the last word is an ordinal."""
+    """An expression for these ordinals in any gender and case; only the last word is an ordinal."""
     options = [_words(ORDINALS, value, value) for value in values if value in ORDINALS]
     longer = tuple(value for value in values if value not in ORDINALS)
     for place in (1_000, 100, 10):
@@ -56,7 +56,7 @@ def digit_string(fewest: int, most: int) -> Expression:
 
 
 def terms(words: str, amount: int = 0) -> Expression:
-    """Any one of some words of a number, which have spaces between them."""
+    """A choice of the space-separated `words`, each of which adds `amount` to a number."""
     return Choice(tuple(Term(word, amount) for word in words.split()))
 
 
@@ -65,7 +65,7 @@ def _words(forms: Forms, value: int, amount: int) -> Expression:
 
 
 def _span(forms: Forms, values: Values, scale: int) -> Expression:
-    """Zero says nothing."""
+    """An expression for non-negative values in one case, in which zero is said with no word."""
     if values[-1] < 20:
         return Choice(tuple(_words(forms, v, v * scale) if v else NOTHING for v in values))
     place = next(place for place in (*GROUPS, 100, 10) if values[-1] >= place)

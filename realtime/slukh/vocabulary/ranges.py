@@ -18,7 +18,7 @@ MOST_STEPS = 10_000
 
 
 def range_slot(place: Place, low: Decimal, high: Decimal, step: Decimal) -> SlotDefinition:
-    """From `low` in steps, as far as `high`."""
+    """A slot of the numbers from `low` as far as `high`, in steps, with at most two decimals."""
     if not -LARGEST <= low <= high <= LARGEST:
         raise place.error(
             tr("a range goes up, between {value:,} and {most:,}.", value=-LARGEST, most=LARGEST)

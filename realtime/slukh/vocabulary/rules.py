@@ -1,4 +1,4 @@
-"""How much the rules in a text stand for, found without writing them out."""
+"""The size that the rules in a text expand to, found without writing them out."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -8,19 +8,25 @@ from slukh.vocabulary.templates import DEEPEST_RULES, LONGEST_WITH_RULES, RULE
 
 
 class Extent(NamedTuple):
+    """The size that some rules expand to."""
+
     characters: int = 0
     words: int = 0
-    """Those that are more than the rules' own names."""
+    """The words that they add, beyond the rules' own names."""
 
 
 class RuleSizes:
-    """A mistake in a rule counts as nothing here, so that the parser is left to name it."""
+    """The expanded size of each rule, worked out when it is first needed.
+
+    A mistake in a rule counts as nothing here, so that the parser is left to name it.
+    """
 
     def __init__(self, rules: Mapping[str, str]) -> None:
         self._rules = rules
         self._known: dict[str, Extent] = {}
 
     def used_in(self, text: str) -> Extent:
+        """The total size of the rules in a text; zero if it is so long that the parser refuses."""
         extent = self._sum(text, 0)
         return extent if extent.characters <= LONGEST_WITH_RULES else Extent()
 

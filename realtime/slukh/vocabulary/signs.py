@@ -1,4 +1,4 @@
-"""Signs and formats of other grammars, which must not be misread in silence."""
+"""Detects the signs and formats of other grammars, so that they are not misread in silence."""
 
 import re
 import unicodedata
@@ -28,6 +28,7 @@ _FORMATS = {
 
 
 def refuse_other_format(text: str, name: str) -> None:
+    """Raise `InputError` if the text of the file `name` looks like a JSGF or an SRGS grammar."""
     for what, line in _FORMATS.items():
         if match := re.search(rf"^[ \t]*(?:{line})", text, re.MULTILINE):
             raise Place(name, text.count("\n", 0, match.start()) + 1).error(
@@ -40,7 +41,10 @@ def refuse_other_format(text: str, name: str) -> None:
 
 
 def misread_signs(phrase: str, pronounced: Container[str], *, is_template: bool) -> Iterator[str]:
-    """A warning for each. `pronounced` has the words that are given a pronunciation."""
+    """Warnings about the signs in a phrase that are ignored, or do not do what they seem to.
+
+    `pronounced` has the words that are given a pronunciation.
+    """
     if _ONLY_WORDS.fullmatch(phrase):
         return
     words = _TEMPLATE_SIGNS.sub(" ", phrase).replace("(", " ") if is_template else phrase

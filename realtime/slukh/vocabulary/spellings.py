@@ -1,4 +1,4 @@
-"""When two spellings are one phrase."""
+"""Normal forms of a phrase, which tell when two spellings are the same phrase."""
 
 import re
 
@@ -15,12 +15,12 @@ _NEED_YO = frozenset(
 
 
 def spelled_words(phrase: str) -> tuple[str, ...]:
-    """Without the letter case and the punctuation, which change nothing that is heard."""
+    """A phrase's words in lower case and without punctuation, which changes nothing heard."""
     return tuple(_WORD.findall(with_minus(phrase.lower())))
 
 
 def spoken_words(phrase: str) -> tuple[str, ...]:
-    """The same for е and ё, for 5 and «пять», and for YouTube and «ютуб»."""
+    """A phrase's words in a form that is the same for е and ё, 5 and «пять», YouTube and «ютуб»."""
     return tuple(" ".join(map(_spoken, spelled_words(phrase))).split())
 
 

@@ -61,11 +61,12 @@ def tidy(phrase: str) -> str:
 
 
 def parse_plain(phrase: str) -> Expression:
-    """A tidy phrase in which brackets are only punctuation."""
+    """A tidy phrase as a sequence of its words; brackets in it are only punctuation."""
     return Sequence(tuple(Token(word, phrase.isupper()) for word in phrase.split()))
 
 
 def parse_template(phrase: str, syntax: Syntax | None = None) -> Expression:
+    """The expression of a template, with its rules expanded. Bad syntax raises `InputError`."""
     parsed = _Parser(syntax or Syntax()).parse(phrase, ())
     return join_words(parsed, shouted=RULE.sub("", _SLOT.sub("", phrase)).isupper())
 
@@ -84,14 +85,14 @@ def list_wordings(phrase: str) -> list[tuple[str, ...]]:
 
 
 class _Parser:
-    """For one phrase, with the rules that it uses."""
+    """A recursive-descent parser for one phrase, with the rules that it uses."""
 
     def __init__(self, syntax: Syntax) -> None:
         self._syntax = syntax
         self._length = 0
 
     def parse(self, text: str, within: tuple[str, ...]) -> Expression:
-        """`within` names the rules that are being expanded."""
+        """The expression of a phrase or a rule; `within` names the rules being expanded."""
         self._length += len(text) + 1
         pieces = _PIECE.findall(tidy(text))[::-1]
         if self._length > LONGEST_WITH_RULES:

@@ -26,6 +26,7 @@ _CASES = CASES[:3]
 
 @cache
 def clock_time() -> Expression:
+    """An expression for a time of day; `as_clock` turns the sum of its terms into the value."""
     part = one_of(
         terms("утра+", _MORNING * _PART),
         terms("дня", _DAYTIME * _PART),
@@ -43,6 +44,7 @@ def clock_time() -> Expression:
 
 
 def as_clock(total: int) -> SlotValue:
+    """The time as `HH:MM` on a 24-hour clock, from the sum of the terms of `clock_time`."""
     is_dial, rest = divmod(total, _DIAL)
     part, minutes = divmod(rest, _PART)
     if part:
@@ -56,7 +58,10 @@ def as_clock(total: int) -> SlotValue:
 
 
 def _by_figures(hours: range) -> Expression:
-    """Minutes under ten need «ноль» or «минут», or else «двадцать два» would be 20:02."""
+    """An expression for a time said as its hour, then any minutes: «семь тридцать».
+
+    Minutes under ten need «ноль» or «минут», or else «двадцать два» would be 20:02.
+    """
     hour = one_of(numbers(hours, _CASES, 60), *[terms("час ча+са ча+су", 60)] * (1 in hours))
     bare = one_of(
         numbers(range(10, 60), _CASES[:2]), in_order(_ZERO, numbers(range(10), _CASES[:2]))
@@ -70,7 +75,11 @@ def _by_figures(hours: range) -> Expression:
 
 
 def _by_dial() -> Expression:
-    """«половина восьмого», «полвосьмого», «десять минут восьмого», «без четверти восемь»."""
+    """An expression for a time said as a part of an hour past or to, on a twelve-hour dial.
+
+    Examples are «половина восьмого», «полвосьмого», «десять минут восьмого» and «без четверти
+    восемь».
+    """
     running = {ORDINALS[hour][1]: _DIAL + (hour - 1) * 60 for hour in range(1, 13)}
     past = one_of(
         terms("полови+на полови+ну полови+не полови+ны пол", 30),
@@ -90,6 +99,7 @@ def _by_dial() -> Expression:
 
 @cache
 def duration() -> Expression:
+    """An expression for a length of time in hours, minutes and seconds; it sums to seconds."""
     hours = one_of(
         _counted(range(1, 101), 3_600, _HOURS, "час"),
         Term("полчаса+", 1_800),

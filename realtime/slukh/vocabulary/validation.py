@@ -20,6 +20,7 @@ from slukh.vocabulary.expressions import Choice, Expression, Slot, Term, Valued,
 
 
 def validate(definition: Definition, origin: Place) -> None:
+    """Raise `InputError` at the first mistake; `origin` is the place named for an empty one."""
     if not definition.commands:
         raise origin.error(tr("the vocabulary is empty. Add a phrase, such as «открыть»."))
     _check_skip_words(definition)
@@ -41,7 +42,7 @@ def validate(definition: Definition, origin: Place) -> None:
 
 
 def check_replacement(definition: Definition, name: str, slot: SlotDefinition) -> None:
-    """New values must still serve the commands that count by them."""
+    """Raise `InputError` if a slot's new values cannot serve the commands that `repeat` by it."""
     changed = replace(definition, slots=definition.slots | {name: slot})
     for key, command in definition.commands.items():
         if isinstance(command.repeat, str):

@@ -33,7 +33,7 @@ Supplied = Iterable[str] | Mapping[str, SlotValue]
 
 @dataclass(frozen=True)
 class Offer:
-    """What a program gave for a slot."""
+    """The values that a program gave for a slot, parsed, and the texts that cannot be said."""
 
     values: list[Valued]
     unsayable: list[str]
@@ -42,7 +42,10 @@ class Offer:
 
 
 def with_cases(values: Sequence[Valued], *, inflects: bool = True) -> Expression:
-    """A case that sounds like something written in the list is left to that."""
+    """A choice of the values, with the other grammatical cases of those that are plain names.
+
+    A case that sounds like something written in the list is left to that.
+    """
     names = [_name(value) for value in values] if inflects and len(values) <= MOST_INFLECTED else []
     written = {_sound(token.said or token.text for token in name) for name in names}
     given, bent = list(values), []
@@ -63,7 +66,10 @@ def _in_form(token: Token, bare: str, form: str) -> Token:
 
 
 def offered(values: Supplied, pronunciations: Mapping[str, list[Reading]], place: Place) -> Offer:
-    """Texts from elsewhere are no templates, and what cannot be said in them is silent."""
+    """Parse the texts that a program supplies into a slot's values.
+
+    They are not templates, and what cannot be said in them is silent.
+    """
     if isinstance(values, str) or not isinstance(values, Iterable):
         raise place.error(
             tr("values are a list of texts or a dict, not {values}.", values=quote(repr(values)))
@@ -104,7 +110,7 @@ def offered(values: Supplied, pronunciations: Mapping[str, list[Reading]], place
 
 
 def _with_signs(words: list[Token]) -> list[Token]:
-    """What is silent goes with a neighbour, so that events still spell it."""
+    """The words, with each silent one joined to a neighbour so that events still spell it."""
     if all(word.said != _SILENT for word in words):
         return words
     spoken = [place for place, word in enumerate(words) if word.said != _SILENT]
@@ -120,7 +126,10 @@ def _with_signs(words: list[Token]) -> list[Token]:
 
 
 def _name(value: Valued) -> tuple[Token, ...]:
-    """Nothing, unless it is plain words. Whoever writes brackets has listed the forms."""
+    """The tokens of a value that is plain words; none for any other.
+
+    Whoever writes brackets has listed the forms.
+    """
     items = value.words.items if isinstance(value.words, expressions.Sequence) else ()
     tokens = tuple(item for item in items if isinstance(item, Token))
     return tokens if len(tokens) == len(items) else ()

@@ -19,7 +19,10 @@ _THIS_SYSTEM = {"win32": "windows", "darwin": "macos"}.get(sys.platform, "linux"
 
 
 def read_action(kind: str, node: Node) -> Action:
-    """Every system's variant is checked, and this system's is kept."""
+    """The action for this operating system, once every system's variant has been checked.
+
+    Its kind is `unsupported` if there is neither a variant for this system nor a default.
+    """
     variants = node.fields(f"`{kind}`", SYSTEMS) if isinstance(node.value, dict) else {}
     actions = {name: _read(kind, value) for name, value in (variants or {"default": node}).items()}
     return actions.get(_THIS_SYSTEM) or actions.get("default") or Action("unsupported", (kind,))

@@ -32,6 +32,7 @@ COMMAND_KEYS = ("say", "confidence", "confirm", "repeat", "app", "when", "then",
 
 
 def read_sections(root: Node) -> dict[str, Node]:
+    """A vocabulary file's top-level sections by name, once its shape and version are checked."""
     if root.value and not isinstance(root.value, dict):
         raise root.place.error(
             tr("a YAML vocabulary begins with `commands:`. A plain list goes in a .txt file.")
@@ -41,7 +42,7 @@ def read_sections(root: Node) -> dict[str, Node]:
 
 
 def read_definition(sections: dict[str, Node], phrases: Phrases) -> Definition:
-    """One file's own entries."""
+    """The definition of one file's own entries, without those of the files that it includes."""
 
     def entries(section: str) -> dict[str, tuple[Place, Node]]:
         return sections[section].entries(f"`{section}`") if section in sections else {}
@@ -131,7 +132,7 @@ def _names(fields: dict[str, Node], key: str) -> frozenset[str]:
 
 
 def _steps(fields: dict[str, Node]) -> Iterator[tuple[str, Node]]:
-    """In the order in which they are written, with those under `do` in its place."""
+    """A command's steps as (kind, node), in written order, with those under `do` in its place."""
     for key, node in fields.items():
         if key == "do":
             for step in node.items():

@@ -30,7 +30,7 @@ OPTIONS = {"step": ("range", "decimal"), "inflect": ("values", "supplied")}
 def read_slot(
     name: str, place: Place, node: Node, phrases: Phrases, written: list[Template]
 ) -> SlotDefinition:
-    """The phrases of its values are added to `written`."""
+    """One entry of `slots`, of any kind. The phrases of its values are added to `written`."""
     what = tr("the slot {name}", name=quote(name))
     is_list = isinstance(node.value, list)
     fields = {"values": node} if is_list else node.fields(what, (*KINDS, *OPTIONS))
@@ -68,6 +68,7 @@ def read_slot(
 
 
 def read_values(node: Node, phrases: Phrases, written: list[Template]) -> list[Valued]:
+    """A slot's values, from a YAML list or mapping. Their phrases are added to `written`."""
     values = []
     if isinstance(node.value, dict):
         for said, (place, value) in node.value.items():
@@ -94,7 +95,7 @@ def read_values(node: Node, phrases: Phrases, written: list[Template]) -> list[V
 
 
 def _in_and_out(node: Node, phrases: Phrases, written: list[Template]) -> Valued:
-    """The last two keys are Home Assistant's."""
+    """A value written as `in` and `out`. Home Assistant's `context` and `metadata` are allowed."""
     fields = node.fields(tr("a value"), ("in", "out", "context", "metadata"))
     if not {"in", "out"} <= fields.keys():
         raise node.place.error(tr("a value needs `in`, what is said, and `out`, what it gives."))

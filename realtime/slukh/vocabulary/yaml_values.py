@@ -25,7 +25,7 @@ _NUMBER = re.compile(r"[-+]?[0-9]{1,12}(\.[0-9]{1,12})?")
 
 @dataclass(frozen=True)
 class Phrases:
-    """Parses the phrases of one file."""
+    """A parser for the phrases of one file, which charges them to the vocabulary's budget."""
 
     budget: Budget
     syntax: Syntax = field(default_factory=Syntax)
@@ -35,7 +35,7 @@ class Phrases:
         return RuleSizes(self.syntax.rules)
 
     def charge_rules(self, node: Node) -> None:
-        """For all the phrases in a tree, before any of them is parsed."""
+        """Charge the budget for the rules in all the phrases of a tree, before any is parsed."""
         if isinstance(node.value, str):
             if "<" in node.value:
                 self.budget.charge_rules(*self._sizes.used_in(node.value), node.place)
@@ -49,6 +49,7 @@ class Phrases:
                 self.charge_rules(item)
 
     def parse(self, place: Place, phrase: str) -> Template:
+        """One phrase as a template, with its expansion charged. An error names `place`."""
         try:
             expression = parse_template(phrase, self.syntax)
         except InputError as error:
@@ -57,16 +58,18 @@ class Phrases:
         return Template(place, expression, phrase)
 
     def each(self, node: Node | None, what: str) -> list[Template]:
+        """The templates of a phrase or a list of them, if any; `what` names one in errors."""
         return [self.parse(item.place, item.text(what)) for item in node.items()] if node else []
 
     def skip_words(self, node: Node | None) -> list[Template]:
+        """The templates of a `skip_words` section, if any. Too many raise `InputError`."""
         for count, item in enumerate(node.items() if node else (), 1):
             check_skip_words(count, item.place)
         return self.each(node, tr("a skip word"))
 
 
 def read_rules(node: Node | None, what: str) -> dict[str, str]:
-    """A rule that is a list is any one of its items."""
+    """The text of each rule by its name. A rule that is a list is any one of its items."""
     rules = {}
     for name, (place, rule) in (node.entries(what) if node else {}).items():
         if not rule.items():
@@ -79,6 +82,7 @@ def read_rules(node: Node | None, what: str) -> dict[str, str]:
 
 
 def read_flag(node: Node, key: str) -> bool:
+    """A boolean written as one of `FLAGS`; `key` names it in the error for anything else."""
     text = node.text(f"`{key}`").lower()
     if text not in FLAGS:
         raise node.place.error(
@@ -88,12 +92,17 @@ def read_flag(node: Node, key: str) -> bool:
 
 
 def read_number(node: Node) -> Decimal | None:
+    """A number, which may have a decimal comma and spaces between digits; None if it is not one."""
     text = re.sub("[ _]", "", node.text(tr("a number"))).replace(MINUS_SIGN, "-").replace(",", ".")
     return Decimal(text) if _NUMBER.fullmatch(text) else None
 
 
 def read_value(node: Node, *, spoken: bool = False) -> SlotValue:
-    """Unquoted JSON numbers, true and false are such. All else is text: no, on, 010."""
+    """A slot's value: an unquoted JSON number, true or false as such, and all else as text.
+
+    So no, on and 010 are text. If it is also what is `spoken`, dashes and look-alike letters are
+    read as in a phrase.
+    """
     text = node.text(tr("a value"))
     number = with_minus(text).replace(MINUS_SIGN, "-") if spoken else text
     if not node.quoted and _JSON_LITERAL.fullmatch(number):

@@ -1,4 +1,7 @@
-"""A shipped vocabulary grows with each release, so its names give way to the user's."""
+"""Settles name clashes between a shipped vocabulary and the user's, in the user's favour.
+
+A shipped vocabulary grows with each release, so its names must give way.
+"""
 
 from dataclasses import replace
 
@@ -7,13 +10,17 @@ from slukh.vocabulary.expressions import Choice, Expression, Permutation, Sequen
 
 
 def as_stock(definition: Definition) -> None:
+    """Mark every command, control and slot of a definition as shipped with Slukh, in place."""
     for entries in (definition.commands, definition.controls):
         entries |= {name: replace(one, is_stock=True) for name, one in entries.items()}
     definition.slots |= {n: replace(one, is_stock=True) for n, one in definition.slots.items()}
 
 
 def give_way(first: Definition, second: Definition) -> None:
-    """Before the two are joined. A stock command is dropped, and a stock slot goes on unnamed."""
+    """Settle the clashes of stock names in two definitions, in place, before they are joined.
+
+    A stock command is dropped, and a stock slot gets a name that no template can refer to.
+    """
     for one, other in ((second, first), (first, second)):
         for name in one.commands.keys() & other.commands.keys():
             if one.commands[name].is_stock:
