@@ -34,6 +34,8 @@ class Sound:
 
 @dataclass(frozen=True, slots=True)
 class Word:
+    """A word of a hypothesis: its times, and the probability that it was said there."""
+
     text: str
     start: float
     end: float
@@ -53,7 +55,7 @@ class Hypothesis:
 
 @dataclass(frozen=True, kw_only=True)
 class Explanation:
-    """How a verdict was reached. It is empty for an utterance that was never decoded."""
+    """How a result was reached. It is empty for an utterance that was never decoded."""
 
     classes: str = ""
     """The v/р/ш/п/x string that was heard."""
@@ -66,16 +68,18 @@ class Explanation:
     runner_up: str | None = None
     """The best surviving phrase that means something else."""
     rival: str | None = None
-    """A word or a number from outside the phrase that fits better; a number also in digits."""
+    """A competitor from outside the phrase that fits better; a number also in digits."""
     model: Literal["small", "large"] | None = None
-    """`large` if the large model was asked too; None in the `paper` profile."""
+    """`large` if the large model rescored the utterance; None in the `paper` profile."""
     sounds: tuple[Sound, ...] = ()
     hypotheses: tuple[Hypothesis, ...] = ()
-    """The nearest phrase, then its rivals from the best down."""
+    """The nearest phrase, then the runners-up from the best down."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class _Event:
+    """The fields that commands and rejections share."""
+
     source: str | None = None
     """The name that the stream was given, such as its file's."""
     start: float
@@ -89,7 +93,7 @@ class _Event:
 
 @dataclass(frozen=True, kw_only=True)
 class Command(_Event):
-    """A phrase of the vocabulary was said."""
+    """The event for a phrase of the vocabulary that was said."""
 
     type: Literal["command"] = field(default="command", init=False, repr=False)
     text: str
@@ -103,7 +107,7 @@ class Command(_Event):
 
 @dataclass(frozen=True, kw_only=True)
 class Rejection(_Event):
-    """Something was said, or lost, and nothing should be done about it."""
+    """The event for speech, or lost audio, that nothing should be done about."""
 
     type: Literal["rejection"] = field(default="rejection", init=False, repr=False)
     reason: Reason
@@ -115,11 +119,11 @@ Event = Command | Rejection
 
 @dataclass(frozen=True, kw_only=True)
 class Status:
-    """What the endpointer makes of the latest audio. Levels are in decibels."""
+    """The endpointer's state and levels at the latest audio. Levels are in decibels."""
 
     time: float
     level: float
-    """Of full scale, in the band of speech."""
+    """The energy in the band of speech, relative to full scale."""
     efp: float
     """The energy-frequency product. The next two are on its scale."""
     floor: float

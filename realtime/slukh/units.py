@@ -1,4 +1,4 @@
-"""The form in which audio travels between the stages."""
+"""The sample rate, the units of time, and the array types that the stages share."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +20,7 @@ SPEECH_BAND_HZ = (200, 6000)
 Samples = NDArray[np.float32]
 """Mono audio, full scale at ±1."""
 Ticks = NDArray[np.float32]
-"""The same, as (ticks, TICK_SAMPLES)."""
+"""Mono audio cut into ticks; (ticks, TICK_SAMPLES)."""
 Floats = NDArray[np.float32]
 Ints = NDArray[np.int32]
 Flags = NDArray[np.bool_]

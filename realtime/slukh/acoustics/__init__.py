@@ -1,1 +1,1 @@
-"""What an utterance sounds like: phoneme evidence and the three feature systems."""
+"""Acoustics: spectra, the encoder's phoneme evidence, and the three feature systems."""

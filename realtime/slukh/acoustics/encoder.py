@@ -34,11 +34,11 @@ class Encoder:
 
     @cached_property
     def digest(self) -> str:
-        """Names these very weights, which a speaker's correction is good for."""
+        """The SHA-256 of the model file, which ties a speaker's correction to these weights."""
         return digest_of(self._path)
 
     def encode(self, inputs: Floats) -> tuple[Floats, Floats]:
-        """From `log_mel` to logits (frames, phonemes), and their states (frames, width)."""
+        """Logits (frames, phonemes) and hidden states (frames, width) for `log_mel` input."""
         logits, states = self._session.run(None, {"spectra": inputs[None]})
         return logits[0], states[0]
 
@@ -55,7 +55,7 @@ class Encoder:
         correction: Floats | None = None,
         adaptation: HeadAdaptation | None = None,
     ) -> Evidence:
-        """The same, from power spectra."""
+        """The evidence for power spectra, with any correction and online adaptation applied."""
         logits, states = self.encode(log_mel(power))
         if correction is not None:
             logits = (logits + states @ correction) * np.float32(CORRECTED_SHARPNESS)
@@ -64,7 +64,10 @@ class Encoder:
         return self._evidence(logits, power, states)
 
     def rescore(self, evidence: Evidence, first: int, last: int, share: float) -> Evidence:
-        """Mix this encoder's logits, by `share`, into some frames of another's evidence."""
+        """Another encoder's evidence, with this one's logits mixed into frames `first:last`.
+
+        `share` is this encoder's weight in the mix, which tapers off towards both edges.
+        """
         own, _ = self.encode(log_mel(evidence.cut(first, last).power))
         from_edge = np.minimum(np.arange(len(own)), np.arange(len(own))[::-1]) + 1
         shares = share * np.minimum(from_edge / EDGE_FRAMES, 1)[:, None]
@@ -86,6 +89,7 @@ def stock_encoder() -> Encoder:
 
 
 def softmax(logits: Floats) -> Floats:
+    """The probabilities for each row of logits; (frames, phonemes) -> the same shape."""
     odds = np.exp(logits - logits.max(axis=1, keepdims=True))
     probabilities: Floats = odds / odds.sum(axis=1, keepdims=True)
     return probabilities

@@ -1,4 +1,4 @@
-"""What the encoder made of a stretch of audio."""
+"""Evidence: the encoder's phoneme posteriors for some audio, and what is read from them."""
 
 import re
 from dataclasses import dataclass
@@ -20,32 +20,37 @@ _RUN = re.compile(b"\x01+")
 
 
 def runs(flags: Flags) -> list[tuple[int, int]]:
-    """The first of each run of true ones, and the place after its last."""
+    """The (first, one past the last) indices of each run of true flags."""
     return [run.span() for run in _RUN.finditer(flags.tobytes())]
 
 
 @dataclass(frozen=True)
 class Evidence:
+    """The encoder's output for some audio, in frames of 20 ms, and the spectra behind it."""
+
     posteriors: Floats
-    """(frames, phonemes): probabilities, partly freed of how common each phoneme is."""
+    """(frames, phonemes): probabilities, divided by a power of the prior and renormalized."""
     spoken: Flags
     """(frames,): whether speech is likelier than silence."""
     power: Floats
-    """(2 * frames, bins): the spectra that it all came from."""
+    """(2 * frames, bins): the power spectra that were encoded."""
     states: Floats
-    """(frames, width): what the encoder's head was given."""
+    """(frames, width): the hidden states, which are the input of the encoder's head."""
 
     def cut(self, first: int, last: int) -> "Evidence":
+        """The evidence of frames `first:last`, as views of these arrays."""
         power = self.power[first * SPECTRA_PER_FRAME : last * SPECTRA_PER_FRAME]
         frames = slice(first, last)
         return Evidence(self.posteriors[frames], self.spoken[frames], power, self.states[frames])
 
     def take(self, frames: Ints) -> "Evidence":
+        """A copy of the frames with these indices, in their order."""
         spectra = (frames[:, None] * SPECTRA_PER_FRAME + np.arange(SPECTRA_PER_FRAME)).ravel()
         power = self.power[np.minimum(spectra, len(self.power) - 1)]
         return Evidence(self.posteriors[frames], self.spoken[frames], power, self.states[frames])
 
     def followed_by(self, other: "Evidence") -> "Evidence":
+        """A copy with the frames of `other` appended."""
         pairs = zip(vars(self).values(), vars(other).values(), strict=True)
         return Evidence(*map(np.concatenate, pairs))
 
@@ -60,17 +65,18 @@ class Evidence:
         return stretches
 
     def clarity_db(self) -> float:
-        """How far the loud frames stand over the quiet ones, in the band of speech."""
+        """An estimate of the SNR: the loud frames over the quiet ones, in the band of speech."""
         ranked = np.sort(self.power[:, _SPEECH_BINS].sum(axis=1)) + 1e-20
         quiet, loud = ranked[len(ranked) * 15 // 100], ranked[len(ranked) * 85 // 100]
         return float(10 * np.log10(loud / quiet))
 
     def level_db(self) -> float:
-        """Of its loud vowels, on the scale of the input. It must have some speech."""
+        """The level of the loud vowels, on the scale of the input. There must be some speech."""
         frames = self.power[::SPECTRA_PER_FRAME, _SPEECH_BINS].sum(axis=1)[self.spoken]
         return float(10 * np.log10(np.sort(frames)[len(frames) * 80 // 100] + 1e-20))
 
     def _is_murmur(self, first: int, last: int) -> bool:
+        """Whether a run of frames is background babble: faint, and with no likely phonemes."""
         sureness = np.exp(np.log(self.posteriors[first:last].max(axis=1)).mean())
         if sureness >= MURMUR_SURENESS:
             return False
@@ -78,7 +84,10 @@ class Evidence:
         return bool(np.median(power[first:last]) < MURMUR_POWER_RATIO * np.percentile(power, 15))
 
     def phonemes(self) -> list[tuple[str, int, int]]:
-        """The likeliest phoneme and its frames, once for each run of two frames or more."""
+        """The greedy decoding: (phoneme, first frame, frame after its last) for each run.
+
+        A run of one frame is dropped, unless it is a vowel that follows no other vowel.
+        """
         found: list[tuple[str, int, int]] = []
         last = 0
         for index, run in groupby(self.posteriors.argmax(axis=1).tolist()):

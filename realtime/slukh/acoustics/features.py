@@ -52,7 +52,10 @@ SYSTEMS: dict[str, Callable[[Floats], Floats]] = {
 
 
 def describe(spectra: Floats) -> dict[str, Floats]:
-    """Each system's vector for each spectrum, with the log energy added; level does not matter."""
+    """Each system's vectors by its name, with the log energy appended; (spectra, features).
+
+    They do not depend on the input level.
+    """
     power = _emphasized(spectra)
     energy = np.log(power.sum(axis=1, keepdims=True))
     return {name: np.hstack([system(power), energy]) for name, system in SYSTEMS.items()}
@@ -66,6 +69,7 @@ def mel_cepstra(spectra: Floats) -> Floats:
 
 
 def _emphasized(spectra: Floats) -> Floats:
+    """The spectra with pre-emphasis, scaled to a peak of 1 and lifted by `FLOOR`."""
     angles = 2 * np.pi * np.fft.rfftfreq(WINDOW_SAMPLES)
     power = spectra * (1 + PRE_EMPHASIS**2 - 2 * PRE_EMPHASIS * np.cos(angles)).astype(np.float32)
     scaled: Floats = power / (power.max() + np.float32(1e-30)) + np.float32(FLOOR)

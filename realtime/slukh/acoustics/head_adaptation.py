@@ -35,13 +35,15 @@ class AlignedPhrase:
     words: list[str]
     """The word that each sound belongs to."""
     spans: Ints
-    """(sounds, 2) of frames."""
+    """(sounds, 2): each sound's first frame and the frame after its last."""
     allowed: Floats
     """(sounds, phonemes): one where the sound may be heard as the phoneme."""
 
 
 @dataclass
 class _Estimate:
+    """The Kalman filter's state: the mean and covariance of the change to the head."""
+
     weights: Floats
     """(width, phonemes)."""
     spread: Floats
@@ -56,6 +58,7 @@ class HeadAdaptation:
         self._taught: deque[set[str]] = deque(maxlen=RESTING_COMMANDS)
 
     def forget(self) -> None:
+        """Drop all that was learned, so that logits pass unchanged again."""
         self._estimate = None
         self._taught.clear()
 
@@ -69,7 +72,7 @@ class HeadAdaptation:
         return changed
 
     def learn(self, phrase: AlignedPhrase) -> None:
-        """Make one Kalman update, from the words that have not taught lately."""
+        """Make one Kalman update, from the words that no recent update has used."""
         fresh = set(phrase.words).difference(*self._taught)
         self._taught.append(fresh)
         if not fresh:
@@ -91,7 +94,10 @@ class HeadAdaptation:
 
 
 def _observed(phrase: AlignedPhrase, sounds: list[int]) -> tuple[Floats, Floats]:
-    """A row a sound: means over its frames, which are too alike to count one by one."""
+    """The Kalman observations: each sound's mean state, and mean error in the posteriors.
+
+    A sound gives one row of each, since its frames are too alike to count one by one.
+    """
     firsts, lasts = phrase.spans[sounds].T[:, :, None]
     frames = np.arange(len(phrase.evidence.spoken))
     shares = np.asarray(((firsts <= frames) & (frames < lasts)) / (lasts - firsts), np.float32)

@@ -18,15 +18,20 @@ log = logging.getLogger(__name__)
 
 
 def models_folder() -> Path:
+    """The folder of the user's data where models are installed. It need not exist."""
     return data_folder() / "models"
 
 
 def large_path() -> Path:
-    """It is named after the adapters, since confidence is calibrated for those alone."""
+    """The path of this release's large model, whether or not it is installed.
+
+    It is named after the adapters, since confidence is calibrated for those alone.
+    """
     return models_folder() / ANY_LARGE.replace("*", digest_of(ADAPTERS)[:12])
 
 
 def is_any_installed() -> bool:
+    """Whether a large model is installed, even one that was built for another release."""
     try:
         return any(models_folder().glob(ANY_LARGE))
     except OSError:
@@ -34,12 +39,12 @@ def is_any_installed() -> bool:
 
 
 def large_encoder(model: ModelName) -> Encoder | None:
-    """The one that the setting `model` asks for, if any."""
+    """The large encoder, opened once; None for `small`, or for `auto` if it is unusable."""
     return None if model == "small" else _open_once(models_folder(), required=model == "large")
 
 
 def open_large() -> Encoder:
-    """Or raise an error that says why not."""
+    """Open the large encoder, or raise an `InputError` that says why it cannot be used."""
     if not is_any_installed():
         raise InputError(tr("the large model is not installed. {remedy}", remedy=tr(_REMEDY)))
     if not (path := large_path()).exists():

@@ -1,4 +1,4 @@
-"""Long recordings, in pieces that the encoder can hear."""
+"""Chunking: long recordings are cut into overlapping pieces that the encoder can take."""
 
 from collections.abc import Iterator
 
@@ -10,9 +10,10 @@ CONTEXT_FRAMES = round(1 / FRAME_S)
 
 
 def pieces(frames: int, per_frame: int) -> Iterator[tuple[slice, slice]]:
-    """Overlapping pieces, each with the frames of it that belong to no other.
+    """Slices of overlapping pieces, each with a slice of the frames that only it supplies.
 
-    The pieces are in a unit of which there are `per_frame` to a frame, such as samples.
+    The first slice is in a unit of which there are `per_frame` to a frame, such as samples. The
+    second counts frames from the start of its piece.
     """
     for first in range(0, frames, PIECE_FRAMES):
         start = max(first - CONTEXT_FRAMES, 0)

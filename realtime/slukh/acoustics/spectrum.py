@@ -46,12 +46,12 @@ def mel_filters(bands: int) -> Floats:
 
 
 def log_mel(power: Floats) -> Floats:
-    """The encoder's input; (spectra, 201) -> (80, spectra)."""
+    """The log-mel spectrogram that the encoder takes; (spectra, 201) -> (80, spectra)."""
     return scale_bands(power @ mel_filters(ENCODER_BANDS))
 
 
 def scale_bands(bands: Floats) -> Floats:
-    """The same, from the power in each mel band; (spectra, 80) -> (80, spectra)."""
+    """The encoder's input, from the power in each mel band; (spectra, 80) -> (80, spectra)."""
     bels = np.log10(bands + 1e-20)
     scaled: Floats = np.maximum(bels - bels.max(), -RANGE_BELS).T / 4 + PEAK_LEVEL
     return scaled

@@ -17,6 +17,8 @@ _ROUNDS = 12
 
 @dataclass(frozen=True)
 class Templates:
+    """The cluster centres of each phoneme in one feature system, and their whitening."""
+
     whitening: Floats
     """(features, features): makes the spread of a phoneme's frames round and of unit size."""
     centres: Floats
@@ -31,7 +33,10 @@ class Templates:
         return nearest
 
     def likeness(self, vectors: Floats, farthest: float) -> Floats:
-        """1 for a frame's nearest phoneme, and down to exp(-farthest); -> (frames, phonemes)."""
+        """Each phoneme's likelihood relative to the frame's nearest; -> (frames, phonemes).
+
+        It is 1 for the nearest, and never under exp(-farthest).
+        """
         distances = self.distances(vectors)
         behind = distances - distances.min(axis=1, keepdims=True)
         likeness: Floats = np.exp(-np.minimum(behind, farthest))
@@ -58,15 +63,17 @@ def learn_templates(
 
 
 def to_arrays(systems: Mapping[str, Templates]) -> dict[str, Floats]:
+    """Several systems' templates as arrays to store, named `system.field`."""
     return {f"{name}.{part}": a for name, one in systems.items() for part, a in vars(one).items()}
 
 
 def from_arrays(arrays: Mapping[str, Floats], name: str) -> Templates:
+    """The templates of the system `name`, from the arrays that `to_arrays` gave."""
     return Templates(arrays[f"{name}.whitening"], arrays[f"{name}.centres"])
 
 
 def _k_means(points: Floats, count: int) -> Floats:
-    """The points come in random order, so the first of them are a fair start."""
+    """The k-means centres of some points, which come shuffled, so the first are a fair start."""
     centres = points[:count].copy()
     for _ in range(_ROUNDS):
         nearest = _half_squared_distances(points, centres).argmin(axis=1)

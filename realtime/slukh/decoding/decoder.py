@@ -76,7 +76,7 @@ class Decoder:
         )
 
     def is_filler(self, evidence: Evidence, fillers: Grammar) -> bool:
-        """Whether some speech is skip words, by the grammar of those."""
+        """Whether some speech is only skip words; `fillers` is the grammar of those."""
         features = self._rank(evidence, fillers.only()).features
         if features is None or features.meaning.command != FILLER:
             return False
@@ -98,6 +98,7 @@ class Decoder:
         return rank(evidence, active, self._templates, self.settings, stock_words())
 
     def _rescore(self, first: NBest, features: Features) -> tuple[NBest, Features] | None:
+        """The n-best list and features after rescoring; None if that finds no phrase."""
         if self._large is None:
             return None
         frames = rescoring.frames_in_doubt(first)

@@ -1,4 +1,4 @@
-"""The account of a decoded utterance that events carry."""
+"""Builds the `Explanation` that an event carries, from an n-best list."""
 
 from dataclasses import replace
 
@@ -43,6 +43,7 @@ def explain(nbest: NBest, confidence: float, origin_s: float) -> Explanation:
 
 
 def _competitor(features: Features) -> str | None:
+    """The text of a number that fits about as well as the phrase, or a word that fits better."""
     number, word = features.number, features.word
     if number and number.lead < NARROWEST_NUMBER_LEAD:
         return f"{number.text} ({number.value})"
@@ -53,7 +54,10 @@ def _competitor(features: Features) -> str | None:
 
 
 def _hypotheses(nbest: NBest, confidence: float, origin_s: float) -> tuple[Hypothesis, ...]:
-    """The n-best list. A runner-up's confidence follows from its score; the sum is at most 1."""
+    """The n-best list as hypotheses, whose confidences sum to at most 1.
+
+    A runner-up's confidence follows from its score.
+    """
     if not nbest.candidates:
         return ()
     scores = np.array([candidate.score for candidate in nbest.candidates.values()])

@@ -41,7 +41,7 @@ MOST_WORDINGS = 40
 CONTESTED_WORDS = 2
 # In running speech a sound passes for one of its kin about this often.
 SLURRED_SHARE = 0.05
-# Its runners-up are only wanted as other readings, and are many.
+# In running speech, runners-up are only wanted as other readings, and are many.
 RUNNING_BEAM = 9.0
 # In log units: two spellings of one sound may differ by this much, and two stresses by more.
 SAME_SOUND_LEAD = 4.0
@@ -58,13 +58,14 @@ class NBest:
     kept: list[Ints]
     """The arcs that each stage of pruning kept."""
     candidates: dict[Meaning, Candidate] = field(default_factory=dict)
-    """The one that the vote chose, then the others from the best down."""
+    """The phrase that the vote chose, then the others from the best down."""
     votes: dict[str, Meaning] = field(default_factory=dict)
     features: Features | None = None
-    """Those of the first; None if the audio is too short for every phrase."""
+    """The confidence features of the first; None if the audio is too short for every phrase."""
 
     @property
     def best(self) -> Candidate:
+        """The candidate that the vote chose. There must be at least one."""
         return next(iter(self.candidates.values()))
 
 
@@ -75,7 +76,7 @@ def rank(
     settings: DefaultSettings,
     words: WordList,
 ) -> NBest:
-    """Prune the grammar, list its best phrases, hold the vote, and measure the winner."""
+    """The n-best list: prune the grammar, list its best phrases, vote, and measure the winner."""
     grammar, posteriors = active.grammar, evidence.posteriors
     beams = beams_of(settings)
     if grammar.is_running_speech:
@@ -144,7 +145,10 @@ def _unheard_last_word(winner: Candidate, scores: Floats) -> float:
 
 
 def _has_competitors(winner: Candidate) -> bool:
-    """Whether running speech needs them. Context settles a long phrase; any letter has some."""
+    """Whether a phrase of running speech is scored against competitors.
+
+    A long phrase is not, since context settles it. Nor is a letter, since any letter has some.
+    """
     return len(winner.arcs) <= CONTESTED_WORDS and min(winner.word_lengths) > LETTER_SOUNDS
 
 
@@ -177,6 +181,7 @@ def _wordings(
 
 
 def _sounds_as(one: Candidate, other: Candidate) -> bool:
+    """Whether two phrases are homophones, and `one` scores about as well as `other` or better."""
     first, second = ("".join(sound_of(arc.word) for arc in each.arcs) for each in (one, other))
     return first == second and one.score > other.score - SAME_SOUND_LEAD
 

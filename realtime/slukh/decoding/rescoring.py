@@ -41,12 +41,15 @@ def frames_in_doubt(nbest: NBest) -> tuple[int, int]:
 
 
 def shortlist(nbest: NBest) -> ActiveGrammar:
-    """What reached the last stage of pruning, so that a long vocabulary is not searched twice."""
+    """The grammar to rescore: only the arcs that reached the last stage of pruning.
+
+    A long vocabulary is then not searched twice.
+    """
     return nbest.active.with_part(arcs=nbest.kept[-2])
 
 
 def with_first_pass(features: Features, first: Features, confidence: float) -> Features:
-    """The features, with whether the first pass chose the same, and how sure of it it was."""
+    """The rescored features, plus whether the first pass agreed, and its log odds if so."""
     odds = min(max(log(confidence / (1 - confidence)), -WIDEST_ODDS), WIDEST_ODDS)
     agrees = features.meaning == first.meaning
     return features.with_measures(first_odds=odds if agrees else -WIDEST_ODDS, agrees=agrees)

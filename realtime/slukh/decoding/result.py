@@ -31,15 +31,17 @@ class Result:
 
     @property
     def is_accepted(self) -> bool:
+        """Whether there is no reason to reject the phrase, so that it becomes a command."""
         return self.reason is None
 
     @property
     def words(self) -> tuple[Arc, ...]:
+        """The arcs of the nearest phrase's words; empty if there is no n-best list."""
         return self.nbest.best.arcs if self.nbest else ()
 
     @property
     def last_word_pace(self) -> float:
-        """How many frames each sound of the last word takes."""
+        """The mean frames per sound in the last word; infinite if there is no n-best list."""
         if self.nbest is None:
             return inf
         first, last = self.nbest.best.word_spans()[-1]

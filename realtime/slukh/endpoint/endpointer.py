@@ -37,7 +37,7 @@ class Endpointer:
         self._now = 0
         self._last_peak, self._echo_until = 0.0, 0
         self._reported_speaking: bool | None = None
-        """None if the next tick is to report it in any case."""
+        """Whether speech was last reported; None if the next tick is to report in any case."""
         self._segment: Segment | None
         # Nothing is known of the room at first, so the stream may begin with speech.
         self._open()
@@ -80,12 +80,14 @@ class Endpointer:
         return self._energy_vad.levels((self._now - since) * TICK_S)
 
     def _open(self) -> Segment:
+        """Open a new segment at this tick, with its own neural VAD, and return it."""
         self._segment = segment = Segment(opened=self._now, last_loud=self._now)
         self._vad = NeuralVad(self._settings, self._analyze, self._now)
         self._is_too_long = False
         return segment
 
     def _on_loud_tick(self, energy: float, ratio: float, *, is_onset: bool) -> None:
+        """Open or extend a segment for a loud tick, which is `ratio` times the noise floor."""
         segment, now, is_speech = self._segment, self._now, ratio > options.SPEECH_RATIO
         if segment is None:
             is_echo = now < self._echo_until and energy < options.TAIL_RATIO * self._last_peak
@@ -124,7 +126,10 @@ class Endpointer:
         return reports
 
     def _encode(self, segment: Segment, *, early: bool) -> list[Report[Evidence]]:
-        """Run the neural VAD, and report what that alone settles."""
+        """Run the neural VAD; drop a segment with no speech, and split one with a whole pause.
+
+        It returns the reports that this alone settles.
+        """
         found = self._vad.find_speech(self._audio, self._now, segment.last_loud, early=early)
         if not found:
             self._segment = self._reported_speaking = None
@@ -146,6 +151,7 @@ class Endpointer:
         return reports
 
     def _close(self, segment: Segment) -> list[Report[Evidence]]:
+        """Close the segment, and report its speech as ended unless it was too long."""
         self._segment = self._reported_speaking = None
         if (speech := self._vad.speech) is None:
             return []
@@ -154,7 +160,7 @@ class Endpointer:
         return [] if self._is_too_long else [SpeechEnded(speech)]
 
     def _report_speaking(self) -> list[Report[Evidence]]:
-        """Report a change in whether the open segment may be the last speaker's."""
+        """Report any change in whether the open segment may be the last speaker's speech."""
         segment = self._segment
         is_speaking = segment is not None and (
             segment.peak >= options.RESUMED_RATIO * self._last_peak
@@ -167,6 +173,7 @@ class Endpointer:
         return [SpeechStarted() if is_speaking else NoSpeech()]
 
     def _report_pause(self) -> list[Report[Evidence]]:
+        """Report the pause at this tick, if the speech before it needs no more encoding."""
         vad = self._vad
         if (
             vad.has_new_sound
@@ -178,4 +185,5 @@ class Endpointer:
         return [Pause(vad.speech, (self._now - vad.end) * TICK_S)]
 
     def _forget(self, before: int) -> None:
+        """Drop the buffered audio that is older than the tick `before`."""
         del self._audio[: max(before - (self._now - len(self._audio)), 0)]

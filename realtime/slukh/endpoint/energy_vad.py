@@ -24,7 +24,7 @@ class EnergyVad:
         self._loud_run = 0
 
     def classify(self, ticks: Ticks) -> Iterator[tuple[float, float, int]]:
-        """For each tick: its energy, that as a ratio to the floor, and the loud ticks in a row."""
+        """For each tick: its energy, its ratio to the floor, and the loud ticks in a row."""
         measures = self._meter.measure(ticks)
         floor = self._noise.follow(measures)
         self._latest = measures[-1], floor[-1]
@@ -40,6 +40,7 @@ class EnergyVad:
             yield energy, louder, self._loud_run
 
     def levels(self, silent_s: float | None) -> Levels:
+        """The measures of the last tick that was classified; `silent_s` is passed through."""
         (measures, floor), efp_ratio = self._latest, self._ratios[PRODUCT]
         threshold = floor[PRODUCT] * efp_ratio
         return Levels(measures[ENERGY], measures[PRODUCT], floor[PRODUCT], threshold, silent_s)
@@ -53,7 +54,7 @@ class ForegroundOnset:
         self._peak, self._ticks = 0.0, 0
 
     def detect(self, energy: float) -> bool:
-        """Whether the next loud tick, which has this energy, is such a voice."""
+        """Take the energy of the next loud tick, and return whether a nearer voice starts."""
         self._ticks += 1
         self._rising.append(energy)
         if len(self._rising) > options.RISING_TICKS:

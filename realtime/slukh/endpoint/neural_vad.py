@@ -18,7 +18,7 @@ _EARLY_DELAY = ticks_in(options.WORD_CLOSURE_S)
 
 
 class NeuralVad:
-    """Follows one segment. Times are in ticks."""
+    """Finds the speech in one open segment, and schedules its encodings. Times are in ticks."""
 
     def __init__(
         self, settings: DefaultSettings, analyze: Callable[[Samples], Evidence], now: int
@@ -39,7 +39,7 @@ class NeuralVad:
         """The tick from which the silence after `speech` counts."""
 
     def postpone(self, now: int) -> None:
-        """Move the deadline on, since this tick is plainly speech."""
+        """Put off the next encoding, since this tick is plainly speech."""
         latest = self.encoded_at + ticks_in(options.LONGEST_UNENCODED_S)
         self.deadline = max(self.deadline, min(now + self._pause, latest))
 
@@ -50,7 +50,7 @@ class NeuralVad:
     def find_speech(
         self, audio: Sequence[Samples], now: int, last_loud: int, *, early: bool
     ) -> list[tuple[int, int]]:
-        """The stretches of speech in the audio up to now. The first becomes `speech`."""
+        """Encode the audio, and return each stretch of speech. The first becomes `speech`."""
         self.encoded_at, self.repeats, origin = now, False, now - len(audio)
         if len(audio) <= options.ONSET_TICKS:
             return []

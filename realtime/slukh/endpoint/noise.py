@@ -25,7 +25,7 @@ class NoiseFloor:
         self._seen = 0
 
     def follow(self, measures: Measures) -> Measures:
-        """The floor at each of some more ticks."""
+        """Take the measures of more ticks, and return the noise floor at each; (ticks, 3)."""
         room = _running_percentile(measures, self._by_age, self._by_size, self._seen)
         self._seen += len(measures)
         return room
@@ -35,7 +35,11 @@ class NoiseFloor:
 def _running_percentile(
     values: Measures, by_age: Measures, by_size: Measures, seen: int
 ) -> Measures:
-    """Each column has a ring of its last values, and the same sorted; infinity fills both."""
+    """The `NOISE_QUANTILE` of each column's recent values, at each row.
+
+    For each column, `by_age` is a ring of its last values and `by_size` is the same sorted.
+    Infinity fills both at first.
+    """
     found = np.empty_like(values)
     size = by_age.shape[1]
     for column in range(values.shape[1]):

@@ -29,6 +29,7 @@ class PartialEncoder:
         return evidence
 
     def _settled(self, origin: int) -> Evidence | None:
+        """The reusable frames of the last encoding from `origin` on; None if there are too few."""
         if self._last is None:
             return None
         began, evidence = self._last

@@ -23,16 +23,16 @@ class Speech(Generic[Heard]):
 
 
 class SpeechStarted:
-    """There is sound that may be the user's speech."""
+    """A report that there is sound that may be the user's speech."""
 
 
 class NoSpeech:
-    """There is no such sound any more: it has ended, or was noise, or is faint other talk."""
+    """A report that the user is not speaking: the sound ended, or was noise or faint talk."""
 
 
 @dataclass(frozen=True)
 class Pause(Generic[Heard]):
-    """The silence after some speech has lasted this long. It is reported at each tick."""
+    """A report, at each tick, of how long the silence after some speech has lasted."""
 
     speech: Speech[Heard]
     silence_s: float
@@ -40,14 +40,14 @@ class Pause(Generic[Heard]):
 
 @dataclass(frozen=True)
 class SpeechEnded(Generic[Heard]):
-    """The trailing pause after some speech has run out."""
+    """A report that the trailing pause after some speech has run out."""
 
     speech: Speech[Heard]
 
 
 @dataclass(frozen=True)
 class TooLong:
-    """Speech has gone on past the longest utterance. Nothing more of it is reported."""
+    """A report that speech has outlasted the longest utterance. No more of it is reported."""
 
     start_s: float
     end_s: float
@@ -75,18 +75,19 @@ class Endpoints(Protocol[Heard]):
         """Take one tick or more, each of which the caller then steps through."""
 
     def step(self, *, early: bool = False) -> list[Report[Heard]]:
-        """What it sees at the next tick. With `early`, it reports a clear voice's pause sooner."""
+        """The reports of the next tick. With `early`, a clear voice's pause comes sooner."""
 
     def finish(self) -> list[Report[Heard]]:
-        """What it sees if the audio ends here."""
+        """The last reports, for audio that ends here: any open speech is closed."""
 
     def close_segment(self) -> None:
         """Take the speech before the current pause as over. What follows is new speech."""
 
     def encode_again(self) -> None:
-        """Replace early evidence with some that has more of the pause in it."""
+        """Ask for early evidence to be replaced by some that has more of the pause in it."""
 
-    def levels(self) -> Levels: ...
+    def levels(self) -> Levels:
+        """The energy, noise floor and threshold at the last tick, for display."""
 
 
 def finished(reports: Iterable[Report[Heard]]) -> list[Speech[Heard] | TooLong]:
@@ -102,6 +103,6 @@ def cut_ticks(ticks: Ticks, endpointer: Endpoints[Heard]) -> list[Speech[Heard] 
 
 
 def cut_recording(samples: Samples, endpointer: Endpoints[Heard]) -> list[Speech[Heard] | TooLong]:
-    """All the speech of a recording."""
+    """Every stretch of speech that the endpointer finds in a whole recording."""
     ticks = samples[: len(samples) // TICK_SAMPLES * TICK_SAMPLES].reshape(-1, TICK_SAMPLES)
     return (cut_ticks(ticks, endpointer) if len(ticks) else []) + finished(endpointer.finish())

@@ -34,7 +34,7 @@ def profile_for(settings: Settings, speaker: str | None) -> Profile[Any]:
 
 
 def endpointers_for(settings: Settings) -> Callable[[], Endpoints[Any]]:
-    """What makes a profile's endpointers, for enrolment, when the speaker has no voice yet."""
+    """A factory of a profile's endpointers. It needs no enrolled voice, so enrolment uses it."""
     if isinstance(settings, PaperSettings):
         from slukh.profiles.paper.endpointer import PaperEndpointer  # noqa: PLC0415
 

@@ -22,7 +22,7 @@ from slukh.voices.voice import stock_voice
 
 
 class DefaultProfile(Decoder):
-    """The decoder for a speaker, with endpointers that share its encoder."""
+    """The default `Profile`: the decoder for a speaker, and endpointers that share its encoder."""
 
     def __init__(self, settings: DefaultSettings, speaker: str | None = None) -> None:
         encoder = stock_encoder()

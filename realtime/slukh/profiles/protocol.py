@@ -8,12 +8,14 @@ from slukh.graph.grammar import ActiveGrammar
 
 
 class Profile(Protocol[Heard]):
-    """A choice of stages, for one stream."""
+    """An endpointer and a decoder that belong together, for one stream."""
 
     sensitivity: float | None
-    """None if the profile has no use for one."""
+    """How readily commands are accepted, from 0 to 1; None if the profile has no use for it."""
 
-    def endpointer(self) -> Endpoints[Heard]: ...
+    def endpointer(self) -> Endpoints[Heard]:
+        """A new endpointer, whose evidence `decode` takes."""
+
     def decode(
         self, evidence: Heard, active: ActiveGrammar, origin_s: float = 0.0, *, rescore: bool = True
     ) -> Result:

@@ -39,12 +39,12 @@ class ChainDecoder:
         return self._decode(evidence, origin_s, self._state, self._start_s)
 
     def decode_joined(self, whole: Splice) -> Result:
-        """The same for speech with pauses to think in it."""
+        """The result for speech with pauses to think in it, taken as one phrase."""
         piece = Piece(whole.without_pauses(), self._start_s, self._start_s)
         return self._decode_twice(piece, self._state, self._start_s, RETRIED_ALONE)
 
     def decode_in_pieces(self, whole: Splice, plain: Result, decoder: Decoder) -> list[Result]:
-        """The commands that segmentation finds, or `plain` if they are no better."""
+        """The commands that segmentation finds, or the uncut `plain` if they are no better."""
         segmenter = Segmenter(whole, self._state.grammar_of_parts(self._start_s), decoder)
         results = self._in_a_row(segmenter.commands())
         if len(results) > 1 or (results and (plain.reason or _is_surer(results[0], plain))):
@@ -80,7 +80,10 @@ class ChainDecoder:
         return results if len(results) <= self._grammar.chain else []
 
     def _decode_twice(self, piece: Piece, state: DialogState, since: float, least: float) -> Result:
-        """A piece's result. If rejected it is encoded alone: its neighbours may have misled."""
+        """A piece's result, with a retry that encodes it alone and must reach `least`.
+
+        Only a rejected piece is retried, since its neighbours may have misled the encoder.
+        """
         result, decoder = self._decode_piece(piece, state, since), self._profile
         is_worth_it = piece.is_apart and result.reason and result.confidence >= RETRY_CONFIDENCE
         if not (is_worth_it and isinstance(decoder, Decoder)):
@@ -94,6 +97,10 @@ class ChainDecoder:
         return replace(result, explanation=why, start_s=piece.start_s, end_s=piece.end_s)
 
     def _decode(self, evidence: Any, origin_s: float, state: DialogState, since: float) -> Result:
+        """The result in the first active grammar that accepts it, or else in the last.
+
+        The sleep phrase is also tried alone where text from the screen may have hidden it.
+        """
         for active in state.active_grammars(since):
             result = self._profile.decode(evidence, active, origin_s, rescore=self._rescore)
             self.attempts.append(result)

@@ -45,7 +45,7 @@ class DialogState:
     last_s: float = 0.0
     """When the last command ended, from which the state's lifetime counts."""
     previous: Meaning | None = None
-    """What `again` would do."""
+    """The command that `again` would repeat."""
 
     def with_vocabulary(self, vocabulary: Vocabulary) -> "DialogState":
         """The state with another vocabulary. The mode and sleep stay, as far as that has them."""
@@ -57,6 +57,7 @@ class DialogState:
         return DialogState(vocabulary, mode, self.asleep and _can_sleep(vocabulary), app=self.app)
 
     def in_mode(self, mode: str) -> "DialogState":
+        """A copy in another mode. One that the vocabulary lacks raises `InputError`."""
         if mode not in self.vocabulary.modes:
             hint = suggest(str(mode), self.vocabulary.modes)
             raise InputError(
@@ -65,19 +66,25 @@ class DialogState:
         return replace(self, mode=mode)
 
     def sleeping(self, asleep: bool) -> "DialogState":
+        """A copy that is asleep or awake, with any question and scene state called off."""
         if asleep and not _can_sleep(self.vocabulary):
             raise InputError(tr("the vocabulary has no `sleep:` and `wake:` phrases. Add both."))
         return replace(self, asleep=asleep, pending_until_s=-1.0, scene_state=None)
 
     def in_new_stream(self) -> "DialogState":
+        """A copy that keeps only the vocabulary, the mode, sleep and the focused program."""
         return DialogState(self.vocabulary, self.mode, self.asleep, app=self.app)
 
     def scene(self, now_s: float) -> Scene:
+        """The focused program and the scene state at a time; the state is None once expired."""
         lasts = now_s <= self.last_s + lifetime(self.scene_state)
         return Scene(self.app, self.scene_state if lasts else None)
 
     def after(self, said: Meaning, end_s: float) -> "tuple[DialogState, Meaning]":
-        """What follows from a phrase having been said, and the command that it amounts to."""
+        """The state after a phrase is said, and the command that the phrase amounts to.
+
+        A yes amounts to the pending command, and a command that needs confirming to a question.
+        """
         grammar = grammar_of(self.vocabulary)
         calm = replace(self.in_new_stream(), last_s=end_s, previous=self.previous)
         if said.command == YES and self.pending:
@@ -103,6 +110,7 @@ class DialogState:
         return replace(self.after(said, end_s)[0], addressed_until_s=end_s)
 
     def needs_confirming(self, command: str) -> bool:
+        """Whether a command, or the one that it would repeat, must wait for a yes."""
         commands, repeated = grammar_of(self.vocabulary).commands, self._repeated(command)
         return commands[command].confirm or bool(repeated and commands[repeated.command].confirm)
 
@@ -122,7 +130,7 @@ class DialogState:
         return bool(actions) and actions[0].kind == "again"
 
     def _repeated(self, command: str) -> Meaning | None:
-        """What a command stands for, if it is `again`. One of another program is not repeated."""
+        """The command that `command` repeats, if it is `again`; never another program's."""
         if self.previous is None or not self._is_again(command):
             return None
         apps = grammar_of(self.vocabulary).commands[self.previous.command].apps
@@ -137,13 +145,14 @@ class DialogState:
         return command.then or state_after(state, actions)
 
     def active_commands(self, now_s: float) -> tuple[str, ...]:
+        """The names of the commands that can be said at a time, with any answers first."""
         grammar = grammar_of(self.vocabulary)
         active = grammar.active_commands(self.mode, asleep=self.asleep, scene=self.scene(now_s))
         answers = ANSWERS if now_s <= self.pending_until_s else ()
         return (*answers, *(name for name in grammar.commands if name in active))
 
     def active_grammars(self, start_s: float) -> list[ActiveGrammar]:
-        """What an utterance that starts at the given time may be, in the order to try it."""
+        """The active grammars for an utterance that starts at a time, in the order to try them."""
         grammar = grammar_of(self.vocabulary)
         graph = grammar.addressed_graph if start_s <= self.addressed_until_s else grammar.graph
         scene = self.scene(start_s)
@@ -153,7 +162,10 @@ class DialogState:
         return [grammar.only(*ANSWERS, graph=grammar.addressed_graph), commands]
 
     def grammar_of_parts(self, start_s: float) -> ActiveGrammar:
-        """All that any part of such an utterance may be, whatever the parts before it change."""
+        """The active grammar for segmenting an utterance that starts at a time.
+
+        It holds all that any part may be, whatever the parts before it change.
+        """
         first, *others = self.active_grammars(start_s)
         return first.grammar.only(graph=first.graph) if others or first.grammar.chain > 1 else first
 
@@ -169,6 +181,7 @@ class Dialog:
         self.lock = threading.RLock()
 
     def change(self, how: Callable[[DialogState], DialogState]) -> None:
+        """Replace the state by `how(state)`, under the lock. Any thread may call it."""
         with self.lock:
             self.state = how(self.state)
 

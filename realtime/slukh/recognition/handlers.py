@@ -35,7 +35,7 @@ class App:
         self._handlers: dict[str | None, list[Callable[[Any], object]]] = defaultdict(list)
         self._events: queue.SimpleQueue[Event | Exception | None] = queue.SimpleQueue()
         self.listener: Listener | None = None
-        """While it listens. Its `recognizer` changes the mode or the vocabulary."""
+        """The listener, or None while stopped. Its `recognizer` changes the mode or vocabulary."""
 
     def on(self, *commands: str) -> Callable[[OnCommand], OnCommand]:
         """Decorate a function that takes the `Command`."""

@@ -22,10 +22,11 @@ class NewSpeech:
 
     @cached_property
     def alone(self) -> Utterance:
+        """The speech decoded as an utterance by itself."""
         return self._decode([self.speech])
 
     def joined_to(self, held: Utterance, *, has_ended: bool) -> Utterance | None:
-        """The two as one utterance; None if each is better off alone."""
+        """The held utterance and this speech as one; None if each is better off alone."""
         whole = self._whole = self._whole or self._decode([*held.parts, self.speech])
         if whole.last.is_accepted:
             return None if self._is_surer_apart(held, whole) else whole
@@ -37,7 +38,10 @@ class NewSpeech:
         return whole if held.number_goes_on_in(self.speech) else None
 
     def _is_surer_apart(self, held: Utterance, whole: Utterance) -> bool:
-        """Whether it is a command, which must not pass for more of one: «сорок … пауза» for 41."""
+        """Whether this speech is a surer command alone than as the rest of the held one.
+
+        «сорок … пауза» must not pass for 41.
+        """
         together = whole.last.confidence
         if not held.last.is_accepted or together >= SURE or held.number_goes_on_in(self.speech):
             return False

@@ -31,7 +31,7 @@ class Listener(Iterator[Event]):
         on_audio: Callable[[Samples], object] | None = None,
     ) -> None:
         self.recognizer = recognizer
-        """For changing the vocabulary or the mode, from any thread."""
+        """The recognizer, through which any thread may change the vocabulary or the mode."""
         self._capture = Capture(source)
         self._thread: threading.Thread | None = None
         self._events = _recognize(self._capture, self.recognizer, on_audio)
@@ -51,7 +51,7 @@ class Listener(Iterator[Event]):
         return next(self._events)
 
     async def __aiter__(self) -> AsyncIterator[Event]:
-        """Recognition runs on a thread of its own, and stops when the loop is left."""
+        """Yield the events. Recognition runs on its own thread, and stops when the loop is left."""
         loop = asyncio.get_running_loop()
         queue: asyncio.Queue[Event | Exception | None] = asyncio.Queue()
         self.pump(lambda item: loop.call_soon_threadsafe(queue.put_nowait, item))
@@ -118,7 +118,10 @@ def listen(
 def _recognize(
     capture: Capture, recognizer: Recognizer, on_audio: Callable[[Samples], object] | None
 ) -> Iterator[Event]:
-    """Holds no reference to its listener, so that dropping that releases the microphone."""
+    """Yield the events of the captured audio, and close the capture at the end.
+
+    It holds no reference to its listener, so that dropping that releases the microphone.
+    """
     watch(recognizer, capture.closed)
     try:
         for item in capture.blocks():

@@ -45,11 +45,12 @@ class Recognizer:
         self._dialog = as_dialog(vocabulary)
         self._profile = profile_for(self._settings, speaker)
         self.muted = False
-        """Speech that lies wholly in muted time gives no event. For push-to-talk, too."""
+        """Whether input is muted, as for push-to-talk. Wholly muted speech gives no event."""
         self._stream = self._new_stream(0.0)
 
     @property
     def vocabulary(self) -> Vocabulary:
+        """The vocabulary in use. Setting it keeps the mode and sleep, if the new one has them."""
         return self._dialog.state.vocabulary
 
     @vocabulary.setter
@@ -77,7 +78,7 @@ class Recognizer:
 
     @property
     def sensitivity(self) -> float | None:
-        """The setting of that name, or None in a profile that has none."""
+        """How readily commands are accepted, from 0 to 1; None in a profile without the setting."""
         return self._profile.sensitivity
 
     @sensitivity.setter
@@ -97,11 +98,12 @@ class Recognizer:
 
     @property
     def sample_rate(self) -> int:
+        """The rate of the audio that `feed` takes, in hertz."""
         return self._rate
 
     @property
     def status(self) -> Status:
-        """What the endpointer makes of the latest audio."""
+        """The endpointer's state and levels at the latest audio, and any tentative phrase."""
         energy, product, floor, threshold, silent_s = self._stream.endpointer.levels()
         state: Literal["silence", "sound", "pause"] = "silence"
         now, left, policy = self._stream.now_s, 1.0, self._stream.policy

@@ -55,13 +55,18 @@ class SpokenRequest:
 
     @property
     def seconds(self) -> float:
+        """How much audio has been consumed so far."""
         return self._intake.consumed_s
 
     def feed(self, audio: Audio) -> None:
+        """Take more of the request's audio. Its commands come only from `finish`."""
         self._take(self._intake.blocks(audio))
 
     def finish(self) -> list[Command]:
-        """Its commands. One among other speech is a part of a longer remark, and gives nothing."""
+        """End the request, and return its commands.
+
+        A command among other speech is a part of a longer remark, and gives nothing.
+        """
         self._take(self._intake.drain())
         events = self._events + self._recognizer.flush()
         as_it_came = _commands_alone(events)
@@ -95,6 +100,7 @@ def _commands_alone(events: list[Event]) -> list[Command]:
 
 
 def _stretches(events: list[Event]) -> Iterator[_Stretch]:
+    """The stretches of speech in some events, split at every pause inside one."""
     for event in events:
         start, sounds = event.start, event.explanation.sounds
         for before, after in pairwise(sounds):

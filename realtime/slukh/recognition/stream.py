@@ -31,9 +31,10 @@ from slukh.units import TICK_S
 
 
 class Stream:
-    """One stretch of unbroken audio, which begins at `origin_s`, on its way to events.
+    """The pipeline for one stretch of unbroken audio, which begins at `origin_s`.
 
-    The intake and the endpointer count time from that beginning; all after them, as events do.
+    The intake and the endpointer count time from that beginning. Later stages count it as events
+    do.
     """
 
     def __init__(
@@ -57,6 +58,7 @@ class Stream:
 
     @property
     def now_s(self) -> float:
+        """The time up to which audio has been consumed, as events count it."""
         return self._origin_s + self.intake.consumed_s
 
     def hear(self, blocks: Iterable[Block], *, muted: bool) -> list[Event]:
@@ -194,7 +196,7 @@ class Stream:
         return self.intake.damaged_s <= speech.start_s - self._trailing_s
 
     def _placed(self, speech: Speech[Any]) -> Speech[Any]:
-        """The same speech, with the times that events give."""
+        """The speech, with its times moved from the endpointer's clock to that of events."""
         start_s, end_s = self._time(speech.start_s), self._time(speech.end_s)
         return replace(
             speech, start_s=start_s, end_s=end_s, origin_s=self._origin_s + speech.origin_s

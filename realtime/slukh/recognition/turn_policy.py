@@ -31,12 +31,12 @@ class State(Enum):
 
 @dataclass(frozen=True)
 class Commit:
-    """Answer now."""
+    """The decision to answer the utterance now."""
 
 
 @dataclass(frozen=True)
 class WaitUntil:
-    """Wait until the silence has lasted this long, or speech goes on."""
+    """The decision to wait until the silence has lasted this long, or speech goes on."""
 
     silence_s: float
     encode_again: bool = False
@@ -60,7 +60,7 @@ class TurnPolicy:
         past_closure, half = ticks_in(options.LONGEST_CLOSURE_S) + 1, ticks_in(trailing_pause) // 2
         self._halfway_s = max(past_closure, half) * TICK_S
         self.allows_early_endpoint = early_decision and half <= past_closure
-        """It does not for a user who has raised `trailing_pause`."""
+        """Whether early endpoints are allowed: never if the user has raised `trailing_pause`."""
         self._checked: object = None
         """The speech that `_wait` and `_pending` are about."""
         self._wait = WaitUntil(0)
@@ -68,14 +68,16 @@ class TurnPolicy:
 
     @property
     def tentative(self) -> Utterance | None:
-        """What will be answered if no more speech comes."""
+        """The utterance that will be answered if no more speech comes, or None."""
         pending = self._pending if self.state is State.PAUSE else None
         return pending if pending and pending.last.is_accepted else self.held
 
     def on_speech(self) -> None:
+        """Note that speech has started, which keeps a held utterance from timing out."""
         self.state = State.SPEECH
 
     def on_no_speech(self) -> None:
+        """Note that nobody is speaking, so that a held utterance can time out again."""
         self.state = State.HELD if self.held else State.IDLE
 
     def is_early(self, pause: Pause[Any]) -> bool:
@@ -122,7 +124,7 @@ class TurnPolicy:
         return held is not None and _has_reached(now_s, held.end_s + self.thinking_s)
 
     def release(self) -> Utterance | None:
-        """What was held, which no longer is."""
+        """Stop holding the held utterance, and return it; None if there is none."""
         held, self.held = self.held, None
         if self.state is State.HELD:
             self.state = State.IDLE
@@ -133,6 +135,7 @@ class TurnPolicy:
         return Commit()
 
     def _is_over(self, utterance: Utterance, *, is_early: bool) -> bool:
+        """Whether an utterance is sure and complete enough to answer before its pause ends."""
         last = utterance.last
         if not (self._is_eager and last.confidence >= options.SURE and utterance.is_complete):
             return False

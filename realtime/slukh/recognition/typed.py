@@ -22,6 +22,8 @@ MOST_TRIES = 2_000
 
 @dataclass(frozen=True)
 class _Found:
+    """A phrase that matches a text from `start` to `end`, with all that it can mean."""
+
     meanings: list[Meaning]
     path: Path
     start: int
@@ -46,13 +48,13 @@ def type_into(dialog: Dialog, text: str, now: float = 0.0) -> list[Event]:
 
 
 def is_understood(text: str, state: DialogState, now: float) -> bool:
-    """Whether a text would not be rejected."""
+    """Whether a text would be accepted in a dialog state. An empty one counts as accepted."""
     said = Text(text, grammar_of(state.vocabulary))
     return not said.written or not _results(said, state, now)[0].reason
 
 
 def meanings_of(text: str, state: DialogState) -> list[Meaning]:
-    """What the words of one command mean now."""
+    """All that a text can mean as one command in a dialog state, with no wake word needed."""
     said = Text(text, grammar_of(state.vocabulary))
     addressed = replace(state, addressed_until_s=state.last_s, pending_until_s=-1.0)
     found = _phrases(said, addressed, 0, state.last_s)
@@ -105,6 +107,7 @@ def _chain(text: Text, state: DialogState, most: int, now: float) -> list[_Found
 
 
 def _in_talk(text: Text, state: DialogState, now: float) -> list[_Found]:
+    """The commands that follow a wake word in other talk; none if one is denied or cut short."""
     commands, place = list[_Found](), 0
     while place < text.end:
         found = next(iter(_phrases(text, state, place, now)), None)

@@ -70,7 +70,7 @@ class Utterance:
 
     @cached_property
     def may_go_on(self) -> bool:
-        """Whether the speaker may only have stopped to think."""
+        """Whether it may be unfinished, so that the speaker may only have stopped to think."""
         if self.number_may_go_on:
             return True
         return self._may_pause and _is_open_to_doubt(self.last) and self._is_unfinished()

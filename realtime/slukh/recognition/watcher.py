@@ -20,8 +20,12 @@ log = logging.getLogger(__name__)
 
 
 class Holder(Protocol):
+    """Anything whose vocabulary can be read and replaced, such as a `Recognizer`."""
+
     @property
-    def vocabulary(self) -> Vocabulary: ...
+    def vocabulary(self) -> Vocabulary:
+        """The vocabulary in use. The watcher's thread reads and sets it."""
+
     @vocabulary.setter
     def vocabulary(self, vocabulary: Vocabulary) -> None: ...
 
@@ -68,6 +72,7 @@ def _poll(holder: Holder, stop: threading.Event, current: Vocabulary, loaded: ob
 
 
 def _stamps(files: Iterable[Path]) -> list[tuple[int, int] | None]:
+    """Each file's modification time and size; None for one that cannot be reached."""
     stamps: list[tuple[int, int] | None] = []
     for file in files:
         try:

@@ -1,1 +1,1 @@
-"""What the package stands on: its own files, and the libraries that compile and infer."""
+"""Runtime support: shipped files, storage, translations, numba kernels and ONNX sessions."""

@@ -7,7 +7,10 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Switch the collector off for a block. It would take a quarter of the time to free none."""
+    """Switch the cycle collector off for a block.
+
+    It would take a quarter of the block's time, and free nothing.
+    """
     was_on = gc.isenabled()
     gc.disable()
     try:

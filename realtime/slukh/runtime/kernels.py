@@ -56,6 +56,8 @@ def load_kernels(use_them: Callable[[], object]) -> None:
 
 
 class _CompilingNotice(event.Listener):
+    """A numba listener that tells the user when a kernel has to be compiled."""
+
     def on_start(self, started: Any) -> None:
         if notice := _notices.get(started.data["dispatcher"]):
             _tell_once(notice)

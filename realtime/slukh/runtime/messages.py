@@ -20,7 +20,7 @@ _is_for_programs = ContextVar("is_for_programs", default=False)
 
 
 class _Spaced(Formatter):
-    """In Russian, 20,000 is twenty."""
+    """A formatter that groups thousands with spaces, since in Russian 20,000 is twenty."""
 
     def format_field(self, value: object, format_spec: str) -> str:
         text = format(value, format_spec)
@@ -28,7 +28,7 @@ class _Spaced(Formatter):
 
 
 def tr(text: str, /, **values: object) -> str:
-    """Translate, and put any values in their `{places}`."""
+    """The text in the user's language, with any values put in their `{places}`."""
     own = None if _is_for_programs.get() else _catalogue.get(text)
     if not values:
         return own or text
@@ -49,13 +49,13 @@ _SYSTEM_CAUSES = (
 
 
 def system_cause(text: object) -> str:
-    """What the system says of an error. Python has that in English only."""
+    """The translation of a system error's text, which Python has in English only."""
     return tr(str(text)) if text in _SYSTEM_CAUSES else str(text)
 
 
 @contextmanager
 def in_english() -> Iterator[None]:
-    """For what goes into JSON."""
+    """Keep `tr` from translating within a block, for messages that go into JSON."""
     token = _is_for_programs.set(True)
     try:
         yield
@@ -64,15 +64,18 @@ def in_english() -> Iterator[None]:
 
 
 def language() -> str:
+    """The code of the language that messages are in now, such as `en` or `ru`."""
     return _language
 
 
 def follow_user() -> None:
+    """Switch messages to the user's most wanted language that has a catalogue, or English."""
     known = {ENGLISH, *(path.stem for path in CATALOGUES.glob("*.po"))}
     use_language(next((code for code in _wanted() if code in known), ENGLISH))
 
 
 def use_language(code: str) -> None:
+    """Switch the whole process's messages to the language with this code."""
     global _catalogue, _language  # noqa: PLW0603 - a process has one user
     _catalogue, _language = {}, code
     if code != ENGLISH:

@@ -9,4 +9,5 @@ came_too_late = "onnxruntime" in sys.modules and os.environ.get(SWITCH) != "1"
 
 
 def forbid_telemetry() -> None:
+    """Turn onnxruntime's telemetry off. This works only before onnxruntime is imported."""
     os.environ[SWITCH] = "1"

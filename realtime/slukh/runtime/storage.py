@@ -11,11 +11,12 @@ PARTIAL = ".partial"
 
 
 def data_folder() -> Path:
+    """The user's data folder for Slukh, which holds voices and models. It need not exist."""
     return platformdirs.user_data_path("slukh", appauthor=False)
 
 
 def replace_file(path: Path, content: bytes) -> Path:
-    """In one step, so that a kill or a full disk leaves the old one whole."""
+    """Write a file atomically, so that a kill or a full disk leaves the old one whole."""
     path.parent.mkdir(parents=True, exist_ok=True)
     descriptor, partial = tempfile.mkstemp(PARTIAL, dir=path.parent)
     try:

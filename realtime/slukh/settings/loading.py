@@ -31,7 +31,7 @@ def user_settings_file() -> Path:
 def load_settings(
     file: str | os.PathLike[str] | None = None, /, *, profile: str = "default", **values: object
 ) -> Settings:
-    """Lay the user's settings file, or `file` in its place, and then `values` over a profile."""
+    """A profile's settings, overridden by the user's file (or `file`), then by `values`."""
     if profile not in PROFILES:
         raise InputError(
             tr(
@@ -79,6 +79,7 @@ def _number(value: object) -> Any:
 
 
 def _complaint(profile: str, name: str, value: object) -> str:
+    """The error message for a setting that is unknown, or whose value is not allowed."""
     fields, shown = PROFILES[profile].model_fields, quote(str(value))
     if name not in fields:
         return tr(

@@ -1,1 +1,1 @@
-"""What is known of a voice, and how it is stored."""
+"""Speaker models: enrolled voices, their storage, and speaker adaptation."""

@@ -31,17 +31,21 @@ class AdaptedEncoder:
         self._levels_db: deque[float] = deque(maxlen=MOST_LEVELS)
 
     def analyze(self, samples: Samples) -> Evidence:
+        """The speaker-adapted evidence for at least one frame and at most 30 s of audio."""
         return self.analyze_spectra(power_spectra(samples))
 
     def analyze_spectra(self, power: Floats) -> Evidence:
+        """The speaker-adapted evidence for power spectra of shape (2 * frames, bins)."""
         return self._encoder.analyze_spectra(power, self._weights, self._head)
 
     def learn(self, phrase: AlignedPhrase) -> None:
+        """Note an accepted phrase's level, and adapt the head to it if there is little noise."""
         self._levels_db.append(phrase.evidence.level_db())
         if phrase.evidence.clarity_db() >= CLEAR_DB:
             self._head.learn(phrase)
 
     def forget(self) -> None:
+        """Drop what the stream has taught. The enrolled speaker's correction stays."""
         self._head.forget()
         self._levels_db.clear()
 

@@ -25,7 +25,10 @@ CORRECTION_STEPS = 40
 
 
 def fit_correction(lessons: Sequence[Lesson], encoder: "Encoder") -> Correction:
-    """Logistic regression on the encoder's states, starting from its own head."""
+    """A speaker's correction, by logistic regression on the encoder's states.
+
+    The fit starts from the encoder's own head.
+    """
     copies = [(copy, lesson.labels) for lesson in lessons for copy in _copies(lesson.bands)]
     heard = [
         [output[own] for output in encoder.encode(scale_bands(copy[piece]))]
@@ -50,7 +53,10 @@ def fit_correction(lessons: Sequence[Lesson], encoder: "Encoder") -> Correction:
 
 
 def _copies(bands: Floats) -> Iterator[Floats]:
-    """The babble is the take itself, backwards and many times over."""
+    """A take's mel bands as they are, and then under each level of babble.
+
+    The babble is the take itself, backwards and many times over.
+    """
     yield bands
     rng = np.random.default_rng(len(bands))
     for snr_db in BABBLE_SNRS_DB:

@@ -26,10 +26,12 @@ _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNOREC
 
 
 def speakers_folder() -> Path:
+    """The folder of the user's data where voices are stored. It need not exist."""
     return data_folder() / "speakers"
 
 
 def path_of(name: str, suffix: str = VOICE) -> Path:
+    """The path of a speaker's voice or draft. A name unfit for a file raises `InputError`."""
     name = unicodedata.normalize("NFC", name)
     if not _NAME.fullmatch(name) or _WINDOWS_DEVICE.fullmatch(name):
         raise InputError(
@@ -43,14 +45,17 @@ def path_of(name: str, suffix: str = VOICE) -> Path:
 
 
 def speaker_names(suffix: str = VOICE) -> list[str]:
+    """The sorted names of enrolled speakers, or with `DRAFT` of unfinished enrolments."""
     return sorted(path.stem for path in speakers_folder().glob(f"*{suffix}"))
 
 
 def save_voice(name: str, voice: Voice) -> Path:
+    """Store a voice under a speaker's name, in place of any earlier one, and return the path."""
     return write_arrays(path_of(name), voice.to_arrays())
 
 
 def load_voice(name: str) -> Voice:
+    """A speaker's voice as it is stored. An unknown or damaged one raises `InputError`."""
     path = path_of(name)
     if not path.exists():
         raise _unknown(name)
@@ -68,6 +73,7 @@ def remove_speaker(name: str) -> None:
 
 
 def write_arrays(path: Path, arrays: Mapping[str, Any]) -> Path:
+    """Write arrays atomically as an `.npz` with the format's version, and return the path."""
     content = io.BytesIO()
     np.savez(content, version=FORMAT_VERSION, **arrays)
     return replace_file(path, content.getvalue())

@@ -19,7 +19,10 @@ log = logging.getLogger(__name__)
 
 
 def voice_for(name: str, encoder: "Encoder") -> Voice:
-    """A voice that kept its lessons is fitted anew, once. One that did not goes over a bridge."""
+    """A speaker's stored voice, with its correction made to suit this encoder.
+
+    A voice that kept its lessons is fitted anew, once. One that did not goes over a bridge.
+    """
     voice = load_voice(name)
     if voice.correction is None or voice.correction.encoder == encoder.digest:
         return voice
@@ -35,7 +38,10 @@ def voice_for(name: str, encoder: "Encoder") -> Voice:
 
 
 def _bridged(correction: Correction, encoder: "Encoder") -> Correction | None:
-    """A bridge is the linear map from this encoder's states to those of a released one."""
+    """A correction mapped to this encoder; None, with a warning, if no bridge is shipped.
+
+    A bridge is the linear map from this encoder's states to those of a released one.
+    """
     with np.load(BRIDGES, allow_pickle=False) as bridges:
         if correction.encoder in bridges:
             bridge = bridges[correction.encoder].astype(np.float32)

@@ -1,4 +1,4 @@
-"""What is known of a voice: an enrolled speaker's, or the stock one."""
+"""The model of a voice: an enrolled speaker's, or the stock one."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -27,10 +27,12 @@ class Correction:
 
 @dataclass(frozen=True)
 class Voice:
+    """A speaker's model: phoneme templates, durations, and any correction to the encoder."""
+
     templates: dict[str, Templates]
-    """One set for each of the three voters."""
+    """One set of templates for each of the three feature systems that vote."""
     centroids: Templates
-    """For Tkachenko's aligner."""
+    """The mel-cepstral templates that Tkachenko's aligner uses."""
     durations: Floats
     """(phonemes, 2): the usual shortest and longest, in seconds."""
     correction: Correction | None = None
@@ -38,6 +40,7 @@ class Voice:
     """What the correction was fitted to, if that is kept."""
 
     def to_arrays(self) -> dict[str, Any]:
+        """The voice as named arrays to store in an `.npz`."""
         arrays: dict[str, Any] = to_arrays(self.templates | {ALIGNMENT_SYSTEM: self.centroids})
         if self.correction:
             arrays |= {f"correction.{part}": a for part, a in vars(self.correction).items()}
@@ -45,6 +48,7 @@ class Voice:
 
     @classmethod
     def from_arrays(cls, arrays: Mapping[str, Any]) -> "Voice":
+        """The voice in the arrays that `to_arrays` gave."""
         correction = None
         if "correction.weights" in arrays:
             correction = Correction(arrays["correction.weights"], str(arrays["correction.encoder"]))
@@ -55,5 +59,6 @@ class Voice:
 
 @cache
 def stock_voice() -> Voice:
+    """The shipped voice, for a speaker who has not enrolled; loaded once in a process."""
     with np.load(STOCK_VOICE, allow_pickle=False) as arrays:
         return Voice.from_arrays(arrays)

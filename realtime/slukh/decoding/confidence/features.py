@@ -21,7 +21,7 @@ class Features:
     whole: dict[str, float]
     """The measures of the whole phrase, by the names that the confidence model stores."""
     sounds: Floats
-    """(sounds, measures)."""
+    """(sounds, measures): the goodness of pronunciation of each sound."""
     has_majority: bool = True
     margin: float = inf
     """The lead in score over the best phrase that means something else."""
@@ -35,15 +35,18 @@ class Features:
 
     @property
     def number_lead(self) -> float:
+        """The lead in score over the best other number; infinite if there is none."""
         return self.number.lead if self.number else inf
 
     def with_measures(self, **measures: float) -> "Features":
+        """A copy with these measures of the whole phrase added or replaced."""
         return replace(self, whole=self.whole | {name: float(m) for name, m in measures.items()})
 
     def against_runner_up(self, margin: float, *, has_majority: bool) -> "Features":
+        """A copy with the margin over the runner-up, and with the outcome of the vote."""
         measured = self.with_measures(margin=log1p(min(max(margin, 0), WIDEST_MARGIN)))
         return replace(measured, margin=margin, has_majority=has_majority)
 
     def without_runner_up(self) -> "Features":
-        """The same, had no other phrase of the vocabulary come near."""
+        """A copy as it would be had no other phrase of the vocabulary come near."""
         return self.against_runner_up(inf, has_majority=True)

@@ -99,12 +99,15 @@ def measure_goodness(
 
 @cache
 def _kind(sound: Sound) -> list[bool]:
-    """Which of `KINDS` it is, and whether it is a soft consonant."""
+    """Flags for which of `KINDS` a sound is, and one for whether it is a soft consonant."""
     return [*(sound[0][0] in letters for letters in KINDS), sound[0].endswith("'")]
 
 
 def _count_sounds(posteriors: Floats, forgiven: Flags) -> tuple[float, float]:
-    """The runs of one likeliest phoneme, each by its peak; and those that the phrase leaves out."""
+    """Soft counts of the sounds that were heard, and of those that the phrase leaves out.
+
+    A sound is a run of one likeliest phoneme, and counts as much as its peak posterior.
+    """
     best = posteriors.argmax(axis=1)
     starts = np.concatenate([[True], best[1:] != best[:-1]]).nonzero()[0]
     peaks = np.maximum.reduceat(posteriors.max(axis=1), starts) * (best[starts] != SILENCE_INDEX)
@@ -113,7 +116,10 @@ def _count_sounds(posteriors: Floats, forgiven: Flags) -> tuple[float, float]:
 
 
 def _worst_window(deficit: Floats, frames: int) -> float:
-    """No deficit is negative, so a window gains nothing by hanging over an end."""
+    """The largest mean deficit in any window of so many frames.
+
+    No deficit is negative, so a window gains nothing by hanging over an end.
+    """
     sums = np.add.accumulate(deficit)
     sums[frames:] -= sums[:-frames]
     return float(sums.max()) / frames

@@ -13,10 +13,11 @@ from slukh.units import Floats
 
 @dataclass(frozen=True)
 class ConfidenceModel:
-    """Small networks, side by side along the first axis; `training/calibration.py` fits them.
+    """An ensemble of small networks that gives the probability that a phrase was said.
 
-    Each scores every sound, in the light of the whole phrase, and pools the scores by their sum and
-    their largest. One more layer over those and the whole gives its log odds.
+    They lie side by side along the first axis; `training/calibration.py` fits them. Each scores
+    every sound, in the light of the whole phrase, and pools the scores by their sum and their
+    largest. One more layer over those and the whole gives its log odds.
     """
 
     measures: list[str]

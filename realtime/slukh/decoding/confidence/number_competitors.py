@@ -26,7 +26,7 @@ from slukh.vocabulary.numbers import number_range
 
 # In log units. Without a cost, a breath passes for the «сто» of a longer number.
 EXTRA_WORD_COST = 2.0
-# A number further behind than this changes no verdict.
+# A number further behind than this changes no result.
 BEAM = 12.0
 MOST_WORDINGS = 12
 _MINUS = plain_spelling(MINUS)
@@ -57,7 +57,7 @@ def find_numbers(arcs: Sequence[Arc]) -> list[range]:
 
 
 def number_competitors(winner: Candidate, posteriors: Floats) -> Iterator[NumberCompetitor]:
-    """The best other number for each, heard between the words on either side of it."""
+    """The best competitor of each number in a phrase, in the frames between its neighbours."""
     sounds = [0, *accumulate(winner.word_lengths)]
     for places in find_numbers(winner.arcs):
         first = winner.spans[sounds[places.start] - 1, 1] if places.start else 0
@@ -76,13 +76,13 @@ def number_competitors(winner: Candidate, posteriors: Floats) -> Iterator[Number
 
 
 def as_one_number(words: Sequence[Arc], posteriors: Floats) -> float:
-    """The best score of any one number, in the case of any of these numerals."""
+    """The best score of the frames as one number, in the grammatical case of any of `words`."""
     each = (next(_heard([word], posteriors), None) for word in words)
     return max((best[1] for best in each if best), default=-np.inf)
 
 
 def _heard(own: Sequence[Arc], posteriors: Floats) -> Iterator[tuple[tuple[Arc, ...], float]]:
-    """The best numbers in the case of the own one, with their scores."""
+    """The best numbers in the grammatical case of the numerals `own`, with their scores."""
     known = numeral_words()
     facts = [known[word] for arc in own if (word := plain_spelling(arc.word)) in known]
     cases = frozenset.intersection(*(cases for _, cases in facts)) or facts[0][1]
@@ -101,7 +101,10 @@ def _value(arcs: Sequence[Arc]) -> int:
 
 @cache
 def _all_numbers(case: int, *, has_groups: bool) -> tuple[WordGraph, Lexicon]:
-    """The graph of every number in a case. «тысяча» is never missed, so it may be left out."""
+    """The graph and lexicon of every number in a grammatical case.
+
+    «тысяча» is never missed, so without `has_groups` the graph stops at 999.
+    """
     place, most = Place("numbers"), 1_000 * (max(GROUPS) if has_groups else 1) - 1
     say = (Template(place, number_range(-most, most, [CASES[case]])),)
     graph = compile_graph(Definition({"number": CommandDefinition(place, say)})).graph

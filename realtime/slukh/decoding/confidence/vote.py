@@ -40,6 +40,6 @@ def ballots(
 
 
 def majority(choices: dict[str, int]) -> int | None:
-    """The candidate that two of the three chose, if any."""
+    """The index of the candidate that most systems chose; None if there is no majority."""
     choice, votes = Counter(choices.values()).most_common(1)[0]
     return choice if 2 * votes > len(choices) else None

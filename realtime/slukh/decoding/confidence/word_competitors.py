@@ -39,7 +39,7 @@ class Competitors:
     zipfs: Floats
     edits: Ints
     extra_sounds: Ints
-    """How much longer than the word it is."""
+    """How many more sounds each competitor has than the word."""
     by_ending: float
     """How much better the word fits with another ending; the leads are that form's."""
 
@@ -50,7 +50,7 @@ class Competitors:
 
 
 def likeliest_competitor(each_word: Sequence[Competitors]) -> WordCompetitor | None:
-    """The one with the smallest lead against it, allowing for how common it is."""
+    """The competitor that comes nearest to its word, allowing for how common it is; or None."""
     if not each_word:
         return None
     nearest = min(each_word, key=lambda one: one.likely_leads.min())

@@ -42,6 +42,7 @@ def measure_competition(
 
 
 def _measure(competitors: Competitors, winner: Candidate, deficit: Floats) -> list[float]:
+    """One word's measures, in the order of `_LEADS` and then `_OF_THE_NEAREST`."""
     length, spans = winner.word_lengths[competitors.place], winner.spans
     first = sum(winner.word_lengths[: competitors.place])
     start = spans[first - 1, 1] if first else 0

@@ -36,7 +36,10 @@ def cuts_a_word(aligned: list[AlignedWord], evidence: Evidence, words: WordList)
 
 
 def _is_one_number(a: AlignedWord, b: AlignedWord, evidence: Evidence) -> bool:
-    """64 is not 60 and 4, nor 80 «восемь» and «десять», nor 52 «пятьдесят» and a skip word."""
+    """Whether two neighbours are parts of one number.
+
+    64 is not 60 and 4, nor 80 «восемь» and «десять», nor 52 «пятьдесят» and a skip word.
+    """
     if a.arc is None:
         return False
     if b.arc is None:
@@ -50,7 +53,7 @@ def _is_one_number(a: AlignedWord, b: AlignedWord, evidence: Evidence) -> bool:
 
 
 def _is_one_word(a: AlignedWord, b: AlignedWord, evidence: Evidence, words: WordList) -> bool:
-    """«восемь» is not «вот» and «семь»."""
+    """Whether one real word fits better than two neighbours: «восемь» is not «вот» and «семь»."""
     if b.first - a.last > frames_in(WORD_CLOSURE_S):
         return False
     posteriors, near = evidence.posteriors[a.first : b.last], words.neighbours(a.said + b.said)
@@ -64,11 +67,13 @@ def _is_one_word(a: AlignedWord, b: AlignedWord, evidence: Evidence, words: Word
 
 
 def _best(level: Level, likelihoods: Floats) -> float:
+    """The best score of any one word of the level, with silence around it."""
     scores = np.log(likelihoods)
     every = np.arange(len(level.chains) - 1, dtype=np.int32)
     return float(extend(scores, level.arrays, every, silence_scores(scores))[:, -1].max())
 
 
 def _score(a: AlignedWord, b: AlignedWord, evidence: Evidence) -> float:
+    """The score of two aligned words and the silence between them."""
     between = np.log(evidence.posteriors[a.last : b.first, SILENCE_INDEX]).sum()
     return a.score + float(between) + b.score

@@ -34,7 +34,7 @@ def changes_meaning(before: Evidence, command: Sequence[Arc], after: Evidence) -
 
 
 def goes_on_from(word: str, evidence: Evidence, terms: Sequence[str] = ()) -> bool:
-    """Whether the speech begins with a numeral that makes one number with the word, or a term."""
+    """Whether the speech begins with a numeral that carries `word` on, or with one of `terms`."""
     numerals = (other for other in _NUMERALS if words_go_on(word, other))
     following = tuple(dict.fromkeys((*numerals, *terms)))
     starts = (start for start, _ in _spotted(evidence, following))

@@ -35,7 +35,7 @@ class AlignedWord:
     first: int
     last: int
     piece: int
-    """Which command it is in; a run of skip words has -1."""
+    """The index of the command that it is in; a run of skip words has -1."""
     said: str
     """Its words, run together."""
     score: float
@@ -91,7 +91,7 @@ def align_fillers(
 
 
 def _pieces(arcs: Sequence[Arc], grammar: Grammar, *, at_address: bool) -> list[int]:
-    """The command number of each word. One begins wherever the last has no way on in the graph."""
+    """The index of each word's command. One begins where the graph has no way on from the last."""
     pieces = [0]
     for before, after in pairwise(arcs):
         is_addressed = at_address and before.command == ADDRESS != after.command

@@ -1,4 +1,7 @@
-"""Filled pauses, «э-э» and «м-м». The encoder never heard one, so steadiness finds them."""
+"""Detects filled pauses, «э-э» and «м-м», by their steady spectrum.
+
+The encoder was never trained on one.
+"""
 
 import re
 

@@ -39,7 +39,7 @@ class Piece:
     start_s: float
     end_s: float
     is_apart: bool = True
-    """Whether silence is around it. Heard by itself, a scrap of a word passes for a whole one."""
+    """Whether silence is around it. Encoded alone, a scrap of a word passes for a whole one."""
 
     def encoded_alone(self, decoder: Decoder) -> "Piece":
         """The piece encoded again, as if nothing had been said around it."""
@@ -58,7 +58,7 @@ class Segmenter:
         self._looped = active.with_part(graph=self._grammar.looped(active.graph))
 
     def commands(self) -> list[Piece]:
-        """The commands in a row; none, if there is nothing to cut or to leave out."""
+        """A piece for each command in a row; none, if there is nothing to cut or to leave out."""
         grammar, whole = self._grammar, self._whole
         if grammar.chain == 1 and not grammar.skip_words and not self._hesitant.any():
             tight = whole.without_pauses()
@@ -82,7 +82,7 @@ class Segmenter:
         return [] if any(is_scrap) else pieces
 
     def commands_in_talk(self) -> list[Piece]:
-        """What may be commands, and any wake word before them, with anything at all between."""
+        """The pieces that may be commands or a wake word, with any other talk between them."""
         evidence, likeliest = self._whole.evidence, self._whole.evidence.posteriors.max(axis=1)
         posteriors = silenced(self._posteriors, likeliest, TALK_COST)
         aligned = align_fillers(
@@ -110,7 +110,10 @@ class Segmenter:
         return self._pieces(replace(self._whole, evidence=quiet), aligned, owners, is_talk)
 
     def _owners(self, aligned: list[AlignedWord]) -> Ints:
-        """Which of the placed each frame goes with. A gap is shared out at its longest silence."""
+        """For each frame, the index of the aligned word that it goes with; -1 for hesitation.
+
+        A gap between two words is shared out at its longest silence.
+        """
         spoken = self._whole.evidence.spoken
         owners = np.zeros(len(spoken), np.int32)
         is_free = np.ones(len(spoken), np.bool_)
@@ -124,7 +127,7 @@ class Segmenter:
         return owners
 
     def _has_only_fillers(self, aligned: list[AlignedWord]) -> bool:
-        """Whether all that was taken for skip words is that."""
+        """Whether each run that was aligned as skip words is also decoded as skip words."""
         fillers, owners = self._grammar.fillers, self._owners(aligned)
         each = (
             self._piece(self._whole, owners == n, [p]) for n, p in enumerate(aligned) if not p.arc
@@ -160,7 +163,10 @@ class Segmenter:
         return Piece(self._padded(whole, is_own), start, end + FRAME_S, is_apart)
 
     def _padded(self, whole: Splice, is_own: Flags) -> Splice:
-        """Some frames, with the utterance's own silences, by which confidence judges the room."""
+        """A splice of the frames `is_own`, between the utterance's leading and trailing silence.
+
+        Confidence judges the room by those silences.
+        """
         spoken = self._whole.evidence.spoken
         is_inner = np.maximum.accumulate(spoken) & np.maximum.accumulate(spoken[::-1])[::-1]
         return whole.take(np.flatnonzero(is_own | ~is_inner).astype(np.int32)).without_pauses()

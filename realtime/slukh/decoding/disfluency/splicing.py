@@ -27,6 +27,7 @@ class Splice:
 
     @classmethod
     def of(cls, evidence: Evidence, origin_s: float) -> "Splice":
+        """A splice of unbroken evidence, whose first frame begins at `origin_s`."""
         frames = np.arange(len(evidence.spoken), dtype=np.int32)
         return cls(evidence.take(frames), origin_s + frames * FRAME_S)
 
@@ -34,9 +35,11 @@ class Splice:
         return len(self.times)
 
     def take(self, frames: Ints) -> "Splice":
+        """A copy of the frames with these indices, which keep their stream times."""
         return Splice(self.evidence.take(frames), self.times[frames])
 
     def followed_by(self, other: "Splice") -> "Splice":
+        """A copy with the frames of `other` appended."""
         return Splice(self.evidence.followed_by(other.evidence), np.append(self.times, other.times))
 
     def without_pauses(self) -> "Splice":
@@ -48,7 +51,7 @@ class Splice:
         return self if is_kept.all() else self.take(np.flatnonzero(is_kept).astype(np.int32))
 
     def retimed(self, explanation: Explanation) -> Explanation:
-        """An explanation, with times that counted its frames turned into those of the stream."""
+        """The explanation with its times, which count along this splice, made stream times."""
         hypotheses = tuple(
             replace(one, words=tuple(map(self._retimed, one.words)))
             for one in explanation.hypotheses

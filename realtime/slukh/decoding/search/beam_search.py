@@ -130,7 +130,7 @@ def _pass_tokens(
 
 
 def _reached(links: Ints, origin: int, nodes: int) -> Flags:
-    """For each link, whether some others lead to it from the origin."""
+    """For each link, whether its source can be reached from `origin` along the links."""
     is_reached = np.zeros(nodes, np.bool_)
     is_reached[origin] = True
     sources, targets = links[:, 0].copy(), links[:, 1].copy()

@@ -50,7 +50,10 @@ class _Row(NamedTuple):
 def forward_backward(
     graph: WordGraph, level: Level, arcs: Ints, words: Ints, scores: Floats, *, backward: bool
 ) -> Lattice:
-    """Score some arcs, whose words are `words`. Without `backward`, only `forward` is filled in."""
+    """The lattice of some arcs, whose words are `words`.
+
+    Without `backward`, only its `forward` is filled in.
+    """
     ends = graph.ends.take(arcs, axis=0)
     columns, count = _number_nodes(graph.nodes, ends, graph.epsilons)
     links = (columns[ends], graph.costs[arcs]), (columns[graph.epsilons], graph.epsilon_weights)
@@ -81,6 +84,7 @@ def _both_passes(
     level: ChainArrays,
     backward: bool,
 ) -> tuple[Floats, Floats, Floats]:
+    """The `forward`, `backward` and `through` scores of a `Lattice`."""
     rest, every = np.zeros((len(scores) + 1, nodes), np.float32), np.ones(len(words), np.bool_)
     if backward:
         # No path comes back to the start, so the arcs that leave it need no backward pass.
@@ -95,6 +99,7 @@ def _both_passes(
 
 @kernel
 def _lay_out(arcs: _Arcs, words: Ints, level: ChainArrays, is_wanted: Flags) -> _Row:
+    """The chains of the wanted arcs, laid end to end in one row."""
     (ends, costs), (chains, states, units) = arcs, level
     count = size = 0
     for arc, word in enumerate(words):

@@ -44,7 +44,7 @@ class Candidate:
 
 @dataclass(frozen=True)
 class _Prefix:
-    """Some first words, and their best score at each time."""
+    """A partial hypothesis: its last arc, its best score at each time, and its parent."""
 
     arc: int
     scores: Floats
@@ -59,7 +59,7 @@ def n_best(graph: WordGraph, lexicon: Lexicon, stage: Stage, beam: float) -> Ite
 def n_best_words(
     graph: WordGraph, lexicon: Lexicon, stage: Stage, beam: float
 ) -> Iterator[tuple[tuple[Arc, ...], float]]:
-    """The same as words and scores, which saves aligning them."""
+    """The words and score of each phrase that `n_best` would yield, without aligning it."""
     for phrase in _search(graph, lexicon, stage, beam):
         arcs, prefix = [], phrase
         while prefix.before is not None:
@@ -113,11 +113,12 @@ def _search(graph: WordGraph, lexicon: Lexicon, stage: Stage, beam: float) -> It
 
 
 def _cost(score: float) -> float:
-    """Rounded, so that sums taken in another order still tie."""
+    """A score's priority in the queue, rounded so that sums taken in another order still tie."""
     return -round(float(score), 2)
 
 
 def _align(graph: WordGraph, lexicon: Lexicon, scores: Floats, phrase: _Prefix) -> Candidate:
+    """A phrase as a candidate, with the Viterbi alignment of its sounds."""
     arcs, units, spans = [], [], list[tuple[int, int]]()
     prefix, end = phrase, len(scores)
     while prefix.before is not None:

@@ -30,7 +30,7 @@ class Stage:
 
     arcs: Ints
     scores: Floats
-    """(frames, units) of the level's sounds."""
+    """(frames, units): the log probability of each of the level's sounds."""
     backward: Floats
     """(times, columns): the best score from a node to the end; not filled in for `START`."""
     columns: Ints
@@ -45,7 +45,10 @@ def beams_of(settings: DefaultSettings) -> tuple[float, ...]:
 def prune(
     graph: WordGraph, lexicon: Lexicon, arcs: Ints, posteriors: Floats, beams: Sequence[float]
 ) -> list[Stage]:
-    """Narrow `arcs` by v/р/ш/п/x, by а/м, then by phonemes. One beam is for the phonemes alone."""
+    """The stages that narrow `arcs` by v/р/ш/п/x, by а/м, then by phonemes.
+
+    Given only one beam, it runs the phoneme stage alone.
+    """
     stages, levels = [], (lexicon.classes, lexicon.vowels, lexicon.phonemes)[-len(beams) :]
     for level, beam in zip(levels, beams, strict=True):
         most = MOST_ARCS if level is lexicon.phonemes else None

@@ -1,4 +1,4 @@
-"""Finds words anywhere in an utterance, whatever stands around them."""
+"""Keyword spotting: finds words anywhere in an utterance, whatever stands around them."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -16,17 +16,23 @@ MOST_SPOTS = 8
 
 @dataclass(frozen=True)
 class Spot:
+    """A place where a keyword was spotted, from the frame `first` on."""
+
     first: int
     likelihoods: Floats
-    """Of the word's own sound, in each of its frames."""
+    """(frames,): the likelihood of the sound that the word puts in each frame."""
 
     @property
     def last(self) -> int:
+        """The frame after its last."""
         return self.first + len(self.likelihoods)
 
 
 def spots(posteriors: Floats, level: Level, allowance: float) -> Iterator[Spot]:
-    """Where a word of the level falls short of the likeliest sounds by under so much a frame."""
+    """The places where a word of the level is spotted.
+
+    There its mean log likelihood per frame is within `allowance` of the likeliest phonemes'.
+    """
     likelihoods = posteriors @ level.members
     scores = np.log(likelihoods / posteriors.max(axis=1, keepdims=True))
     scores = np.minimum(scores, 0) + np.float32(allowance)
@@ -47,7 +53,7 @@ def spots(posteriors: Floats, level: Level, allowance: float) -> Iterator[Spot]:
 
 @lru_cache(maxsize=32)
 def words_level(words: tuple[str, ...]) -> Level:
-    """A few words to spot. One with spaces is a phrase."""
+    """The state chains of a few keywords, for `spots`. A keyword with spaces is a phrase."""
     each = ([pronounce(word, before=ANY_WORD) for word in phrase.split()] for phrase in words)
     return level_of(
         [

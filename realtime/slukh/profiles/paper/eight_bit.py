@@ -18,7 +18,7 @@ FRAME_S = FRAME / PAPER_RATE
 FILTER_ORDER = 4
 
 Signal = NDArray[np.float64]
-"""Whole numbers from -128 to 127."""
+"""Samples at `PAPER_RATE`, as whole numbers from -128 to 127."""
 
 
 class Run(NamedTuple):
@@ -31,7 +31,10 @@ class Run(NamedTuple):
 
 
 def to_eight_bits(samples: Samples, peak_level: float) -> Signal:
-    """The authors set their microphone's gain by hand; we scale each utterance to one peak."""
+    """The audio as the papers' 8-bit signal at 22,050 Hz, with its peak at `peak_level`.
+
+    The authors set their microphone's gain by hand; we scale each utterance to one peak.
+    """
     resampled = soxr.resample(samples - np.median(samples), RATE, PAPER_RATE).astype(np.float64)
     scaled = resampled * peak_level / (np.abs(resampled).max(initial=0) + 1e-12)
     rounded: Signal = np.clip(np.round(scaled), -128, 127)
@@ -48,12 +51,12 @@ def filtered(samples: Signal, high_hz: float, low_hz: float | None = None) -> Si
 
 
 def frames(samples: Signal) -> Signal:
-    """(samples,) -> (frames, 256), without what is left over."""
+    """The signal in whole frames, without what is left over; (samples,) -> (frames, 256)."""
     return samples[: len(samples) // FRAME * FRAME].reshape(-1, FRAME)
 
 
 def mean_amplitude(samples: Signal) -> Signal:
-    """Our reading of Nitsenko and Shelepov's lost formula (1), for each frame."""
+    """Each frame's mean amplitude: our reading of Nitsenko and Shelepov's lost formula (1)."""
     amplitude: Signal = np.abs(frames(samples)).mean(axis=1)
     return amplitude
 
@@ -71,7 +74,7 @@ def smooth(high: Flags) -> Flags:
 
 
 def runs(labels: str) -> list[Run]:
-    """One label a frame -> the runs of equal labels."""
+    """The runs of equal labels in a string that has one label for each frame."""
     found, first = [], 0
     for label, group in groupby(labels):
         found.append(Run(label, first, first := first + len(list(group))))

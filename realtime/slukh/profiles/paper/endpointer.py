@@ -28,7 +28,7 @@ class Cut:
     samples: Samples
     frames: list[guo.Frame]
     syllables: list[guo.Syllable]
-    """The rough ones, in frames from the start of `samples`."""
+    """The rough syllables, in frames from the start of `samples`."""
     thresholds: guo.Thresholds
 
 
@@ -60,10 +60,10 @@ class PaperEndpointer:
         self._ticks = iter(ticks)
 
     def close_segment(self) -> None:
-        """The papers wait out every pause, so this reports none that could be cut short."""
+        """Do nothing: the papers wait out every pause, so none is reported or cut short."""
 
     def encode_again(self) -> None:
-        """Nor has it any encoder."""
+        """Do nothing: this endpointer has no encoder."""
 
     def levels(self) -> Levels:
         tracker, silent = self._tracker, None
@@ -151,7 +151,10 @@ class PaperEndpointer:
         return [SpeechEnded(Speech(start * guo.FRAME_S, end * guo.FRAME_S, cut))]
 
     def _follow_silence(self, frame: guo.Frame) -> None:
-        """Our reading of "the first 15 frames": such a block, from the room's recent quiet."""
+        """Update the level of silence from the blocks of frames in the room's recent quiet.
+
+        Such a block is our reading of "the first 15 frames".
+        """
         self._block.append(frame)
         if len(self._block) < self._constants.silence_frames:
             return

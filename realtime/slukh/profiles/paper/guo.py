@@ -22,17 +22,17 @@ class Frame(NamedTuple):
 
     @property
     def product(self) -> float:
-        """EFP."""
+        """The energy-frequency product, EFP = E·Z."""
         return self.energy * self.crossings
 
     @property
     def quotient(self) -> float:
-        """EFQ."""
+        """The energy-frequency quotient, EFQ = E/Z."""
         return self.energy / self.crossings
 
 
 class Syllable(NamedTuple):
-    """In frames. What lies between `start` and `voiced` is its unvoiced beginning."""
+    """A syllable's times, in frames. From `start` to `voiced` is its unvoiced beginning."""
 
     start: int
     voiced: int
@@ -40,18 +40,21 @@ class Syllable(NamedTuple):
 
 
 def measure(samples: Samples) -> list[Frame]:
-    """§3."""
+    """The energy and zero crossings of each whole frame of 5 ms (§3)."""
     frames = samples[: len(samples) // FRAME_SAMPLES * FRAME_SAMPLES].reshape(-1, FRAME_SAMPLES)
     crossings = np.count_nonzero(np.diff(frames >= 0, axis=1), axis=1).clip(1)
     return list(map(Frame, np.abs(frames).sum(axis=1).tolist(), crossings.tolist()))
 
 
 def mean(frames: list[Frame]) -> Frame:
+    """The mean energy and mean zero crossings of one frame or more."""
     return Frame(*(sum(column) / len(frames) for column in zip(*frames, strict=True)))
 
 
 @dataclass(frozen=True)
 class Thresholds:
+    """The limits on E, Z, EFP and EFQ at which a syllable starts, is voiced and ends."""
+
     start_energy: float
     start_crossings: float
     start_product: float
@@ -64,6 +67,7 @@ class Thresholds:
     end_quotient: float = 0.0
 
     def starts(self, frame: Frame) -> bool:
+        """Whether a frame's E, Z or EFP is high enough to start a syllable."""
         return (
             frame.energy > self.start_energy
             or frame.crossings > self.start_crossings
@@ -71,6 +75,7 @@ class Thresholds:
         )
 
     def is_voiced(self, frame: Frame) -> bool:
+        """Whether a frame is voiced: its E and EFQ are high, and its Z is in range."""
         low, high = self.voicing_crossings
         return (
             frame.energy >= self.voicing_energy
@@ -79,7 +84,10 @@ class Thresholds:
         )
 
     def ends(self, frame: Frame) -> bool:
-        """In our reading of §5, low EFQ is enough: the next syllable's unvoiced start has it."""
+        """Whether a frame can end a syllable: its E, Z and EFP are all low, or its EFQ is.
+
+        In our reading of §5, low EFQ is enough: the next syllable's unvoiced start has it.
+        """
         return frame.quotient < self.end_quotient or (
             frame.energy < self.end_energy
             and frame.crossings < self.end_crossings
@@ -88,7 +96,10 @@ class Thresholds:
 
 
 def rough_thresholds(silence: Frame, constants: PaperSettings) -> Thresholds:
-    """§4, step 1. A stream has no last frames, so one silence serves for both start and end."""
+    """The first-pass thresholds, as multiples of the measures of silence (§4, step 1).
+
+    A stream has no last frames, so one silence serves for both start and end.
+    """
     crossing_range = constants.voicing_crossings_low, constants.voicing_crossings_high
     return Thresholds(
         start_energy=constants.start_energy * silence.energy,
@@ -107,7 +118,7 @@ def rough_thresholds(silence: Frame, constants: PaperSettings) -> Thresholds:
 
 
 class SyllableTracker:
-    """§4, steps 2 to 5, one frame at a time."""
+    """The state machine that finds syllables, one frame at a time (§4, steps 2 to 5)."""
 
     def __init__(self, constants: PaperSettings) -> None:
         self._constants = constants
@@ -136,7 +147,10 @@ class SyllableTracker:
         return None
 
     def _is_false_start(self, start: int) -> bool:
-        """Our reading: the paper would wait for voicing for ever, after any flicker of noise."""
+        """Whether a start has fallen quiet again without voicing, and is to be dropped.
+
+        This is our reading: the paper would wait for voicing for ever, after any flicker of noise.
+        """
         constants = self._constants
         never_sounded = self._quiet >= self.now - start - constants.start_frames
         return self._quiet >= (
@@ -153,7 +167,10 @@ class SyllableTracker:
 def refine(
     frames: list[Frame], rough: list[Syllable], thresholds: Thresholds, constants: PaperSettings
 ) -> list[Syllable]:
-    """§5: find the syllables again, by the first rough one. The two ends of speech stay."""
+    """The syllables found again, with thresholds from the first rough one (§5).
+
+    The two ends of speech stay.
+    """
     first, last = rough[0].start, rough[-1].end
     sample = mean(frames[first : rough[0].end])
     finer = replace(

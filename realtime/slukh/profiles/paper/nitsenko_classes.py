@@ -23,7 +23,7 @@ _FADING_SIBILANT = re.compile("(?<=ш)п{1,2}(?=v)|(?<=v)п{1,2}(?=ш)")
 
 
 def classify(samples: Signal, constants: PaperSettings) -> str:
-    """The class of each frame of a word."""
+    """The class of each frame of a word, as a string of v, р, ш and п."""
     low = mean_amplitude(filtered(samples, constants.unvoiced_low_pass_hz))
     voiced = smooth(low > constants.unvoiced_share * low.mean())
     pause = smooth(constant_points(frames(samples)) > strict_maxima(frames(samples)))
@@ -35,20 +35,21 @@ def classify(samples: Signal, constants: PaperSettings) -> str:
 
 
 def constant_points(rows: Signal) -> Signal:
-    """§2: the points of each row that have the same value as a neighbour."""
+    """§2: how many points of each row have the same value as a neighbour."""
     same = np.pad(np.diff(rows, axis=-1) == 0, [(0, 0)] * (rows.ndim - 1) + [(1, 1)])
     counts: Signal = (same[..., :-1] | same[..., 1:]).sum(axis=-1)
     return counts
 
 
 def strict_maxima(rows: Signal) -> Signal:
+    """§2: how many points of each row are higher than both of their neighbours."""
     steps = np.diff(rows, axis=-1)
     counts: Signal = ((steps[..., :-1] > 0) & (steps[..., 1:] < 0)).sum(axis=-1)
     return counts
 
 
 def vowel_band_level(samples: Signal, constants: PaperSettings) -> Signal:
-    """Measure (1) of each frame in the band that §3 and §4 use."""
+    """The mean amplitude, measure (1), of each frame in the band that §3 and §4 use."""
     band = filtered(samples, constants.vowel_band_high_hz, constants.vowel_band_low_hz)
     return mean_amplitude(band)
 

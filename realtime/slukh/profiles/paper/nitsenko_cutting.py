@@ -17,7 +17,7 @@ NOISY = ("ж", "з", "з'")
 
 
 class Cutter:
-    """Cuts one utterance for any number of phrases."""
+    """Cuts one utterance into the sounds of a phrase, for any number of phrases."""
 
     def __init__(self, samples: Signal, heard: list[Run], constants: PaperSettings) -> None:
         self._samples = samples
@@ -28,7 +28,10 @@ class Cutter:
         self._tables: dict[tuple[int, int], Signal] = {}
 
     def cut(self, sounds: Pronunciation, places: Places) -> Spans | None:
-        """None if the signal cannot be cut so, or a segment is too short or too long (§6)."""
+        """The frames of each sound; None if the signal cannot be cut so.
+
+        It is None too if a segment is too short or too long (§6).
+        """
         pieces: dict[int, Spans] = {index: [] for index in range(len(sounds))}
         for place, run in enumerate(self._heard):
             inside = [index for index, (a, b) in enumerate(places) if a <= place <= b]
@@ -43,7 +46,7 @@ class Cutter:
         return [(spans[0][0], spans[-1][1]) for spans in pieces.values()]
 
     def noise_agrees(self, sounds: Pronunciation, spans: Spans) -> bool:
-        """§6: ж and з, and no other voiced consonants, must be noisy."""
+        """Whether ж and з, and no other voiced consonants, are noisy, as §6 demands."""
         return all(
             (self.noisiness(*span) >= self._constants.noisy_ratio) == (sound[0] in NOISY)
             for sound, span in zip(sounds, spans, strict=True)
@@ -60,6 +63,7 @@ class Cutter:
         return int(constant_points(self._low[part])) / max(before, 1)
 
     def _cut_voiced(self, run: Run, vowels: list[bool]) -> list[int] | None:
+        """The edges of the vowels and consonants in a voiced run; None if they do not fit."""
         groups = [(is_vowel, len(list(group))) for is_vowel, group in groupby(vowels)]
         shortest, longest = self._constants.shortest_segment, self._constants.longest_segment
         edges = [run.first]
@@ -100,5 +104,5 @@ def _is_vowel(phoneme: str) -> bool:
 
 
 def _equal_parts(first: int, last: int, count: int) -> list[int]:
-    """§5: consonants that stand together are equally long."""
+    """The edges of `count` equal parts: consonants that stand together are equally long (§5)."""
     return [first + (last - first) * part // max(count, 1) for part in range(count + 1)]

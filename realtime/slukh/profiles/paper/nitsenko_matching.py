@@ -23,6 +23,8 @@ Places = tuple[tuple[int, int], ...]
 
 @dataclass(frozen=True)
 class Match:
+    """A phrase that fits the heard class string: its arcs, and where each sound lies."""
+
     arcs: tuple[int, ...]
     places: Places
 
@@ -30,7 +32,10 @@ class Match:
 def matches(
     heard: str, graph: WordGraph, lexicon: Lexicon, arcs: Ints, constants: PaperSettings
 ) -> Iterator[Match]:
-    """`heard` has one symbol for each run of frames. It begins with the pause before the word."""
+    """The phrases whose generalized transcription is the class string `heard`.
+
+    `heard` has one symbol for each run of frames. It begins with the pause before the word.
+    """
     leaving = defaultdict(list)
     for arc in arcs.tolist():
         leaving[graph.arcs[arc].source].append(arc)
@@ -77,7 +82,7 @@ def _fit(
 
 @cache
 def _strings(sound: Sound, constants: PaperSettings) -> tuple[str, ...]:
-    """What a sound may be heard as."""
+    """The class strings that a sound may be heard as."""
     strings = []
     for phoneme in sound:
         symbol = CLASSES.symbols[phoneme]

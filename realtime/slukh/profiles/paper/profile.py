@@ -36,11 +36,12 @@ class Survivor:
 
     @property
     def sounds(self) -> Pronunciation:
+        """The sounds of the whole phrase, by each word's first pronunciation."""
         return tuple(chain(*(ways[0] for ways in self.words)))
 
 
 class PaperProfile:
-    """The method as published, for an enrolled speaker."""
+    """The `Profile` of the method as published, for an enrolled speaker."""
 
     sensitivity: float | None = None
 
@@ -59,7 +60,7 @@ class PaperProfile:
         *,
         rescore: bool = True,  # noqa: ARG002
     ) -> Result:
-        """The result. The paper has no confidence, so the share of the votes stands for it."""
+        """The result for an utterance. The paper has no confidence; the vote's share serves."""
         word, classes = find_classes(evidence, self._constants)
         if len(word) < FRAME * self._constants.shortest_segment:
             return Result(None, 0.0, "too_short")
@@ -87,7 +88,7 @@ class PaperProfile:
         return Result(nearest, share, None, why)
 
     def _vote(self, survivors: list[Survivor], samples: Samples) -> dict[str, Meaning]:
-        """§7. A lone survivor wins."""
+        """The phrase that each feature system chooses (§7). A lone survivor wins."""
         if len({survivor.meaning for survivor in survivors}) == 1:
             return dict.fromkeys(self._voice.templates, survivors[0].meaning)
         spectra = power_spectra(samples)

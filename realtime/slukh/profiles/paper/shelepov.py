@@ -16,13 +16,15 @@ FULL_VARIATION = 255
 
 @dataclass(frozen=True)
 class Word:
+    """A word's W, C, F and P marks, and whether it ends in a plosive."""
+
     marks: str
-    """One for each window up to the end of the word."""
+    """One mark for each window up to the end of the word."""
     final_plosive: bool
 
 
 def segment(samples: Signal, constants: PaperSettings) -> Word:
-    """Mark a word that is followed by its trailing pause."""
+    """The marks and the end of a word, from its signal with the trailing pause after it."""
     voiceless = unvoiced(samples, constants)
     ends = variation_runs(samples)
     voiced_marks = np.where(vowels(samples, voiceless, constants), VOWEL, CONSONANT)
@@ -31,14 +33,17 @@ def segment(samples: Signal, constants: PaperSettings) -> Word:
 
 
 def unvoiced(samples: Signal, constants: PaperSettings) -> Flags:
-    """§3: windows of mostly constant points, in the band of the voice's pitch."""
+    """§3: whether each window is unvoiced: mostly constant points, in the band of the pitch."""
     band = filtered(samples, constants.voice_band_high_hz, constants.voice_band_low_hz)
     constant = (np.diff(frames(band), axis=1) == 0).mean(axis=1)
     return smooth(constant > constants.constant_share)
 
 
 def variation_runs(samples: Signal) -> NDArray[np.int64]:
-    """§4: the sample at which each run ends. Our reading of variation is Σ|x[i+1] − x[i]|."""
+    """§4: the sample at which each run of `FULL_VARIATION` ends.
+
+    Our reading of variation is Σ|x[i+1] − x[i]|.
+    """
     total = np.concatenate([[0], np.cumsum(np.abs(np.diff(samples)))])
     ends, start = [], 0
     while start < len(samples) - 1:
@@ -54,7 +59,7 @@ def pauses(ends: NDArray[np.int64], windows: int, constants: PaperSettings) -> F
 
 
 def vowels(samples: Signal, voiceless: Flags, constants: PaperSettings) -> Flags:
-    """§5 and §6: windows whose variation is high in the intervals that slide over them."""
+    """§5 and §6: whether each window is a vowel, by high variation in the intervals over it."""
     variation = np.where(voiceless, 0, np.abs(np.diff(frames(samples), axis=1)).sum(axis=1))
     size = min(constants.interval_windows, len(variation))
     rows: list[list[bool]] = [[] for _ in variation]
@@ -75,7 +80,7 @@ def vowels(samples: Signal, voiceless: Flags, constants: PaperSettings) -> Flags
 
 
 def word_end(marks: str, ends: NDArray[np.int64], constants: PaperSettings) -> Word:
-    """§7: the word ends at its last P mark, unless a plosive's burst lies far behind that."""
+    """§7: the word, cut at its last P mark unless a plosive's burst lies far behind that."""
     # The last run is cut short by the end of the recording, so its length means nothing.
     lengths = np.diff(ends, prepend=0)[:-1]
     sounding = np.flatnonzero(lengths <= constants.silence_run)
