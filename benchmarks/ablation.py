@@ -24,12 +24,14 @@ FIGURES = ("right_%", "wrong_%", "false_accepts", "cpu_%")
 
 
 def scorecard(corpus: Corpus, folder: Path, trial: str, flags: list[str]) -> list[str]:
+    """The `FIGURES` of one trial of the corpus's scorecard script, with `flags` given to Slukh."""
     command = [sys.executable, corpus.folder / "scorecard", "--cli", shlex.join(SLUKH), "--json"]
     output = subprocess.check_output([*command, "--corpus", folder, "--trial", trial, "--", *flags])
     return [str(json.loads(output)[figure]) for figure in FIGURES]
 
 
 def write_list(path: Path, clips: list[Clip]) -> Path:
+    """Write the clips as a TSV of file, voice and text, and return its path."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("w", encoding="utf-8", newline="") as file:
         rows = [("file", "voice", "text"), *((c.path, c.voice, c.text) for c in clips)]
@@ -38,7 +40,10 @@ def write_list(path: Path, clips: list[Clip]) -> Path:
 
 
 def enrolment(corpus: Corpus, voice: str, folder: Path) -> None:
-    """The scorecard plays phrases of up to three words, so the enrolled ones are never tested."""
+    """Enrol a voice on its long phrases, and print the scorecard without and with enrolment.
+
+    The scorecard plays phrases of up to three words, so the enrolled ones are never tested.
+    """
     write_list(folder / "speech/index.tsv", corpus.choose(voice, 1, 3))
     (folder / "noise").symlink_to(corpus.folder / "noise")
     listing = write_list(folder / "enrol.tsv", corpus.choose(voice, *ENROLLED_WORDS))

@@ -1,4 +1,4 @@
-"""What getting used to a voice gains in a long stream, and what it costs when things change.
+"""What online speaker adaptation gains in a long stream, and what it costs when things change.
 
 Every phrase that has a near miss is said once. The vocabulary has half of the phrases and the near
 misses of the others, and then the reverse.
@@ -21,6 +21,7 @@ FAVOURITES = 5
 
 
 def stream(corpus: Corpus, clips: list[Clip], phrases: list[str], gains_db: list[float]) -> Trial:
+    """A trial of the clips in a quiet room, each with its own gain, for `phrases` as commands."""
     laid = [clip.samples for clip in clips], [GAP_S] * (len(clips) + 1), corpus.noise
     (speech, spans), (samples, _) = align_fillers(*laid, np.inf), align_fillers(*laid, QUIET_DB)
     for (start, end), gain_db in zip(spans, gains_db, strict=True):
@@ -30,6 +31,7 @@ def stream(corpus: Corpus, clips: list[Clip], phrases: list[str], gains_db: list
 
 
 def outcomes(trial: Trial, *, adapt: bool) -> list[Outcome]:
+    """What a new recognizer makes of a trial, with or without speaker adaptation."""
     recognizer = slukh.Recognizer(trial.phrases, settings=slukh.load_settings(adapt=adapt))
     events = recognizer.feed(trial.samples) + recognizer.flush()
     return trial.outcomes([event for event in events if isinstance(event, slukh.Command)])

@@ -1,4 +1,4 @@
-"""CS and BC on the 40 sentences of Debian's festvox-ru that training leaves out."""
+"""The aligner's CS and BC on the 40 sentences of Debian's festvox-ru that training leaves out."""
 
 import argparse
 from pathlib import Path

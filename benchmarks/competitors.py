@@ -17,6 +17,8 @@ spent_s: list[float] = []
 
 
 def timed(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A wrapper that runs a generator to its end, and adds the CPU time to the list `spent_s`."""
+
     def run(*arguments: Any) -> list[Any]:
         start = time.process_time()
         found = list(function(*arguments))

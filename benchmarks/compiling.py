@@ -14,6 +14,7 @@ ROUNDS = 3
 
 
 def measure(name: str, path: Path, count: int | None = None) -> None:
+    """Print a vocabulary's best compile time and peak memory, also per phrase given `count`."""
     times = []
     for _ in range(ROUNDS):
         began = time.perf_counter()

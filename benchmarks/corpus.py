@@ -25,16 +25,20 @@ PHRASES = 50
 
 @dataclass(frozen=True)
 class Clip:
+    """One recording of the corpus, with the name of its voice and its text."""
+
     path: Path
     voice: str
     text: str
 
     @property
     def words(self) -> int:
+        """How many words the text has."""
         return len(self.text.split())
 
     @property
     def samples(self) -> Samples:
+        """The audio, which is read once and then shared."""
         return _read(self.path)
 
 
@@ -56,11 +60,14 @@ class Trial:
     said: list[tuple[str, Span]]
 
     def outcomes(self, fired: list[Command]) -> list[Outcome]:
+        """The fired commands matched with what was said, ready for `score`."""
         meant = {text: frozenset({(text, frozenset())}) for text in self.phrases}
         return match([(t, meant.get(t, frozenset()), span) for t, span in self.said], fired)
 
 
 class Corpus:
+    """The clips that a folder's `speech/index.tsv` lists, and its café noise."""
+
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         with (folder / "speech/index.tsv").open(encoding="utf-8") as index:
@@ -70,6 +77,7 @@ class Corpus:
 
     @classmethod
     def from_arguments(cls, description: str | None, *, or_public: bool = False) -> "Corpus":
+        """The corpus that the command line names; if `or_public`, by default the public one."""
         parser = argparse.ArgumentParser(description=description)
         count = "?" if or_public else None
         parser.add_argument("corpus", type=Path, nargs=count, help="holds speech/ and noise/")
@@ -85,6 +93,7 @@ class Corpus:
         return chosen
 
     def scene(self, clip: Clip, snr_db: float = QUIET_DB, gain_db: float = 0) -> Scene:
+        """The clip with `MARGIN_S` on each side, over noise, and all of it scaled by `gain_db`."""
         noise = np.roll(self.noise, -random.Random(clip.text).randrange(len(self.noise)))
         samples, [span] = align_fillers([clip.samples], [MARGIN_S] * 2, noise, snr_db)
         return Scene(samples * np.float32(10 ** (gain_db / 20)), *span)
@@ -95,7 +104,7 @@ class Corpus:
         return align_fillers(speech, [MARGIN_S, *gaps_s[:-1], MARGIN_S], self.noise, QUIET_DB)[0]
 
     def trials(self, snr_db: float, most: int = 100) -> Iterator[Trial]:
-        """Up to `most` of each voice. No clip is a command in two."""
+        """Up to `most` trials of each voice. No clip is a command in two of them."""
         for voice in ("ivr", "stamps"):
             clips = self.choose(voice, 1, 3)
             for first in range(0, len(clips) - PHRASES + 1, PHRASES)[:most]:

@@ -1,6 +1,6 @@
 """The processor time that an utterance takes, with PocketSphinx's on the same streams beside it.
 
-Slukh hears an utterance with the encoder early in the pause, and decides a moment later.
+Slukh encodes an utterance early in the pause, and decides a moment later.
 """
 
 import random
@@ -24,14 +24,14 @@ MOST_FOR_THE_PEER = 5_000
 
 
 def widened(trial: Trial, corpus: Corpus, size: int) -> list[str]:
-    """The trial's phrases, and pairs of the corpus's words."""
+    """The trial's phrases, filled up to `size` with pairs of the corpus's words."""
     words = sorted({word for clip in corpus.choose("stamps", 1, 3) for word in clip.text.split()})
     pairs = random.Random(0).sample(list(product(words, words)), size - len(trial.phrases))
     return trial.phrases + list(map(" ".join, pairs))
 
 
 def time_slukh(trial: Trial, phrases: list[str]) -> list[tuple[float, float]]:
-    """For each utterance, the decision alone, and with the encoder's look before it."""
+    """Each utterance's CPU seconds: for the decision alone, and with the encoding before it."""
     profile, grammar = (
         profile_for(slukh.load_settings(), None),
         grammar_of(slukh.Vocabulary(phrases)),
@@ -51,6 +51,7 @@ def time_slukh(trial: Trial, phrases: list[str]) -> list[tuple[float, float]]:
 
 
 def time_pocketsphinx(trial: Trial, phrases: list[str]) -> list[float]:
+    """The CPU seconds that PocketSphinx takes to decode each utterance."""
     decode, times = peer.start_pocketsphinx(phrases), []
     for speech, *_ in peer.utterances((trial.samples.clip(-1, 1) * 32767).astype("<i2").tobytes()):
         began = time.process_time()

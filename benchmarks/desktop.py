@@ -38,6 +38,7 @@ def hear(
 
 
 def in_a_browser(desktop: slukh.Vocabulary, labels: list[str]) -> slukh.Vocabulary:
+    """The vocabulary with typical programs and windows, and a page's `labels`, in its slots."""
     for slot, texts in (("program", PROGRAMS), ("window", PROGRAMS[:6]), ("label", labels)):
         desktop = desktop.with_values(slot, sayable([names_of(text) for text in texts]))
     return desktop

@@ -27,15 +27,19 @@ CHUNK = RATE // 4
 
 
 class Dictating:
+    """The formula language and its recognizer's settings, for dictating into fresh editors."""
+
     def __init__(self) -> None:
         self.language = Language()
         self._hearing = Hearing(self.language)
         self._settings = slukh.load_settings(longest_utterance=20)
 
     def symbols_of(self, text: str) -> list[str]:
+        """The symbols that the text writes when it is typed, as the reference for its audio."""
         return _symbols(edited(utterances_of(text, self.language), self.language)[-1])
 
     def hear(self, samples: Samples) -> Editor:
+        """A new editor, after the audio has been dictated into it."""
         dictation = Dictation(self.language, lambda _: None)
         vocabulary = self._hearing.vocabulary(dictation.editor)
         recognizer = slukh.Recognizer(vocabulary, settings=self._settings)
@@ -47,7 +51,7 @@ class Dictating:
 
 
 def _symbols(editor: Editor) -> list[str]:
-    """A numeral word is one symbol, and so is an operator."""
+    """The symbols of the editor's draft. A numeral word is one, and so is an operator."""
     found, draft = [], editor.draft
     for token in draft.tokens:
         if token.symbol.kind == "number":
@@ -59,6 +63,7 @@ def _symbols(editor: Editor) -> list[str]:
 
 
 def edit_distance(first: list[str], second: list[str]) -> int:
+    """The Levenshtein distance between two lists of symbols."""
     costs = list(range(len(second) + 1))
     for symbol in first:
         above, costs = costs, [costs[0] + 1]
@@ -68,7 +73,10 @@ def edit_distance(first: list[str], second: list[str]) -> int:
 
 
 def formulas(corpus: Corpus, language: Language, voice: str) -> Iterator[list[Clip]]:
-    """Only one voice says the operators, so the other two borrow them."""
+    """The clips of random arithmetic formulas, with the numbers in `voice`.
+
+    Only one voice says the operators, so the other two borrow them.
+    """
     rng = random.Random(voice)
     signs = {c.text: c for c in corpus.clips if c.voice == "stamps"}
     numerals = {
@@ -85,6 +93,7 @@ def formulas(corpus: Corpus, language: Language, voice: str) -> Iterator[list[Cl
 
 
 def arithmetic(corpus: Corpus, dictating: Dictating) -> None:
+    """Print the accuracy on joined arithmetic, by symbol and by formula, for each voice."""
     row("numbers by", "joined with", "symbols", "right", "whole formulas right")
     for voice in ("stamps", "ivr", "numbers"):
         for name, pause_s in PAUSES_S.items():
@@ -99,6 +108,7 @@ def arithmetic(corpus: Corpus, dictating: Dictating) -> None:
 
 
 def letters(dictating: Dictating) -> None:
+    """Print which of Asterisk's spoken Latin letters are right, offered, rejected or wrong."""
     folder = next(package("asterisk-core-sounds-ru-g722").rglob("letters"))
     outcomes: dict[str, list[str]] = {"right": [], "offered": [], "rejected": [], "wrong": []}
     for path in sorted(folder.glob("?.g722")):
@@ -117,13 +127,14 @@ def letters(dictating: Dictating) -> None:
 
 
 def whole_formulas(corpus: Corpus, dictating: Dictating) -> None:
+    """Print the words and the LaTeX that each recorded formula of the corpus gives."""
     for path in sorted((corpus.folder / "formulas/said").glob("*.flac")):
         draft = dictating.hear(np.pad(read_whole(str(path), 20), (0, RATE))).draft
         row(path.stem, " ".join(word.text for word in draft.words), to_latex(draft.reading.tree))
 
 
 def other_talk(corpus: Corpus, dictating: Dictating) -> None:
-    """Every phrase that has a word which is not of the formula language."""
+    """Print which phrases write something, of those with a word outside the formula language."""
     known = {word for phrase in dictating.language.phrases for word in phrase}
     row("voice", "other phrases", "write something", "which")
     for voice in ("ivr", "stamps"):

@@ -28,12 +28,16 @@ SKIPPED, BREATH_S = "сегодня", 0.15
 
 
 def feed(recognizer: slukh.Recognizer, samples: Samples) -> list[slukh.Event]:
+    """The events of the audio, fed in chunks of half a second."""
     chunks = range(0, len(samples), CHUNK)
     return [event for first in chunks for event in recognizer.feed(samples[first : first + CHUNK])]
 
 
 def a_day() -> None:
-    """The same minute again and again, so that every event's time is known."""
+    """Print the accuracy, clock drift, memory and speed over 24 hours of audio.
+
+    It is the same minute again and again, so that every event's time is known.
+    """
     minute = join(*(part for text in COMMANDS[:2] for part in (20.0, text)), 20.0)[: 60 * RATE]
     recognizer, memory, began = slukh.Recognizer(COMMANDS), [], time.process_time()
     first, fired, drift = feed(recognizer, minute), 0, 0.0
@@ -54,7 +58,10 @@ def a_day() -> None:
 
 
 def a_day_of_chains(folder: Path) -> None:
-    """Three commands in one breath every minute, drawn anew, and in one of five a skip word."""
+    """Print the accuracy, CPU time and memory over 24 hours with a chain every minute.
+
+    A chain is three commands in one breath, drawn anew, and one in five has a skip word.
+    """
     written = {"chain": 3, "skip_words": [SKIPPED], "commands": {text: text for text in CHAINED}}
     (folder / "chains.yaml").write_text(json.dumps(written, ensure_ascii=False), encoding="utf-8")
     recognizer, rng = slukh.Recognizer(folder / "chains.yaml"), random.Random(0)
@@ -85,7 +92,10 @@ def a_day_of_chains(folder: Path) -> None:
 
 
 def an_hour(name: str, samples: Samples) -> None:
-    """A backlog can grow only if a minute takes more than a minute."""
+    """Print the CPU share, memory and events over an hour of the audio, played in a loop.
+
+    A backlog can grow only if a minute takes more than a minute.
+    """
     recognizer, costs, events, memory = slukh.Recognizer("desktop"), [], [], []
     for minute in range(60):
         audio = np.take(samples, np.arange(60 * RATE) + minute * 60 * RATE, mode="wrap")
@@ -102,6 +112,7 @@ def an_hour(name: str, samples: Samples) -> None:
 
 
 def stalled_consumer(folder: Path) -> None:
+    """Print how many commands are lost, and how many reported so, when the consumer stalls."""
     samples = join(*(part for text in COMMANDS for part in (2.5, text)), 1.0)
     soundfile.write(folder / "a.wav", samples, RATE)
     whole, events = slukh.Recognizer(COMMANDS).feed(samples), []
@@ -121,6 +132,7 @@ def stalled_consumer(folder: Path) -> None:
 
 
 def lost_microphone(folder: Path) -> None:
+    """Stop and restart a sound server under `slukh listen`, and print how it recovers."""
     (folder / "v.txt").write_text("\n".join(COMMANDS), encoding="utf-8")
     with sound_server() as server, listening(server, folder / "v.txt") as process:
         server.stop()

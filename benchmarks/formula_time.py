@@ -32,12 +32,14 @@ UTTERANCE_S, CHUNK = 10, RATE // 50
 
 
 def seconds(work: Callable[[], object]) -> float:
+    """The CPU time that one call of `work` takes."""
     began = time.process_time()
     work()
     return time.process_time() - began
 
 
 def parsing(language: Language) -> None:
+    """Print the time to parse formulas of each of `SIZES`, beside lark's."""
     rival = Lark(RIVAL_GRAMMAR, parser="earley", lexer="basic", ambiguity="forest")
     row("symbols", "Slukh", "lark", "ratio")
     for size in SIZES:
@@ -49,7 +51,10 @@ def parsing(language: Language) -> None:
 
 
 def hearing(corpus: Corpus, language: Language) -> None:
-    """Audio comes in real time, so work that began in the pause may be over when it ends."""
+    """Print the wait from the end of the pause to the formula, for utterances of 10 s.
+
+    Audio comes in real time, so work that began in the pause may be over when it ends.
+    """
     listening, settings, waits = Hearing(language), slukh.load_settings(longest_utterance=20), []
     sums = list(formulas(corpus, language, "stamps"))
     for first in range(0, len(sums) - 3, 3):

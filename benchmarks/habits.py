@@ -24,12 +24,15 @@ BREATH_S, THOUGHT_S = (0.03, 0.2), (0.5, 0.7)
 
 @dataclass(frozen=True)
 class Case:
+    """Clips to join, the range of the gaps between them, and the commands that should fire."""
+
     clips: list[Clip]
     gaps_s: tuple[float, float]
     meant: list[str]
 
 
 def recognizer_of(vocabulary: dict[str, object]) -> slukh.Recognizer:
+    """A recognizer for a vocabulary that is given as the content of its YAML file."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "vocabulary.yaml")
         path.write_text(json.dumps(vocabulary, ensure_ascii=False), encoding="utf-8")
@@ -37,6 +40,7 @@ def recognizer_of(vocabulary: dict[str, object]) -> slukh.Recognizer:
 
 
 def fired(recognizer: slukh.Recognizer, corpus: Corpus, case: Case) -> list[str]:
+    """The commands that fire on a case's joined clips; for a number, its value as text."""
     rng = random.Random(str(case.meant))
     audio = corpus.joined(case.clips, [rng.uniform(*case.gaps_s) for _ in case.clips])
     events = recognizer.feed(audio) + recognizer.flush()
@@ -44,6 +48,7 @@ def fired(recognizer: slukh.Recognizer, corpus: Corpus, case: Case) -> list[str]
 
 
 def clear_clips(corpus: Corpus, clips: list[Clip]) -> list[Clip]:
+    """The clips that are recognized when said alone, with all of their texts as the vocabulary."""
     recognizer = slukh.Recognizer([clip.text for clip in clips])
     return [c for c in clips if fired(recognizer, corpus, Case([c], (0, 0), [])) == [c.text]]
 
@@ -53,6 +58,7 @@ def _words(number: int) -> list[str]:
 
 
 def trials(corpus: Corpus, voice: str) -> Iterator[tuple[str, dict[str, object], list[Case]]]:
+    """Each habit's name, its vocabulary, and its cases in one voice."""
     rng, every = random.Random(0), corpus.choose(voice, 1, 3)
     numerals = {n: c for n in range(100) for c in every if [c.text] == _words(n)}
     if voice != "numbers":

@@ -30,7 +30,10 @@ RECORDED = Thing("Запись", domain="switch"), Thing("Воспроизвед
 
 
 def growth(sides: int) -> None:
-    """Run it in a new process, for its memory. An utterance's time includes the encoder's."""
+    """Print the compile time, memory and decoding time for a home of 300 × `sides` entities.
+
+    Run it in a new process, for its memory. An utterance's time includes the encoder's.
+    """
     home = large_home(sides=sides)
     home = replace(home, entities=(*RECORDED, *home.entities[len(RECORDED) :]))
     with tempfile.TemporaryDirectory() as folder:
@@ -55,7 +58,7 @@ def growth(sides: int) -> None:
 
 
 def agreement(home: Home, vocabulary: slukh.Vocabulary, seed: int) -> tuple[float, float]:
-    """The shares that hassil resolves as Slukh does, and as the phrase was drawn."""
+    """The shares of random phrases that hassil resolves as Slukh does, and as they were drawn."""
     resolve, same, meant = resolver(home), 0, 0
     for words, drawn in drawn_phrases(grammar_of(vocabulary), PHRASES, seed):
         [event] = typed_events(vocabulary, [words])
@@ -67,16 +70,19 @@ def agreement(home: Home, vocabulary: slukh.Vocabulary, seed: int) -> tuple[floa
 
 
 def contacts(words: list[str]) -> list[str]:
+    """`VALUES` people's names, with surnames that are made up from the words."""
     pairs = zip(FIRST_NAMES * VALUES, words[:VALUES], strict=False)
     stems = ((first, word.capitalize().rstrip("аеиоуыэюяьй")) for first, word in pairs)
     return [f"{first} {stem}ов{'а' * (first[-1] in 'ая')}" for first, stem in stems]
 
 
 def titles(words: list[str]) -> list[str]:
+    """`VALUES` titles of two words each."""
     return [f"{a.capitalize()} {b}" for a, b in zip(words[:VALUES], words[VALUES:], strict=False)]
 
 
 def replacing(option: str, make: Callable[[list[str]], list[str]], words: list[str]) -> list[str]:
+    """The times, as text, to give a slot all new values, and then to change one of them."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "v.yaml").write_text(SLOT % option, encoding="utf-8")
         vocabulary = slukh.Vocabulary(Path(folder, "v.yaml")).with_values("who", ["Анна Ли"])

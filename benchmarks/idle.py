@@ -35,6 +35,7 @@ with sounddevice.RawInputStream(44100, device="pulse", callback=lambda *_: None,
 
 
 def watch(name: str, pid: int, seconds: float) -> None:
+    """Print the share of a core that a process, and its busiest thread, take over `seconds`."""
     before = thread_cpu_s(pid)
     time.sleep(seconds)
     shares = [
@@ -44,6 +45,7 @@ def watch(name: str, pid: int, seconds: float) -> None:
 
 
 def recognizer_alone() -> None:
+    """Print the CPU share of a recognizer that is fed ten minutes of hiss, at two rates."""
     for rate in (RATE, 48_000):
         recognizer, block = slukh.Recognizer("desktop", sample_rate=rate), round(DOZE_S * rate)
         samples, began = hiss(600 * rate / RATE), time.process_time()
@@ -57,6 +59,7 @@ def recognizer_alone() -> None:
 
 
 def silent_room() -> None:
+    """Print the CPU share of `slukh listen`, of the capture alone, and of empty callbacks."""
     with sound_server() as server:
         player = ["pacat", "--format=float32le", f"--rate={RATE}", "--channels=1"]
         room = {
@@ -80,6 +83,7 @@ def silent_room() -> None:
 
 
 def console() -> None:
+    """Print the CPU share of `slukh console --demo` in a pseudo-terminal."""
     ours, theirs = pty.openpty()
 
     def drain() -> None:

@@ -20,6 +20,7 @@ CONDITIONS = ((0, 40), (-20, 40), (-35, 40), (15, 40), (0, 25), (0, 15))
 
 
 def endpoints(corpus: Corpus, clips: list[Clip], constants: PaperSettings) -> None:
+    """Print the share of right endpoints in each condition, by relative and fixed thresholds."""
     silence = guo.mean(
         [f for clip in clips for f in guo.measure(corpus.scene(clip).samples[:MARGIN_SAMPLES])]
     )
@@ -39,6 +40,7 @@ def _is_found(scene: Scene, endpointer: PaperEndpointer) -> bool:
 
 
 def cuts(corpus: Corpus, clips: list[Clip], constants: PaperSettings) -> dict[Clip, Cut]:
+    """The last utterance that the papers' endpointer cuts from each clip in which it finds any."""
     found = {
         c: cut_recording(corpus.scene(c, QUIET_DB).samples, PaperEndpointer(constants))
         for c in clips
@@ -57,7 +59,10 @@ def syllables(heard: dict[Clip, Cut], constants: PaperSettings) -> list[float]:
 
 
 def plosives(heard: dict[Clip, Cut], constants: PaperSettings) -> list[str]:
-    """Of words that end in a hard к, п or т, and of those that end in a voiced sound."""
+    """How often a final plosive is found, as "n of m", in two groups of words.
+
+    The first end in a hard к, п or т, and the second in a voiced sound.
+    """
     flags: dict[bool, list[bool]] = {True: [], False: []}
     for clip, cut in heard.items():
         last = pronounce(clip.text)[0][-1][0]

@@ -20,6 +20,7 @@ COLUMNS = ("right", "wrong", *(f"{stage}: pruned, lost" for stage in ("classes",
 
 
 def enrol(corpus: Corpus, voice: str) -> Voice:
+    """A voice learned from its sentences without the encoder, skipping any that are refused."""
     takes = []
     for clip in corpus.choose(voice, 3, 12)[:SENTENCES]:
         with suppress(slukh.InputError):
@@ -28,7 +29,10 @@ def enrol(corpus: Corpus, voice: str) -> Voice:
 
 
 def trial(corpus: Corpus, clips: list[Clip], voice: Voice, changes: dict[str, str]) -> list[object]:
-    """Each clip against all of them. Shares pruned and lost add up over the stages."""
+    """The cells under `COLUMNS`, from decoding each clip against the texts of all of them.
+
+    Shares pruned and lost add up over the stages.
+    """
     constants = slukh.load_settings(profile="paper", **changes)
     profile, grammar = (
         PaperProfile(constants, voice),

@@ -32,7 +32,7 @@ Decode = Callable[[bytes], str | None]
 
 
 def start_pocketsphinx(phrases: list[str]) -> Decode:
-    """The phrases as a JSGF grammar, spelled in the nearest phones of the English model."""
+    """A decoder of the phrases as a JSGF grammar, spelled in the English model's nearest phones."""
     written = {" ".join(re.findall("[а-яё]+", phrase.lower())): phrase for phrase in phrases}
     entries = (
         " ".join([word, *(_ENGLISH[sound[0][0].lower()] for sound in pronounce(word)[0])])
@@ -56,7 +56,7 @@ def start_pocketsphinx(phrases: list[str]) -> Decode:
 
 
 def start_whisper(phrases: list[str]) -> Decode:
-    """Greedy Russian transcription on one thread, and then the nearest phrase if it is near."""
+    """A decoder that transcribes greedily on one thread, and takes the nearest phrase if near."""
     import numpy as np
     import torch
     import transformers
@@ -82,7 +82,7 @@ def start_whisper(phrases: list[str]) -> Decode:
 
 
 def utterances(data: bytes) -> Iterator[tuple[bytes, float, float, float]]:
-    """The speech, its start and end, and how much audio it took to find that end."""
+    """Each utterance's speech, its start and end, and when that end was found, in seconds."""
     endpointer, speech = pocketsphinx.Endpointer(), []
     size = endpointer.frame_bytes
     for end in range(size, len(data) + 1, size):

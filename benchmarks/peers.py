@@ -30,6 +30,8 @@ _FIELDS = ("start", "end", "decided", "confidence", "text", "command")
 
 @dataclass(frozen=True)
 class Run:
+    """The commands that one program fired on one stream, with its times and its peak memory."""
+
     fired: list[Command]
     wall_s: float
     cpu_s: float
@@ -37,6 +39,7 @@ class Run:
 
 
 def run(program: str, phrases: list[str], samples: Samples) -> Run:
+    """Run one of `PROGRAMS` on the audio in a new process, and measure it. Exit if it fails."""
     with tempfile.TemporaryDirectory() as folder:
         vocabulary, audio, output = (Path(folder, name) for name in ("v.txt", "a.wav", "out"))
         vocabulary.write_text("\n".join(phrases), encoding="utf-8")
@@ -61,6 +64,7 @@ def run(program: str, phrases: list[str], samples: Samples) -> Run:
 
 
 def compare(trials: list[Trial], snr_db: float) -> None:
+    """Print each program's accuracy, delay, CPU and memory on the same trials."""
     runs = {name: [run(name, t.phrases, t.samples) for t in trials] for name in PROGRAMS}
     cpu_s = {name: sum(one.cpu_s for one in runs[name]) for name in PROGRAMS}
     audio_s = sum(len(trial.samples) for trial in trials) / RATE

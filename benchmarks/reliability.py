@@ -16,6 +16,7 @@ PICTURE = "docs/confidence.png"
 
 
 def hear(corpus: Corpus, snr_db: float) -> list[Outcome]:
+    """The outcomes of all the corpus's trials at one SNR, at the highest sensitivity."""
     outcomes = []
     for trial in corpus.trials(snr_db):
         recognizer = slukh.Recognizer(trial.phrases, settings=slukh.load_settings(sensitivity=1))

@@ -29,6 +29,7 @@ def decisions_ms(trial: Trial) -> list[tuple[float, float, bool]]:
 
 
 def stream_s(trial: Trial, model: str) -> float:
+    """The CPU time that a trial's whole stream takes with the `small` or the `large` model."""
     recognizer = slukh.Recognizer(trial.phrases, settings=slukh.load_settings(model=model))
     began = time.process_time()
     recognizer.feed(trial.samples)

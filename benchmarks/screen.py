@@ -28,6 +28,7 @@ for (const a of document.links) a.textContent = a.textContent.slice(2) + a.textC
 
 
 def links(count: int, size: int) -> tuple[str, list[str]]:
+    """The HTML of a page of `count` nonsense links in a font of `size` pixels, and their texts."""
     rng = random.Random(count)
     texts = [" ".join("".join(rng.sample(SYLLABLES, 3)) for _ in "ab") for _ in range(count)]
     page = " ".join(f"<a href=#{n}>{text}</a>" for n, text in enumerate(texts))
@@ -35,10 +36,12 @@ def links(count: int, size: int) -> tuple[str, list[str]]:
 
 
 def labels_of(recognizer: slukh.Recognizer) -> list[str]:
+    """The labels from the screen that the recognizer's vocabulary now holds."""
     return supplied_to(recognizer.vocabulary, "label")
 
 
 def readiness(desk: Session, count: int, size: int) -> None:
+    """Print how soon after a page of links takes the focus its labels can be said."""
     page, texts = links(count, size)
     recognizer, screen, times = slukh.Recognizer("desktop"), Screen(), []
     with driving(True, live=True) as driver:
@@ -61,7 +64,7 @@ def readiness(desk: Session, count: int, size: int) -> None:
 
 
 def lateness(desk: Session, name: str, page: str | None) -> None:
-    """Speech is fed in real time; how long after its audio does an event come out?"""
+    """Print how long after its audio an event comes out, with speech fed in real time."""
     recognizer, late = slukh.Recognizer("desktop"), []
     speech, block = spoken(*["пауза", "быстрый набор"] * 8), RATE // 25
     with driving(True, live=True) as driver:
@@ -81,6 +84,7 @@ def lateness(desk: Session, name: str, page: str | None) -> None:
 
 
 def idle(desk: Session) -> None:
+    """Print the CPU share and memory of the tray app in a silent room, after some use."""
     with sound_server() as server:
         room = hiss(2 * SETTLE_S + WATCH_S + 4)
         desk.start("trayer")

@@ -20,7 +20,7 @@ STREAMS, STREAM_S, CHUNK_S = (10, 100), 30, 0.2
 
 
 def speech(seed: int) -> bytes:
-    """A phrase every two or three seconds, which is far busier than any user."""
+    """PCM of one stream, with a phrase every two or three seconds: far busier than any user."""
     rng = random.Random(seed)
     parts = [part for text in rng.sample(list(FILES), 20) for part in (rng.uniform(1, 2), text)]
     return pcm(join(*parts)[: STREAM_S * RATE])
@@ -43,6 +43,7 @@ async def stream(url: str, data: bytes, *, paced: bool) -> tuple[list[str], list
 
 
 async def measure(url: str, pid: int, count: int) -> None:
+    """Print the delay, memory and CPU of `count` streams at once, and whether results change."""
     streams = [speech(seed) for seed in range(count)]
     await stream(url, streams[0], paced=False)
     before_mb, before_s = memory_mb(pid), sum(thread_cpu_s(pid).values())

@@ -18,11 +18,13 @@ COMMANDS = 25
 
 
 def monologue(corpus: Corpus, voice: str) -> Samples:
+    """A voice's long sentences end to end at unit power, with only a breath between them."""
     sentences = (clip.samples[speech_in(clip.samples)] for clip in corpus.choose(voice, 5, 100))
     return np.concatenate([np.pad(one / one.std(), (0, BREATH_SAMPLES)) for one in sentences])
 
 
 def fired(vocabulary: list[str] | str, samples: Samples) -> list[slukh.Command]:
+    """The commands that a new recognizer fires on the audio."""
     recognizer = slukh.Recognizer(vocabulary)
     events = recognizer.feed(samples) + recognizer.flush()
     return [event for event in events if isinstance(event, slukh.Command)]

@@ -63,7 +63,7 @@ FOUNDATION = (resources.ENCODER.name, resources.STOCK_VOICE.name, resources.LETT
 
 
 def released_files(folder: Path) -> Path:
-    """The foundation as it was released, from the repository's history."""
+    """Write the released foundation into `folder`, from the repository's history, and return it."""
     folder.mkdir(parents=True, exist_ok=True)
     for name in FOUNDATION:
         command = ["git", "show", f"{RELEASE}:realtime/slukh/model/{name}"]
@@ -97,12 +97,14 @@ def train(
 
 
 def built_large(adapters: Path, work: Path) -> Encoder:
-    """As a user's machine builds it."""
+    """The large encoder, built from its adapters as a user's machine builds it."""
     content = build(from_hub(), Adapters.load(adapters), lambda _: None)
     return Encoder(replace_file(work / "large.onnx", content))
 
 
 def hear_kept_out(material: Material, encoder: Encoder) -> list[hearings.Heard]:
+    """The encoder's evidence for held-out phrases, foreign talk and noises; cached on disk."""
+
     def hear() -> list[hearings.Heard]:
         transcribed = material.transcribed(encoder)
         phrases = kept_out_phrases(material.debian, {n: transcribed[n] for n in RESPELLED}, encoder)

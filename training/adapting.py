@@ -28,7 +28,10 @@ def _packed(matrix: Tensor) -> Any:
 
 
 def _product(rows: Tensor, packed: Any) -> Tensor:
-    """Each row has its own scale, as a few of Whisper's are a hundred times the rest."""
+    """The rows times a packed 8-bit matrix.
+
+    Each row has its own scale, as a few of Whisper's are a hundred times the rest.
+    """
     rows = rows.float()
     peaks = torch.maximum(rows.amax(-1, keepdim=True), -rows.amin(-1, keepdim=True)) + 1e-30
     return torch.ops.quantized.linear_dynamic(rows / peaks, packed, True).mul_(peaks)
@@ -55,11 +58,12 @@ class Frozen(nn.Module):
         self.bias = torch.zeros(len(weight)) if layer.bias is None else layer.bias.detach()
 
     def forward(self, hidden: Tensor) -> Tensor:
+        """The linear map of `hidden`. Gradients reach the input, but not the weights."""
         return _Product.apply(hidden, self)
 
 
 class Adapted(Frozen):
-    """The same, plus a trained low-rank correction."""
+    """A frozen linear map plus a trained low-rank correction (LoRA)."""
 
     def __init__(self, layer: nn.Linear) -> None:
         super().__init__(layer)
@@ -68,11 +72,15 @@ class Adapted(Frozen):
         nn.init.zeros_(self.up.weight)
 
     def forward(self, hidden: Tensor) -> Tensor:
+        """The frozen map of `hidden`, plus the correction."""
         return super().forward(hidden) + self.up(self.down(hidden))
 
 
 def large() -> PhonemeEncoder:
-    """It may change only a little, so it keeps what it knows of all voices."""
+    """The large encoder before training, with adapters in all but its first layers.
+
+    It may change only a little, so it keeps what it knows of all voices.
+    """
     network = PhonemeEncoder(REPOSITORY, LAYERS)
     for part in (network.conv1, network.conv2, network.layers):
         part.requires_grad_(False)
@@ -85,7 +93,7 @@ def large() -> PhonemeEncoder:
 
 
 def save_adapters(network: PhonemeEncoder, prior: Floats, path: Path) -> None:
-    """With the names and the digest of the weights that they belong to."""
+    """Save the trained weights and the prior, with the names and digest of their base weights."""
     layers = tuple(f"layers.{number}." for number in range(LAYERS))
     file = hf_hub_download(REPOSITORY, FILE_NAME, revision=REVISION)
     used = tuple(PREFIX + part for part in ("conv", "embed_positions", *layers))

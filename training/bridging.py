@@ -18,7 +18,10 @@ log = logging.getLogger(__name__)
 def bridge(
     new: Encoder, old: Encoder, corpora: list[Corpus], backgrounds: Backgrounds, batches: int
 ) -> Floats:
-    """Least squares, with no other talker: the old encoder may take one for the speaker."""
+    """The least-squares map from the new encoder's states to the old one's; (new, old) widths.
+
+    The examples have no other talker, as the old encoder may take one for the speaker.
+    """
     rng = np.random.default_rng(0)
     drawn = [batch(corpora, backgrounds, BATCH_S, rng, talker_share=0) for _ in range(batches)]
     ours, theirs = (

@@ -35,13 +35,14 @@ _Outcome = tuple[Trial, float, Reason | None]
 
 
 def weight(trial: Trial) -> float:
+    """A trial's weight in the fit, by its kind and by how clear its audio is."""
     change = IN_NOISE.get(trial.kind, ((0, 1), (1, 1)))
     weight = WEIGHTS[trial.kind] * (1 if trial.text else NOT_RUSSIAN)
     return weight * float(np.interp(trial.features.whole["clarity"], *change))
 
 
 class _Networks(nn.Module):
-    """The twin of `ConfidenceModel`, for a batch of standardized measures."""
+    """The trainable twin of `ConfidenceModel`, for a batch of standardized measures."""
 
     def __init__(self, of_sound: int, of_whole: int) -> None:
         super().__init__()
@@ -53,7 +54,10 @@ class _Networks(nn.Module):
         self.hidden, self.output = matrix(2 * UNITS + of_whole + 1, HIDDEN), matrix(HIDDEN + 1)
 
     def forward(self, sounds: Tensor, present: Tensor, whole: Tensor) -> Tensor:
-        """(trials, sounds, measures), (trials, sounds), (trials, measures) -> (nets, trials)."""
+        """Each network's log odds that each trial is right.
+
+        (trials, sounds, measures), (trials, sounds), (trials, measures) -> (nets, trials).
+        """
         whole = functional.pad(whole, (0, 1), value=1)
         scores = (
             torch.einsum("tsm,nmu->ntsu", sounds, self.sound) + (whole @ self.context)[:, :, None]
@@ -83,6 +87,7 @@ class _Scale:
 
 
 def fit_confidence(trials: list[Trial]) -> ConfidenceModel:
+    """A confidence model fitted to whether each trial is right, by weighted cross-entropy."""
     torch.manual_seed(0)
     rng, fits = np.random.default_rng(0), [trial.features for trial in trials]
     names = list(fits[0].whole)
@@ -169,4 +174,5 @@ def _report(outcomes: list[_Outcome]) -> None:
 
 
 def save_confidence(model: ConfidenceModel, path: Path) -> None:
+    """Write the model's weights and the names of its measures as an .npz file."""
     np.savez_compressed(path, **vars(model))

@@ -11,6 +11,7 @@ CACHE = Path(os.environ.get("SLUKH_DEBIAN_CACHE", "build/debian"))
 
 
 def package(name: str, cache: Path = CACHE) -> Path:
+    """The folder that a package is unpacked in. It is downloaded first if it is not cached."""
     root = cache / name
     if not root.exists():
         debs = cache / "debs"

@@ -44,7 +44,7 @@ log = logging.getLogger(__name__)
 
 
 def spoken_formulas(stride: int) -> list[Spoken]:
-    """The beginnings of random ones, as people stop after any symbol."""
+    """Synthetic speech of the beginnings of random formulas, as people stop after any symbol."""
     language, chance, rng = Language(), random.Random(1), np.random.default_rng(1)
     classes, spoken = phrases_by_class(language), []
     for sentence in islice(sentences(chance), FORMULAS // stride):
@@ -64,6 +64,7 @@ def fit_prior(
     model: ConfidenceModel,
     templates: dict[str, Templates],
 ) -> Prior:
+    """Dictation's prior, by logistic regression of well-decoded formulas against other speech."""
     others = [heard for heard in others if heard.phrase.corpus in OTHER_SPEECH][::3]
     said = [
         c for heard, c in _decoded(formulas, templates) if plain(c.meaning.text) == plain(heard)

@@ -57,12 +57,13 @@ class Backgrounds:
         self._russian = russian
 
     def talker(self, length: int, rng: np.random.Generator) -> Samples:
-        """One voice that hardly pauses, such as a television's."""
+        """`length` samples of one voice that hardly pauses, such as a television's."""
         talk = _run(self._russian if rng.random() < 0.4 else self._talkers, length * 2, 0.2, rng)
         talk = soxr.resample(talk, RATE * rng.uniform(0.85, 1.25), RATE, "LQ")[:length]
         return _unit(room_and_microphone(talk, rng))
 
     def draw(self, length: int, rng: np.random.Generator) -> Samples:
+        """`length` samples of a random kind of noise, at unit power."""
         kind = rng.choice(
             ["babble", "effects", "music", "keys", "steady"], p=[0.36, 0.22, 0.1, 0.05, 0.27]
         )
@@ -81,6 +82,7 @@ class Backgrounds:
 
 
 def mix(speech: Samples, speech_rms: float, noise: Samples, snr_db: float) -> Samples:
+    """The speech plus `noise`, which has unit power, at `snr_db` under `speech_rms`."""
     return speech + noise * np.float32(speech_rms * 10 ** (-snr_db / 20))
 
 

@@ -37,6 +37,8 @@ class Corpus:
 
 @dataclass(frozen=True)
 class Batch:
+    """Training examples of one length: log-mel inputs, frame targets and sound sequences."""
+
     inputs: Floats
     """(examples, 80, 2 * frames)."""
     targets: Floats
@@ -52,6 +54,7 @@ def batch(
     rng: np.random.Generator,
     talker_share: float = TALKER_SHARE,
 ) -> Batch:
+    """About `seconds` of random examples; `talker_share` of them get another, fainter voice."""
     frames = int(rng.choice(LENGTH_FRAMES, p=LENGTH_SHARES))
     chosen = rng.choice(len(corpora), max(round(seconds / FRAME_S / frames), 1), p=_shares(corpora))
     examples = [
@@ -62,7 +65,7 @@ def batch(
 
 
 def sounds_of(targets: Floats) -> Flags:
-    """(sounds, phonemes): what each sound or pause in turn may be heard as, by its labels."""
+    """The phonemes that the labels allow for each sound or pause in turn; (sounds, phonemes)."""
     allowed = targets > 0
     is_new = np.insert(np.diff(allowed, axis=0).any(axis=1), 0, True)
     return allowed[is_new]
@@ -112,7 +115,10 @@ def _example(
 def _foreground(
     corpus: Corpus, speed: float, frames: int, rng: np.random.Generator
 ) -> tuple[Samples, Floats, Floats]:
-    """One voice, or several in turn, each in its own room."""
+    """The speech of one voice, or of several in turn, each in its own room.
+
+    Also returns its frame targets, and its labels as they were before the change of speed.
+    """
     count = max(int(frames / rng.uniform(*TURN_FRAMES)), 1) if rng.random() < TURNS_SHARE else 1
     speech, targets = np.zeros(frames * FRAME_SAMPLES, np.float32), _silence(frames)
     said = []

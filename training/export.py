@@ -8,7 +8,7 @@ from training.network import PhonemeEncoder
 
 
 def export(network: PhonemeEncoder, prior: Floats, path: Path) -> None:
-    """`prior` is each phoneme's share of the training frames; it goes into the metadata."""
+    """Write the network as ONNX, with `prior`, each phoneme's share of frames, as metadata."""
     weights = {name: tensor.float().numpy() for name, tensor in network.state_dict().items()}
     weights["embed_positions.weight"] = weights.pop("positions")
     path.write_bytes(to_onnx(weights, prior, has_outliers=False))

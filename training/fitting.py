@@ -28,6 +28,8 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Schedule:
+    """The settings of one training run: its length, batch size, peak learning rates and losses."""
+
     steps: int
     batch_s: float
     encoder_rate: float
@@ -39,6 +41,7 @@ class Schedule:
     """The weights of the losses. The last keeps the edges of speech where they are."""
 
     def sized(self, tiny: bool) -> "Schedule":
+        """This schedule, or if `tiny` a few small steps of it, for trying the recipe out."""
         return replace(self, steps=TINY_STEPS, batch_s=TINY_BATCH_S) if tiny else self
 
 
@@ -50,7 +53,10 @@ def fit(
     checkpoint: Path,
     prior: Floats,
 ) -> None:
-    """`prior` is each phoneme's share of the frames, as the exported encoder will have it."""
+    """Train the network in place, going on from `checkpoint` if that exists.
+
+    `prior` is each phoneme's share of the frames, as the exported encoder will have it.
+    """
     said = (sounds_of(clip.targets) for corpus in corpora for clip in corpus.clips[::PAIRS_STRIDE])
     sequence_loss = SequenceLoss(prior, said)
     trained = {name: p for name, p in network.named_parameters() if p.requires_grad}
@@ -100,7 +106,10 @@ def _frame_loss(logits: Tensor, targets: Tensor, schedule: Schedule) -> Tensor:
 
 
 def blend(network: PhonemeEncoder, earlier: PhonemeEncoder, share: float) -> None:
-    """Move `share` of the way back. On voices that neither has heard, that beats both."""
+    """Move the network's weights `share` of the way back to `earlier`'s.
+
+    On voices that neither has heard, the blend beats both.
+    """
     before = earlier.state_dict()
     network.load_state_dict({k: w.lerp(before[k], share) for k, w in network.state_dict().items()})
 

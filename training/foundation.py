@@ -1,4 +1,4 @@
-"""From nothing to an encoder like the one released at 489a398, with its stock voice."""
+"""Trains, from nothing, an encoder like the one released at 489a398, with its stock voice."""
 
 import copy
 from pathlib import Path

@@ -28,6 +28,8 @@ TALKER_SHARE, TALKER_DB = 0.2, (10, 22)
 
 @dataclass(frozen=True, eq=False)
 class Heard:
+    """A phrase or noise, and the encoder's evidence for one distorted copy of it."""
+
     phrase: Spoken
     evidence: Evidence
 
@@ -39,6 +41,10 @@ def hear(
     backgrounds: Backgrounds,
     stride: int,
 ) -> list[Heard]:
+    """The evidence for each phrase in several rooms, and for snatches of foreign talk.
+
+    Only one in `stride` is tried, and only those that are endpointed as one utterance are kept.
+    """
     rng = np.random.default_rng(0)
     plan = [(phrase, SNR_DB) for phrase in phrases for _ in range(HEARINGS.get(phrase.corpus, 2))]
     for index in rng.integers(len(talkers), size=SNATCHES):
@@ -49,7 +55,7 @@ def hear(
 
 
 def hear_phrases(phrases: list[Spoken], encoder: Encoder, backgrounds: Backgrounds) -> list[Heard]:
-    """Each once."""
+    """The evidence for one distorted copy of each phrase, if it is endpointed as one utterance."""
     return shared_out(partial(_hear_all, encoder, backgrounds), [(one, SNR_DB) for one in phrases])
 
 
@@ -60,7 +66,10 @@ def hear_noises(
     backgrounds: Backgrounds,
     stride: int,
 ) -> list[Heard]:
-    """Barks, sneezes and knocks. Training has heard these, so they are made strange first."""
+    """The evidence for short noises, such as barks, sneezes and knocks, and for reversed talk.
+
+    Training has heard these, so they are made strange first.
+    """
     rng, plan = np.random.default_rng(1), []
     for _ in range(NOISES):
         clips = effects if rng.random() < 0.75 else talkers

@@ -13,7 +13,7 @@ _AFFIXES = ("за", "по", "от", "вы", "не", "пере", "раз", "ка"
 
 
 def near_miss(text: str, dictionary: list[str], rng: np.random.Generator) -> str:
-    """Change a sound, a syllable or a word, so that a listener would hear the difference."""
+    """The text with a sound, syllable or word changed, so that a listener would hear it differ."""
     while True:
         words = text.split()
         place = int(rng.integers(len(words)))
@@ -36,7 +36,7 @@ def near_miss(text: str, dictionary: list[str], rng: np.random.Generator) -> str
 
 
 def sibling(text: str, others: list[str], rng: np.random.Generator) -> str:
-    """Keep most of the phrase, as the commands of one vocabulary often do."""
+    """A phrase that keeps most of the text, as the commands of one vocabulary often do."""
     words, other = text.split(), others[rng.integers(len(others))]
     place, kind = int(rng.integers(len(words))), rng.random()
     if len(words) > 1 and kind < 0.8:

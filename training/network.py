@@ -12,7 +12,7 @@ HAS_BFLOAT16 = bool(torch.ops.mkldnn._is_mkldnn_bf16_supported())
 
 
 class PhonemeEncoder(nn.Module):
-    """Log-mel spectra (batch, 80, 2 * frames) -> phoneme logits (batch, frames, phonemes)."""
+    """The first `layers` of a pretrained Whisper encoder, or all of them, with a phoneme head."""
 
     def __init__(self, name: str, layers: int | None = None) -> None:
         super().__init__()
@@ -28,14 +28,17 @@ class PhonemeEncoder(nn.Module):
         self.head = nn.Linear(width, len(PHONEMES))
 
     def forward(self, spectra: Tensor) -> Tensor:
+        """Log-mel spectra (batch, 80, 2 * frames) -> phoneme logits (batch, frames, phonemes)."""
         logits: Tensor = self.head(self.states(spectra))
         return logits
 
     def states(self, spectra: Tensor) -> Tensor:
+        """The hidden states that the head reads; -> (batch, frames, width)."""
         hidden = functional.gelu(self.conv2(functional.gelu(self.conv1(spectra))))
         return self.attend(hidden.transpose(1, 2))
 
     def attend(self, hidden: Tensor) -> Tensor:
+        """The states after the transformer layers, from the convolutions' output of that shape."""
         hidden = hidden + self.positions[: hidden.shape[1]]
         for layer in self.layers:
             hidden = layer(hidden, None)
@@ -44,4 +47,5 @@ class PhonemeEncoder(nn.Module):
 
 
 def student() -> PhonemeEncoder:
+    """The small encoder before training: `whisper-tiny` with a new phoneme head."""
     return PhonemeEncoder("openai/whisper-tiny")

@@ -13,9 +13,9 @@ Doubles = NDArray[np.float64]
 def occupancy(
     chances: Doubles, phonemes: Ints, links: Doubles, firsts: Doubles, lasts: Doubles
 ) -> tuple[float, Doubles]:
-    """Forward and backward over nodes that last two frames or more, but for the first and last.
+    """The log of the sum over all paths, and each phoneme's share of each frame in them.
 
-    Returns the log of the sum over all paths, and each phoneme's share of each frame in them.
+    This is forward-backward over nodes that last two frames or more, but for the first and last.
     """
     frames, nodes = len(chances), len(phonemes)
     sources, targets = np.nonzero(links)

@@ -25,6 +25,8 @@ JOINED_PHRASES, NEIGHBOURS = 160, 6
 
 @dataclass(frozen=True)
 class Spoken:
+    """A recording, the name of its source, and its text; empty for noise and foreign talk."""
+
     corpus: str
     text: str
     samples: Samples
@@ -33,6 +35,7 @@ class Spoken:
 def kept_out_phrases(
     work: Path, foreign: dict[str, list[sources.Labelled]], encoder: Encoder
 ) -> list[Spoken]:
+    """The held-out phrases: Russian words, syllables and phrases, and `foreign` clips respelled."""
     words = _ktuberling(work)
     respelled = [
         Spoken(name, text, clip.samples)
@@ -103,6 +106,6 @@ def _festvox(work: Path, encoder: Encoder) -> list[Spoken]:
 
 
 def _word_spans(words: list[str], samples: Samples, encoder: Encoder) -> np.ndarray:
-    """(words, 2) of frames."""
+    """The frames at which each word starts and ends, by forced alignment; (words, 2)."""
     alignment = align_text(" ".join(words), by_encoder(samples, encoder), None)
     return alignment.edges[[word[1:] for word in alignment.words]] // SPECTRA_PER_FRAME

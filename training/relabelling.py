@@ -37,6 +37,7 @@ class _Forced:
 
 
 def label_foreign(rows: list[Transcript], encoder: Encoder) -> list[Labelled]:
+    """One language's clips, force-aligned to Russian phonemes, without those that fit worst."""
     forced = []
     for row, words in zip(rows, read_aloud([r.text for r in rows], rows[0].language), strict=True):
         samples = sources.read(row.path)
@@ -56,7 +57,10 @@ def label_foreign(rows: list[Transcript], encoder: Encoder) -> list[Labelled]:
 def label_synthetic(
     phrases: list[str], voice: str, encoder: Encoder, rng: np.random.Generator
 ) -> list[Labelled]:
-    """One clip a phrase. They are spoken several at a time, as the synthesizer is slow to start."""
+    """A force-aligned clip of each phrase in a synthetic voice.
+
+    The phrases are spoken several at a time, as the synthesizer is slow to start.
+    """
     clips = []
     for first in range(0, len(phrases), PHRASES_AT_ONCE):
         group = [phrase.split() for phrase in phrases[first : first + PHRASES_AT_ONCE]]
@@ -75,7 +79,7 @@ def label_synthetic(
 
 
 def _force(samples: Samples, words: list[Ways], encoder: Encoder) -> list[_Forced]:
-    """Nothing, if the clip is too short for the words."""
+    """The clip force-aligned to the words, in a list that is empty if it is too short for them."""
     frames = len(samples) // FRAME_SAMPLES + 2 * MARGIN_FRAMES
     padded = sources.pad_with_hiss(samples, MARGIN_FRAMES, frames)
     posteriors = encoder.analyze(padded).posteriors

@@ -11,7 +11,7 @@ _AFTER_SOFT = dict(zip("аоуэиыъь", "яёюеиияи", strict=True))
 
 
 def respell(clip: Labelled) -> str:
-    """An о is heard only under stress, so each one ends a word."""
+    """The clip's phonemes in Russian letters. An о is always stressed, so each one ends a word."""
     heard = [PHONEMES[index] for index, _ in groupby(clip.targets.argmax(axis=1))]
     text, before = "", ""
     for phoneme in (phoneme for phoneme in heard if phoneme != SILENCE):

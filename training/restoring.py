@@ -13,7 +13,10 @@ _KERNEL = 3
 
 
 def restore(path: Path) -> PhonemeEncoder:
-    """Its weights are rounded as the file's are, which moves a logit by about 0.04."""
+    """The trainable network with an ONNX file's weights.
+
+    Its weights are rounded as the file's are, which moves a logit by about 0.04.
+    """
     graph = onnx.load(path).graph
     arrays = {t.name: torch.tensor(numpy_helper.to_array(t)).float() for t in graph.initializer}
     weights = {n.removeprefix("network."): a for n, a in arrays.items() if n.startswith("network.")}

@@ -19,7 +19,10 @@ _work: list[Any] = []
 
 
 def kept(path: Path, make: Callable[[], Result]) -> Result:
-    """Compute something once. The pickles are this recipe's own, and never ship."""
+    """The result of `make`, computed once and then read from `path`.
+
+    The pickles are this recipe's own, and never ship.
+    """
     if not path.exists():
         path.with_suffix(".partial").write_bytes(pickle.dumps(make()))
         path.with_suffix(".partial").replace(path)
@@ -30,7 +33,10 @@ def kept(path: Path, make: Callable[[], Result]) -> Result:
 def shared_out(
     job: Callable[[Sequence[Item], np.random.Generator], Iterable[Result]], items: Sequence[Item]
 ) -> list[Result]:
-    """The workers are forked, so the job may hold anything. Each part has its own seed."""
+    """The results of `job` on `PARTS` parts of the items, run on all cores; not in their order.
+
+    The workers are forked, so the job may hold anything. Each part has its own seed.
+    """
     _work[:] = job, items
     with multiprocessing.get_context("fork").Pool(os.cpu_count()) as pool:
         return [*chain(*pool.map(_do_part, range(PARTS), chunksize=1))]

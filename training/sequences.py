@@ -2,7 +2,7 @@
 
 This is lattice-free MMI (Povey et al. 2016) with the decoder's own scores and shortest sound. A
 loss by the frame weighs a sound by its length, so the к of «кролик» hardly counts. Here each sound
-counts once, as it does between a word and its rival.
+counts once, as it does between a word and its competitor.
 """
 
 from collections.abc import Iterable, Sequence
@@ -16,7 +16,7 @@ from slukh.russian.phonemes import PHONEMES, SILENCE_INDEX
 from slukh.units import Flags, Floats, Ints
 from training.occupancy import Doubles, occupancy
 
-# Scores are scaled down, so that rivals count which are well behind.
+# Scores are scaled down, so that competitors count which are well behind.
 SCORE_SCALE = 0.25
 # One phoneme follows another by this power of its chance, times a constant. Each sound is thus
 # dear, and the encoder learns to make a short one pay for its place.
@@ -26,7 +26,10 @@ REPEAT_CHANCE = 0.01
 
 
 class SequenceLoss:
-    """`prior` is the encoder's, and `said` are runs of sounds to count pairs of phonemes in."""
+    """The lattice-free MMI loss, against a bigram model of the phonemes.
+
+    `prior` is the encoder's, and `said` are runs of sounds to count pairs of phonemes in.
+    """
 
     def __init__(self, prior: Floats, said: Iterable[Flags]) -> None:
         self._offsets = torch.tensor(prior).float().log() * -PRIOR_POWER
@@ -38,7 +41,7 @@ class SequenceLoss:
         self._pairs = (counts / counts.sum(axis=1, keepdims=True)) ** PAIR_POWER * PAIR_FACTOR
 
     def __call__(self, logits: Tensor, said: Sequence[Flags]) -> Tensor:
-        """By the frame; `logits` is (examples, frames, phonemes)."""
+        """The batch's loss per frame; `logits` is (examples, frames, phonemes)."""
         scores = (logits + self._offsets).log_softmax(-1) * SCORE_SCALE
         chances = scores.detach().double().exp().numpy() + 1e-12
         slopes, total = np.zeros(chances.shape, np.float32), 0.0
@@ -54,7 +57,10 @@ class SequenceLoss:
         return (surrogate - surrogate.detach() + total) / logits.shape[:2].numel()
 
     def _paths_of(self, sounds: Flags) -> tuple[Ints, Doubles, Doubles, Doubles]:
-        """A node for each phoneme of each sound. A pause may be left out."""
+        """The graph of an example's own sounds, as `occupancy` takes it.
+
+        It has a node for each phoneme of each sound. A pause may be left out.
+        """
         places, phonemes = np.nonzero(sounds)
         needed = np.cumsum(~sounds[:, SILENCE_INDEX])
         before = (needed - ~sounds[:, SILENCE_INDEX])[places]
@@ -66,5 +72,5 @@ class SequenceLoss:
 
 
 def is_transcribed(sounds: Flags) -> bool:
-    """Labels that an encoder gave with no text allow every phoneme."""
+    """Whether the labels come from a text. Those of an encoder alone allow every phoneme."""
     return not sounds.all(axis=1).any()

@@ -47,11 +47,12 @@ def read(path: Path) -> Samples:
 
 
 def festvox_folder(work: Path) -> Path:
+    """The folder of festvox-ru's voice, with `wav/` and `lab/`; it is fetched if need be."""
     return package("festvox-ru", work) / "usr/share/festival/voices/russian/msu_ru_nsh_clunits"
 
 
 def festvox(work: Path, *, kept_out: bool = False) -> list[Labelled]:
-    """The one Russian voice that comes with phone labels."""
+    """The training sentences, or the held-out ones, of the one Russian voice with phone labels."""
     folder = festvox_folder(work)
     paths = sorted((folder / "wav").glob("*.wav"))
     chosen = paths[-KEPT_OUT_SENTENCES:] if kept_out else paths[:-KEPT_OUT_SENTENCES]
@@ -131,4 +132,5 @@ def _recordings(root: Path) -> Iterable[Path]:
 
 
 def is_audible(clip: Samples) -> bool:
+    """Whether a clip is over 0.25 s long, and louder than -60 dB of full scale."""
     return len(clip) > 0.25 * RATE and float(clip.std()) > 1e-3

@@ -20,7 +20,7 @@ SURE = 0.6
 def learn_stock_voice(
     russian: list[Labelled], others: list[Labelled], backgrounds: Backgrounds
 ) -> Voice:
-    """Templates come from all the voices, and durations from the Russian one."""
+    """The stock voice, with templates from all the voices and durations from the Russian one."""
     rng = np.random.default_rng(0)
     vectors, labels = defaultdict(list), []
     for clip in (*russian[::6], *others[::8]):

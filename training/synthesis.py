@@ -17,7 +17,10 @@ VOICES = ("aleksandr", "aleksandr-hq", "anna", "elena", "irina")
 
 
 def draw_phrases(dictionary: list[str], count: int, rng: np.random.Generator) -> list[str]:
-    """One to three random words. Some are misspelt, so that the encoder cannot lean on words."""
+    """`count` phrases of one to three random words.
+
+    Some are misspelt, so that the encoder cannot lean on words.
+    """
     words = [word for word in dictionary if set(word) & set(VOWEL_LETTERS)]
     lengths = np.array([len(word) for word in words])
     chances = (lengths >= 2) / np.bincount(lengths)[lengths] * np.exp(-((lengths - 6) ** 2) / 30)
@@ -32,7 +35,7 @@ def draw_phrases(dictionary: list[str], count: int, rng: np.random.Generator) ->
 
 
 def speak(phrases: list[str], voice: str, rng: np.random.Generator) -> Samples:
-    """Each phrase as a sentence, at a random pace and pitch."""
+    """One recording of the phrases, each as a sentence, at a random pace and pitch."""
     text = "".join(f"{phrase.capitalize()}{rng.choice(list('...!?'))}\n\n" for phrase in phrases)
     rate, pitch = rng.integers(65, 105), rng.integers(75, 135)
     with tempfile.TemporaryDirectory() as folder:

@@ -14,6 +14,8 @@ SYLLABLE_LANGUAGES = ("cs", "es", "fr", "hu", "it", "lt", "uk")
 
 @dataclass(frozen=True)
 class Transcript:
+    """A recording's file, its language and its text."""
+
     language: str
     """As espeak-ng names it."""
     path: Path
@@ -21,7 +23,7 @@ class Transcript:
 
 
 def transcripts(work: Path) -> dict[str, list[Transcript]]:
-    """By source; each is one language, and mostly one voice."""
+    """The transcribed recordings of each source, which is one language and mostly one voice."""
     found = {f"stamps-{code}": _stamps(work, code) for code in STAMP_LANGUAGES}
     found |= {f"prompts-{code}": _prompts(work, code) for code in PROMPT_LANGUAGES}
     found |= {f"syllables-{code}": _syllables(work, code) for code in SYLLABLE_LANGUAGES}
@@ -34,7 +36,7 @@ def _stamps(work: Path, code: str) -> Iterator[Transcript]:
 
 
 def _prompts(work: Path, code: str) -> Iterator[Transcript]:
-    """Brackets hold remarks, or describe a sound."""
+    """Asterisk's prompts, except those with brackets, which hold remarks or describe a sound."""
     for path, said in prompts(code, work):
         if not re.search("[(<[]", said):
             yield Transcript("es-419" if code == "es" else code, path, said)

@@ -43,6 +43,8 @@ _SETTINGS = load_settings()
 
 @dataclass(frozen=True)
 class Trial:
+    """One decoding of a known text against a drawn vocabulary, with its confidence features."""
+
     corpus: str
     text: str
     kind: str
@@ -56,6 +58,7 @@ class Trial:
 
     @property
     def right(self) -> bool:
+        """Whether the best phrase is what was said, but for the endings of its words."""
         return is_meant(self.features.meaning.text, self.text)
 
 
@@ -69,6 +72,7 @@ class Listeners:
     def trials(
         self, heard: Heard, kind: str, grammar: Grammar, arcs: list[list[int]]
     ) -> Iterator[Trial]:
+        """The first-pass and rescored trials of one hearing, with only `arcs` active."""
         active = grammar.only().with_part(arcs=np.array(sorted({*chain(*arcs)}), np.int32))
         nbest = rank(heard.evidence, active, self._templates, _SETTINGS, self.real)
         if (first := nbest.features) is None:
@@ -84,14 +88,17 @@ class Listeners:
 
 
 def is_meant(fired: str, said: str) -> bool:
-    """Whether it is what was said, but for the endings of its words."""
+    """Whether the fired text is what was said, but for the endings of its words."""
     words, others = (plain_spelling(text).split() for text in (fired, said))
     pairs = zip(words, others, strict=False)
     return len(words) == len(others) and all(a == b or are_forms(a, b) for a, b in pairs)
 
 
 def with_foreign_words(real: Words, hearings: list[Heard], dictionary: list[str]) -> WordList:
-    """The respelled voices say no Russian words, so they are given a language with rivals in it."""
+    """The real words, plus most words of the respelled voices and invented competitors for them.
+
+    Those voices say no Russian words, so they are given a language with competitors in it.
+    """
     rng, words = np.random.default_rng(0), dict(real)
     said = {w for h in hearings if h.phrase.corpus in RESPELLED for w in h.phrase.text.split()}
     for word in sorted(word for word in said if set(word) & set(VOWEL_LETTERS)):
@@ -150,9 +157,9 @@ def run_trials(hearings: list[Heard], dictionary: list[str], listeners: Listener
 def run_trials_in_any_order(
     hearings: list[Heard], dictionary: list[str], listeners: Listeners
 ) -> list[Trial]:
-    """The same with a loop of words: the phrase's own, all but one, or none.
+    """Decode every other hearing with a word loop: of its phrase's words, all but one, or none.
 
-    Half are as in a Vosk grammar. The others are as in dictation, where real words are no rivals.
+    Half are as in a Vosk grammar. The others are as in dictation, where real words do not compete.
     """
     drawn = _fillers(dictionary, np.random.default_rng(1))
     fillers = sorted(sorted({word for text in drawn for word in text.split()}), key=len)
@@ -177,7 +184,10 @@ def run_trials_in_any_order(
 
 
 def _counts(kind: str, said: str, fired: str) -> bool:
-    """A form or a homophone that was drawn by chance is neither a stranger nor a near miss."""
+    """Whether a trial is still of its kind, given what fired.
+
+    A form or a homophone that was drawn by chance is neither a stranger nor a near miss.
+    """
     if said and is_meant(fired, said):
         return kind in MEANT
     return not said or differ(fired, said)

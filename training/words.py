@@ -1,4 +1,4 @@
-"""The real words that rival a command's: wordfreq's commonest, with festvox-ru's stresses."""
+"""The real words that compete with a command's: wordfreq's commonest, stressed by festvox-ru."""
 
 import re
 from pathlib import Path
@@ -18,6 +18,7 @@ Words = dict[str, tuple[float, tuple[Pronunciation, ...]]]
 
 
 def real_words(work: Path) -> Words:
+    """The commonest Russian words, each with its Zipf frequency and its pronunciations."""
     stresses, spellings = sources.stresses(work), dict[str, str]()
     ranked = (w for w in wordfreq.iter_wordlist("ru") if re.fullmatch(f"[а-яё]{{1,{LONGEST}}}", w))
     for rank, word in zip(range(KNOWN), ranked, strict=False):
@@ -33,7 +34,7 @@ def real_words(work: Path) -> Words:
 
 
 def _ways(word: str, stresses: set[int]) -> tuple[Pronunciation, ...]:
-    """With every stress, if the dictionary does not say which vowel has it."""
+    """A word's pronunciations; with every stress, if the dictionary does not say which it has."""
     ways = pronounce(word, before=ANY_WORD)
     if len(ways) != sum(letter in VOWEL_LETTERS for letter in word):
         return ways

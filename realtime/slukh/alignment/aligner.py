@@ -24,7 +24,7 @@ SHORTEST_PAUSE_SPECTRA = 4
 
 @dataclass(frozen=True)
 class Alignment:
-    """Phonemes and pauses that fill a recording."""
+    """A forced alignment: the phonemes and pauses that fill a recording, and their boundaries."""
 
     phonemes: Ints
     edges: Ints
@@ -39,6 +39,7 @@ class Alignment:
         return np.repeat(self.phonemes, np.diff(self.edges))
 
     def tiers(self) -> Tiers:
+        """The `words` and `phones` tiers, in seconds."""
         # A spectrum is centred on its time, so a boundary lies half a step before it.
         times = np.maximum((self.edges - 0.5) * SPECTRUM_S, 0).tolist()
         names = [PHONEMES[phoneme] for phoneme in self.phonemes]
@@ -49,7 +50,11 @@ class Alignment:
 
 
 def align_text(text: str, likeness: Floats, durations: Floats | None) -> Alignment:
-    """Choose each word's stress and the pauses between words, then place the boundaries."""
+    """The alignment of a text, given each phoneme's `likeness` as (spectra, phonemes).
+
+    It chooses each word's stress and the pauses between words, then places the boundaries.
+    `durations` are from `usual_durations`; with None, a phoneme may have any length.
+    """
     grammar = Grammar(*load_sentence(text))
     level, arcs = grammar.lexicon.phonemes, grammar.active().arcs
     stage = narrow(grammar.graph, level, arcs, grammar.lexicon.words[arcs], likeness, 1.0)
@@ -66,7 +71,7 @@ def align_text(text: str, likeness: Floats, durations: Floats | None) -> Alignme
 
 
 def align_phonemes(phonemes: list[str], likeness: Floats, durations: Floats | None) -> Alignment:
-    """Place a sequence that is already known, as Tkachenko et al. do."""
+    """The alignment of a phoneme sequence that is already known, as in Tkachenko et al."""
     if len(phonemes) > len(likeness):
         raise InputError(tr("the recording is too short for the labels."))
     return _place([INDEX[phoneme] for phoneme in phonemes], [], np.log(likeness), durations)
@@ -102,7 +107,11 @@ def _place(
 
 
 def usual_durations(labelled: list[Ints], fallback: Floats | None = None) -> Floats:
-    """Our reading of the paper's mean shortest and longest; -> (phonemes, 2) in seconds."""
+    """Each phoneme's usual shortest and longest duration; -> (phonemes, 2) in seconds.
+
+    The 5th and 99th percentiles are our reading of the paper's mean shortest and longest. A phoneme
+    that is seen under 20 times keeps its row of `fallback`.
+    """
     lengths: list[list[int]] = [[] for _ in PHONEMES]
     for labels in labelled:
         for phoneme, run in groupby(labels.tolist()):

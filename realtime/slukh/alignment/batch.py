@@ -26,6 +26,8 @@ from slukh.voices.voice import Voice, stock_voice
 
 @dataclass(frozen=True)
 class Aligner:
+    """Aligns files, by the encoder if `neural` and else by cepstra, with or without durations."""
+
     neural: bool
     durations: bool
     speaker: str | None
@@ -39,7 +41,11 @@ class Aligner:
         *,
         as_json: bool = False,
     ) -> tuple[Tiers, Score | None]:
-        """With no text, it is the reference's own phonemes that are placed."""
+        """The tiers of a recording, and their score if there is a reference.
+
+        The tiers are also written to `output`, if given. With no text, it is the reference's own
+        phonemes that are placed.
+        """
         if (
             reference
             and output
@@ -69,6 +75,7 @@ class Aligner:
         return tiers, score(tiers[PHONES], phones) if phones else None
 
     def voice(self) -> Voice:
+        """The speaker's stored voice, or the stock voice if there is no speaker."""
         return stock_voice() if self.speaker is None else load_voice(self.speaker)
 
     def _hear(self, samples: Samples, voice: Voice) -> Floats:

@@ -1,4 +1,4 @@
-"""The aligner's two ways of hearing. Each gives a likeness to every phoneme, every 10 ms."""
+"""The aligner's two acoustic models. Each gives a likeness to every phoneme, every 10 ms."""
 
 from typing import TYPE_CHECKING
 
@@ -16,11 +16,15 @@ if TYPE_CHECKING:
 
 
 def by_cepstra(samples: Samples, voice: Voice) -> Floats:
+    """Each phoneme's likeness, by the voice's mel-cepstral centroids; -> (spectra, phonemes)."""
     return tkachenko.likeness(mel_cepstra(power_spectra(samples)), voice.centroids)
 
 
 def by_encoder(samples: Samples, encoder: "Encoder") -> Floats:
-    """The encoder's frames are 20 ms, so it listens twice, the second time half a frame later."""
+    """The encoder's phoneme posteriors every 10 ms; -> (spectra, phonemes).
+
+    Its frames are 20 ms, so it runs twice, the second time half a frame later.
+    """
     shift = FRAME_SAMPLES // SPECTRA_PER_FRAME
     later = np.append(samples[shift:], np.zeros(shift, np.float32))
     both = np.stack([_in_pieces(audio, encoder) for audio in (samples, later)], axis=1)

@@ -44,7 +44,7 @@ _FESTVOX = {
 
 
 class Interval(NamedTuple):
-    """In seconds."""
+    """A labelled stretch of time, in seconds."""
 
     start: float
     end: float
@@ -55,7 +55,7 @@ Tiers = dict[str, list[Interval]]
 
 
 def write_textgrid(path: Path, tiers: Tiers, duration_s: float) -> None:
-    """Silence is left unlabelled, as Praat's users expect."""
+    """Write tiers as a Praat TextGrid. Silence is left unlabelled, as Praat's users expect."""
     grid = textgrid.Textgrid()
     for name, intervals in tiers.items():
         entries = [
@@ -101,7 +101,7 @@ def _from_textgrid(text: str) -> list[Interval]:
 
 
 def _from_lab(text: str) -> list[Interval]:
-    """After a line with #, each line is an end time, a colour and a name."""
+    """The intervals of a .lab file, whose lines after `#` are an end time, a colour and a name."""
     rows = [line.split() for line in text.split("#\n", 1)[1].splitlines() if line.strip()]
     ends = [float(row[0]) for row in rows]
     return [Interval(a, b, row[2]) for a, b, row in zip([0.0, *ends], ends, rows, strict=False)]

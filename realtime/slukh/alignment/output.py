@@ -8,7 +8,7 @@ from slukh.text.output import printable, writing
 
 
 def write_tiers(path: Path, tiers: Tiers, duration_s: float, *, as_json: bool = False) -> None:
-    """Write the kind of file that its name asks for."""
+    """Write tiers as a TextGrid or as JSON lines if the file's suffix says so, or else as text."""
     with writing(path):
         if path.suffix.lower() == ".textgrid":
             write_textgrid(path, tiers, duration_s)
@@ -18,6 +18,7 @@ def write_tiers(path: Path, tiers: Tiers, duration_s: float, *, as_json: bool = 
 
 
 def format_tiers(tiers: Tiers, *, as_json: bool) -> str:
+    """A line for each interval, with its tier, start, end and label: JSON, or tab-separated."""
     return _json(tiers) if as_json else _text(tiers)
 
 

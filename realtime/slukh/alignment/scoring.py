@@ -15,6 +15,8 @@ _PLAIN = str.maketrans("АОУЭИЫъь", "аоуэиыаи")
 
 @dataclass(frozen=True)
 class Score:
+    """How much of the time, and how many of the boundaries, an alignment has right. Scores add."""
+
     right_s: float = 0.0
     total_s: float = 0.0
     right_boundaries: int = 0
@@ -31,7 +33,9 @@ class Score:
 
 
 def score(found: list[Interval], reference: list[Interval]) -> Score:
-    """CS is the share of the time that has the right label, and BC the share of right boundaries.
+    """The score of found phonemes against reference ones.
+
+    CS is the share of the time that has the right label, and BC the share of right boundaries.
 
     Where the two disagree on the phonemes, those that they share are paired in order. Time under
     any other counts as wrong, as does a boundary with no pair on either side of it.

@@ -15,7 +15,9 @@ QUIETEST_PERCENT = 10
 
 
 def likeness(cepstra: Floats, centroids: Templates) -> Floats:
-    """Formula (7): from the weighted distance to each phoneme's nearest centroid.
+    """Each phoneme's likeness in each frame, by formula (7); -> (frames, phonemes).
+
+    It comes from the weighted distance to the phoneme's nearest centroid.
 
     Ours: no two rooms are silent alike, so the recording's quietest frames give silence a centroid.
     """
@@ -50,7 +52,10 @@ def boundaries(scores: Floats, limits: Floats | None) -> Ints:
 
 
 def correct_boundaries(reference: Floats, found: Floats) -> int:
-    """Formula (9), in our reading. Both hold a phrase's two ends and every boundary between."""
+    """How many of the found boundaries are right, by our reading of formula (9).
+
+    Both arrays hold a phrase's two ends and every boundary between.
+    """
     error = (found - reference)[1:-1]
     lengths = np.diff(reference)
     entered = np.where(error > 0, lengths[1:], lengths[:-1])

@@ -38,25 +38,33 @@ class Source(Protocol):
     can_fail: bool
     """Whether a stall or a dead silence means that it must be opened again."""
 
-    def start(self, ring: RingBuffer) -> None: ...
-    def stop(self) -> None: ...
+    def start(self, ring: RingBuffer) -> None:
+        """Begin to write into `ring`, and return without waiting for audio."""
+
+    def stop(self) -> None:
+        """Stop writing, and release the device. It may be called while stopped."""
+
     def find_again(self) -> None:
         """Look for the device anew while stopped; `rate` and `channels` may change."""
 
     @property
-    def finished(self) -> bool: ...
+    def finished(self) -> bool:
+        """Whether all of the audio has been written; never true of a microphone."""
 
 
 @dataclass(frozen=True)
 class Gap:
-    """Audio was lost here, and what follows is at `rate`."""
+    """A marker in the captured audio: `seconds` were lost here, and what follows is at `rate`."""
 
     seconds: float
     rate: int
 
 
 class Capture:
-    """One thread reads `blocks`; any thread may call `close`."""
+    """Reads a source's audio as mono, and reopens a device that fails.
+
+    One thread reads `blocks`; any thread may call `close`.
+    """
 
     def __init__(self, source: Source) -> None:
         self._source = source
@@ -83,6 +91,7 @@ class Capture:
         return self._source.finished
 
     def close(self) -> None:
+        """End `blocks` and stop the source, waiting at most `STALL_S` for the device."""
         if self.closed.is_set():
             return
         self.closed.set()
@@ -135,7 +144,10 @@ class Capture:
         return None
 
     def _reopen(self) -> RingBuffer | None:
-        """Try until the device gives audio. On another thread, so that Ctrl-C works if it hangs."""
+        """A new ring buffer, once the device gives audio again; None if `close` comes first.
+
+        The attempts run on another thread, so that Ctrl-C works if one hangs.
+        """
         opened: list[RingBuffer] = []
 
         def keep_trying() -> None:

@@ -16,7 +16,7 @@ class Downmix:
         self._signs = np.ones(channels, np.float32)
 
     def mix(self, block: Floats) -> Samples:
-        """(frames, channels) -> (frames,)."""
+        """The block as mono; (frames, channels) -> (frames,)."""
         if len(self._signs) == 1 or not len(block):
             return block[:, 0]
         if (block[:, 1:] == block[:, :1]).all() and (self._signs == 1).all():

@@ -15,7 +15,10 @@ _COINIT_MULTITHREADED = 0
 
 @contextmanager
 def com_started() -> Iterator[None]:
-    """A thread that has started COM in another way is refused, and keeps its own."""
+    """Keep COM started on this thread inside the block; on other systems, do nothing.
+
+    A thread that has started COM in another way is refused, and keeps its own.
+    """
     platform: str = sys.platform
     started = platform == "win32" and _ole().CoInitializeEx(None, _COINIT_MULTITHREADED) >= 0
     try:

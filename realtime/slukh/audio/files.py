@@ -35,6 +35,8 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Recording:
+    """An open recording: mono blocks at its own rate, and its duration if that is known."""
+
     rate: int
     duration_s: float | None
     blocks: Iterator[Samples]
@@ -42,7 +44,7 @@ class Recording:
 
 class _ForwardOnly(soundfile.SoundFile):  # type: ignore[misc]
     def seekable(self) -> bool:
-        """Otherwise soundfile seeks after each read, which garbles MP3 and fails on piped FLAC."""
+        """False, or soundfile seeks after each read, which garbles MP3 and fails on piped FLAC."""
         return False
 
 

@@ -1,4 +1,4 @@
-"""Turns whatever the caller feeds into ticks at the pipeline's rate."""
+"""Turns whatever the caller feeds into 10 ms ticks at the pipeline's rate."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -21,12 +21,15 @@ Audio = bytes | bytearray | memoryview | ArrayLike
 
 
 class Block(NamedTuple):
+    """Some consecutive ticks, each with its time in the input."""
+
     ticks: Ticks
     consumed_s: list[float]
     """How much input it took to complete each tick."""
 
 
 def check_rate(rate: float) -> int:
+    """The sample rate in whole hertz. Raises `InputError` if it is not a number in range."""
     if not isinstance(rate, int | float | np.integer) or not LOWEST_RATE <= rate <= HIGHEST_RATE:
         raise InputError(
             tr(
@@ -40,7 +43,10 @@ def check_rate(rate: float) -> int:
 
 
 class Intake:
-    """Works in steps of one size, so that how the audio was cut into chunks cannot matter."""
+    """Converts chunks of audio, of any size and at one rate, into ticks at the pipeline's rate.
+
+    It works in steps of one size, so that how the audio was cut into chunks cannot matter.
+    """
 
     def __init__(self, rate: int) -> None:
         self._rate = rate
@@ -55,6 +61,7 @@ class Intake:
 
     @property
     def consumed_s(self) -> float:
+        """How much input has been converted so far, not counting an incomplete step."""
         return self._consumed / self._rate
 
     def blocks(self, audio: Audio) -> Iterator[Block]:
@@ -128,7 +135,10 @@ class Intake:
 
 
 def _raw_bytes(audio: object) -> bytes | None:
-    """Any buffer of bytes, such as cffi's. A NumPy array of them is 8-bit audio, and is not one."""
+    """The content of any buffer of bytes, such as cffi's; None for anything else.
+
+    A NumPy array of bytes is 8-bit audio, and does not count as such a buffer.
+    """
     if isinstance(audio, np.ndarray | np.generic):
         return None
     try:

@@ -25,6 +25,8 @@ _INSTALL = {
 
 @dataclass(frozen=True)
 class Device:
+    """An input device as PortAudio lists it, with its most channels and its default rate."""
+
     index: int
     name: str
     host: str
@@ -34,10 +36,12 @@ class Device:
 
 
 def portaudio_version() -> str:
+    """PortAudio's own description of its version. Raises `DeviceError` if it cannot be loaded."""
     return str(_sounddevice().get_portaudio_version()[1])
 
 
 def input_devices() -> list[Device]:
+    """Every device that can record. Raises `DeviceError` if there is none."""
     sounddevice = _sounddevice()
     hosts = sounddevice.query_hostapis()
     devices = [
@@ -61,7 +65,7 @@ def input_devices() -> list[Device]:
 
 @com_started()
 def restart_portaudio() -> None:
-    """It lists devices only as it starts. No stream may be open."""
+    """Restart PortAudio, which lists devices only as it starts. No stream may be open."""
     sounddevice = _sounddevice()
     with suppress(sounddevice.PortAudioError):
         sounddevice._terminate()
@@ -72,7 +76,10 @@ def restart_portaudio() -> None:
 
 
 class Microphone:
-    """A `capture.Source`. `wanted` is a device's number, part of its name, or None."""
+    """An input device as a `capture.Source`.
+
+    `wanted` is a device's number, part of its name, or None for the default one.
+    """
 
     can_fail = True
 
@@ -117,7 +124,7 @@ class Microphone:
 
     @com_started()
     def find_again(self) -> None:
-        """A replugged one may have a new number."""
+        """Find the device anew, by name or as the default: replugging may change its number."""
         restart_portaudio()
         # ALSA puts the card's number in the name, as in "USB Audio (hw:1,0)".
         name = self.name.partition(" (hw:")[0]
@@ -151,7 +158,7 @@ def _choose(wanted: int | str | None, host: str | None = None) -> Device:
 
 
 def _sounddevice() -> ModuleType:
-    """Import late: it fails where PortAudio is missing, and files must still work there."""
+    """The module, imported late: that fails without PortAudio, where files must still work."""
     try:
         import sounddevice  # noqa: PLC0415
     except OSError as error:

@@ -32,6 +32,8 @@ _READ_BYTES = 2**16
 
 @dataclass(frozen=True)
 class Layout:
+    """How a stream's samples are stored; by default, 16-bit mono. `subtype` is libsndfile's."""
+
     rate: int
     channels: int = 1
     subtype: str = "PCM_16"
@@ -41,6 +43,7 @@ class Layout:
 
 
 def is_wav(opening: bytes) -> bool:
+    """Whether a file's first 12 bytes are those of a WAV or RF64 file."""
     return opening[:4] in {b"RIFF", b"RF64"} and opening[8:12] == b"WAVE"
 
 

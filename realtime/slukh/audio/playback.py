@@ -14,7 +14,7 @@ log = logging.getLogger(__name__)
 
 
 class Playback:
-    """A `capture.Source` with a thread of its own."""
+    """A `capture.Source` that plays a file in real time, from a thread of its own."""
 
     channels = 1
     can_fail = False
@@ -38,7 +38,7 @@ class Playback:
             self._thread.join()
 
     def find_again(self) -> None:
-        """A recording does not go away."""
+        """Do nothing, as a recording does not go away."""
 
     def _play(self, ring: RingBuffer) -> None:
         size, due = round(BLOCK_S * self.rate), time.monotonic()

@@ -18,7 +18,9 @@ class Loss:
 
 
 class RingBuffer:
-    """One writer and one reader, with no lock: each moves only its own position, after copying.
+    """A queue of audio frames, of fixed size, between one writer and one reader.
+
+    It has no lock: each moves only its own position, after copying.
 
     When it is full the newest audio is dropped, and the reader is told exactly where and how much.
     """

@@ -18,7 +18,7 @@ MOST_SPEECH_S = 900
 
 
 class Enrolment:
-    """The stored voice does not change until `finish`."""
+    """The takes of one speaker's enrolment. The stored voice does not change until `finish`."""
 
     def __init__(self, name: str, *, neural: bool) -> None:
         self._name = name
@@ -34,10 +34,11 @@ class Enrolment:
 
     @property
     def speech_s(self) -> float:
+        """How much speech the takes hold, not counting their silence."""
         return sum(int((take.labels != SILENCE_INDEX).sum()) for take in self.takes) * SPECTRUM_S
 
     def add(self, text: str, samples: Samples) -> None:
-        """Raises `InputError` for a recording that is not of the text."""
+        """Add a recording as a take. Raises `InputError` if it is not of the text."""
         self.takes.append(make_take(text, samples, self._encoder))
 
     def resume(self) -> None:
@@ -49,6 +50,7 @@ class Enrolment:
                     self._in_draft = True
 
     def save_draft(self) -> None:
+        """Store the takes so far, so that `resume` can go on from them."""
         arrays = {"encoder": str(self._digest), "takes": len(self.takes)}
         for number, take in enumerate(self.takes):
             arrays |= take.to_arrays(str(number))
@@ -56,6 +58,10 @@ class Enrolment:
         self._in_draft = True
 
     def finish(self, *, keep_spectra: bool = True) -> Path:
+        """Learn the voice, store it, delete these takes' draft, and return the voice's path.
+
+        Without `keep_spectra`, the mel spectra that a later encoder could learn from are left out.
+        """
         if self.speech_s < LEAST_SPEECH_S:
             raise InputError(
                 tr(

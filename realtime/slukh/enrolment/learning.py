@@ -1,4 +1,4 @@
-"""From a speaker's takes to their voice."""
+"""Learns a speaker's voice from their takes."""
 
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -24,7 +24,7 @@ CENTROIDS_BY_ROUND = (1, 1, 2, 4)
 
 
 def learn_voice(takes: list[Take], encoder: "Encoder | None") -> Voice:
-    """`encoder` is the one that labelled the takes, if one did."""
+    """The voice learned from the takes. `encoder` is the one that labelled them, if one did."""
     stock = stock_voice()
     lessons = tuple(lesson_of(t.vectors[LEVELS], t.labels) for t in takes if LEVELS in t.vectors)
     if encoder is None:

@@ -27,6 +27,8 @@ LEVELS = "levels"
 
 @dataclass(frozen=True)
 class Take:
+    """The text of one recording, with the phoneme and the feature vectors of each spectrum."""
+
     text: str
     labels: Ints
     """The phoneme of each spectrum."""
@@ -34,11 +36,13 @@ class Take:
     """By feature system; for the encoder, also the `LEVELS` of a lesson."""
 
     def to_arrays(self, prefix: str) -> dict[str, Any]:
+        """The take as entries for an .npz file, each named `prefix.name`."""
         arrays = {"text": self.text, "labels": self.labels, **self.vectors}
         return {f"{prefix}.{name}": array for name, array in arrays.items()}
 
     @classmethod
     def from_arrays(cls, arrays: Mapping[str, Any], prefix: str) -> "Take":
+        """The take that `to_arrays` stored under `prefix`."""
         own = {n.partition(".")[2]: arrays[n] for n in arrays if n.startswith(f"{prefix}.")}
         return cls(str(own.pop("text")), own.pop("labels"), own)
 
@@ -61,7 +65,10 @@ def make_take(text: str, samples: Samples, encoder: "Encoder | None") -> Take:
 
 
 def _with_margins(samples: Samples) -> Samples:
-    """A trimmed or gated recording has no silence, and no microphone gives exact zeros."""
+    """The recording with silence added at both ends, and a faint hiss throughout.
+
+    A trimmed or gated recording has no silence, and no microphone gives exact zeros.
+    """
     padded = np.pad(samples - samples.mean(), MARGIN_SAMPLES)
     hiss = np.random.default_rng(0).standard_normal(len(padded), np.float32)
     noisy: Samples = padded + hiss * np.float32(samples.std() * 2e-3)

@@ -19,7 +19,10 @@ GAPS_S = (1.5, 3.2)
 
 
 class Evaluator:
-    """It listens at the highest sensitivity, so that any lower one can be scored afterwards."""
+    """Recognizes recordings of known texts, each mixed with noise at `snr_db`.
+
+    It listens at the highest sensitivity, so that any lower one can be scored afterwards.
+    """
 
     def __init__(
         self,
@@ -40,7 +43,10 @@ class Evaluator:
         self._rng = np.random.default_rng(0)
 
     def hear(self, samples: Samples, text: str) -> list[Outcome]:
-        """A command is heard in a mode that has it, and anything else in the first."""
+        """The outcome of one recording, then one for each command that fired outside its speech.
+
+        A command is heard in a mode that has it, and anything else in the first mode.
+        """
         meant = frozenset(one for one in self._meanings.of(text) if one[0] not in ANSWERS)
         recognizer, modes = self._recognizer, self._grammar.definition.modes
         recognizer.asleep = False
@@ -55,7 +61,10 @@ class Evaluator:
 
 
 def _unasked(event: Command) -> Command:
-    """A command that would wait for a yes has been recognized all the same."""
+    """The command that a request for a yes is about, as it has been recognized all the same.
+
+    Any other event is returned as it is.
+    """
     if event.command != ASK or not event.explanation.hypotheses:
         return event
     nearest = event.explanation.hypotheses[0]

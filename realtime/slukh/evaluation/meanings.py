@@ -7,12 +7,13 @@ from slukh.graph.matching import Text
 
 
 class Meanings:
-    """Texts are compared as they are read, so «канал 5» is «Канал пять!»."""
+    """Looks texts up in a grammar, as they are read aloud: «канал 5» is «Канал пять!»."""
 
     def __init__(self, grammar: Grammar) -> None:
         self._active = grammar.only()
 
     def of(self, text: str) -> frozenset[Meant]:
+        """Each command, with its slots, that the whole text may mean in any mode."""
         try:
             said = Text(text, self._active.grammar)
         except InputError:

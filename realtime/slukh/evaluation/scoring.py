@@ -18,6 +18,8 @@ Meant = tuple[str, frozenset[tuple[str, object]]]
 
 @dataclass(frozen=True)
 class Outcome:
+    """What one clip said, when its speech ended in seconds, and the commands that fired on it."""
+
     text: str
     meant: frozenset[Meant]
     """What the text may mean; nothing, if it is not in the vocabulary."""
@@ -29,6 +31,8 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Score:
+    """The totals of some outcomes. `strangers` counts the clips that are not in the vocabulary."""
+
     commands: int
     right: int
     wrong: int
@@ -41,13 +45,17 @@ class Score:
 
     @property
     def cost(self) -> int:
+        """The errors as one number: 1 for each command not right, `FALSE_COST` for a misfire."""
         return self.commands - self.right + FALSE_COST * (self.wrong + self.false_accepts)
 
 
 def match(
     said: Iterable[tuple[str, frozenset[Meant], Span]], fired: Sequence[Command]
 ) -> list[Outcome]:
-    """Give each command to the first clip that it overlaps."""
+    """An outcome for each clip, then one for each fired command that overlaps no clip.
+
+    A command goes to the first clip that it overlaps.
+    """
     outcomes, left = [], list(fired)
     for text, meant, (start, end) in said:
         own = tuple(event for event in left if event.start < end and event.end > start)
@@ -57,11 +65,12 @@ def match(
 
 
 def is_right(event: Command, outcome: Outcome) -> bool:
+    """Whether the event's command and slots are among what the clip's text may mean."""
     return (event.command, frozenset(event.slots.items())) in outcome.meant
 
 
 def score(outcomes: Sequence[Outcome], sensitivity: float = 1) -> Score:
-    """To try lower sensitivities than the one that the outcomes were got with, give one."""
+    """The totals of the outcomes, optionally at a lower sensitivity than they were got with."""
     confusions: Counter[tuple[str, str]] = Counter()
     delays, wrong, false_accepts = [], 0, 0
     for outcome in outcomes:
@@ -79,7 +88,10 @@ def score(outcomes: Sequence[Outcome], sensitivity: float = 1) -> Score:
 
 
 def suggest_sensitivity(score_at: Callable[[float], Score], current: float) -> float:
-    """The cheapest, and of equals the nearest. With no strangers, nothing speaks for raising it."""
+    """The sensitivity whose score costs least, and of equals the nearest to `current`.
+
+    With no out-of-vocabulary clips, nothing speaks for raising it.
+    """
     highest = 1 if score_at(current).strangers else current
     choices = [value for value in (current, *SENSITIVITIES) if value <= highest]
     return min(choices, key=lambda value: (score_at(value).cost, abs(value - current)))

@@ -14,6 +14,7 @@ Span = tuple[float, float]
 
 
 def speech_in(samples: Samples) -> slice:
+    """The samples from the first to the last tick that is within 30 dB of the loudest."""
     whole = len(samples) // TICK_SAMPLES * TICK_SAMPLES
     power = samples[:whole].reshape(-1, TICK_SAMPLES).var(axis=1)
     loud = np.flatnonzero(power >= power.max() / SPEECH_RANGE)
@@ -23,7 +24,10 @@ def speech_in(samples: Samples) -> slice:
 def align_fillers(
     clips: Sequence[Samples], gaps_s: Sequence[float], noise: Samples, snr_db: float
 ) -> tuple[Samples, list[Span]]:
-    """Return the stream, and where each clip's speech is. There is one gap more than clips."""
+    """One stream of the clips at one level over noise, and each clip's speech span in seconds.
+
+    `gaps_s` are the silences before, between and after the clips, so there is one more than clips.
+    """
     pieces, spans = [np.zeros(round(gaps_s[0] * RATE), np.float32)], []
     position = len(pieces[0])
     for clip, gap_s in zip(clips, gaps_s[1:], strict=True):
@@ -37,6 +41,7 @@ def align_fillers(
 
 
 def pink_noise(seconds: float) -> Samples:
+    """Noise whose power falls as 1/f above 50 Hz; the same at every call."""
     white = np.fft.rfft(np.random.default_rng(0).standard_normal(round(seconds * RATE)))
     lowest = 50 * seconds
     return np.fft.irfft(white / np.sqrt(np.maximum(np.arange(len(white)), lowest))).astype("f")

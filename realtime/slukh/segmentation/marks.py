@@ -16,11 +16,14 @@ TIERS = ("speech", "syllables", "voicing", "sounds", "classes")
 
 @dataclass(frozen=True)
 class Marks:
+    """A recording's `TIERS`, and the utterances that the papers' endpointer found in it."""
+
     tiers: Tiers
     utterances: list[Speech[Cut] | TooLong]
 
 
 def mark(samples: Samples, constants: PaperSettings) -> Marks:
+    """The marks of a whole recording, in seconds. Too long an utterance gets only `speech`."""
     utterances = cut_recording(samples, PaperEndpointer(constants))
     tiers: Tiers = {name: [] for name in TIERS}
     for utterance in utterances:

@@ -24,6 +24,7 @@ _OTHER_COLOUR = "#cfe3c1"
 
 
 def draw(path: Path, samples: Samples, marks: Marks) -> None:
+    """Save a picture of the waveform, Guo's EFP with its thresholds, and a strip for each tier."""
     duration_s = len(samples) / RATE
     width = float(np.clip(duration_s * _INCHES_PER_SECOND, *_WIDTH_INCHES))
     figure = Figure(figsize=(width, 6), layout="constrained")

@@ -25,6 +25,8 @@ _UNSUPPORTED = (
 
 
 class EndpointerMode(Enum):
+    """Vosk's presets for the length of the pause that ends an utterance."""
+
     DEFAULT = 0
     SHORT = 1
     LONG = 2
@@ -36,7 +38,10 @@ _PAUSE_SCALES = dict(zip(EndpointerMode, (1, 0.75, 1.5, 4), strict=True))
 
 
 class Model:
-    """Slukh has one model, for Russian. A Vosk model's path is accepted and never opened."""
+    """A stand-in for Vosk's `Model`, which holds Slukh's settings and speaker.
+
+    Slukh has one model, for Russian. A Vosk model's path is accepted and never opened.
+    """
 
     def __init__(
         self,
@@ -54,7 +59,7 @@ class Model:
         self._speaker = speaker
 
     def vosk_model_find_word(self, word: str) -> int:
-        """Words have no numbers here: 0 if it can be pronounced, and otherwise -1."""
+        """0 if the word can be pronounced, and otherwise -1: words have no numbers here."""
         try:
             compile_grammar((word,), whole_phrases=True)
         except InputError:
@@ -63,7 +68,10 @@ class Model:
 
 
 class KaldiRecognizer:
-    """`grammar` is a JSON list of phrases, whose words come in any order unless `whole_phrases`."""
+    """Vosk's streaming recognizer, which here needs a grammar. Its results are JSON strings.
+
+    `grammar` is a JSON list of phrases, whose words come in any order unless `whole_phrases`.
+    """
 
     def __init__(
         self,
@@ -90,41 +98,53 @@ class KaldiRecognizer:
         return int(self._stream.accept(data))
 
     def Result(self) -> str:
+        """The result of the utterances that have ended; if none has, the current one is ended."""
         return dumps(self._stream.result(self._stream.take(final=False)))
 
     def PartialResult(self) -> str:
+        """The tentative text of the utterance in progress, as `{"partial": ...}`."""
         return dumps(self._stream.partial())
 
     def FinalResult(self) -> str:
+        """End the current utterance, and return the result of all that were not yet taken."""
         return dumps(self._stream.result(self._stream.take(final=True)))
 
     def Reset(self) -> None:
+        """Discard the current utterance and any waiting results. Time goes on."""
         self._stream.take(final=True)
 
     def SetGrammar(self, grammar: str) -> None:
+        """Listen for another JSON list of phrases from now on."""
         compiled = compile_grammar(_phrases(grammar), whole_phrases=self._whole_phrases)
         self._stream.recognizer.vocabulary, self._stream.unknown = compiled
 
     def SetWords(self, enable_words: bool) -> None:
+        """Choose whether results list their words, with times, under `result`."""
         self._stream.words = bool(enable_words)
 
     def SetPartialWords(self, enable_partial_words: bool) -> None:
+        """Choose whether partial results list their words, with times, under `partial_result`."""
         self._stream.partial_words = bool(enable_partial_words)
 
     def SetMaxAlternatives(self, max_alternatives: int) -> None:
+        """Make each result an n-best list of up to this many `alternatives`; 0 for a plain one."""
         self._stream.set_alternatives(max_alternatives)
 
     def SetNLSML(self, enable_nlsml: bool) -> None:
+        """Raise `NotImplementedError` if NLSML output is turned on."""
         if enable_nlsml:
             _refuse("NLSML output")
 
     def SetSpkModel(self, *_: object) -> NoReturn:
+        """Raise `NotImplementedError`: Slukh does not identify speakers."""
         _refuse("speaker identification")
 
     def SrtResult(self, *_: object, **__: object) -> NoReturn:
+        """Raise `NotImplementedError`: Slukh does not write subtitles."""
         _refuse("SrtResult")
 
     def SetEndpointerMode(self, mode: EndpointerMode | int) -> None:
+        """Scale the model's trailing pause by the mode's factor. It ends the current utterance."""
         try:
             scale = _PAUSE_SCALES[EndpointerMode(mode)]
         except ValueError:
@@ -132,7 +152,10 @@ class KaldiRecognizer:
         self._restart(trailing_pause=scale * self._model._settings.trailing_pause)
 
     def SetEndpointerDelays(self, t_start_max: float, t_end: float, t_max: float) -> None:
-        """Silence ends no utterance here, so `t_start_max` changes nothing."""
+        """Set the trailing pause to `t_end` and the longest utterance to `t_max`, in seconds.
+
+        Silence ends no utterance here, so `t_start_max` changes nothing.
+        """
         if not all(isinstance(t, int | float) and t >= 0 for t in (t_start_max, t_end, t_max)):
             raise InputError("the endpointer's delays must be zero or more seconds.")
         self._restart(trailing_pause=t_end, longest_utterance=t_max)
@@ -150,13 +173,16 @@ class KaldiRecognizer:
 
 
 def SetLogLevel(level: int) -> None:
-    """As in Vosk: under 0 for errors only, 0 for notices too, and over 0 for everything."""
+    """Set what Slukh logs, as in Vosk: under 0 errors only, 0 notices too, over 0 everything."""
     chosen = logging.ERROR if level < 0 else logging.DEBUG if level else logging.INFO
     logging.getLogger("slukh").setLevel(chosen)
 
 
 def __getattr__(name: str) -> object:
-    """These can be imported, as many programs do without using them, but not called."""
+    """A stub for an unsupported name of Vosk's, which raises when it is called.
+
+    Many programs import such names without using them.
+    """
     if name not in _UNSUPPORTED:
         raise AttributeError(f"module 'slukh.vosk' has no attribute {name!r}")
     return lambda *_, **__: _refuse(name)

@@ -31,7 +31,7 @@ log = logging.getLogger(__name__)
 
 @lru_cache(maxsize=8)
 def compile_grammar(phrases: tuple[str, ...], *, whole_phrases: bool) -> tuple[Vocabulary, str]:
-    """Return the vocabulary, and the text that stands for a rejection."""
+    """The vocabulary of some phrases, and the text of a rejection: `[unk]` if listed, else ""."""
     split = [clean(phrase).split() for phrase in phrases]
     if sum(map(len, split)) > MOST_WORDS:
         raise InputError(f"the grammar is over the limit of {MOST_WORDS:,} words.")
@@ -48,6 +48,7 @@ def compile_grammar(phrases: tuple[str, ...], *, whole_phrases: bool) -> tuple[V
 
 
 def in_any_order(phrases: list[tuple[str, ...]]) -> Vocabulary:
+    """A word loop: any run of the phrases' words, cheaper where it follows a short phrase."""
     builder = GraphBuilder()
     before, after = builder.node(), builder.node()
     for source, target in ((START, before), (after, before), (after, END)):
@@ -65,7 +66,7 @@ def _add_word(builder: GraphBuilder, word: str, source: int, target: int, cost: 
     readings = [parts for parts in read(tidy(word), {}, shouted=False) if parts]
     if not readings:
         raise InputError(f"the grammar's word {word!r} cannot be pronounced. Remove it.")
-    # Grammars often list a word both with е and with ё, and those must not be rivals.
+    # Grammars often list a word both with е and with ё, and those must not compete.
     means = word.lower().replace("ё", "е") + " "
     for first, *later in readings:
         nodes = [source, *(builder.node() for _ in later), target]

@@ -20,11 +20,13 @@ Timed = tuple[Event, float]
 
 
 def dumps(result: Json) -> str:
-    """Spaced as Vosk does it, because programs cut the text out with `[14:-3]`."""
+    """A result as JSON, spaced as Vosk does it, since programs cut the text out with `[14:-3]`."""
     return json.dumps(result, ensure_ascii=False, indent=2, separators=(",", " : "), sort_keys=True)
 
 
 class Stream:
+    """A recognizer whose events wait until they are taken, and are then put in Vosk's format."""
+
     def __init__(self, recognizer: Recognizer, unknown: str) -> None:
         self.recognizer = recognizer
         self.unknown = unknown
@@ -37,17 +39,22 @@ class Stream:
         self._is_running = False
 
     def set_alternatives(self, count: object) -> None:
+        """Set the most alternatives that a result lists; 0 for a plain result."""
         if not isinstance(count, int) or count < 0:
             raise InputError(tr("the number of alternatives must be a whole number, 0 or more."))
         self._alternatives = count
 
     def accept(self, audio: Audio) -> bool:
+        """Feed audio, and return whether any event is waiting to be taken."""
         self._waiting += ((event, self._origin_s) for event in self.recognizer.feed(audio))
         self._is_running = True
         return bool(self._waiting)
 
     def take(self, *, final: bool) -> list[Timed]:
-        """As in Vosk, asking before an utterance has ended ends it. Time goes on."""
+        """Remove and return the waiting events; with `final`, end the current utterance first.
+
+        As in Vosk, asking before an utterance has ended ends it. Time goes on.
+        """
         if final or (self._is_running and not self._waiting):
             self._flush()
         events, self._is_running = list(self._waiting), False
@@ -55,11 +62,12 @@ class Stream:
         return events
 
     def go_on_with(self, recognizer: Recognizer) -> None:
-        """This ends any utterance in progress. Its result, and the time, are kept."""
+        """Switch to another recognizer, ending any utterance. Its result and the time are kept."""
         self._flush()
         self.recognizer = recognizer
 
     def partial(self) -> Json:
+        """Vosk's partial result: the tentative phrase, or an empty text if there is none."""
         tentative = self.recognizer.status.tentative
         if tentative is None:
             return {"partial": ""}
@@ -69,7 +77,7 @@ class Stream:
         )
 
     def result(self, events: list[Timed]) -> Json:
-        """Several utterances, as from one long chunk, make one text."""
+        """Vosk's result for some events. Several utterances, as in a long chunk, make one text."""
         choices = [(found, origin_s) for event, origin_s in events if (found := self._said(event))]
         if not self._alternatives:
             return self._reading([(found[0], origin_s) for found, origin_s in choices])
@@ -86,7 +94,10 @@ class Stream:
         self._origin_s += elapsed_s
 
     def _said(self, event: Event) -> tuple[Hypothesis, ...]:
-        """A rejected phrase, or one that waits for its yes, is not even an alternative."""
+        """An event's hypotheses, best first. A rejection gives only the `unknown` text, if any.
+
+        A rejected phrase, or one that waits for its yes, is not even an alternative.
+        """
         if isinstance(event, Command):
             whole = Word(event.text, event.start, event.end, event.confidence)
             plain = Hypothesis(event.text, event.command, event.slots, event.confidence, (whole,))
