@@ -13,7 +13,7 @@ import numpy as np
 import slukh
 from benchmarks.corpus import QUIET_DB, Clip, Corpus, Trial, row
 from slukh.evaluation.scoring import Outcome, score
-from slukh.evaluation.streams import align_fillers
+from slukh.evaluation.streams import lay_out
 from slukh.units import RATE
 
 GAP_S = 1.2
@@ -23,7 +23,7 @@ FAVOURITES = 5
 def stream(corpus: Corpus, clips: list[Clip], phrases: list[str], gains_db: list[float]) -> Trial:
     """A trial of the clips in a quiet room, each with its own gain, for `phrases` as commands."""
     laid = [clip.samples for clip in clips], [GAP_S] * (len(clips) + 1), corpus.noise
-    (speech, spans), (samples, _) = align_fillers(*laid, np.inf), align_fillers(*laid, QUIET_DB)
+    (speech, spans), (samples, _) = lay_out(*laid, np.inf), lay_out(*laid, QUIET_DB)
     for (start, end), gain_db in zip(spans, gains_db, strict=True):
         own = slice(round((start - GAP_S / 2) * RATE), round((end + GAP_S / 2) * RATE))
         samples[own] += speech[own] * np.float32(10 ** (gain_db / 20) - 1)

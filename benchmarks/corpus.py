@@ -14,7 +14,7 @@ import soundfile
 from benchmarks.public_corpus import public_corpus
 from slukh import Command
 from slukh.evaluation.scoring import Outcome, match
-from slukh.evaluation.streams import Span, align_fillers, speech_in
+from slukh.evaluation.streams import Span, lay_out, speech_in
 from slukh.units import RATE, Samples
 
 QUIET_DB = 40
@@ -95,13 +95,13 @@ class Corpus:
     def scene(self, clip: Clip, snr_db: float = QUIET_DB, gain_db: float = 0) -> Scene:
         """The clip with `MARGIN_S` on each side, over noise, and all of it scaled by `gain_db`."""
         noise = np.roll(self.noise, -random.Random(clip.text).randrange(len(self.noise)))
-        samples, [span] = align_fillers([clip.samples], [MARGIN_S] * 2, noise, snr_db)
+        samples, [span] = lay_out([clip.samples], [MARGIN_S] * 2, noise, snr_db)
         return Scene(samples * np.float32(10 ** (gain_db / 20)), *span)
 
     def joined(self, clips: list[Clip], gaps_s: list[float]) -> Samples:
         """The clips' speech alone, each followed by its gap, in a quiet room."""
         speech = [clip.samples[speech_in(clip.samples)] for clip in clips]
-        return align_fillers(speech, [MARGIN_S, *gaps_s[:-1], MARGIN_S], self.noise, QUIET_DB)[0]
+        return lay_out(speech, [MARGIN_S, *gaps_s[:-1], MARGIN_S], self.noise, QUIET_DB)[0]
 
     def trials(self, snr_db: float, most: int = 100) -> Iterator[Trial]:
         """Up to `most` trials of each voice. No clip is a command in two of them."""
@@ -112,9 +112,7 @@ class Corpus:
                 phrases = [clip.text for clip in played[:PHRASES]]
                 rng.shuffle(played)
                 gaps_s = [rng.uniform(1, 1.8) for _ in range(len(played) + 1)]
-                samples, spans = align_fillers(
-                    [c.samples for c in played], gaps_s, self.noise, snr_db
-                )
+                samples, spans = lay_out([c.samples for c in played], gaps_s, self.noise, snr_db)
                 yield Trial(
                     phrases, samples, list(zip((c.text for c in played), spans, strict=True))
                 )

@@ -22,7 +22,7 @@ from slukh.units import RATE
 TERMS = "корень из икс на игрек плюс синус два тэ минус ", 8
 """Some words, and how many symbols they write."""
 SIZES = (25, 100, 300)
-RIVAL_GRAMMAR = """
+PEER_GRAMMAR = """
     start: term | start ("плюс" | "минус") term
     term: factor | term factor | term "на" start
     factor: "икс" | "игрек" | "тэ" | "два" | ("корень" "из" | "синус") start
@@ -40,13 +40,13 @@ def seconds(work: Callable[[], object]) -> float:
 
 def parsing(language: Language) -> None:
     """Print the time to parse formulas of each of `SIZES`, beside lark's."""
-    rival = Lark(RIVAL_GRAMMAR, parser="earley", lexer="basic", ambiguity="forest")
+    peer = Lark(PEER_GRAMMAR, parser="earley", lexer="basic", ambiguity="forest")
     row("symbols", "Slukh", "lark", "ratio")
     for size in SIZES:
         text = TERMS[0] * (size // TERMS[1]) + "два"
         words = [Word(word) for word in text.split()]
         own = seconds(partial(Dictation(language, print).say, words))
-        theirs = seconds(partial(rival.parse, text))
+        theirs = seconds(partial(peer.parse, text))
         row(size, f"{own:.2f} s", f"{theirs:.2f} s", f"{own / theirs:.2g}")
 
 

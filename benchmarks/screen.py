@@ -43,9 +43,9 @@ def labels_of(recognizer: slukh.Recognizer) -> list[str]:
 def readiness(desk: Session, count: int, size: int) -> None:
     """Print how soon after a page of links takes the focus its labels can be said."""
     page, texts = links(count, size)
-    recognizer, screen, times = slukh.Recognizer("desktop"), Screen(), []
+    screen, times = Screen(), []
     with driving(True, live=True) as driver:
-        driver.attach(recognizer)
+        recognizer = slukh.Recognizer(driver.attach(slukh.Vocabulary("desktop")))
         desk.browse({"a": page}, "--start-maximized")
         wait_for(lambda: texts[0] in labels_of(recognizer))
         for _ in range(ROUNDS):
@@ -65,10 +65,10 @@ def readiness(desk: Session, count: int, size: int) -> None:
 
 def lateness(desk: Session, name: str, page: str | None) -> None:
     """Print how long after its audio an event comes out, with speech fed in real time."""
-    recognizer, late = slukh.Recognizer("desktop"), []
+    late = []
     speech, block = spoken(*["пауза", "быстрый набор"] * 8), RATE // 25
     with driving(True, live=True) as driver:
-        driver.attach(recognizer)
+        recognizer = slukh.Recognizer(driver.attach(slukh.Vocabulary("desktop")))
         if page:
             desk.browse({"a": page}, "--start-maximized")
         time.sleep(SETTLE_S)

@@ -7,7 +7,7 @@ import numpy as np
 import slukh
 from benchmarks.corpus import PHRASES, Corpus, row
 from slukh.evaluation.scoring import match, score
-from slukh.evaluation.streams import SPEECH_RMS, align_fillers, speech_in
+from slukh.evaluation.streams import SPEECH_RMS, lay_out, speech_in
 from slukh.units import RATE, Samples
 
 DOWN_DB = 15
@@ -38,7 +38,7 @@ def main() -> None:
         alone = fired("desktop", talk * np.float32(SPEECH_RMS))
         clips = corpus.choose(user, 1, 3)[:PHRASES]
         gaps_s = [rng.uniform(*GAPS_S) for _ in range(COMMANDS + 1)]
-        samples, spans = align_fillers([c.samples for c in clips[:COMMANDS]], gaps_s, talk, DOWN_DB)
+        samples, spans = lay_out([c.samples for c in clips[:COMMANDS]], gaps_s, talk, DOWN_DB)
         said = [
             (clip.text, frozenset({(clip.text, frozenset())}), span)
             for clip, span in zip(clips, spans, strict=False)

@@ -133,7 +133,7 @@ def calibrate(material: Material, output: Path, words: Words) -> list[trials.Tri
             *trials.run_trials_in_any_order(heard, dictionary, listeners),
         ]
 
-    name = f"{encoder.digest[:12]}.{large.digest[:12]}.trials.pickle"
+    name = f"{encoder.digest[:12]}.{large.digest[:12]}.features.pickle"
     results = kept(material.work / name, decode)
     models = calibration.fit_both(results)
     for model, file in zip(models, (resources.CONFIDENCE, resources.LARGE_CONFIDENCE), strict=True):

@@ -10,7 +10,7 @@ import soxr
 from slukh import load_settings
 from slukh.acoustics.encoder import Encoder
 from slukh.acoustics.evidence import Evidence
-from slukh.endpoint.endpointer import Endpointer
+from slukh.endpoint.endpointer import DefaultEndpointer
 from slukh.endpoint.protocol import cut_recording
 from slukh.units import RATE, Samples
 from training.distortion import Backgrounds, mix, room_and_microphone
@@ -100,6 +100,6 @@ def _hear_all(
             talk = backgrounds.talker(len(speech), rng)
             speech, snr_db = mix(speech, level, talk, rng.uniform(*TALKER_DB)), snr_db + 10
         samples = mix(speech, level, backgrounds.draw(len(speech), rng), snr_db)
-        utterances = cut_recording(samples, Endpointer(settings, encoder.analyze))
+        utterances = cut_recording(samples, DefaultEndpointer(settings, encoder.analyze))
         if len(utterances) == 1 and utterances[0].evidence:
             yield Heard(phrase, utterances[0].evidence)

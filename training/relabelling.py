@@ -8,7 +8,7 @@ import numpy as np
 
 from slukh.acoustics.encoder import Encoder
 from slukh.decoding.search.nbest import Candidate, n_best
-from slukh.decoding.search.pruning import narrow
+from slukh.decoding.search.pruning import prune_level
 from slukh.graph.arcs import END, START, Arc
 from slukh.graph.lexicon import STATES_PER_SOUND, Lexicon, level_of
 from slukh.graph.word_graph import GraphBuilder
@@ -106,7 +106,7 @@ def _align(posteriors: Floats, words: list[Ways]) -> tuple[Candidate, Floats] | 
     nodes = [START, *(builder.node() for _ in words[1:]), END]
     builder.arcs += [Arc(source, target, "", "", "") for source, target in pairwise(nodes)]
     graph, level, arcs = builder.build(), level_of(words), np.arange(len(words), dtype=np.int32)
-    stage = narrow(graph, level, arcs, arcs, posteriors, 1.0)
+    stage = prune_level(graph, level, arcs, arcs, posteriors, 1.0)
     best = next(n_best(graph, Lexicon(arcs, level, level, level), stage, 0), None)
     return best and (best, level.members)
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from slukh.acoustics.features import ALIGNMENT_SYSTEM, SYSTEMS, describe, mel_cepstra
+from slukh.acoustics.features import ALIGNMENT_SYSTEM, SYSTEMS, extract_features, mel_cepstra
 from slukh.acoustics.spectrum import SPECTRA_PER_FRAME, power_spectra
 from slukh.acoustics.templates import learn_templates
 from slukh.alignment.aligner import usual_durations
@@ -28,7 +28,9 @@ def learn_stock_voice(
         spectra = power_spectra(mix(clip.samples, clip.samples.std(), noise, rng.uniform(20, 60)))
         sure = np.flatnonzero(clip.targets.max(axis=1) > SURE)
         labels.append(clip.targets.argmax(axis=1)[sure])
-        for name, rows in (describe(spectra) | {ALIGNMENT_SYSTEM: mel_cepstra(spectra)}).items():
+        for name, rows in (
+            extract_features(spectra) | {ALIGNMENT_SYSTEM: mel_cepstra(spectra)}
+        ).items():
             vectors[name].append(rows[sure * SPECTRA_PER_FRAME])
     learned = {
         name: learn_templates(np.concatenate(rows), np.concatenate(labels), TEMPLATES_PER_PHONEME)

@@ -30,7 +30,7 @@ from training.words import Words
 
 # Of a word's real neighbours, those that may stand for it as a near miss.
 NEAREST_WORDS = 6
-INVENTED_RIVALS, LISTED_SHARE = 8, 0.85
+INVENTED_COMPETITORS, LISTED_SHARE = 8, 0.85
 VOCABULARY_SIZES = (3, 10, 20, 50, 50, 50, 200, 600)
 LOOP_SIZES = (10, 30, 100, 300)
 FILLERS = 4_000
@@ -102,7 +102,7 @@ def with_foreign_words(real: Words, hearings: list[Heard], dictionary: list[str]
     rng, words = np.random.default_rng(0), dict(real)
     said = {w for h in hearings if h.phrase.corpus in RESPELLED for w in h.phrase.text.split()}
     for word in sorted(word for word in said if set(word) & set(VOWEL_LETTERS)):
-        others = (near_miss(word, dictionary, rng) for _ in range(INVENTED_RIVALS))
+        others = (near_miss(word, dictionary, rng) for _ in range(INVENTED_COMPETITORS))
         zipfs = dict.fromkeys([word] * (rng.random() < LISTED_SHARE), 3.5)
         for text, zipf in (dict.fromkeys(others, 2.8) | zipfs).items():
             if " " not in text and text not in words:
@@ -132,8 +132,8 @@ def run_trials(hearings: list[Heard], dictionary: list[str], listeners: Listener
             return [("stranger", []), ("stranger", [])]
         one, another = rng.permutation(near[text])[:2].tolist()
         family = rng.permutation(siblings[text])[: rng.integers(1, SIBLINGS)].tolist()
-        rivals = [[], [one], family][rng.integers(3)]
-        plan = [("stranger", family), ("stranger", []), ("command", [text, *rivals])]
+        competitors = [[], [one], family][rng.integers(3)]
+        plan = [("stranger", family), ("stranger", []), ("command", [text, *competitors])]
         plan += [("command", [text]), ("near miss", [another])]
         plan += [("near miss", [str(rng.choice(true[text]))])]
         return plan + [("other ending", [str(form)]) for form in rng.permutation(forms[text])[:1]]
@@ -173,7 +173,7 @@ def run_trials_in_any_order(
         for heard in some:
             text, words = heard.phrase.text, heard.phrase.text.split()
             few = rng.permutation(words)[1:].tolist() if rng.random() < 0.4 else []
-            grammar.is_running_speech = rng.random() < 0.5
+            grammar.is_continuous = rng.random() < 0.5
             for kind, added in [("stranger", few), ("command", words)][: 1 + bool(text)]:
                 # Such grammars are full of short words: digits, letters and prepositions.
                 places = len(fillers) * rng.random(rng.choice(LOOP_SIZES)) ** rng.uniform(1, 3)

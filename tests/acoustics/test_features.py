@@ -3,7 +3,7 @@ import pytest
 from scipy import signal
 
 from slukh.acoustics.encoder import stock_encoder
-from slukh.acoustics.features import SYSTEMS, describe, linear_prediction
+from slukh.acoustics.features import SYSTEMS, extract_features, linear_prediction
 from slukh.acoustics.spectrum import power_spectra
 from slukh.russian.phonemes import SILENCE_INDEX
 from slukh.voices.voice import stock_voice
@@ -20,7 +20,7 @@ def test_linear_prediction_recovers_the_cepstrum_of_an_all_pole_filter():
 
 
 def test_features_do_not_depend_on_the_level():
-    loud, quiet = (describe(power_spectra(clip("спасибо") * gain)) for gain in (1, 1e-3))
+    loud, quiet = (extract_features(power_spectra(clip("спасибо") * gain)) for gain in (1, 1e-3))
     for name in SYSTEMS:
         np.testing.assert_allclose(loud[name], quiet[name], atol=0.02)
 
@@ -32,7 +32,9 @@ def test_stock_templates_know_the_phonemes_of_a_new_voice(system):
     for text in list(FILES)[:15]:
         evidence = stock_encoder().analyze(join(0.2, text, 0.2))
         likeness = (
-            stock_voice().templates[system].likeness(describe(evidence.power[::2])[system], 30)
+            stock_voice()
+            .templates[system]
+            .likeness(extract_features(evidence.power[::2])[system], 30)
         )
         for row, heard in zip(likeness, evidence.posteriors.argmax(axis=1), strict=True):
             if heard != SILENCE_INDEX:

@@ -82,7 +82,7 @@ def test_the_pointer_drags_and_scrolls_until_it_is_told_to_stop(desk):
     wait_for(lambda: len(desk.told) == 2)
     assert desk.told == [["mousedown", 320, 540], ["mouseup", 1600, 500]]
     with driving(True, live=False) as driver:
-        driver.attach(Dialog(Vocabulary("desktop")))
+        driver.attach(Vocabulary("desktop"))
         driver.submit(*driver.type("листай вниз"))
         wait_for(lambda: desk.told.count("wheel") >= 3)
         for text in ("стоп", "зажми мышь"):
@@ -119,7 +119,7 @@ def test_the_grid_is_drawn_where_it_leads_on_two_monitors(monkeypatch, scale):
             )
         monkeypatch.setenv("QT_SCALE_FACTOR", str(scale))
         with driving(True, live=False) as driver:
-            driver.attach(Dialog(Vocabulary("desktop")))
+            driver.attach(Vocabulary("desktop"))
             for event in driver.type("сетка восемь"):
                 driver.submit(event)
             # The eighth cell is the right monitor's last quarter, and has a line at each third.

@@ -35,17 +35,19 @@ def test_neighbours_are_the_words_within_a_few_edits_the_nearest_first(word, oth
 
 
 @pytest.mark.parametrize(
-    ("word", "rival", "homophone", "form"),
+    ("word", "competitor", "homophone", "form"),
     [
         ("кот", "кит", "код", "кота"),
         ("луг", "круг", "лук", "луга"),
         ("плод", "плох", "плот", "плоды"),
     ],
 )
-def test_a_homophone_is_no_rival_and_another_ending_is_marked(word, rival, homophone, form):
+def test_a_homophone_is_no_competitor_and_another_ending_is_marked(
+    word, competitor, homophone, form
+):
     near = stock_words().neighbours(word)
     marks = dict(zip(near.texts, near.are_forms.tolist(), strict=True))
-    assert [marks.get(text) for text in (rival, homophone, form)] == [False, None, True]
+    assert [marks.get(text) for text in (competitor, homophone, form)] == [False, None, True]
 
 
 @pytest.mark.parametrize("word", ["выключен", "сохранить", "шесть", "сердце", "его"])

@@ -1,12 +1,14 @@
 """A voice keeps its gain when the encoder changes."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from slukh.acoustics.encoder import stock_encoder
+from slukh.acoustics.spectrum import power_spectra
 from slukh.alignment.aligner import align_text
 from slukh.enrolment.enrolment import Enrolment
 from slukh.voices import store
@@ -21,7 +23,8 @@ TEXTS = [text for text in FILES if " " in text]
 def misfit(correction):
     """How much worse the clips' texts fit them than any phonemes at all."""
     weights = correction and correction.weights
-    heard = ((t, stock_encoder().analyze(join(0.2, t, 0.2), weights).posteriors) for t in TEXTS)
+    analyze = partial(stock_encoder().analyze_spectra, correction=weights)
+    heard = ((t, analyze(power_spectra(join(0.2, t, 0.2))).posteriors) for t in TEXTS)
     return np.mean([align_text(t, p.repeat(2, axis=0), None).shortfall for t, p in heard])
 
 

@@ -42,12 +42,9 @@ class Encoder:
         logits, states = self._session.run(None, {"spectra": inputs[None]})
         return logits[0], states[0]
 
-    def analyze(self, samples: Samples, correction: Floats | None = None) -> Evidence:
-        """The evidence for at least one frame and at most 30 s of audio, at any level.
-
-        `correction` is (width, phonemes), and is added to the weights of the head.
-        """
-        return self.analyze_spectra(power_spectra(samples), correction)
+    def analyze(self, samples: Samples) -> Evidence:
+        """The evidence for at least one frame and at most 30 s of audio, at any level."""
+        return self.analyze_spectra(power_spectra(samples))
 
     def analyze_spectra(
         self,
@@ -55,7 +52,10 @@ class Encoder:
         correction: Floats | None = None,
         adaptation: HeadAdaptation | None = None,
     ) -> Evidence:
-        """The evidence for power spectra, with any correction and online adaptation applied."""
+        """The evidence for power spectra, with any correction and online adaptation applied.
+
+        `correction` is (width, phonemes), and is added to the weights of the head.
+        """
         logits, states = self.encode(log_mel(power))
         if correction is not None:
             logits = (logits + states @ correction) * np.float32(CORRECTED_SHARPNESS)

@@ -13,8 +13,8 @@ from slukh.units import RATE, SPEECH_BAND_HZ, Flags, Floats, Ints
 # A shorter burst of "speech" is a click.
 SHORTEST_RUN_FRAMES = 3
 # A crowd gives runs that barely rise over the rest, and in which the encoder is sure of nothing.
-MURMUR_POWER_RATIO = 16.0
-MURMUR_SURENESS = 0.22
+BABBLE_POWER_RATIO = 16.0
+BABBLE_POSTERIOR = 0.22
 _SPEECH_BINS = slice(*(hertz * WINDOW_SAMPLES // RATE for hertz in SPEECH_BAND_HZ))
 _RUN = re.compile(b"\x01+")
 
@@ -58,13 +58,13 @@ class Evidence:
         """The frame ranges of speech, joined across silences shorter than `gap_frames`."""
         stretches: list[tuple[int, int]] = []
         for first, last in runs(self.spoken):
-            if last - first < SHORTEST_RUN_FRAMES or self._is_murmur(first, last):
+            if last - first < SHORTEST_RUN_FRAMES or self._is_babble(first, last):
                 continue
             joins = stretches and first - stretches[-1][1] < gap_frames
             stretches.append((stretches.pop()[0] if joins else first, last))
         return stretches
 
-    def clarity_db(self) -> float:
+    def snr_db(self) -> float:
         """An estimate of the SNR: the loud frames over the quiet ones, in the band of speech."""
         ranked = np.sort(self.power[:, _SPEECH_BINS].sum(axis=1)) + 1e-20
         quiet, loud = ranked[len(ranked) * 15 // 100], ranked[len(ranked) * 85 // 100]
@@ -75,13 +75,13 @@ class Evidence:
         frames = self.power[::SPECTRA_PER_FRAME, _SPEECH_BINS].sum(axis=1)[self.spoken]
         return float(10 * np.log10(np.sort(frames)[len(frames) * 80 // 100] + 1e-20))
 
-    def _is_murmur(self, first: int, last: int) -> bool:
+    def _is_babble(self, first: int, last: int) -> bool:
         """Whether a run of frames is background babble: faint, and with no likely phonemes."""
         sureness = np.exp(np.log(self.posteriors[first:last].max(axis=1)).mean())
-        if sureness >= MURMUR_SURENESS:
+        if sureness >= BABBLE_POSTERIOR:
             return False
         power = self.power[::SPECTRA_PER_FRAME].sum(axis=1)
-        return bool(np.median(power[first:last]) < MURMUR_POWER_RATIO * np.percentile(power, 15))
+        return bool(np.median(power[first:last]) < BABBLE_POWER_RATIO * np.percentile(power, 15))
 
     def phonemes(self) -> list[tuple[str, int, int]]:
         """The greedy decoding: (phoneme, first frame, frame after its last) for each run.

@@ -51,7 +51,7 @@ SYSTEMS: dict[str, Callable[[Floats], Floats]] = {
 }
 
 
-def describe(spectra: Floats) -> dict[str, Floats]:
+def extract_features(spectra: Floats) -> dict[str, Floats]:
     """Each system's vectors by its name, with the log energy appended; (spectra, features).
 
     They do not depend on the input level.

@@ -46,7 +46,7 @@ class _Estimate:
 
     weights: Floats
     """(width, phonemes)."""
-    spread: Floats
+    covariance: Floats
     """(width, width): the covariance of each phoneme's weights."""
 
 
@@ -84,13 +84,13 @@ class HeadAdaptation:
             np.zeros((width, len(PHONEMES)), np.float32), np.eye(width, dtype=np.float32)
         )
         estimate.weights *= KEPT
-        estimate.spread *= KEPT**2
-        estimate.spread.flat[:: width + 1] += 1 - KEPT**2
+        estimate.covariance *= KEPT**2
+        estimate.covariance.flat[:: width + 1] += 1 - KEPT**2
 
-        shared = states @ estimate.spread
+        shared = states @ estimate.covariance
         gain = np.linalg.solve(shared @ states.T + NOISE * np.eye(len(states), dtype="f"), shared).T
         estimate.weights += gain @ errors / SLOPE
-        estimate.spread -= gain @ shared
+        estimate.covariance -= gain @ shared
 
 
 def _observed(phrase: AlignedPhrase, sounds: list[int]) -> tuple[Floats, Floats]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from slukh.units import FRAME_S
+from slukh.units import frames_in
 
 # The encoder is trained on utterances of a few seconds, so long ones are heard in pieces.
-PIECE_FRAMES = round(6 / FRAME_S)
-CONTEXT_FRAMES = round(1 / FRAME_S)
+PIECE_FRAMES = frames_in(6)
+CONTEXT_FRAMES = frames_in(1)
 
 
 def pieces(frames: int, per_frame: int) -> Iterator[tuple[slice, slice]]:

@@ -49,9 +49,9 @@ def learn_templates(
     """Cluster each phoneme's frames into at most `count` templates, by k-means."""
     rng = np.random.default_rng(0)
     groups = [rng.permutation(vectors[labels == p])[:MOST_FRAMES] for p in range(len(PHONEMES))]
-    spread = np.cov(np.concatenate([g - g.mean(axis=0) for g in groups if len(g)]).T)
-    spread += 1e-4 * np.diag(spread.diagonal() + 1e-6)
-    whitening = np.linalg.cholesky(np.linalg.inv(spread)).astype(np.float32)
+    covariance = np.cov(np.concatenate([g - g.mean(axis=0) for g in groups if len(g)]).T)
+    covariance += 1e-4 * np.diag(covariance.diagonal() + 1e-6)
+    whitening = np.linalg.cholesky(np.linalg.inv(covariance)).astype(np.float32)
     centres = []
     for phoneme, frames in enumerate(groups):
         if fallback is not None and len(frames) < FEWEST_FRAMES:

@@ -9,7 +9,7 @@ from slukh.acoustics.spectrum import SPECTRUM_S
 from slukh.alignment import tkachenko
 from slukh.alignment.labels import PHONES, WORDS, Interval, Tiers
 from slukh.decoding.search.nbest import Candidate, n_best
-from slukh.decoding.search.pruning import narrow
+from slukh.decoding.search.pruning import prune_level
 from slukh.errors import InputError
 from slukh.graph.grammar import Grammar
 from slukh.runtime.messages import tr
@@ -57,7 +57,7 @@ def align_text(text: str, likeness: Floats, durations: Floats | None) -> Alignme
     """
     grammar = Grammar(*load_sentence(text))
     level, arcs = grammar.lexicon.phonemes, grammar.active().arcs
-    stage = narrow(grammar.graph, level, arcs, grammar.lexicon.words[arcs], likeness, 1.0)
+    stage = prune_level(grammar.graph, level, arcs, grammar.lexicon.words[arcs], likeness, 1.0)
     best = next(n_best(grammar.graph, grammar.lexicon, stage, 0), None)
     if best is None:
         raise InputError(tr("the recording is too short for the text."))

@@ -62,7 +62,7 @@ class Decoder:
         )
         grammar, meaning = active.grammar, features.meaning
         needed = max(1 - (self.sensitivity or 0), grammar.commands[meaning.command].confidence)
-        judged = features.without_runner_up() if grammar.is_running_speech else features
+        judged = features.without_runner_up() if grammar.is_continuous else features
         confidence, reason = judge(judged, model, needed)
         why = explain(nbest, min(confidence, logistic(features.margin)), origin_s)
         return Result(
@@ -87,7 +87,7 @@ class Decoder:
         nbest, is_trusted = result.nbest, result.confidence >= ADAPTATION_CONFIDENCE
         if not (self.settings.adapt and nbest and result.is_accepted and is_trusted):
             return
-        if not (grammar := nbest.active.grammar).is_running_speech:
+        if not (grammar := nbest.active.grammar).is_continuous:
             best = nbest.best
             lengths = zip(best.arcs, best.word_lengths, strict=True)
             words = [arc.word for arc, length in lengths for _ in range(length)]

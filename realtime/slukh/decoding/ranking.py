@@ -9,7 +9,7 @@ import numpy as np
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.templates import Templates
 from slukh.decoding.confidence.features import Features
-from slukh.decoding.confidence.goodness import KIN, measure_goodness
+from slukh.decoding.confidence.goodness import CONFUSABLE, measure_goodness
 from slukh.decoding.confidence.number_competitors import (
     find_numbers,
     number_competitors,
@@ -37,11 +37,11 @@ from slukh.units import Floats, Ints
 MOST_CANDIDATES = 5
 # Wordings that mean the same count as one candidate, but each costs an alignment.
 MOST_WORDINGS = 40
-# In running speech, only a phrase of so few words is scored against competitors.
-CONTESTED_WORDS = 2
-# In running speech a sound passes for one of its kin about this often.
+# In continuous speech, only a phrase of so few words is scored against competitors.
+MOST_COMPETING_WORDS = 2
+# In continuous speech a sound passes for one of its kin about this often.
 SLURRED_SHARE = 0.05
-# In running speech, runners-up are only wanted as other readings, and are many.
+# In continuous speech, runners-up are only wanted as other readings, and are many.
 RUNNING_BEAM = 9.0
 # In log units: two spellings of one sound may differ by this much, and two stresses by more.
 SAME_SOUND_LEAD = 4.0
@@ -79,10 +79,10 @@ def rank(
     """The n-best list: prune the grammar, list its best phrases, vote, and measure the winner."""
     grammar, posteriors = active.grammar, evidence.posteriors
     beams = beams_of(settings)
-    if grammar.is_running_speech:
+    if grammar.is_continuous:
         # Almost every word fits the classes somewhere, so only the phonemes prune anything.
         arcs, beams = active.arcs, (min(settings.phoneme_beam, RUNNING_BEAM),)
-        posteriors = posteriors + np.float32(SLURRED_SHARE) * (posteriors @ KIN)
+        posteriors = posteriors + np.float32(SLURRED_SHARE) * (posteriors @ CONFUSABLE)
     else:
         arcs = preselect(active, posteriors)
     stages = prune(active.graph, grammar.lexicon, arcs, posteriors, beams)
@@ -117,12 +117,12 @@ def _measure(
     words: WordList,
 ) -> Features:
     """The features of a meaning's best wording. `posteriors` are those that were searched."""
-    best, level, is_running = wordings[0], grammar.lexicon.phonemes, grammar.is_running_speech
+    best, level, is_running = wordings[0], grammar.lexicon.phonemes, grammar.is_continuous
     scores = np.log(posteriors @ level.members)
     numbers = () if is_running else number_competitors(best, posteriors)
     number = min(numbers, key=lambda one: one.lead, default=None)
-    is_contested = not is_running or _has_competitors(best)
-    each_word = _competitors(wordings, scores, posteriors, words) if is_contested else []
+    is_competing = not is_running or _has_competitors(best)
+    each_word = _competitors(wordings, scores, posteriors, words) if is_competing else []
     whole, sounds = measure_goodness(best, level, evidence, each_word)
     cost = float(scores[range(len(best.path)), best.path].sum()) - best.score
     return Features(
@@ -145,11 +145,11 @@ def _unheard_last_word(winner: Candidate, scores: Floats) -> float:
 
 
 def _has_competitors(winner: Candidate) -> bool:
-    """Whether a phrase of running speech is scored against competitors.
+    """Whether a phrase of continuous speech is scored against competitors.
 
     A long phrase is not, since context settles it. Nor is a letter, since any letter has some.
     """
-    return len(winner.arcs) <= CONTESTED_WORDS and min(winner.word_lengths) > LETTER_SOUNDS
+    return len(winner.arcs) <= MOST_COMPETING_WORDS and min(winner.word_lengths) > LETTER_SOUNDS
 
 
 def _wordings(

@@ -16,7 +16,7 @@ from slukh.desktop.screen.screen import Screen
 from slukh.events import Action, Command, Event
 from slukh.graph.outlines import outlines_of
 from slukh.graph.vocabulary import Vocabulary, grammar_of
-from slukh.recognition.dialog_state import Dialog
+from slukh.recognition.dialog_state import Dialog, as_dialog
 from slukh.recognition.typed import is_understood, meanings_of, type_into
 from slukh.runtime.messages import tr
 from slukh.vocabulary.definition import WAKE_WORD
@@ -75,13 +75,14 @@ class Driver:
             lacks += [one.text for one in self._screen.lacks() if not needed.isdisjoint(one.kinds)]
         return lacks
 
-    def attach(self, dialog: Dialog) -> None:
-        """Serve a stream, through the dialog that its recognizer was given."""
+    def attach(self, listened_for: Vocabulary | Dialog) -> Dialog:
+        """Serve a stream. Its recognizer takes the dialog that this returns for a vocabulary."""
         if self._follower:
             self._follower.close()
-        self._dialog = dialog
+        self._dialog = as_dialog(listened_for)
         self._follower = Follower(self._screen, self._dialog)
         (self._follower.start if self._live else self._follower.refresh)()
+        return self._dialog
 
     def hear(self, state: str) -> None:
         """Keep the screen's names fresh during speech. Call it with the state of each `Status`."""

@@ -25,8 +25,8 @@ from slukh.units import TICK_S, Samples, Ticks, ticks_in
 _RESUMED = ticks_in(options.RESUMED_S)
 
 
-class Endpointer:
-    """The endpointer of the default profile; `Endpoints` describes its methods."""
+class DefaultEndpointer:
+    """The endpointer of the default profile; `Endpointer` describes its methods."""
 
     def __init__(self, settings: DefaultSettings, analyze: Callable[[Samples], Evidence]) -> None:
         self._settings, self._analyze = settings, analyze
@@ -115,12 +115,11 @@ class Endpointer:
         vad, now, loud = self._vad, self._now, segment.last_loud
         # Only the fall of a clear voice is encoded early, and only once.
         early = early and segment.is_clear and vad.encoded_at < loud
-        is_in_pause = vad.is_in_pause(now, loud, early=early)
-        if vad.has_new_sound and not is_in_pause and now < vad.deadline:
-            return []
         reports: list[Report[Evidence]] = []
-        if vad.has_new_sound or (vad.repeats and now >= loud + vad.delay):
-            reports = self._encode(segment, early=early and is_in_pause)
+        if vad.is_due(now, loud, early=early):
+            reports = self._encode(segment, early=early and vad.is_in_pause(now, loud, early=True))
+        elif vad.has_new_sound:
+            return []
         if self._segment is segment and now >= vad.end + self._pause:
             reports += self._close(segment)
         return reports

@@ -47,6 +47,12 @@ class NeuralVad:
         """Whether the silence is long enough to encode the new sound before it."""
         return now - max(last_loud, self.encoded_at) >= (_EARLY_DELAY if early else self.delay)
 
+    def is_due(self, now: int, last_loud: int, *, early: bool) -> bool:
+        """Whether the encoder is to run at this tick."""
+        if self.has_new_sound:
+            return now >= self.deadline or self.is_in_pause(now, last_loud, early=early)
+        return self.repeats and now >= last_loud + self.delay
+
     def find_speech(
         self, audio: Sequence[Samples], now: int, last_loud: int, *, early: bool
     ) -> list[tuple[int, int]]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from slukh.audio.capture import Capture, Gap
 from slukh.audio.intake import Intake
-from slukh.endpoint.protocol import Endpoints, cut_ticks, finished
+from slukh.endpoint.protocol import Endpointer, cut_ticks, finished
 from slukh.units import TICK_S, Samples
 
 MARGIN_S = 0.3
@@ -19,7 +19,7 @@ MEMORY_S = 30
 def utterances(
     capture: Capture,
     rate: int,
-    endpointers: Callable[[], Endpoints[Any]],
+    endpointers: Callable[[], Endpointer[Any]],
     on_audio: Callable[[Samples], object] | None,
 ) -> Iterator[Samples | None]:
     """Yield the audio of each utterance, or None for one that was too long or lost in part."""

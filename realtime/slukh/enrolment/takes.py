@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from slukh.acoustics.features import ALIGNMENT_SYSTEM, describe, mel_cepstra
+from slukh.acoustics.features import ALIGNMENT_SYSTEM, extract_features, mel_cepstra
 from slukh.acoustics.spectrum import power_spectra
 from slukh.alignment.aligner import align_text
 from slukh.alignment.hearing import by_cepstra, by_encoder
@@ -59,7 +59,7 @@ def make_take(text: str, samples: Samples, encoder: "Encoder | None") -> Take:
     if alignment.shortfall > (FIT_BY_ENCODER if encoder else FIT_BY_CEPSTRA) * decoy.shortfall:
         raise InputError(tr("what was said does not match the text."))
     spectra = power_spectra(samples)
-    vectors = describe(spectra) | {ALIGNMENT_SYSTEM: mel_cepstra(spectra)}
+    vectors = extract_features(spectra) | {ALIGNMENT_SYSTEM: mel_cepstra(spectra)}
     levels: dict[str, Any] = {LEVELS: levels_of(spectra)} if encoder else {}
     return Take(text, alignment.labels(), vectors | levels)
 

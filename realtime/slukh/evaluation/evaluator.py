@@ -6,7 +6,7 @@ import numpy as np
 
 from slukh.evaluation.meanings import Meanings
 from slukh.evaluation.scoring import Outcome, match
-from slukh.evaluation.streams import align_fillers
+from slukh.evaluation.streams import lay_out
 from slukh.events import Command
 from slukh.graph.vocabulary import Vocabulary, grammar_of
 from slukh.recognition.recognizer import Recognizer
@@ -54,7 +54,7 @@ class Evaluator:
             having = (mode for mode in modes if any(command in modes[mode] for command, _ in meant))
             recognizer.mode = next(having, next(iter(modes)))
         noise = np.roll(self._noise, self._rng.integers(len(self._noise)))
-        stream, [span] = align_fillers([samples], GAPS_S, noise, self._snr_db)
+        stream, [span] = lay_out([samples], GAPS_S, noise, self._snr_db)
         events = recognizer.feed(stream) + recognizer.flush()
         fired = [_unasked(event) for event in events if isinstance(event, Command)]
         return match([(text, meant, span)], fired)

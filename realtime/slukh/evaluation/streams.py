@@ -21,7 +21,7 @@ def speech_in(samples: Samples) -> slice:
     return slice(int(loud[0]) * TICK_SAMPLES, int(loud[-1] + 1) * TICK_SAMPLES)
 
 
-def align_fillers(
+def lay_out(
     clips: Sequence[Samples], gaps_s: Sequence[float], noise: Samples, snr_db: float
 ) -> tuple[Samples, list[Span]]:
     """One stream of the clips at one level over noise, and each clip's speech span in seconds.

@@ -43,7 +43,7 @@ CHAIN_COST = 6.0
 class Grammar:
     """A vocabulary's word graph with its lexicon. It never changes, so threads may share it."""
 
-    is_running_speech = False
+    is_continuous = False
     """Whether it is a language model, whose close runners-up are left to the caller."""
     allows_disfluency = True
     """Whether speech may hesitate and pause in it."""

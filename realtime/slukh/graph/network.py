@@ -31,8 +31,8 @@ class Network(Grammar):
 
     allows_disfluency = False
 
-    def __init__(self, graph: WordGraph, *, is_running_speech: bool = False) -> None:
-        self.is_running_speech = is_running_speech
+    def __init__(self, graph: WordGraph, *, is_continuous: bool = False) -> None:
+        self.is_continuous = is_continuous
         self._adopt(Definition({COMMAND: CommandDefinition(Place(COMMAND), ())}), Compiled(graph))
 
     def count_phrases(self, part: Subgraph) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from slukh.endpoint.protocol import Endpoints
+from slukh.endpoint.protocol import Endpointer
 from slukh.errors import InputError
 from slukh.profiles.protocol import Profile
 from slukh.runtime.messages import tr
@@ -33,7 +33,7 @@ def profile_for(settings: Settings, speaker: str | None) -> Profile[Any]:
     return PaperProfile(settings, load_voice(speaker))
 
 
-def endpointers_for(settings: Settings) -> Callable[[], Endpoints[Any]]:
+def endpointers_for(settings: Settings) -> Callable[[], Endpointer[Any]]:
     """A factory of a profile's endpointers. It needs no enrolled voice, so enrolment uses it."""
     if isinstance(settings, PaperSettings):
         from slukh.profiles.paper.endpointer import PaperEndpointer  # noqa: PLC0415

@@ -9,7 +9,7 @@ from slukh.decoding.decoder import Decoder
 from slukh.decoding.ranking import rank
 from slukh.decoding.search.beam_search import beam_search
 from slukh.decoding.search.spotting import spots
-from slukh.endpoint.endpointer import Endpointer
+from slukh.endpoint.endpointer import DefaultEndpointer
 from slukh.endpoint.protocol import cut_recording
 from slukh.graph.vocabulary import Vocabulary, grammar_of
 from slukh.graph.word_list import stock_words
@@ -30,15 +30,15 @@ class DefaultProfile(Decoder):
         super().__init__(settings, AdaptedEncoder(encoder, voice.correction), voice.templates)
         load_kernels(partial(_warm_up, settings))
 
-    def endpointer(self) -> Endpointer:
-        return Endpointer(self.settings, self.encoder.analyze)
+    def endpointer(self) -> DefaultEndpointer:
+        return DefaultEndpointer(self.settings, self.encoder.analyze)
 
 
 @cache
 def _warm_up(settings: DefaultSettings) -> None:
     """Run every kernel once, so that no utterance waits for one to be compiled or loaded."""
     active, silence = grammar_of(Vocabulary(["два да", "три да"])).only(), np.zeros(RATE // 2, "f")
-    cut_recording(silence[:TICK_SAMPLES], Endpointer(settings, stock_encoder().analyze))
+    cut_recording(silence[:TICK_SAMPLES], DefaultEndpointer(settings, stock_encoder().analyze))
     evidence = stock_encoder().analyze(silence)
     rank(evidence, active, stock_voice().templates, settings, stock_words())
     beam_search(active, evidence.posteriors)

@@ -64,10 +64,8 @@ class Stream:
     def hear(self, blocks: Iterable[Block], *, muted: bool) -> list[Event]:
         """The events that some more of the intake's blocks complete."""
         grammar, policy = grammar_of(self._dialog.state.vocabulary), self.policy
-        # A chain with room for more waits out the pause, and so does running speech.
-        early = (
-            policy.allows_early_endpoint and grammar.chain == 1 and not grammar.is_running_speech
-        )
+        # A chain with room for more waits out the pause, and so does continuous speech.
+        early = policy.allows_early_endpoint and grammar.chain == 1 and not grammar.is_continuous
         for ticks, consumed_s in blocks:
             if not muted:
                 self._note_unmuted(consumed_s[-1])

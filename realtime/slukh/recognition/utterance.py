@@ -53,7 +53,7 @@ class Utterance:
     @property
     def is_complete(self) -> bool:
         """Whether it is accepted, and neither a longer phrase nor another command can follow."""
-        is_full = len(self.results) >= self._grammar.chain and not self._grammar.is_running_speech
+        is_full = len(self.results) >= self._grammar.chain and not self._grammar.is_continuous
         ahead = self._continuations if is_full and not self.last.is_fallback else None
         return ahead is not None and not ahead.may_go_on(self.last.words)
 

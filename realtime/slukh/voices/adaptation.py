@@ -41,7 +41,7 @@ class AdaptedEncoder:
     def learn(self, phrase: AlignedPhrase) -> None:
         """Note an accepted phrase's level, and adapt the head to it if there is little noise."""
         self._levels_db.append(phrase.evidence.level_db())
-        if phrase.evidence.clarity_db() >= CLEAR_DB:
+        if phrase.evidence.snr_db() >= CLEAR_DB:
             self._head.learn(phrase)
 
     def forget(self) -> None:

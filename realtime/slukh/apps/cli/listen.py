@@ -31,12 +31,11 @@ def listen(
     from slukh.apps.terminal.display import sign_of_life
     from slukh.desktop.driving import driving
     from slukh.desktop.push_to_talk import talk_key
-    from slukh.recognition.dialog_state import Dialog
 
     settings = options.settings_from(profile, config, sensitivity, assignments)
     vocabulary, report = slukh.Vocabulary(vocab), Report(as_json, explain)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    dialog, is_held = Dialog(vocabulary), talk_key(push_to_talk)
+    is_held = talk_key(push_to_talk)
 
     def on_audio(samples: "Samples") -> None:
         if is_held:
@@ -49,11 +48,14 @@ def listen(
         driving(act, [vocabulary], live=True) as driver,
         sign_of_life() as meter,
         slukh.listen(
-            dialog, device=device, settings=settings, speaker=speaker, on_audio=on_audio
+            driver.attach(vocabulary),
+            device=device,
+            settings=settings,
+            speaker=speaker,
+            on_audio=on_audio,
         ) as events,
     ):
         on_hangup(events.close)
-        driver.attach(dialog)
         for event in events:
             driver.submit(event)
             report.show(event)

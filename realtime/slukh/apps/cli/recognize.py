@@ -35,7 +35,6 @@ def recognize(
 ) -> None:
     """Recognize commands in recordings, in a pipe, or in written words."""
     from slukh.desktop.driving import driving
-    from slukh.recognition.dialog_state import Dialog
 
     if bool(files) == (text is not None):
         raise slukh.InputError(tr("give either recordings, or --text with the words."))
@@ -44,7 +43,7 @@ def recognize(
     if not files:
         report = Report(as_json, explain)
         with driving(act, [vocabulary], live=False) as driver:
-            driver.attach(Dialog(vocabulary))
+            driver.attach(vocabulary)
             for words in map(options.typed_text, text or ()):
                 for event in driver.type(words):
                     report.show(event)
@@ -65,8 +64,7 @@ def recognize(
         driver.submit(event)
 
     def attached(**facts: Any) -> slukh.Recognizer:
-        driver.attach(dialog := Dialog(vocabulary))
-        return make(dialog, **facts)
+        return make(driver.attach(vocabulary), **facts)
 
     with driving(act, [vocabulary], live=False) as driver:
         for name in files:

@@ -92,13 +92,13 @@ def utterance(heard: Heard, width: int, height: int, *, acts: bool) -> Content:
     if why.kept:
         funnel = " → ".join(map(str, why.kept.values()))
         stages = tr("  after {kept}", kept=", ".join(map(describe_stage, list(why.kept)[1:])))
-        rival = tr("  runner-up «{runner_up}»", runner_up=why.runner_up) if why.runner_up else ""
-        rival = f"  {describe_rival(event)}".rstrip() + rival
+        others = tr("  runner-up «{runner_up}»", runner_up=why.runner_up) if why.runner_up else ""
+        others = f"  {describe_rival(event)}".rstrip() + others
         lit = round(event.confidence * 10)
         facts += [
             _row(
                 tr("sure"),
-                [(f"{'▰' * lit}{'▱' * (10 - lit)} {event.confidence:.2f}", ""), (rival, FAINT)],
+                [(f"{'▰' * lit}{'▱' * (10 - lit)} {event.confidence:.2f}", ""), (others, FAINT)],
             ),
             _row(tr("pruning"), [(funnel, "bold"), (stages, FAINT)]),
             *_votes(why.votes, cells, spacious=height > 12),

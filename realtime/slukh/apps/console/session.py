@@ -16,7 +16,6 @@ from numpy.typing import NDArray
 
 import slukh
 from slukh.desktop.driving import Driver
-from slukh.recognition.dialog_state import Dialog
 
 COLUMN_S = 0.08
 MOST_COLUMNS = 500
@@ -63,8 +62,8 @@ class Session(logging.Handler):
         **options: Any,
     ) -> None:
         super().__init__()
-        self._dialog = Dialog(vocabularies[0])
-        self._listener = slukh.listen(self._dialog, on_audio=self._on_audio, **options)
+        first = driver.attach(vocabularies[0]) if driver else vocabularies[0]
+        self._listener = slukh.listen(first, on_audio=self._on_audio, **options)
         self.recognizer = self._listener.recognizer
         self._vocabularies = deque(vocabularies)
         self._driver, self._is_held = driver, is_held
@@ -82,8 +81,6 @@ class Session(logging.Handler):
     def __enter__(self) -> Self:
         logger = logging.getLogger("slukh")
         self._handlers, logger.handlers = logger.handlers, [self]
-        if self._driver:
-            self._driver.attach(self._dialog)
         self._listener.pump(self._on_event)
         return self
 

@@ -25,7 +25,7 @@ CLEAREST_DB = 30.0
 # Sounds of one kind are missed about equally often: a й or a в often, a sibilant hardly ever.
 KINDS = ("".join(STRESSED_VOWELS), "ауэиыъь", "птк", "бдг", "сзцшжщч", "фх", "мн", "лр", "йв")
 
-KIN = np.array([[are_kin(a, b) for b in PHONEMES] for a in PHONEMES], np.float32)
+CONFUSABLE = np.array([[are_kin(a, b) for b in PHONEMES] for a in PHONEMES], np.float32)
 _IS_VOWEL = np.array([phoneme in VOWELS for phoneme in PHONEMES], np.float32)
 
 
@@ -37,7 +37,7 @@ def measure_goodness(
     best = np.log(posteriors.max(axis=1))
     own = np.log((posteriors * allowed).sum(axis=1))
     # The same, with a slip of voice, softness or stress forgiven: an odd voice makes many.
-    forgiven = allowed @ KIN > 0
+    forgiven = allowed @ CONFUSABLE > 0
     kin = np.log((posteriors * forgiven).sum(axis=1))
     deficit, gross = np.maximum(best - own, 0), np.maximum(best - kin, 0)
     vowel, silence = posteriors @ _IS_VOWEL, posteriors[:, SILENCE_INDEX]
@@ -88,7 +88,7 @@ def measure_goodness(
         "pace": log(pace),
         "length": log(len(lengths)),
         "doubt": -best @ speech / spoken,
-        "clarity": min(evidence.clarity_db(), CLEAREST_DB),
+        "clarity": min(evidence.snr_db(), CLEAREST_DB),
         # Where words may come in any order, some run of short ones fits almost anything.
         "free_words": sum(arc.cost > 0 for arc in phrase.arcs) / len(lengths),
         "is_run": any(arc.cost for arc in phrase.arcs),

@@ -12,7 +12,7 @@ from itertools import accumulate, islice
 import numpy as np
 
 from slukh.decoding.search.nbest import Candidate, n_best_words
-from slukh.decoding.search.pruning import narrow
+from slukh.decoding.search.pruning import prune_level
 from slukh.graph.arcs import Arc
 from slukh.graph.compiling import compile_graph
 from slukh.graph.lexicon import Lexicon, compile_lexicon
@@ -89,7 +89,7 @@ def _heard(own: Sequence[Arc], posteriors: Floats) -> Iterator[tuple[tuple[Arc, 
     has_groups = any(value in GROUPS for value, _ in facts)
     graph, lexicon = _all_numbers(min(cases), has_groups=has_groups)
     arcs = np.arange(len(graph.arcs), dtype=np.int32)
-    stage = narrow(graph, lexicon.phonemes, arcs, lexicon.words, posteriors, BEAM)
+    stage = prune_level(graph, lexicon.phonemes, arcs, lexicon.words, posteriors, BEAM)
     return islice(n_best_words(graph, lexicon, stage, BEAM), MOST_WORDINGS)
 
 

@@ -8,7 +8,7 @@ from collections import Counter
 
 import numpy as np
 
-from slukh.acoustics.features import describe
+from slukh.acoustics.features import extract_features
 from slukh.acoustics.spectrum import SPECTRA_PER_FRAME
 from slukh.acoustics.templates import Templates
 from slukh.decoding.search.nbest import Candidate
@@ -33,7 +33,7 @@ def ballots(
     scores = np.array([candidate.score for candidate in candidates])
     allowed = members.T[np.array([candidate.path for candidate in candidates])]
     choices = {}
-    for name, vectors in describe(spectra[::SPECTRA_PER_FRAME]).items():
+    for name, vectors in extract_features(spectra[::SPECTRA_PER_FRAME]).items():
         nearest = (allowed * systems[name].likeness(vectors, FARTHEST)).max(axis=2)
         choices[name] = int(np.argmax(scores + weight * np.log(nearest).sum(axis=1)))
     return choices

@@ -13,7 +13,7 @@ import numpy as np
 from slukh.decoding.disfluency.garbage import without_fillers
 from slukh.decoding.search.beam_search import preselect
 from slukh.decoding.search.nbest import n_best, n_best_words
-from slukh.decoding.search.pruning import beams_of, narrow, prune
+from slukh.decoding.search.pruning import beams_of, prune, prune_level
 from slukh.graph.arcs import END, START, Arc
 from slukh.graph.compiling import ADDRESS
 from slukh.graph.grammar import CHAIN_COST, ActiveGrammar, Grammar
@@ -46,18 +46,19 @@ def align_fillers(
     active: ActiveGrammar,
     settings: DefaultSettings,
     *,
-    skips: bool = True,
+    has_fillers: bool = True,
     at_address: bool = False,
 ) -> list[AlignedWord]:
     """The words of the best path, in order. With `at_address`, a wake word is a piece by itself."""
     grammar, graph = active.grammar, active.graph
-    passing = without_fillers(posteriors, grammar) if skips else posteriors
+    passing = without_fillers(posteriors, grammar) if has_fillers else posteriors
     stage = prune(graph, grammar.lexicon, preselect(active, passing), passing, beams_of(settings))[
         -1
     ]
+    is_spotted = passing is not posteriors
     found = n_best_words(graph, grammar.lexicon, stage, settings.phoneme_beam)
-    results = [arcs for arcs, _ in islice(found, MOST_RESULTS if passing is not posteriors else 1)]
-    fillers = grammar.skip_words if passing is not posteriors else ()
+    results = [arcs for arcs, _ in islice(found, MOST_RESULTS if is_spotted else 1)]
+    fillers = grammar.skip_words if is_spotted else ()
     builder, originals = GraphBuilder(), dict[tuple[int, int], tuple[Arc, int]]()
     for arcs in results:
         nodes = [builder.node() for _ in range(len(arcs) + 1)]
@@ -73,7 +74,7 @@ def align_fillers(
         builder.arcs += [Arc(n, n, w, "", "", cost=FILLER_COST) for n in nodes for w in fillers]
     small = builder.build()
     lexicon, every = compile_lexicon(small), np.arange(len(small.arcs), dtype=np.int32)
-    stage = narrow(small, lexicon.phonemes, every, lexicon.words, posteriors, 1)
+    stage = prune_level(small, lexicon.phonemes, every, lexicon.words, posteriors, 1)
     best = next(n_best(small, lexicon, stage, 1), None)
     if best is None:
         return []

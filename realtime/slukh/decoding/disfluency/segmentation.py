@@ -67,7 +67,7 @@ class Segmenter:
         aligned = align_fillers(self._posteriors, active, self._settings)
         if not self._has_only_fillers(aligned):
             # A command that was poorly heard may have lost to a skip word that was not said.
-            aligned = align_fillers(self._posteriors, active, self._settings, skips=False)
+            aligned = align_fillers(self._posteriors, active, self._settings, has_fillers=False)
         words = [one for one in aligned if one.arc]
         if (
             not words
@@ -86,7 +86,7 @@ class Segmenter:
         evidence, likeliest = self._whole.evidence, self._whole.evidence.posteriors.max(axis=1)
         posteriors = silenced(self._posteriors, likeliest, TALK_COST)
         aligned = align_fillers(
-            posteriors, self._looped, self._settings, skips=False, at_address=True
+            posteriors, self._looped, self._settings, has_fillers=False, at_address=True
         )
         words = [one for one in aligned if one.arc]
         if not words or cuts_a_word(aligned, self._whole.evidence, stock_words()):

@@ -52,12 +52,12 @@ def prune(
     stages, levels = [], (lexicon.classes, lexicon.vowels, lexicon.phonemes)[-len(beams) :]
     for level, beam in zip(levels, beams, strict=True):
         most = MOST_ARCS if level is lexicon.phonemes else None
-        stages.append(narrow(graph, level, arcs, lexicon.words[arcs], posteriors, beam, most))
+        stages.append(prune_level(graph, level, arcs, lexicon.words[arcs], posteriors, beam, most))
         arcs = stages[-1].arcs
     return stages
 
 
-def narrow(
+def prune_level(
     graph: WordGraph,
     level: Level,
     arcs: Ints,

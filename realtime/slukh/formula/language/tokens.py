@@ -27,7 +27,7 @@ class Word:
     text: str
     paused: bool = False
     """Whether a pause came before it."""
-    rival: tuple[str, float] | None = None
+    alternative: tuple[str, float] | None = None
     """A competing letter that it may have been, and that letter's extra cost in log units."""
     chosen: object = field(default=None, compare=False)
     """What the parser did here in the reading that the user chose."""
@@ -53,10 +53,10 @@ def tokens_ending(words: Sequence[Word], end: int, language: Language) -> Iterat
     last = words[end - 1]
     if DIGITS.fullmatch(last.text):
         yield Token(number_symbol(last.text), end - 1, end)
-    if last.rival:
-        for symbol in language.phrases.get((plain(last.rival[0]),), ()):
+    if last.alternative:
+        for symbol in language.phrases.get((plain(last.alternative[0]),), ()):
             if symbol.kind == "letter":
-                yield Token(symbol, end - 1, end, TOKEN_COST + last.rival[1])
+                yield Token(symbol, end - 1, end, TOKEN_COST + last.alternative[1])
     keys = tuple(word.key for word in words[max(end - language.longest, 0) : end])
     phrases = [keys[skipped:] for skipped in range(len(keys)) if keys[skipped:] in language.phrases]
     for phrase in phrases:

@@ -57,7 +57,9 @@ def _with_letters(words: list[Word], language: Language, letters: dict[str, str]
         if word.key in _NAMES and not (
             is_power or pair in language.phrases or pair in language.beginnings
         ):
-            words[place] = replace(word, rival=(letters.get(_NAMES[word.key], ""), LETTER_COST))
+            words[place] = replace(
+                word, alternative=(letters.get(_NAMES[word.key], ""), LETTER_COST)
+            )
     return words
 
 

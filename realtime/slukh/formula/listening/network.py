@@ -96,7 +96,7 @@ class Hearing:
             for other, chance in (after or {}).items():
                 if other in classes:
                     builder.epsilon(leaving, self._entries[other], _cost(chance))
-        self._network = Network(builder.build(), is_running_speech=True)
+        self._network = Network(builder.build(), is_continuous=True)
         self._prior = Prior(**json.loads(DICTATION_PRIOR.read_text(encoding="utf-8")))
         wake = (p for p, meanings in language.phrases.items() if Symbol("wake") in meanings)
         self._waking = Vocabulary([" ".join(language.pronounced[p]) for p in wake])

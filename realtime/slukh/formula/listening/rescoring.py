@@ -49,7 +49,7 @@ def n_best_words(editor: Editor, event: Command) -> list[Word]:
     ]
     (first, best), *others = sorted(totals, key=lambda one: one[0])
     for total, words in others:
-        best = _with_rival(best, words, total - first, editor.language)
+        best = _with_alternative(best, words, total - first, editor.language)
     return best
 
 
@@ -59,7 +59,7 @@ def _words(hypothesis: Hypothesis) -> list[Word]:
     return [Word(w.text, w.start - end > PAUSE_S) for w, end in zip(timed, ends, strict=False)]
 
 
-def _with_rival(
+def _with_alternative(
     words: list[Word], other: list[Word], cost: float, language: Language
 ) -> list[Word]:
     """`words`, with the letter from `other` as a competitor if they differ in just one letter.
@@ -69,11 +69,11 @@ def _with_rival(
     if len(words) != len(other):
         return words
     places = [n for n, (a, b) in enumerate(zip(words, other, strict=True)) if a.key != b.key]
-    if len(places) != 1 or words[places[0]].rival:
+    if len(places) != 1 or words[places[0]].alternative:
         return words
-    own, rival = words[places[0]], other[places[0]]
-    for word in (own, rival):
+    own, alternative = words[places[0]], other[places[0]]
+    for word in (own, alternative):
         if all(symbol.kind != "letter" for symbol in language.phrases.get((word.key,), ())):
             return words
-    doubted = replace(own, rival=(rival.text, round(cost, 2) + 0.01))
+    doubted = replace(own, alternative=(alternative.text, round(cost, 2) + 0.01))
     return [doubted if word is own else word for word in words]

@@ -33,7 +33,7 @@ class Cut:
 
 
 class PaperEndpointer:
-    """The endpointer of the `paper` profile; `Endpoints` describes its methods.
+    """The endpointer of the `paper` profile; `Endpointer` describes its methods.
 
     `silence` fixes the thresholds, which is what Guo et al. compare their method with.
     """

@@ -5,7 +5,7 @@ from itertools import chain
 
 import numpy as np
 
-from slukh.acoustics.features import describe
+from slukh.acoustics.features import extract_features
 from slukh.acoustics.spectrum import SPECTRUM_S, power_spectra
 from slukh.decoding.confidence.vote import majority
 from slukh.decoding.result import Result
@@ -95,7 +95,7 @@ class PaperProfile:
         middles = (np.arange(survivors[0].spans[-1][1]) + 0.5) * FRAME_S / SPECTRUM_S
         rows = np.minimum(middles.round().astype(int), len(spectra) - 1)
         votes = {}
-        for name, vectors in describe(spectra).items():
+        for name, vectors in extract_features(spectra).items():
             distances = self._voice.templates[name].distances(vectors[rows])
             totals = [_distance(survivor, distances) for survivor in survivors]
             votes[name] = survivors[int(np.argmin(totals))].meaning
