@@ -160,6 +160,15 @@ def test_a_pause_to_think_does_not_cut_a_phrase_or_a_number(plain, gap):
     assert fired(plain, said("сегодня", "семь", "ноль", "пять", gap=gap)) == [("at", "07:05")]
 
 
+@pytest.mark.parametrize(("parts", "first"), [(3, "long"), (6, "too_long"), (7, "too_long")])
+def test_a_phrase_in_parts_is_too_long_past_what_the_encoder_takes(write, parts, first):
+    part = ["режим записи", "до свидания", "быстрый набор", "понедельник", "верхний регистр"]
+    vocabulary = write("v.yaml", f"commands: {{long: {' '.join(part * parts)}, pause: пауза}}")
+    events = hear(vocabulary, join(1.0, *[*part, 0.6] * parts, 1.0, "пауза", 1.0))
+    assert [getattr(event, "command", None) or event.reason for event in events] == [first, "pause"]
+    assert events[0].start == pytest.approx(1.0, abs=0.1)
+
+
 @at_each_offset
 def test_a_number_that_goes_on_out_of_range_is_not_cut_short(plain):
     assert fired(plain, join(1.0, "сообщение", 0.1, "сорок", 0.6, "восемь", 1.5)) == []

@@ -70,3 +70,5 @@ LAST_WORD_PACE_FRAMES = 3.5
 LATE_ONSET_S = round(WORD_CLOSURE_S + TICK_S, 3)
 # The most parts that one phrase may be said in, which bounds the work of joining them.
 MOST_PARTS = 8
+# The longest that they may last together. With its margins, that is all that the encoder can take.
+LONGEST_JOINED_S = 28.0

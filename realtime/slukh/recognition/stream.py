@@ -118,6 +118,8 @@ class Stream:
             self._placed(pause.speech),
             self.policy.is_early(pause),
         )
+        if policy.is_too_long(speech.start_s, speech.end_s):
+            return
         utterance = None
         if policy.held and policy.may_join(speech.start_s) and not is_early:
             utterance = self._decoding(speech).joined_to(policy.held, has_ended=False)
@@ -134,6 +136,11 @@ class Stream:
 
     def _on_speech_ended(self, ended: Speech[Any]) -> None:
         policy, speech, utterance = self.policy, self._placed(ended), None
+        if policy.is_too_long(speech.start_s, speech.end_s):
+            if policy.held:
+                self._reject("too_long", ended.start_s, ended.end_s)
+            policy.on_too_long(speech.end_s)
+            return
         if policy.held and policy.may_join(speech.start_s):
             utterance = self._decoding(speech).joined_to(policy.held, has_ended=True)
         if utterance is None:

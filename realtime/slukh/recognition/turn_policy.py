@@ -63,7 +63,7 @@ class TurnPolicy:
         """Whether early endpoints are allowed: never if the user has raised `trailing_pause`."""
         self._checked: object = None
         """The speech that `_wait` and `_pending` are about."""
-        self._wait = WaitUntil(0)
+        self._wait, self._ignored_until_s = WaitUntil(0), -1.0
         self._pending: Utterance | None = None
 
     @property
@@ -117,6 +117,16 @@ class TurnPolicy:
         """Whether speech that starts then is in time to carry on what is held."""
         held = self.held
         return held is not None and start_s <= held.end_s + self.thinking_s + options.LATE_ONSET_S
+
+    def is_too_long(self, start_s: float, end_s: float) -> bool:
+        """Whether speech would make what is held too long, or is the rest of such a phrase."""
+        held = self.held if self.may_join(start_s) else None
+        overruns = held is not None and end_s - held.start_s > options.LONGEST_JOINED_S
+        return overruns or start_s <= self._ignored_until_s
+
+    def on_too_long(self, end_s: float) -> None:
+        """Ignore whatever carries on from such speech, which ended then."""
+        self._ignored_until_s = end_s + self.thinking_s + options.LATE_ONSET_S
 
     def is_overdue(self, now_s: float) -> bool:
         """Whether the thinking pause has run out, with no speech going on."""
