@@ -7,11 +7,9 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from slukh.acoustics.encoder import Encoder
-from slukh.decoding.search.nbest import Candidate, n_best
-from slukh.decoding.search.pruning import prune_level
-from slukh.graph.arcs import END, START, Arc
-from slukh.graph.lexicon import STATES_PER_SOUND, Lexicon, level_of
-from slukh.graph.word_graph import GraphBuilder
+from slukh.decoding.search.forced import force_align
+from slukh.decoding.search.nbest import Candidate
+from slukh.graph.lexicon import STATES_PER_SOUND
 from slukh.russian.pronunciation import Pronunciation, pronounce
 from slukh.units import FRAME_SAMPLES, RATE, Floats, Samples
 from training import sources, synthesis
@@ -102,13 +100,8 @@ def _force(samples: Samples, words: list[Ways], encoder: Encoder) -> list[_Force
 
 
 def _align(posteriors: Floats, words: list[Ways]) -> tuple[Candidate, Floats] | None:
-    builder = GraphBuilder()
-    nodes = [START, *(builder.node() for _ in words[1:]), END]
-    builder.arcs += [Arc(source, target, "", "", "") for source, target in pairwise(nodes)]
-    graph, level, arcs = builder.build(), level_of(words), np.arange(len(words), dtype=np.int32)
-    stage = prune_level(graph, level, arcs, arcs, posteriors, 1.0)
-    best = next(n_best(graph, Lexicon(arcs, level, level, level), stage, 0), None)
-    return best and (best, level.members)
+    found = force_align(tuple(map(tuple, words)), posteriors)
+    return found and (found[0], found[1].members)
 
 
 def _cut(clip: Labelled, first: int, last: int) -> Labelled:

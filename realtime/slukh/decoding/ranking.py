@@ -1,6 +1,6 @@
 """Ranking: from the evidence to an n-best list, and its best phrase's features."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from math import inf
 
@@ -21,15 +21,19 @@ from slukh.decoding.confidence.word_competitors import (
     word_competitors,
 )
 from slukh.decoding.search.beam_search import preselect
+from slukh.decoding.search.forced import force_align
 from slukh.decoding.search.nbest import Candidate, n_best
 from slukh.decoding.search.pruning import STAGES, Stage, beams_of, prune
 from slukh.graph.grammar import ActiveGrammar, Grammar
+from slukh.graph.lexicon import Level
 from slukh.graph.meaning import Meaning
 from slukh.graph.prior import LETTER_SOUNDS
 from slukh.graph.word_graph import WordGraph
 from slukh.graph.word_list import WordList
-from slukh.russian.pronunciation import sound_of
-from slukh.russian.spelling import plain_spelling
+from slukh.russian.numerals import numeral_words
+from slukh.russian.ordinals import ordinal_words
+from slukh.russian.pronunciation import ANY_WORD, pronounce, sound_of, with_any_stress
+from slukh.russian.spelling import STRESS_MARK, plain_spelling
 from slukh.settings.values import DefaultSettings
 from slukh.units import Floats, Ints
 
@@ -117,14 +121,19 @@ def _measure(
     words: WordList,
 ) -> Features:
     """The features of a meaning's best wording. `posteriors` are those that were searched."""
-    best, level, is_running = wordings[0], grammar.lexicon.phonemes, grammar.is_continuous
+    best, level, is_continuous = wordings[0], grammar.lexicon.phonemes, grammar.is_continuous
     scores = np.log(posteriors @ level.members)
-    numbers = () if is_running else number_competitors(best, posteriors)
-    number = min(numbers, key=lambda one: one.lead, default=None)
-    is_competing = not is_running or _has_competitors(best)
-    each_word = _competitors(wordings, scores, posteriors, words) if is_competing else []
-    whole, sounds = measure_goodness(best, level, evidence, each_word)
     cost = float(scores[range(len(best.path)), best.path].sum()) - best.score
+    if not is_continuous and (realigned := _with_free_stress(best, posteriors)):
+        best, level = replace(realigned[0], arcs=best.arcs), realigned[1]
+        scores = np.log(posteriors @ level.members)
+    numbers = () if is_continuous else number_competitors(best, posteriors)
+    number = min(numbers, key=lambda one: one.lead, default=None)
+    is_competing = not is_continuous or _has_competitors(best)
+    each_word = (
+        _competitors([best, *wordings[1:]], scores, posteriors, words) if is_competing else []
+    )
+    whole, sounds = measure_goodness(best, level, evidence, each_word)
     return Features(
         meaning=meaning,
         whole=whole | {"is_alone": float(not (each_word or number))},
@@ -133,8 +142,21 @@ def _measure(
         word=likeliest_competitor(each_word),
         wording=(cost, len(best.arcs), len(best.units)),
         prior=grammar.prior,
-        penalty=0.0 if is_running else _unheard_last_word(best, scores),
+        penalty=0.0 if is_continuous else _unheard_last_word(best, scores),
     )
+
+
+def _with_free_stress(best: Candidate, posteriors: Floats) -> tuple[Candidate, Level] | None:
+    """The phrase aligned as if its numerals had no stress marks; None if they have none.
+
+    An unmarked word takes whichever stress fits best, and confidence was fitted to such words. So
+    «14», which is read with its stress, would be less sure than «четырнадцать».
+    """
+    said, numerals = [arc.word for arc in best.arcs], (numeral_words(), ordinal_words())
+    free = {w for w in said if STRESS_MARK in w and any(plain_spelling(w) in n for n in numerals)}
+    nexts = zip(said, [*[ANY_WORD] * (len(said) - 1), None], strict=True)
+    ways = ((with_any_stress if w in free else pronounce)(w, before=after) for w, after in nexts)
+    return force_align(tuple(ways), posteriors) if free else None
 
 
 def _unheard_last_word(winner: Candidate, scores: Floats) -> float:

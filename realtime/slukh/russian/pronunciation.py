@@ -76,6 +76,13 @@ def pronounce(word: str, *, before: str | None = None) -> tuple[Pronunciation, .
     return tuple((*base[:place], sound, *base[place + 1 :]) for place, sound in changes) or ((),)
 
 
+def with_any_stress(word: str, *, before: str | None = None) -> tuple[Pronunciation, ...]:
+    """The way to say a word with a stress mark, and those with the stress on its other vowels."""
+    marked = sum(letter in VOWEL_LETTERS for letter in word.partition(STRESS_MARK)[0])
+    free = pronounce(word.replace(STRESS_MARK, ""), before=before)
+    return (*free[: marked - 1], *pronounce(word, before=before), *free[marked:])
+
+
 def ways_of(word: str, before: str | None) -> tuple[Pronunciation, list[tuple[int, Sound]]]:
     """What `pronounce` gives, in short: one base, and the (index, sound) that each way changes."""
     base, stresses = _sounds(respell(word), _final_voicing(word, before))

@@ -108,3 +108,24 @@ def test_numbers_inside_it_still_fire(write):
 def test_a_last_word_of_one_sound_must_be_heard():
     events = hear(["сохранено в", "пауза"], spoken("сохранено", "сохранено в"))
     assert verdicts(events) == ["not_in_vocabulary", "сохранено в"]
+
+
+@pytest.mark.parametrize(
+    "spellings",
+    [
+        ("пятнадцать", "15", "пятна́дцать"),
+        ("четыре", "4", "четы+ре"),
+        pytest.param(
+            ("директория восемь", "директория 8", "директория во+семь"),
+            marks=pytest.mark.known_failure(
+                20, "in noise 8 is heard as «восемью», and is less sure"
+            ),
+        ),
+    ],
+    ids=lambda spellings: spellings[1][-1],
+)
+@at_each_offset
+def test_a_number_is_as_sure_however_it_is_written(spellings):
+    speech = spoken(spellings[0], level=0.02)
+    plain, *others = (hear([one], speech)[0].confidence for one in spellings)
+    assert others == pytest.approx([plain] * 2, abs=0.002)
