@@ -2,8 +2,9 @@
 
 import logging
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from difflib import get_close_matches
 from itertools import islice
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from slukh.graph.phrases import Phrase, list_phrases
 from slukh.runtime.collector import collector_paused
 from slukh.runtime.messages import tr
 from slukh.text.places import Place, quote, suggest
+from slukh.text.yamltree import tree_of
 from slukh.vocabulary.budget import MOST_ARCS, TooManyArcsError
 from slukh.vocabulary.home import PLACE, Home, home_lists, trigger_commands
 from slukh.vocabulary.loading import HOME_ASSISTANT, load_files, load_phrases, locate
@@ -27,7 +29,7 @@ log = logging.getLogger(__name__)
 
 
 class Vocabulary:
-    """What may be said: a list of phrases, a file, or the name of a shipped vocabulary.
+    """What may be said: phrases, a file, a shipped vocabulary's name, or a file's data as a dict.
 
     It never changes once made, and any number of recognizers on any threads may share it.
     """
@@ -38,6 +40,9 @@ class Vocabulary:
         if isinstance(source, str | os.PathLike):
             path = locate(source)
             self._grammar = Grammar(load_files([path], self._files), Place(str(path)))
+        elif _is_document(source):
+            root = tree_of(source, Place("vocabulary"))
+            self._grammar = Grammar(load_files([root], self._files), root.place)
         elif isinstance(source, Iterable):
             self._grammar = Grammar(load_phrases(source), Place(tr("the list of phrases")))
         else:
@@ -105,6 +110,14 @@ class Vocabulary:
     def check(self) -> list[str]:
         """Find phrases that will be confused and entries that do nothing, one message for each."""
         return find_problems(self._grammar)
+
+
+def _is_document(source: object) -> bool:
+    """Whether it holds what a YAML vocabulary does. Any other dict is a list of its keys."""
+    keys = source if isinstance(source, Mapping) else ()
+    return any(
+        get_close_matches(str(key), ("commands", "include", "intents"), 1, 0.8) for key in keys
+    )
 
 
 def as_vocabulary(vocabulary: Vocabulary | VocabularySource) -> Vocabulary:

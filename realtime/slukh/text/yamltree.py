@@ -5,13 +5,15 @@ silence, and expand aliases without limit. This builds on its parser's events in
 """
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
+from os import PathLike
 
 import yaml
 
 from slukh.errors import InputError
 from slukh.runtime.messages import tr
+from slukh.text.files import clean
 from slukh.text.places import Place, quote, suggest
 
 DEEPEST = 20
@@ -102,6 +104,23 @@ def parse_yaml(text: str, name: str) -> Node:
         ) from error
     except yaml.YAMLError as error:
         raise Place(name).error(tr("has characters that YAML does not allow.")) from error
+
+
+def tree_of(value: object, place: Place, depth: int = 0) -> Node:
+    """The tree that a program's dicts, lists and scalars would have as a YAML document."""
+    if depth > DEEPEST:
+        raise place.error(tr("nested deeper than the limit of {most} levels.", most=DEEPEST))
+    if isinstance(value, str | PathLike):
+        return Node(place, (text := clean(str(value))).strip(), 1, True, text)
+    if isinstance(value, int | float | None):
+        return Node(place, text := "" if value is None else str(value).lower(), 1, False, text)
+    if not isinstance(value, Mapping | list | tuple):
+        raise place.error(tr("must be a dict, a list, a string or a number."))
+    items = value.items() if isinstance(value, Mapping) else enumerate(value)
+    nodes = {str(k): tree_of(v, Place(f"{place}[{k!r}]"), depth + 1) for k, v in items}
+    entries = {name: (node.place, node) for name, node in nodes.items()}
+    size = 1 + sum(node.size for node in nodes.values())
+    return Node(place, entries if isinstance(value, Mapping) else [*nodes.values()], size)
 
 
 def check_version(node: Node | None, newest: int) -> None:

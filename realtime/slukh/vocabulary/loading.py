@@ -97,30 +97,35 @@ class _Loading:
 
 
 def load_files(
-    paths: Sequence[Path], files: list[Path], home: Mapping[str, ValueList] | None = None
+    sources: Sequence[Path | Node], files: list[Path], home: Mapping[str, ValueList] | None = None
 ) -> Definition:
-    """Read some files and all that they include, adding each to `files`.
+    """The definition in some files or trees. Each file that is read is added to `files`.
 
     `home` has lists for Home Assistant's sentences. Of those, the same intent may be in several.
     """
     loading = _Loading(files, home or {})
-    definition = _load(paths[0], (), loading)
-    for path in paths[1:]:
-        if not any(map(path.samefile, files)):
+    definition = _load(sources[0], (), loading)
+    for path in sources[1:]:
+        if isinstance(path, Node) or not any(map(path.samefile, files)):
             _join(definition, _load(path, (), loading))
     definition.modes = {
         mode: {definition.command_named(name): place for name, place in commands.items()}
         for mode, commands in definition.modes.items()
     }
     if any(command.confirm for command in (definition.commands | definition.controls).values()):
-        place = Place(str(paths[0]))
+        place = sources[0].place if isinstance(sources[0], Node) else Place(str(sources[0]))
         for name, phrases in USUAL_ANSWERS.items():
             say = (Template(place, parse_template(phrases)),)
             definition.controls.setdefault(name, CommandDefinition(place, say))
     return definition
 
 
-def _load(path: Path, within: tuple[Path, ...], loading: _Loading) -> Definition:
+def _load(path: Path | Node, within: tuple[Path, ...], loading: _Loading) -> Definition:
+    if isinstance(path, Node):
+        loading.budget.charge_tree(path)
+        if is_sentence_file(path):
+            return _sentences([path], [], loading)
+        return _sections(path, Path(), within, loading)
     if path.is_dir():
         return _folder(path, loading)
     text = loading.read(path)
@@ -136,18 +141,23 @@ def _load(path: Path, within: tuple[Path, ...], loading: _Loading) -> Definition
         is_helped = beside != path and beside.is_file()
         common = [loading.tree(beside, loading.read(beside))] if is_helped else []
         return _sentences([root], common, loading)
+    definition = _sections(root, path.parent, (*within, path.resolve()), loading)
+    if path.resolve().is_relative_to(shipped("vocab").resolve()):
+        as_stock(definition)
+    return definition
+
+
+def _sections(root: Node, folder: Path, within: tuple[Path, ...], loading: _Loading) -> Definition:
+    """The definition in a tree of Slukh's own format, whose includes are found from `folder`."""
     sections = read_sections(root)
     rules = read_rules(sections.get("rules"), "`rules`")
     loading.rules = rules | loading.rules
     loading.slots |= set(sections["slots"].entries("`slots`") if "slots" in sections else ())
     includes = sections["include"].items() if "include" in sections else []
-    within = (*within, path.resolve())
-    included = [_include(node, path.parent, within, loading) for node in includes]
+    included = [_include(node, folder, within, loading) for node in includes]
     definition = read_definition(sections, Phrases(loading.budget, Syntax(loading.rules | rules)))
     for other in included:
         _join(definition, other)
-    if path.resolve().is_relative_to(shipped("vocab").resolve()):
-        as_stock(definition)
     return definition
 
 
