@@ -2,13 +2,14 @@
 
 import threading
 import time
+from itertools import cycle, groupby
 
 import pytest
 
 import slukh
 from slukh.recognition import watcher
 from tests.offsets import at_each_offset
-from tests.recordings import hear, join, spoken, verdicts
+from tests.recordings import hear, join, spoken, typed, verdicts
 
 MENU = """
 commands:
@@ -153,3 +154,46 @@ def test_edits_are_reloaded_and_a_broken_one_changes_nothing(write, caplog, monk
         eventually(lambda: recognizer.vocabulary.commands == ("завтра",))
     finally:
         stop.set()
+
+
+CALLS = "commands: {call: 'позвони {who}', %s: пауза}\nslots: {who: {supplied: true}}"
+
+
+@pytest.mark.parametrize("is_held", [False, True], ids=["the current one", "one from before"])
+def test_values_that_are_supplied_all_the_time_undo_no_reload(write, monkeypatch, is_held):
+    monkeypatch.setattr(watcher, "POLL_S", 0.01)
+    held, stop = slukh.Vocabulary(write("v.yaml", CALLS % "old")), threading.Event()
+    recognizer, names, seen = slukh.Recognizer(held), cycle(["Анна", "Борис"]), []
+
+    def supply():
+        source, name = held if is_held else recognizer.vocabulary, next(names)
+        recognizer.vocabulary = source.with_values("who", [name])
+        now = recognizer.vocabulary
+        assert typed(now, f"позвони {name}") == [("call", {"who": name})]
+        seen.append(now.commands[1])
+        return seen.count("newest") == 50
+
+    watcher.watch(recognizer, stop)
+    try:
+        write("v.yaml", CALLS % "newer")
+        eventually(lambda: supply() or "newer" in seen)
+        write("v.yaml", CALLS % "newest")
+        eventually(supply)
+    finally:
+        stop.set()
+    assert [name for name, _ in groupby(seen)][-2:] == ["newer", "newest"]
+    assert "old" not in seen[seen.index("newer") :]
+
+
+def test_a_vocabulary_that_was_edited_while_set_aside_is_reloaded(write, monkeypatch):
+    monkeypatch.setattr(watcher, "POLL_S", 0.01)
+    aside = slukh.Vocabulary({"include": write("v.yaml", CALLS % "old"), "commands": {"own": "да"}})
+    recognizer, stop = slukh.Recognizer(["пауза"]), threading.Event()
+    write("v.yaml", CALLS % "newer")
+    watcher.watch(recognizer, stop)
+    recognizer.vocabulary = aside.with_values("who", ["Анна"])
+    try:
+        eventually(lambda: {*recognizer.vocabulary.commands} == {"own", "call", "newer"})
+    finally:
+        stop.set()
+    assert typed(recognizer.vocabulary, "позвони Анне") == [("call", {"who": "Анна"})]

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from slukh import InputError, Vocabulary
-from slukh.graph.vocabulary import reloaded
+from slukh.graph.vocabulary import reloaded, replacing
 from slukh.russian.numerals import nominative
 from slukh.russian.ordinals import spell_ordinal
 from tests.recordings import typed
@@ -210,7 +210,7 @@ def test_new_values_replace_the_old_in_a_new_vocabulary(windows):
     gone = "not_in_vocabulary"
     assert typed(other, *texts) == [("go", {"title": 8}), gone, gone, ("stop", {})]
     assert typed(windows, "окно почта") == [("go", {"title": "Почта"})]
-    assert typed(reloaded(other), texts[0]) == [("go", {"title": 8})]
+    assert typed(replacing(other, reloaded(other)), texts[0]) == [("go", {"title": 8})]
     assert typed(windows.with_values("title", []), "окно", "стоп") == [gone, ("stop", {})]
 
 

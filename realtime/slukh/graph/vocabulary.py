@@ -1,12 +1,14 @@
 """The public `Vocabulary` class, and the functions by which the package reaches inside one."""
 
+import copy
 import logging
 import os
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from itertools import islice
 from pathlib import Path
+from typing import Self
 
 from slukh.errors import InputError
 from slukh.graph.checks import find_misread, find_problems
@@ -14,6 +16,7 @@ from slukh.graph.grammar import Grammar
 from slukh.graph.phrases import Phrase, list_phrases
 from slukh.runtime.collector import collector_paused
 from slukh.runtime.messages import tr
+from slukh.text.files import Stamps, stamps_of
 from slukh.text.places import Place, quote, suggest
 from slukh.text.yamltree import tree_of
 from slukh.vocabulary.budget import MOST_ARCS, TooManyArcsError
@@ -28,6 +31,18 @@ MOST_NOTICES = 3
 log = logging.getLogger(__name__)
 
 
+@dataclass(frozen=True)
+class _Edition:
+    """One reading of a vocabulary's source, before any values were supplied."""
+
+    grammar: Grammar
+    stamps: Stamps
+    source: VocabularySource
+    lineage: object = field(default_factory=object)
+    """What it shares with the editions that it was reloaded from."""
+    reloads: int = 0
+
+
 class Vocabulary:
     """What may be said: phrases, a file, a shipped vocabulary's name, or a file's data as a dict.
 
@@ -35,20 +50,21 @@ class Vocabulary:
     """
 
     def __init__(self, source: VocabularySource) -> None:
-        self._files: list[Path] = []
-        self._supplied: dict[str, Supplied] = {}
+        files: list[Path] = []
         if isinstance(source, str | os.PathLike):
-            path = locate(source)
-            self._grammar = Grammar(load_files([path], self._files), Place(str(path)))
+            place = Place(str(path := locate(source)))
+            definition, source = load_files([path], files), path.absolute()
         elif _is_document(source):
-            root = tree_of(source, Place("vocabulary"))
-            self._grammar = Grammar(load_files([root], self._files), root.place)
+            place = Place("vocabulary")
+            definition = load_files([tree_of(source, place)], files)
         elif isinstance(source, Iterable):
-            self._grammar = Grammar(load_phrases(source), Place(tr("the list of phrases")))
+            definition, place = load_phrases(source), Place(tr("the list of phrases"))
         else:
             raise InputError(
                 tr("a vocabulary is a list of phrases or a path, not {source!r}.", source=source)
             )
+        stamps = stamps_of(files)
+        self._adopt(_Edition(Grammar(definition, place), stamps, source))
         for notice in self._grammar.definition.notices:
             log.warning("%s", notice)
         misread = list(islice(find_misread(self._grammar.definition), MOST_NOTICES + 1))
@@ -56,6 +72,11 @@ class Vocabulary:
             log.warning("%s", warning)
         if misread[MOST_NOTICES:]:
             log.warning(tr("`slukh vocab check` lists more such signs."))
+
+    def _adopt(self, edition: _Edition) -> Self:
+        self._edition, self._grammar = edition, edition.grammar
+        self._supplied: dict[str, Supplied] = {}
+        return self
 
     def __repr__(self) -> str:
         return f"<Vocabulary of {len(self.commands)} commands>"
@@ -73,7 +94,7 @@ class Vocabulary:
     @property
     def files(self) -> tuple[Path, ...]:
         """The file that it was read from, then those that it includes."""
-        return tuple(self._files)
+        return tuple(self._edition.stamps)
 
     @collector_paused()
     def with_values(self, slot: str, values: Supplied) -> "Vocabulary":
@@ -99,7 +120,8 @@ class Vocabulary:
             log.info(tr("%s: left out %d values that cannot be said."), place, len(offer.unsayable))
         new = replace(old, expression=with_cases(offer.values, inflects=old.inflects))
         check_replacement(definition, slot, new)
-        other = vocabulary_of(self._grammar.with_slot(slot, new), self._files)
+        other = copy.copy(self)
+        other._grammar = self._grammar.with_slot(slot, new)
         other._supplied = self._supplied | {slot: offer.given}
         return other
 
@@ -178,17 +200,41 @@ def home_vocabulary(home: Home, own: str | None) -> Vocabulary:
         ) from None
 
 
+def is_out_of_date(vocabulary: Vocabulary, stamps: Stamps) -> bool:
+    """Whether its files, which now have these stamps, have changed since it was read."""
+    return stamps != vocabulary._edition.stamps
+
+
 def reloaded(vocabulary: Vocabulary) -> Vocabulary:
-    """A vocabulary read again from its files, with the values that a program has given it."""
-    fresh = Vocabulary(vocabulary.files[0])
-    for slot, values in vocabulary._supplied.items():
-        if slot in grammar_of(fresh).definition.slots:
-            fresh = fresh.with_values(slot, values)
-    return fresh
+    """The next edition of a vocabulary, with no values supplied; `replacing` carries those over."""
+    old, before = vocabulary._edition, stamps_of(vocabulary.files)
+    new = Vocabulary(old.source)._edition
+    # A file that is saved again while it is read must still count as changed.
+    stamps = {path: before.get(path, stamp) for path, stamp in new.stamps.items()}
+    return _of(replace(new, stamps=stamps, lineage=old.lineage, reloads=old.reloads + 1))
 
 
-def vocabulary_of(grammar: Grammar, files: Iterable[Path] = ()) -> Vocabulary:
+def are_of_one_lineage(one: Vocabulary, other: Vocabulary) -> bool:
+    """Whether they differ in no more than reloads and supplied values."""
+    return one._edition.lineage is other._edition.lineage
+
+
+def replacing(current: Vocabulary, new: Vocabulary) -> Vocabulary:
+    """What to listen for when `new` replaces `current`, so that no reload or values are lost."""
+    age = current._edition.reloads - new._edition.reloads
+    if not age or not are_of_one_lineage(current, new):
+        return new
+    latest = _of((current if age > 0 else new)._edition)
+    for slot, values in (new._supplied if age > 0 or new._supplied else current._supplied).items():
+        if slot in grammar_of(latest).definition.slots:
+            latest = latest.with_values(slot, values)
+    return latest
+
+
+def vocabulary_of(grammar: Grammar, files: Sequence[Path] = ()) -> Vocabulary:
     """A `Vocabulary` around a compiled grammar, for the apps that build one of their own."""
-    vocabulary = object.__new__(Vocabulary)
-    vocabulary._files, vocabulary._grammar, vocabulary._supplied = list(files), grammar, {}
-    return vocabulary
+    return _of(_Edition(grammar, stamps_of(files), files[0] if files else ()))
+
+
+def _of(edition: _Edition) -> Vocabulary:
+    return object.__new__(Vocabulary)._adopt(edition)

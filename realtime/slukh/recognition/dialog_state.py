@@ -16,6 +16,7 @@ from slukh.graph.vocabulary import (
     are_of_one_source,
     as_vocabulary,
     grammar_of,
+    replacing,
 )
 from slukh.runtime.messages import tr
 from slukh.text.places import quote, suggest
@@ -49,6 +50,7 @@ class DialogState:
 
     def with_vocabulary(self, vocabulary: Vocabulary) -> "DialogState":
         """The state with another vocabulary. The mode and sleep stay, as far as that has them."""
+        vocabulary = replacing(self.vocabulary, vocabulary)
         if vocabulary is not self.vocabulary and are_of_one_source(vocabulary, self.vocabulary):
             # Only a slot's values differ, which must not call off a question.
             return replace(self, vocabulary=vocabulary)

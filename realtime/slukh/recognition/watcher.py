@@ -3,14 +3,13 @@
 import logging
 import threading
 import weakref
-from collections.abc import Iterable
 from contextlib import suppress
-from pathlib import Path
-from typing import Protocol
 
 from slukh.errors import InputError
-from slukh.graph.vocabulary import Vocabulary, are_of_one_source, reloaded
+from slukh.graph.vocabulary import are_of_one_lineage, is_out_of_date, reloaded
+from slukh.recognition.recognizer import Recognizer
 from slukh.runtime.messages import tr
+from slukh.text.files import stamps_of
 
 POLL_S = 0.5
 # The cause of a failure may lie in a newly included file that is not watched yet.
@@ -19,65 +18,28 @@ RETRY_POLLS = 4
 log = logging.getLogger(__name__)
 
 
-class Holder(Protocol):
-    """Anything whose vocabulary can be read and replaced, such as a `Recognizer`."""
-
-    @property
-    def vocabulary(self) -> Vocabulary:
-        """The vocabulary in use. The watcher's thread reads and sets it."""
-
-    @vocabulary.setter
-    def vocabulary(self, vocabulary: Vocabulary) -> None: ...
-
-
-def watch(holder: Holder, stop: threading.Event) -> None:
-    """Keep the holder's vocabulary up to date from a new thread, until `stop` is set."""
-    current = holder.vocabulary
+def watch(recognizer: Recognizer, stop: threading.Event) -> None:
+    """Keep a recognizer's vocabulary up to date from a new thread, until `stop` is set."""
     # Held weakly, because soxr complains at exit of a resampler that a thread still holds.
-    arguments = weakref.proxy(holder), stop, current, _stamps(current.files)
-
-    def poll() -> None:
-        with suppress(ReferenceError):
-            _poll(*arguments)
-
-    threading.Thread(target=poll, daemon=True).start()
+    threading.Thread(target=_poll, args=(weakref.proxy(recognizer), stop), daemon=True).start()
 
 
-def _poll(holder: Holder, stop: threading.Event, current: Vocabulary, loaded: object) -> None:
-    previous, complaint, polls = loaded, None, 0
-    while not stop.wait(POLL_S):
-        polls += 1
-        if holder.vocabulary is not current:
-            current, before = holder.vocabulary, current
-            if not are_of_one_source(current, before):
-                previous, loaded, complaint = None, _stamps(current.files), None
-        stamps = _stamps(current.files)
-        # An editor may be halfway through saving, so wait until the files stand still.
-        settled, previous = stamps == previous, stamps
-        if not settled or (stamps == loaded and not (complaint and polls % RETRY_POLLS == 0)):
-            continue
-        try:
-            fresh = reloaded(current)
-        except InputError as error:
-            loaded = stamps
-            if str(error) != complaint:
-                log.warning(tr("%s The last good vocabulary stays."), error)
-            complaint = str(error)
-            continue
-        if holder.vocabulary is current:
-            loaded = stamps if fresh.files == current.files else _stamps(fresh.files)
-            holder.vocabulary = current = fresh
-            complaint = None
-            log.info(tr("reloaded %s."), current.files[0])
-
-
-def _stamps(files: Iterable[Path]) -> list[tuple[int, int] | None]:
-    """Each file's modification time and size; None for one that cannot be reached."""
-    stamps: list[tuple[int, int] | None] = []
-    for file in files:
-        try:
-            status = file.stat()
-            stamps.append((status.st_mtime_ns, status.st_size))
-        except OSError:
-            stamps.append(None)
-    return stamps
+def _poll(recognizer: Recognizer, stop: threading.Event) -> None:
+    previous, failed, complaint, polls = None, None, None, 0
+    with suppress(ReferenceError):
+        while not stop.wait(POLL_S):
+            current, polls = recognizer.vocabulary, polls + 1
+            # An editor may be halfway through saving, so wait until the files stand still.
+            is_settled, previous = (stamps := stamps_of(current.files)) == previous, stamps
+            is_due = stamps != failed or polls % RETRY_POLLS == 0
+            if not (is_settled and is_due and is_out_of_date(current, stamps)):
+                continue
+            try:
+                fresh = reloaded(current)
+                if are_of_one_lineage(recognizer.vocabulary, fresh):
+                    recognizer.vocabulary, complaint = fresh, None
+                    log.info(tr("reloaded %s."), current.files[0])
+            except InputError as error:
+                if str(error) != complaint:
+                    log.warning(tr("%s The last good vocabulary stays."), error)
+                failed, complaint = stamps, str(error)

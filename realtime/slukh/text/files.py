@@ -3,6 +3,8 @@
 import codecs
 import re
 import unicodedata
+from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from slukh.runtime.messages import system_cause, tr
@@ -26,6 +28,9 @@ _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f]")
 # What stands around text that was copied from a web page or a chat.
 _CODE_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
 _UTF8_CYRILLIC = re.compile(rb"(?:[\xd0\xd1][\x80-\xbf]){2,}")
+
+Stamps = dict[Path, tuple[int, int] | None]
+"""The modification time and size of some files; None for one that cannot be reached."""
 
 
 def read_text(path: Path) -> str:
@@ -81,3 +86,12 @@ def _bare_utf16(data: bytes) -> str | None:
         if high.count(0) + high.count(4) > 0.7 * len(high):
             return code
     return None
+
+
+def stamps_of(files: Iterable[Path]) -> Stamps:
+    """The stamp of each file as it is now."""
+    stamps: Stamps = dict.fromkeys(files)
+    for file in stamps:
+        with suppress(OSError):
+            stamps[file] = (status := file.stat()).st_mtime_ns, status.st_size
+    return stamps
