@@ -240,3 +240,33 @@ def test_any_text_may_be_a_value_and_none_is_a_template(tmp_path_factory, junk):
 def test_bad_values_are_refused(windows, name, values, message):
     with pytest.raises(InputError, match=re.escape(message)):
         windows.with_values(name, values)
+
+
+PEOPLE = ["Александр", "Александра", "Евгений", "Евгения", "Любовь", "Иванов", "Иванова", "Роман"]
+
+
+@pytest.mark.parametrize(
+    ("before", "said", "who"),
+    [
+        ("позвони", "Александру", "Александр"),
+        ("позвони", "Александре", "Александра"),
+        ("позвони", "Евгению", "Евгений"),
+        ("позвони", "Евгении", "Евгения"),
+        ("позвони", "Любови", "Любовь"),
+        ("позвони", "Иванову", "Иванов"),
+        ("позвони", "Александра", "Александра"),
+        ("набери", "Александру", "Александра"),
+        ("набери", "Александра", "Александр"),
+        ("набери срочно", "Евгению", "Евгения"),
+        ("набери", "Романа", "Роман"),
+        ("напиши письмо", "Евгению", "Евгений"),
+        ("сообщение", "Александре", "Александра"),
+        ("письма от", "Евгения", "Евгений"),
+        ("заметка об", "Александре", None),
+        ("открой контакт", "Александра", "Александра"),
+        ("вызови друга", "Александру", None),
+    ],
+)
+def test_the_case_picks_the_person_or_is_ambiguous(before, said, who):
+    given = {"commands": {"c": before + " {who}"}, "slots": {"who": PEOPLE}}
+    assert typed(given, f"{before} {said}") == [("c", {"who": who}) if who else "ambiguous"]

@@ -8,6 +8,8 @@ from typing import Any
 
 from slukh.events import SlotValue
 from slukh.graph.arcs import Arc, Fill
+from slukh.russian.agreement import person_fits
+from slukh.russian.morphology import is_animate
 from slukh.vocabulary.definition import CommandDefinition
 from slukh.vocabulary.intent_lists import Multiplied
 
@@ -62,7 +64,8 @@ def standing_of(command: CommandDefinition) -> tuple[bool, ...]:
 def precedence(arcs: Sequence[Arc], command: CommandDefinition) -> tuple[Any, ...]:
     """A path's sort key among those with the same words: the least is meant, a tie is ambiguous.
 
-    What is written goes before another case of a name, and then `standing_of` decides.
+    A person in the case that the phrase calls for goes first. Then what is written goes before
+    another case of a name, and then `standing_of` decides.
 
     Home Assistant's sentences overlap by design, and its matcher always takes one: that with the
     longest name, then with the most literal text, then the first by its intent's name.
@@ -70,13 +73,25 @@ def precedence(arcs: Sequence[Arc], command: CommandDefinition) -> tuple[Any, ..
     inflected = {arc.fill.slot for arc in arcs if arc.fill and arc.fill.inflected}
     standing = standing_of(command)
     if not command.is_intent:
-        return (len(inflected), standing, 0)
+        return (_misfits(arcs), len(inflected), standing, 0)
     name = sum(len(arc.text) for arc in arcs if arc.fill and arc.fill.slot == "name")
     literal = sum(len(arc.text) for arc in arcs if not arc.fill)
     meaning = meaning_of(arcs, command)
     is_exact = name and "name" not in inflected
     order = -name if is_exact else 0, -literal, len(inflected), -name
-    return (0, standing, 1, *order, meaning.command, repr(meaning.choices))
+    return (0, 0, standing, 1, *order, meaning.command, repr(meaning.choices))
+
+
+def _misfits(arcs: Sequence[Arc]) -> int:
+    """How many people's names are in a case that the words before them rule out."""
+    return sum(
+        not person_fits([one.word for one in arcs[:place]], arc.fill.cases)
+        for place, arc in enumerate(arcs)
+        if arc.fill
+        and arc.fill.cases
+        and (not place or arcs[place - 1].fill != arc.fill)
+        and is_animate(arc.word)
+    )
 
 
 def _total(fills: list[Fill]) -> Any:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
-from slukh.russian.morphology import Cases, parses
+from slukh.russian.morphology import Cases, is_animate, parses
 from slukh.russian.numerals import GROUPS, numeral_words
 from slukh.russian.ordinals import ordinal_words
 from slukh.russian.spelling import STRESS_MARK, plain_spelling
@@ -63,10 +63,25 @@ def name_fits(before: str, first_word: str, cases: Cases) -> bool:
     verb = parses(before)[0] if before else None
     if verb is None or verb.tag.POS not in {"VERB", "INFN"}:
         return _NOMINATIVE in cases
-    is_person = parses(first_word.replace(STRESS_MARK, ""))[0].tag.animacy == "anim"
+    is_person = is_animate(first_word)
     if verb.tag.transitivity == "tran" and not (is_person and verb.normal_form in _ADDRESSING):
         return _ACCUSATIVE in cases
     return (_DATIVE if is_person else _NOMINATIVE) in cases
+
+
+def person_fits(before: Sequence[str], cases: Cases) -> bool:
+    """Whether a person's name in those cases can follow some words. A doubt counts as a yes."""
+    words = [word.replace(STRESS_MARK, "") for word in before]
+    if words and words[-1] in _GOVERNED:
+        return not _GOVERNED[words[-1]].isdisjoint(cases)
+    tags = [parses(word)[0] for word in words]
+    verb = next((one for one in reversed(tags) if one.tag.POS in {"VERB", "INFN"}), None)
+    if verb is None:
+        return not {_ACCUSATIVE, "loct"}.issuperset(cases)
+    takes_object = verb.tag.transitivity == "tran" and verb.normal_form not in _ADDRESSING
+    if any(one.tag.POS == "NOUN" for one in tags[tags.index(verb) :]):
+        return not {"loct", *([] if takes_object else [_ACCUSATIVE])}.issuperset(cases)
+    return (_ACCUSATIVE if takes_object else _DATIVE) in cases
 
 
 def _is_governed(before: str, word: str) -> bool:

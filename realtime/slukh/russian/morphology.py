@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from typing import Any
 
+from slukh.russian.spelling import STRESS_MARK
+
 Cases = tuple[str, ...]
 """Grammatical cases by pymorphy3's names, such as `nomn`."""
 
@@ -49,6 +51,11 @@ class Parse:
 def parses(word: str) -> list[Parse]:
     """The analyses of a lower-case word, the likeliest first. An unknown word is guessed at."""
     return [_parse(found) for found in _analyzer().parse(word)]
+
+
+def is_animate(word: str) -> bool:
+    """Whether a word, in any letter case and with any stress marks, may name a person."""
+    return any(one.tag.animacy == "anim" for one in parses(word.lower().replace(STRESS_MARK, "")))
 
 
 def _parse(own: Any) -> Parse:

@@ -58,6 +58,9 @@ def declension(name: Words) -> dict[Words, Cases]:
     tables = [_person(name, words) or _noun_phrase(name, words)]
     if len(name) > 1 and not name[0].isdigit() and _is_brand(words[0]):
         tables.append([None, *_noun_phrase(name[1:], words[1:])])
+    if len(name) == 1 and (first := _nominative(words[0], _is_first_name)):
+        # As a name, «Любовь» has «Любови», and «Роман» has «Романа» for its accusative.
+        tables.append([_decline(words[0], first)])
     written = " ".join(name).lower()
     forms: dict[Words, Cases] = {name: _CASES[:1]}
     for declined, (place, case) in product(filter(any, tables), enumerate(_CASES)):

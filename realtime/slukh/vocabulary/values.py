@@ -9,6 +9,7 @@ from itertools import pairwise
 from slukh.errors import InputError
 from slukh.events import SlotValue
 from slukh.runtime.messages import tr
+from slukh.russian.morphology import is_animate
 from slukh.russian.names import declension
 from slukh.russian.reading import Reading, read
 from slukh.russian.spelling import plain_spelling
@@ -44,7 +45,7 @@ class Offer:
 def with_cases(values: Sequence[Valued], *, inflects: bool = True) -> Expression:
     """A choice of the values, with the other grammatical cases of those that are plain names.
 
-    A case that sounds like something written in the list is left to that.
+    A case that sounds like something written in the list is left to that, unless it is a person's.
     """
     names = [_name(value) for value in values] if inflects and len(values) <= MOST_INFLECTED else []
     written = {_sound(token.said or token.text for token in name) for name in names}
@@ -55,7 +56,7 @@ def with_cases(values: Sequence[Valued], *, inflects: bool = True) -> Expression
         for form, its_cases in forms.items():
             if form == bare:
                 given[place] = Valued(value.words, value.value, cases=its_cases)
-            elif _sound(form) not in written:
+            elif _sound(form) not in written or is_animate(bare[0]):
                 said = expressions.Sequence(tuple(map(_in_form, name, bare, form)))
                 bent.append(Valued(said, value.value, False, its_cases, True))
     return Choice((*given, *bent))
