@@ -58,12 +58,14 @@ class _Hub(BaseHTTPRequestHandler):
     def do_GET(self):
         hub, content = self.server, self.server.content
         hub.requests.append(self.headers)
-        status = hub.status
+        status = 429 if len(hub.requests) <= hub.limited else hub.status
         if status == 206:
             first, last = map(int, re.findall(r"\d+", self.headers["Range"]))
             content = content[first : last + 1]
+        content = b"Too many requests" if status == 429 else content
         self.send_response(status)
         self.send_header("Content-Length", str(len(content)))
+        self.send_header("Retry-After", "7")
         self.end_headers()
         hub.sent += len(content[: hub.breaks_after])
         hub.on_request()
@@ -74,10 +76,15 @@ class _Hub(BaseHTTPRequestHandler):
 
 
 @contextmanager
-def hub(content, *, status=206, breaks_after=None, on_request=lambda: None):
-    """With status 200 it ignores ranges. Each answer is cut off after `breaks_after` bytes."""
+def hub(content, *, status=206, breaks_after=None, limited=0, on_request=lambda: None):
+    """With status 200 it ignores ranges. Each answer is cut off after `breaks_after` bytes.
+
+    The first `limited` requests are told to come back in seven seconds.
+    """
     with ThreadingHTTPServer(("127.0.0.1", 0), _Hub) as server:
-        vars(server).update(content=content, status=status, breaks_after=breaks_after)
+        vars(server).update(
+            content=content, status=status, breaks_after=breaks_after, limited=limited
+        )
         vars(server).update(
             requests=[], sent=0, on_request=on_request, handle_error=lambda *_: None
         )

@@ -36,6 +36,8 @@ def _own_data_folder(tmp_path, monkeypatch):
     for name in ("XDG_DATA_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA"):
         monkeypatch.setenv(name, os.fspath(tmp_path))
     monkeypatch.setattr(hub, "RETRY_S", 0)
+    monkeypatch.delenv("HF_TOKEN", raising=False)
+    monkeypatch.setattr(hub.constants, "HF_TOKEN_PATH", os.fspath(tmp_path / "token"))
 
 
 def plain_twin(spectra):
@@ -100,6 +102,28 @@ def test_only_what_is_used_is_downloaded_and_the_bar_counts_it():
 def test_download_survives_a_mirror_with_no_ranges_and_a_line_that_breaks(fault):
     with whispers.hub(FILE, **fault) as server:
         assert built(hub.at_url(server.url)) == built(in_memory(FILE))
+
+
+def test_a_rate_limit_is_waited_out_and_an_endless_one_is_named(monkeypatch):
+    waits = []
+    monkeypatch.setattr("time.sleep", waits.append)
+    with whispers.hub(FILE, limited=2) as server:
+        assert built(hub.at_url(server.url)) == built(in_memory(FILE))
+    assert [wait >= 1 for wait in waits] == [True, True]
+    with (
+        whispers.hub(FILE, limited=99) as server,
+        pytest.raises(slukh.SlukhError, match=r"429.*FOLDER"),
+    ):
+        built(hub.at_url(server.url))
+
+
+@pytest.mark.parametrize(("is_withheld", "sent"), [(False, "Bearer hf_mine"), (True, None)])
+def test_the_users_token_is_sent_unless_they_have_forbidden_that(monkeypatch, is_withheld, sent):
+    monkeypatch.setenv("HF_TOKEN", "hf_mine")
+    monkeypatch.setattr(hub.constants, "HF_HUB_DISABLE_IMPLICIT_TOKEN", is_withheld)
+    with whispers.hub(FILE) as server:
+        built(hub.at_url(server.url))
+    assert {headers["Authorization"] for headers in server.requests} == {sent}
 
 
 @pytest.mark.parametrize(

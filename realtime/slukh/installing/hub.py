@@ -8,6 +8,8 @@ from pathlib import Path
 
 import huggingface_hub
 from huggingface_hub import constants
+from huggingface_hub.errors import HfHubHTTPError
+from huggingface_hub.utils import get_token_to_send, http_stream_backoff  # type: ignore[attr-defined]
 
 from slukh.errors import SlukhError
 from slukh.installing.checkpoint import FILE_NAME, Checkpoint, on_disk
@@ -48,8 +50,8 @@ def _read(url: str, first: int, last: int) -> Iterator[bytes]:
         # The hub's client has had three HTTP libraries, each with errors of its own.
         except Exception as error:
             failures += 1
-            if failures == TRIES or isinstance(error, _RefusedError):
-                cause = str(error).strip().rstrip(".") or type(error).__name__
+            if failures == TRIES or isinstance(error, _RefusedError | HfHubHTTPError):
+                cause = str(error).strip().partition("\n")[0].rstrip(".") or type(error).__name__
                 raise SlukhError(
                     tr(
                         "could not download {url}: {cause}. Try again, or put that file in a "
@@ -64,8 +66,17 @@ def _read(url: str, first: int, last: int) -> Iterator[bytes]:
 def _request(url: str, first: int, last: int) -> Iterator[bytes]:
     headers = {"Range": f"bytes={first}-{last - 1}", "Accept-Encoding": "identity"}
     timeout = max(constants.HF_HUB_DOWNLOAD_TIMEOUT, SHORTEST_TIMEOUT_S)
-    session = huggingface_hub.get_session()
-    with session.stream("GET", url, headers=headers, timeout=timeout) as response:
+    if token := get_token_to_send(None):
+        headers["Authorization"] = f"Bearer {token}"
+    # The hub's client waits out a rate limit, for as long as the server asks.
+    with http_stream_backoff(
+        "GET",
+        url,
+        headers=headers,
+        timeout=timeout,
+        retry_on_status_codes=HTTPStatus.TOO_MANY_REQUESTS,
+        retry_on_exceptions=(),
+    ) as response:
         if response.status_code == HTTPStatus.REQUESTED_RANGE_NOT_SATISFIABLE:
             return
         if not response.is_success:
