@@ -1,6 +1,8 @@
 import errno
 import os
 import shutil
+import subprocess
+import sys
 from functools import partial
 from types import SimpleNamespace
 
@@ -12,12 +14,12 @@ from scipy.special import erf, softmax
 
 import slukh
 from slukh.acoustics.encoder import Encoder
-from slukh.acoustics.large import models_folder
+from slukh.acoustics.large import is_any_installed, models_folder
 from slukh.installing import hub
 from slukh.installing.checkpoint import Checkpoint, on_disk
 from slukh.installing.large import PREFIX, build, install
 from slukh.installing.network import to_onnx
-from tests import whispers
+from tests import programs, whispers
 
 BASE, ADAPTERS = whispers.toy()
 FILE = whispers.safetensors(BASE)
@@ -194,3 +196,31 @@ def test_installing_clears_away_an_older_model_and_what_a_kill_left():
         (models_folder() / name).touch()
     path = install(in_memory(FILE), ADAPTERS, lambda _: None)
     assert {one.name for one in models_folder().iterdir()} == {path.name, "notes.txt"}
+
+
+@pytest.mark.parametrize(
+    ("damage", "has_checksum"),
+    [(b"\x55", True), (bytes(2**18), True), (bytes(2**18), False)],
+    ids=range(3),
+)
+def test_damage_inside_the_weights_is_named(damage, has_checksum):
+    path = install(in_memory(FILE), ADAPTERS, lambda _: None)
+    content = path.read_bytes()[: None if has_checksum else -16]
+    path.write_bytes(content)
+    assert "the large one load" in programs.slukh("doctor").out
+    table = content.index(BASE[f"{PREFIX}embed_positions.weight"].astype("f2").tobytes())
+    path.write_bytes(content[:table] + damage + content[table + len(damage) :])
+    assert "the large model is damaged" in programs.slukh("doctor").out
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs SIGKILL")
+def test_a_model_that_is_being_written_stays_until_its_writer_is_killed():
+    program = "import os, sys; from slukh.runtime.storage import replace_file\n"
+    program += "from slukh.acoustics.large import large_path\n"
+    program += "os.fsync = lambda _: input('written\\n'); replace_file(large_path(), bytes(999))"
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", program], **pipes) as writer:
+        writer.stdout.readline()
+        assert (is_any_installed(), len([*models_folder().iterdir()])) == (False, 1)
+        writer.kill()
+    assert (is_any_installed(), [*models_folder().iterdir()]) == (False, [])

@@ -8,7 +8,7 @@ from slukh.acoustics.encoder import Encoder
 from slukh.errors import InputError
 from slukh.runtime.messages import noted, tr
 from slukh.runtime.resources import ADAPTERS
-from slukh.runtime.storage import data_folder, digest_of
+from slukh.runtime.storage import data_folder, digest_of, remove_leftovers
 from slukh.settings.values import ModelName
 
 ANY_LARGE = "large-*.onnx"
@@ -31,8 +31,9 @@ def large_path() -> Path:
 
 
 def is_any_installed() -> bool:
-    """Whether a large model is installed, even one that was built for another release."""
+    """Whether a large model is installed, even one for another release. Half-written ones go."""
     try:
+        remove_leftovers(models_folder(), prefix="")
         return any(models_folder().glob(ANY_LARGE))
     except OSError:
         return False

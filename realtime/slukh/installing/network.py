@@ -4,15 +4,17 @@ It is written in onnxruntime's own fused operators, so there is little to optimi
 """
 
 import json
+import zlib
 from collections.abc import Mapping, Sequence
 from itertools import count
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from onnx import NodeProto, TensorProto, helper, numpy_helper
+from onnx import ModelProto, NodeProto, TensorProto, helper, numpy_helper
 
 from slukh.acoustics.spectrum import ENCODER_BANDS
+from slukh.runtime.inference import CHECKSUM
 from slukh.units import Floats
 
 HEAD_WIDTH = 64
@@ -95,7 +97,11 @@ class _Graph:
         opsets = [helper.make_opsetid("", OPSET), helper.make_opsetid(_RUNTIME, 1)]
         model = helper.make_model(graph, opset_imports=opsets, ir_version=IR_VERSION)
         helper.set_model_props(model, {"prior": json.dumps(prior.tolist())})
-        return bytes(model.SerializeToString())
+        # Two messages in a row are read as one.
+        content = bytes(model.SerializeToString())
+        return content + bytes(
+            ModelProto(doc_string=CHECKSUM.format(zlib.crc32(content))).SerializeToString()
+        )
 
     def _attention(self, rows: str, name: str) -> str:
         """Queries, keys and values come out of one product."""

@@ -2,6 +2,7 @@
 
 import logging
 import sys
+import zlib
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,12 @@ _WINDOWS_REMEDY = noted(
     "Install the Microsoft Visual C++ Redistributable: winget install Microsoft.VCRedist.2015+.x64 "
     "(or .arm64)"
 )
+
+CHECKSUM = "crc32 {:08x}"
+"""What a model that Slukh builds ends in: its `doc_string`, with the sum of all before that."""
+_CHECKSUM_BYTES = 2 + len(CHECKSUM.format(0))
+# What a failing disk leaves. No weights have so many zeros in a row.
+_EMPTY_BLOCK = bytes(4096)
 
 log = logging.getLogger(__name__)
 
@@ -42,8 +49,23 @@ def open_session(path: Path) -> Any:
     # `installing/network.py` has fused what can be, and the optimizers take 2 MB to find that out.
     options.graph_optimization_level = onnxruntime.GraphOptimizationLevel.ORT_DISABLE_ALL
     try:
+        _check(path)
         return onnxruntime.InferenceSession(str(path), options, providers=["CPUExecutionProvider"])
     except Exception as error:  # Its errors have no other base in common.
         raise InputError(
             tr("{path}: is damaged, or cannot be read. Install it again.", path=path)
         ) from error
+
+
+def _check(path: Path) -> None:
+    """Raise ValueError if a model is damaged, which onnxruntime does not notice in its weights."""
+    crc, left = 0, path.stat().st_size - _CHECKSUM_BYTES
+    with path.open("rb") as file:
+        while chunk := file.read(min(2**18, left - file.tell())):
+            crc = zlib.crc32(chunk, crc)
+            if _EMPTY_BLOCK in chunk:
+                raise ValueError(path)
+        stored = file.read()[2:].decode("latin-1")
+    # Earlier releases wrote none.
+    if stored.startswith("crc32 ") and stored != CHECKSUM.format(crc):
+        raise ValueError(path)
