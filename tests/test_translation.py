@@ -21,12 +21,12 @@ from tests.recordings import FILES
 from tests.serving import serving
 
 CATALOGUE = CATALOGUES / "ru.po"
-MARKERS = {"tr", "noted"}
+MARKERS = {"tr", "noted", "bad_input", "error"}
 SAME = {"Home Assistant {error}.", "russian: tg, ctg, [0; 1]. english: 3.14, [0, 1]."}
 # The English of these goes to programs and their authors, and never to a user.
 FOR_PROGRAMS = re.compile(
     r"__init__.py|vosk/|apps/server/(access|\w+_protocol).py|recognition/handlers.py"
-    r"|segmentation/|runtime/compiling.py"
+    r"|segmentation/"
 )
 NO_MESSAGES = (
     *("minus equal", "\n    #summary", "No selection|", "press button", "backend unavailable"),
@@ -46,7 +46,8 @@ def nodes_of(path):
 
 def is_marked(node):
     call = node.parent
-    return isinstance(call, ast.Call) and getattr(call.func, "id", "") in MARKERS
+    called = getattr(call, "func", None)
+    return getattr(called, "id", getattr(called, "attr", "")) in MARKERS and call.args[:1] == [node]
 
 
 def messages():

@@ -11,7 +11,7 @@ from slukh.russian.numerals import spell
 from slukh.text.places import Place
 from slukh.vocabulary.definition import CommandDefinition, Definition, SlotDefinition, Template
 from slukh.vocabulary.expressions import Slot
-from slukh.vocabulary.numbers import number_range
+from slukh.vocabulary.numbers import numbers
 
 
 @cache
@@ -19,7 +19,8 @@ def grammar_for(low, high):
     place = Place("test")
     command = CommandDefinition(place, (Template(place, Slot("n", "n")),))
     return Grammar(
-        Definition({"it": command}, {"n": SlotDefinition(place, number_range(low, high))}), place
+        Definition({"it": command}, {"n": SlotDefinition(place, numbers(range(low, high + 1)))}),
+        place,
     )
 
 

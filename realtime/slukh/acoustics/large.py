@@ -6,7 +6,7 @@ from pathlib import Path
 
 from slukh.acoustics.encoder import Encoder
 from slukh.errors import InputError
-from slukh.runtime.messages import noted, tr
+from slukh.runtime.messages import bad_input, noted, tr
 from slukh.runtime.resources import ADAPTERS
 from slukh.runtime.storage import data_folder, digest_of, remove_leftovers
 from slukh.settings.values import ModelName
@@ -47,18 +47,15 @@ def large_encoder(model: ModelName) -> Encoder | None:
 def open_large() -> Encoder:
     """Open the large encoder, or raise an `InputError` that says why it cannot be used."""
     if not is_any_installed():
-        raise InputError(tr("the large model is not installed. {remedy}", remedy=tr(_REMEDY)))
+        raise bad_input("the large model is not installed. {remedy}", remedy=tr(_REMEDY))
     if not (path := large_path()).exists():
-        raise InputError(
-            tr(
-                "the large model was built for another release of Slukh. {remedy}",
-                remedy=tr(_REMEDY),
-            )
+        raise bad_input(
+            "the large model was built for another release of Slukh. {remedy}", remedy=tr(_REMEDY)
         )
     try:
         return Encoder(path)
     except InputError as error:
-        raise InputError(tr("the large model is damaged. {remedy}", remedy=tr(_REMEDY))) from error
+        raise bad_input("the large model is damaged. {remedy}", remedy=tr(_REMEDY)) from error
 
 
 @cache

@@ -4,8 +4,7 @@ import re
 
 from slukh.actions.filling import slots_used
 from slukh.actions.keys import parse_chord
-from slukh.errors import InputError
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input
 from slukh.text.places import quote, suggest
 
 BUTTONS = ("left", "right", "middle", "double")
@@ -32,12 +31,10 @@ def check_arguments(kind: str, arguments: tuple[str, ...]) -> tuple[str, ...]:
         case "click", [button] if button in BUTTONS:
             return (button,)
         case "click", _:
-            raise InputError(
-                tr(
-                    "`click` cannot be {arguments}.{hint}",
-                    arguments=quote(arguments[0]),
-                    hint=suggest("", BUTTONS),
-                )
+            raise bad_input(
+                "`click` cannot be {arguments}.{hint}",
+                arguments=quote(arguments[0]),
+                hint=suggest("", BUTTONS),
             )
         case "scroll", [way, *count] if way in DIRECTIONS and _within(count or ["1"], MOST_REPEATS):
             return (way, *count)
@@ -46,16 +43,14 @@ def check_arguments(kind: str, arguments: tuple[str, ...]) -> tuple[str, ...]:
         case "scroll", ["stop"]:
             return ("stop",)
         case "scroll", _:
-            raise InputError(
-                tr(
-                    "`scroll` must be up, down, left or right, then any count or `endless`: "
-                    "`down 5`. Or it is `stop`."
-                )
+            raise bad_input(
+                "`scroll` must be up, down, left or right, then any count or `endless`: "
+                "`down 5`. Or it is `stop`."
             )
         case "wait", [seconds] if _within([seconds.replace(",", ".")], LONGEST_WAIT_S):
             return (seconds.replace(",", "."),)
         case "wait", _:
-            raise InputError(tr("`wait` must be from 0 to {most} seconds.", most=LONGEST_WAIT_S))
+            raise bad_input("`wait` must be from 0 to {most} seconds.", most=LONGEST_WAIT_S)
     return _check_screen(kind, arguments)
 
 
@@ -68,25 +63,25 @@ def _check_screen(kind: str, arguments: tuple[str, ...]) -> tuple[str, ...]:
         case "grid", ["back"]:
             return ("back",)
         case "grid", _:
-            raise InputError(tr("`grid` must be open, close, back, or the digits of cells."))
+            raise bad_input("`grid` must be open, close, back, or the digits of cells.")
         case "numbers", _:
-            raise InputError(tr("`numbers` must be open, close, or the number to press."))
+            raise bad_input("`numbers` must be open, close, or the number to press.")
         case "pointer", [grip] if grip in GRIPS:
             return (grip,)
         case "pointer", [way, far] if way in DIRECTIONS and _within([far], LONGEST_NUDGE):
             return (way, far)
         case "pointer", _:
-            raise InputError(
-                tr("`pointer` must be mark, drag, hold, release, or a way and pixels: `left 20`.")
+            raise bad_input(
+                "`pointer` must be mark, drag, hold, release, or a way and pixels: `left 20`."
             )
         case "show", ["commands" | "nothing" as what]:
             return (what,)
         case "show", _:
-            raise InputError(tr("`show` must be commands or nothing."))
+            raise bad_input("`show` must be commands or nothing.")
         case "again", ["true"]:
             return ()
         case "again", [_]:
-            raise InputError(tr("write `again: true`, or remove it."))
+            raise bad_input("write `again: true`, or remove it.")
     return arguments
 
 

@@ -4,8 +4,7 @@ import string
 import sys
 from typing import NamedTuple
 
-from slukh.errors import InputError
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input, tr
 from slukh.text.places import quote, suggest
 
 MODIFIERS = ("ctrl", "alt", "shift", "super")
@@ -65,16 +64,14 @@ def parse_chord(text: str) -> Chord:
             hint = (
                 suggest(name, [*KEYS, *_ALIASES]) if name.isascii() else tr(" Use Latin letters.")
             )
-            raise InputError(
-                tr(
-                    "there is no key {name} in {text}.{hint}",
-                    name=quote(name),
-                    text=quote(text),
-                    hint=hint,
-                )
+            raise bad_input(
+                "there is no key {name} in {text}.{hint}",
+                name=quote(name),
+                text=quote(text),
+                hint=hint,
             )
     if not set(modifiers) <= set(MODIFIERS):
-        raise InputError(
-            tr("{text} holds two keys. Put a space between keys that follow.", text=quote(text))
+        raise bad_input(
+            "{text} holds two keys. Put a space between keys that follow.", text=quote(text)
         )
     return Chord(tuple(dict.fromkeys(modifiers)), key)

@@ -10,9 +10,8 @@ from slukh.alignment import tkachenko
 from slukh.alignment.labels import PHONES, WORDS, Interval, Tiers
 from slukh.decoding.search.nbest import Candidate, n_best
 from slukh.decoding.search.pruning import prune_level
-from slukh.errors import InputError
 from slukh.graph.grammar import Grammar
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input
 from slukh.russian.phonemes import INDEX, PHONEMES, SILENCE_INDEX
 from slukh.units import Floats, Ints
 from slukh.vocabulary.loading import load_sentence
@@ -60,7 +59,7 @@ def align_text(text: str, likeness: Floats, durations: Floats | None) -> Alignme
     stage = prune_level(grammar.graph, level, arcs, grammar.lexicon.words[arcs], likeness, 1.0)
     best = next(n_best(grammar.graph, grammar.lexicon, stage, 0), None)
     if best is None:
-        raise InputError(tr("the recording is too short for the text."))
+        raise bad_input("the recording is too short for the text.")
     logs = np.log(likeness)
     members = [np.flatnonzero(level.members[:, unit]) for unit in best.units]
     heard = [
@@ -73,7 +72,7 @@ def align_text(text: str, likeness: Floats, durations: Floats | None) -> Alignme
 def align_phonemes(phonemes: list[str], likeness: Floats, durations: Floats | None) -> Alignment:
     """The alignment of a phoneme sequence that is already known, as in Tkachenko et al."""
     if len(phonemes) > len(likeness):
-        raise InputError(tr("the recording is too short for the labels."))
+        raise bad_input("the recording is too short for the labels.")
     return _place([INDEX[phoneme] for phoneme in phonemes], [], np.log(likeness), durations)
 
 

@@ -16,7 +16,7 @@ from slukh.alignment.output import write_tiers
 from slukh.alignment.scoring import Score, score
 from slukh.audio.files import read_whole
 from slukh.errors import InputError
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input
 from slukh.text.lists import Row
 from slukh.text.output import writing
 from slukh.units import RATE, Floats, Samples
@@ -53,8 +53,8 @@ class Aligner:
             and reference.exists()
             and output.samefile(reference)
         ):
-            raise InputError(
-                tr("{output}: is the reference, and would be lost. Write elsewhere.", output=output)
+            raise bad_input(
+                "{output}: is the reference, and would be lost. Write elsewhere.", output=output
             )
         voice, phones = self.voice(), read_phones(reference) if reference else []
         samples = read_whole(audio, LONGEST_S)

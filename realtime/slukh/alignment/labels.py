@@ -6,7 +6,6 @@ from typing import NamedTuple
 from praatio import textgrid
 from praatio.utilities import errors, textgrid_io
 
-from slukh.runtime.messages import tr
 from slukh.russian.phonemes import INDEX, PAIRED_BY_SOFTNESS, SILENCE
 from slukh.text.files import read_text
 from slukh.text.places import Place, quote
@@ -74,23 +73,21 @@ def read_phones(path: Path) -> list[Interval]:
         rows = _from_textgrid(text) if "ooTextFile" in text[:100] else _from_lab(text)
     except (errors.PraatioException, ValueError, LookupError, AttributeError) as error:
         raise place.error(
-            tr("must be a TextGrid with a `{phones}` tier, or a .lab file.", phones=PHONES)
+            "must be a TextGrid with a `{phones}` tier, or a .lab file.", phones=PHONES
         ) from error
     phones: list[Interval] = []
     for start, end, name in rows:
         label = _FESTVOX.get(name, name)
         if label not in INDEX:
             raise place.error(
-                tr("{name} is no phoneme that Slukh knows; see docs/tools.md.", name=quote(name))
+                "{name} is no phoneme that Slukh knows; see docs/tools.md.", name=quote(name)
             )
         if not 0 <= start <= end:
-            raise place.error(
-                tr("the times run backwards at {start} s. Correct them.", start=start)
-            )
+            raise place.error("the times run backwards at {start} s. Correct them.", start=start)
         joins = phones and label == phones[-1].label == SILENCE
         phones.append(Interval(phones.pop().start if joins else start, end, label))
     if all(phone.label == SILENCE for phone in phones):
-        raise place.error(tr("holds no phoneme."))
+        raise place.error("holds no phoneme.")
     return phones
 
 

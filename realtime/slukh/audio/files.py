@@ -19,7 +19,7 @@ from slukh.audio.channels import Downmix
 from slukh.audio.intake import Intake, check_rate
 from slukh.audio.pcm import Layout, is_wav, read_frames, read_wav_header
 from slukh.errors import InputError
-from slukh.runtime.messages import system_cause, tr
+from slukh.runtime.messages import bad_input, system_cause, tr
 from slukh.units import TICK_S, Floats, Samples
 
 STANDARD_INPUT = "-"
@@ -63,12 +63,10 @@ def open_recording(name: str, raw_rate: int | None = None) -> Iterator[Recording
         try:
             recording = _open(name, raw_rate, stack)
         except OSError as error:
-            raise InputError(
-                tr(
-                    "{name}: cannot be read: {cause}. Check the path.",
-                    name=name,
-                    cause=system_cause(error.strerror),
-                )
+            raise bad_input(
+                "{name}: cannot be read: {cause}. Check the path.",
+                name=name,
+                cause=system_cause(error.strerror),
             ) from None
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
@@ -83,21 +81,17 @@ def read_whole(name: str, longest_s: float) -> Samples:
         for block in recording.blocks:
             ticks += (tick for taken in intake.blocks(block) for tick in taken.ticks)
             if max(intake.consumed_s, recording.duration_s or 0) > longest_s:
-                raise InputError(
-                    tr(
-                        "{name}: is over the limit of {longest_s} s. Cut it into parts.",
-                        name=name,
-                        longest_s=longest_s,
-                    )
+                raise bad_input(
+                    "{name}: is over the limit of {longest_s} s. Cut it into parts.",
+                    name=name,
+                    longest_s=longest_s,
                 )
         ticks += (tick for taken in intake.drain() for tick in taken.ticks)
     if len(ticks) * TICK_S < SHORTEST_WHOLE_S:
-        raise InputError(
-            tr(
-                "{name}: holds less than {shortest_whole_s} s of audio.",
-                name=name,
-                shortest_whole_s=SHORTEST_WHOLE_S,
-            )
+        raise bad_input(
+            "{name}: holds less than {shortest_whole_s} s of audio.",
+            name=name,
+            shortest_whole_s=SHORTEST_WHOLE_S,
         )
     return np.concatenate(ticks)
 
@@ -110,7 +104,7 @@ def _open(name: str, raw_rate: int | None, stack: ExitStack) -> Recording:
         return _from_stream(stream, raw_rate)
     opening = stream.read(12)
     if not opening:
-        raise InputError(tr("the file is empty. Record or export it again."))
+        raise bad_input("the file is empty. Record or export it again.")
     try:
         # By name: a Python stream is read in callbacks, which swallow Ctrl-C.
         file = stack.enter_context(_ForwardOnly(path if os.name == "nt" else os.fsencode(path)))
@@ -130,9 +124,9 @@ def _from_stream(stream: io.BufferedIOBase, raw_rate: int | None) -> Recording:
     if is_wav(opening):
         layout, opening = read_wav_header(stream), b""
     elif opening.startswith(_COMPRESSED) or opening[4:8] == b"ftyp":
-        raise InputError(tr("only WAV and raw PCM can be piped. Pass the file's name instead."))
+        raise bad_input("only WAV and raw PCM can be piped. Pass the file's name instead.")
     elif raw_rate is None:
-        raise InputError(tr("has no WAV header. If it is raw 16-bit mono PCM, give --rate."))
+        raise bad_input("has no WAV header. If it is raw 16-bit mono PCM, give --rate.")
     else:
         layout = Layout(raw_rate)
     return _recording(layout.rate, layout.channels, None, read_frames(stream, layout, opening))
@@ -146,8 +140,8 @@ def _decode(file: soundfile.SoundFile, name: str) -> Iterator[Floats]:
             yield block
     except soundfile.SoundFileError as error:
         if not done:
-            raise InputError(
-                tr("{name}: the audio is damaged. Record or export it again.", name=name)
+            raise bad_input(
+                "{name}: the audio is damaged. Record or export it again.", name=name
             ) from error
         log.warning(
             tr("%s: cut short or damaged at %.1f s; read so far."), name, done / file.samplerate
@@ -157,11 +151,8 @@ def _decode(file: soundfile.SoundFile, name: str) -> Iterator[Floats]:
 def _through_ffmpeg(path: Path, stack: ExitStack) -> Recording:
     ffmpeg = shutil.which("ffmpeg")
     if ffmpeg is None:
-        raise InputError(
-            tr(
-                "is not WAV, FLAC, Ogg, Opus, MP3 or AIFF. "
-                "Install ffmpeg for M4A and other formats."
-            )
+        raise bad_input(
+            "is not WAV, FLAC, Ogg, Opus, MP3 or AIFF. Install ffmpeg for M4A and other formats."
         )
     # Only local files, so that a playlist cannot make ffmpeg reach the network.
     source = ["-protocol_whitelist", "file", "-i", f"file:{path.absolute()}"]
@@ -173,11 +164,8 @@ def _through_ffmpeg(path: Path, stack: ExitStack) -> Recording:
     stack.callback(process.kill)
     assert isinstance(process.stdout, io.BufferedReader)
     if not process.stdout.peek(1):
-        raise InputError(
-            tr(
-                "is not audio, or is damaged. "
-                "For raw 16-bit mono PCM, name it .raw and give --rate."
-            )
+        raise bad_input(
+            "is not audio, or is damaged. For raw 16-bit mono PCM, name it .raw and give --rate."
         )
     return _from_stream(process.stdout, None)
 

@@ -7,8 +7,7 @@ import numpy as np
 import soxr
 from numpy.typing import ArrayLike
 
-from slukh.errors import InputError
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input
 from slukh.units import RATE, TICK_S, TICK_SAMPLES, Floats, Samples, Ticks
 
 LOWEST_RATE, HIGHEST_RATE = 8_000, 384_000
@@ -31,13 +30,11 @@ class Block(NamedTuple):
 def check_rate(rate: float) -> int:
     """The sample rate in whole hertz. Raises `InputError` if it is not a number in range."""
     if not isinstance(rate, int | float | np.integer) or not LOWEST_RATE <= rate <= HIGHEST_RATE:
-        raise InputError(
-            tr(
-                "the sample rate must be from {lowest_rate} to {most} Hz, not {rate!r}.",
-                lowest_rate=LOWEST_RATE,
-                most=HIGHEST_RATE,
-                rate=rate,
-            )
+        raise bad_input(
+            "the sample rate must be from {lowest_rate} to {most} Hz, not {rate!r}.",
+            lowest_rate=LOWEST_RATE,
+            most=HIGHEST_RATE,
+            rate=rate,
         )
     return round(rate)
 
@@ -110,24 +107,20 @@ class Intake:
         try:
             array = np.asarray(audio)
         except ValueError as error:
-            raise InputError(tr("audio must be one flat array of samples.")) from error
+            raise bad_input("audio must be one flat array of samples.") from error
         if array.dtype.kind != "f" and (array.dtype.kind, array.itemsize) not in {
             ("i", 2),
             ("i", 4),
         }:
-            raise InputError(
-                tr(
-                    "audio must be int16 or float samples, or 16-bit PCM bytes, not {dtype}.",
-                    dtype=array.dtype,
-                )
+            raise bad_input(
+                "audio must be int16 or float samples, or 16-bit PCM bytes, not {dtype}.",
+                dtype=array.dtype,
             )
         if array.ndim != 1 and array.shape[1:] != (1,):
-            raise InputError(
-                tr(
-                    "audio must be mono, of shape (samples,), not {shape}. "
-                    "Pass one channel, such as samples[:, 0].",
-                    shape=array.shape,
-                )
+            raise bad_input(
+                "audio must be mono, of shape (samples,), not {shape}. "
+                "Pass one channel, such as samples[:, 0].",
+                shape=array.shape,
             )
         with np.errstate(over="ignore"):
             samples = array.reshape(-1).astype(np.float32)

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 
 import soundfile
 
-from slukh.errors import InputError
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input
 from slukh.units import Floats
 
 # (format tag, bytes a sample) -> libsndfile's name for it.
@@ -57,7 +56,7 @@ def read_wav_header(stream: io.BufferedIOBase) -> Layout:
         body = stream.read(min(size + size % 2, _LARGEST_HEADER))
         form = body if name == b"fmt " else form
         consumed += len(header) + len(body)
-    raise InputError(tr("the WAV header is damaged or cut short. Record or export it again."))
+    raise bad_input("the WAV header is damaged or cut short. Record or export it again.")
 
 
 def _layout(form: bytes, length: int | None) -> Layout:
@@ -67,7 +66,7 @@ def _layout(form: bytes, length: int | None) -> Layout:
     known = 0 < channels <= _MOST_CHANNELS and frame_bytes % channels == 0
     subtype = _SUBTYPES.get((tag, frame_bytes // channels)) if known else None
     if subtype is None:
-        raise InputError(tr("this kind of WAV cannot be streamed. Convert it to 16-bit PCM."))
+        raise bad_input("this kind of WAV cannot be streamed. Convert it to 16-bit PCM.")
     return Layout(rate, channels, subtype, frame_bytes, length)
 
 

@@ -8,7 +8,7 @@ from slukh.audio.files import STANDARD_INPUT, open_recording
 from slukh.audio.microphone import BLOCK_S
 from slukh.audio.ring import RingBuffer
 from slukh.errors import InputError
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input
 
 log = logging.getLogger(__name__)
 
@@ -21,7 +21,7 @@ class Playback:
 
     def __init__(self, name: str) -> None:
         if name == STANDARD_INPUT:
-            raise InputError(tr("standard input cannot be played. Pass the file's name instead."))
+            raise bad_input("standard input cannot be played. Pass the file's name instead.")
         with open_recording(name) as recording:
             self.name, self.rate = name, recording.rate
         self.finished = False

@@ -10,10 +10,7 @@ from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.templates import Templates
 from slukh.decoding.confidence.features import Features
 from slukh.decoding.confidence.goodness import CONFUSABLE, measure_goodness
-from slukh.decoding.confidence.number_competitors import (
-    find_numbers,
-    number_competitors,
-)
+from slukh.decoding.confidence.number_competitors import find_numbers, number_competitors
 from slukh.decoding.confidence.vote import ballots, majority
 from slukh.decoding.confidence.word_competitors import (
     Competitors,

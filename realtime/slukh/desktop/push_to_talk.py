@@ -5,8 +5,7 @@ from collections.abc import Callable
 
 from slukh.actions.keys import MODIFIERS, parse_chord
 from slukh.desktop.choosing import open_desktop
-from slukh.errors import InputError
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input
 
 BY_SIGNAL = "signal"
 
@@ -23,15 +22,13 @@ def talk_key(key: str | None) -> Callable[[], bool] | None:
         return _by_signal()
     chord = parse_chord(key)
     if chord.modifiers or chord.key in MODIFIERS:
-        raise InputError(
-            tr("a held modifier would change every shortcut. Choose one key, such as f9.")
-        )
+        raise bad_input("a held modifier would change every shortcut. Choose one key, such as f9.")
     return open_desktop().watch(chord.key)
 
 
 def _by_signal() -> Callable[[], bool]:
     if not hasattr(signal, "SIGUSR1"):
-        raise InputError(tr("this system has no such signals. Name a key instead, such as f9."))
+        raise bad_input("this system has no such signals. Name a key instead, such as f9.")
     held = False
 
     def note(number: int, _frame: object) -> None:

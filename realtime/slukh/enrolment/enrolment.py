@@ -6,8 +6,7 @@ from pathlib import Path
 from slukh.acoustics.spectrum import SPECTRUM_S
 from slukh.enrolment.learning import learn_voice
 from slukh.enrolment.takes import Take, make_take
-from slukh.errors import InputError
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input
 from slukh.russian.phonemes import SILENCE_INDEX
 from slukh.units import Samples
 from slukh.voices import store
@@ -63,13 +62,11 @@ class Enrolment:
         Without `keep_spectra`, the mel spectra that a later encoder could learn from are left out.
         """
         if self.speech_s < LEAST_SPEECH_S:
-            raise InputError(
-                tr(
-                    "only {speech_s:.0f} s of speech could be used, and {least_speech_s} s is the "
-                    "least. Add recordings; a minute or more is best.",
-                    speech_s=self.speech_s,
-                    least_speech_s=LEAST_SPEECH_S,
-                )
+            raise bad_input(
+                "only {speech_s:.0f} s of speech could be used, and {least_speech_s} s is the "
+                "least. Add recordings; a minute or more is best.",
+                speech_s=self.speech_s,
+                least_speech_s=LEAST_SPEECH_S,
             )
         voice = learn_voice(self.takes, self._encoder)
         path = store.save_voice(self._name, voice if keep_spectra else replace(voice, lessons=()))

@@ -10,8 +10,7 @@ from slukh.acoustics.features import ALIGNMENT_SYSTEM, extract_features, mel_cep
 from slukh.acoustics.spectrum import power_spectra
 from slukh.alignment.aligner import align_text
 from slukh.alignment.hearing import by_cepstra, by_encoder
-from slukh.errors import InputError
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input
 from slukh.units import RATE, Floats, Ints, Samples
 from slukh.voices.lessons import levels_of
 from slukh.voices.voice import stock_voice
@@ -50,14 +49,14 @@ class Take:
 def make_take(text: str, samples: Samples, encoder: "Encoder | None") -> Take:
     """Label a recording, with the encoder or Tkachenko's way. Refuse it if it is not the text."""
     if not samples.any():
-        raise InputError(tr("the recording is silent."))
+        raise bad_input("the recording is silent.")
     samples = _with_margins(samples)
     likeness = by_encoder(samples, encoder) if encoder else by_cepstra(samples, stock_voice())
     alignment, decoy = (
         align_text(text, heard, None) for heard in (likeness, likeness[::-1].copy())
     )
     if alignment.shortfall > (FIT_BY_ENCODER if encoder else FIT_BY_CEPSTRA) * decoy.shortfall:
-        raise InputError(tr("what was said does not match the text."))
+        raise bad_input("what was said does not match the text.")
     spectra = power_spectra(samples)
     vectors = extract_features(spectra) | {ALIGNMENT_SYSTEM: mel_cepstra(spectra)}
     levels: dict[str, Any] = {LEVELS: levels_of(spectra)} if encoder else {}

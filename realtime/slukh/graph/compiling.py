@@ -9,17 +9,11 @@ from slukh.errors import InputError
 from slukh.events import SlotValue
 from slukh.graph.arcs import END, START, Arc, ArcTable, Fill, Part, Site
 from slukh.graph.word_graph import GraphBuilder, WordGraph, graph_of
-from slukh.runtime.messages import tr
 from slukh.russian.reading import Reading, plain_reading, read
 from slukh.russian.spelling import STRESS_MARK
 from slukh.text.places import Place
 from slukh.vocabulary.budget import MOST_WORDS, check_arcs
-from slukh.vocabulary.definition import (
-    WAKE_WORD,
-    CommandDefinition,
-    Definition,
-    Fixed,
-)
+from slukh.vocabulary.definition import WAKE_WORD, CommandDefinition, Definition, Fixed
 from slukh.vocabulary.expressions import (
     Choice,
     Expression,
@@ -113,7 +107,7 @@ class _Compiler:
             context = _Context(name, template.place, template.fixed)
             if self.add(template.expression, source, target, context):
                 raise template.place.error(
-                    tr("this phrase can be said with no word at all. Make one word obligatory.")
+                    "this phrase can be said with no word at all. Make one word obligatory."
                 )
 
     def add(self, expression: Expression, source: int, target: int, context: _Context) -> bool:
@@ -168,7 +162,7 @@ class _Compiler:
             return
         inside = _Context(context.command, context.place, fill=fill)
         if self.add(value.words, source, target, inside):
-            raise context.place.error(tr("a value of this slot has no obligatory word. Add one."))
+            raise context.place.error("a value of this slot has no obligatory word. Add one.")
 
     def _plain_words(self, expression: Expression) -> list[tuple[str, str]]:
         """Each word as it is said and as it is written; none, unless all are plain Russian."""
@@ -213,9 +207,7 @@ class _Compiler:
                 before, text = after, ""
         if len(arcs) > MOST_READINGS:
             raise context.place.error(
-                tr(
-                    "over the limit of {most:,} words, counting each way to read one.",
-                    most=MOST_READINGS,
-                )
+                "over the limit of {most:,} words, counting each way to read one.",
+                most=MOST_READINGS,
             )
         return not all(readings)

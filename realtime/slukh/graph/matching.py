@@ -9,7 +9,7 @@ from slukh.errors import InputError
 from slukh.graph.arcs import END, START, Arc, Path
 from slukh.graph.grammar import FILLER, ActiveGrammar, Grammar
 from slukh.graph.meaning import Meaning
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input
 from slukh.russian.pronunciation import pronounce, sound_of
 from slukh.russian.reading import read
 from slukh.russian.similarity import outline
@@ -34,7 +34,7 @@ class Text:
         self._grammar = grammar
         self.written = tidy(clean(text)).split()
         if len(self.written) > MOST_WORDS:
-            raise InputError(tr("the text is over the limit of {most} words.", most=MOST_WORDS))
+            raise bad_input("the text is over the limit of {most} words.", most=MOST_WORDS)
         self.end = places = len(self.written)
         self._words: dict[int, list[tuple[str, int]]] = defaultdict(list)
         self._skips: dict[int, set[int]] = defaultdict(set)

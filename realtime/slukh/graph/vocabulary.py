@@ -10,12 +10,11 @@ from itertools import islice
 from pathlib import Path
 from typing import Self
 
-from slukh.errors import InputError
 from slukh.graph.checks import find_misread, find_problems
 from slukh.graph.grammar import Grammar
 from slukh.graph.phrases import Phrase, list_phrases
 from slukh.runtime.collector import collector_paused
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input, tr
 from slukh.text.files import Stamps, stamps_of
 from slukh.text.places import Place, quote, suggest
 from slukh.text.yamltree import tree_of
@@ -60,8 +59,8 @@ class Vocabulary:
         elif isinstance(source, Iterable):
             definition, place = load_phrases(source), Place(tr("the list of phrases"))
         else:
-            raise InputError(
-                tr("a vocabulary is a list of phrases or a path, not {source!r}.", source=source)
+            raise bad_input(
+                "a vocabulary is a list of phrases or a path, not {source!r}.", source=source
             )
         stamps = stamps_of(files)
         self._adopt(_Edition(Grammar(definition, place), stamps, source))
@@ -107,12 +106,10 @@ class Vocabulary:
         listed = [name for name, one in definition.slots.items() if not one.takes]
         if slot not in listed:
             hint = suggest(str(slot), listed)
-            raise InputError(
-                tr(
-                    "the vocabulary has no slot of values {slot}.{hint}",
-                    slot=quote(str(slot)),
-                    hint=hint,
-                )
+            raise bad_input(
+                "the vocabulary has no slot of values {slot}.{hint}",
+                slot=quote(str(slot)),
+                hint=hint,
             )
         place, old = Place(tr("the slot {slot}", slot=quote(slot))), definition.slots[slot]
         offer = offered(values, definition.pronunciations, place)
@@ -192,11 +189,9 @@ def home_vocabulary(home: Home, own: str | None) -> Vocabulary:
         if not home.entities:
             raise
         raise PLACE.error(
-            tr(
-                "with these names, the sentences are over the limit of {most:,} words. "
-                "Expose fewer entities.",
-                most=MOST_ARCS,
-            )
+            "with these names, the sentences are over the limit of {most:,} words. "
+            "Expose fewer entities.",
+            most=MOST_ARCS,
         ) from None
 
 

@@ -12,8 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from slukh.errors import InputError
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input, tr
 from slukh.units import Floats
 
 FILE_NAME = "model.safetensors"
@@ -37,12 +36,8 @@ def on_disk(place: Path) -> Checkpoint:
             if place.is_dir()
             else tr("there is no such folder")
         )
-        raise InputError(
-            tr(
-                "{place}: {lack}. Name one that holds openai/whisper-small's.",
-                place=place,
-                lack=lack,
-            )
+        raise bad_input(
+            "{place}: {lack}. Name one that holds openai/whisper-small's.", place=place, lack=lack
         )
     return Checkpoint(str(path), partial(_read_file, path))
 

@@ -11,11 +11,11 @@ from pathlib import Path
 import numpy as np
 
 from slukh.acoustics.large import large_path
-from slukh.errors import InputError, SlukhError
+from slukh.errors import SlukhError
 from slukh.installing.checkpoint import Checkpoint, digest_of, read_tensors
 from slukh.installing.network import to_onnx
 from slukh.installing.removing import remove_large
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input, tr
 from slukh.runtime.resources import ADAPTERS
 from slukh.runtime.storage import replace_file
 from slukh.units import Floats
@@ -68,12 +68,10 @@ def build(checkpoint: Checkpoint, adapters: Adapters, advance: Callable[[int], N
         if digest_of(base) != adapters.base_digest:
             raise ValueError(tr("its weights differ, so it is damaged or is another model"))
     except ValueError as error:
-        raise InputError(
-            tr(
-                "{name}: is not openai/whisper-small: {error}. Nothing was installed.",
-                name=checkpoint.name,
-                error=error,
-            )
+        raise bad_input(
+            "{name}: is not openai/whisper-small: {error}. Nothing was installed.",
+            name=checkpoint.name,
+            error=error,
         ) from error
     weights = {name.removeprefix(PREFIX): tensor for name, tensor in base.items()}
     for name, tensor in adapters.weights.items():

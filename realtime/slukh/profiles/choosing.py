@@ -5,9 +5,8 @@ from functools import partial
 from typing import Any
 
 from slukh.endpoint.protocol import Endpointer
-from slukh.errors import InputError
 from slukh.profiles.protocol import Profile
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input
 from slukh.settings.paper import PaperSettings
 from slukh.settings.values import DefaultSettings, Settings
 from slukh.voices.store import load_voice
@@ -20,13 +19,11 @@ def profile_for(settings: Settings, speaker: str | None) -> Profile[Any]:
 
         return DefaultProfile(settings, speaker)
     if not isinstance(settings, PaperSettings):
-        raise InputError(tr("settings must come from slukh.load_settings(name=value)."))
+        raise bad_input("settings must come from slukh.load_settings(name=value).")
     if speaker is None:
-        raise InputError(
-            tr(
-                "the paper profile needs the speaker's own templates. "
-                "Run `slukh enroll NAME`, then add --speaker NAME."
-            )
+        raise bad_input(
+            "the paper profile needs the speaker's own templates. "
+            "Run `slukh enroll NAME`, then add --speaker NAME."
         )
     from slukh.profiles.paper.profile import PaperProfile  # noqa: PLC0415
 

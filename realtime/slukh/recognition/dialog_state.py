@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 
 from slukh.actions.filling import fill_actions
 from slukh.actions.states import STATES, lifetime, state_after
-from slukh.errors import InputError
 from slukh.events import Action
 from slukh.graph.grammar import ActiveGrammar
 from slukh.graph.meaning import Meaning
@@ -18,7 +17,7 @@ from slukh.graph.vocabulary import (
     grammar_of,
     replacing,
 )
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input
 from slukh.text.places import quote, suggest
 from slukh.vocabulary.definition import ANSWERS, ASK, SLEEP, WAKE, WAKE_WORD, YES, Scene
 
@@ -62,15 +61,15 @@ class DialogState:
         """A copy in another mode. One that the vocabulary lacks raises `InputError`."""
         if mode not in self.vocabulary.modes:
             hint = suggest(str(mode), self.vocabulary.modes)
-            raise InputError(
-                tr("the vocabulary has no mode {mode}.{hint}", mode=quote(str(mode)), hint=hint)
+            raise bad_input(
+                "the vocabulary has no mode {mode}.{hint}", mode=quote(str(mode)), hint=hint
             )
         return replace(self, mode=mode)
 
     def sleeping(self, asleep: bool) -> "DialogState":
         """A copy that is asleep or awake, with any question and scene state called off."""
         if asleep and not _can_sleep(self.vocabulary):
-            raise InputError(tr("the vocabulary has no `sleep:` and `wake:` phrases. Add both."))
+            raise bad_input("the vocabulary has no `sleep:` and `wake:` phrases. Add both.")
         return replace(self, asleep=asleep, pending_until_s=-1.0, scene_state=None)
 
     def in_new_stream(self) -> "DialogState":

@@ -6,11 +6,10 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from slukh.errors import InputError
 from slukh.events import Command, Event, Rejection
 from slukh.graph.vocabulary import Vocabulary, VocabularySource, as_vocabulary, grammar_of
 from slukh.recognition.listener import Listener, listen
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input
 from slukh.text.places import quote, suggest
 from slukh.vocabulary.definition import ASK
 
@@ -47,12 +46,8 @@ class App:
         for name in names or ("",):
             if name not in known:
                 hint = suggest(str(name), self._vocabulary.commands)
-                raise InputError(
-                    tr(
-                        "the vocabulary has no command {name}.{hint}",
-                        name=quote(str(name)),
-                        hint=hint,
-                    )
+                raise bad_input(
+                    "the vocabulary has no command {name}.{hint}", name=quote(str(name)), hint=hint
                 )
 
         def register(handler: OnCommand) -> OnCommand:

@@ -10,13 +10,12 @@ from typing import Self
 from slukh.audio.capture import STALL_S, Capture, Gap, Source
 from slukh.audio.microphone import Microphone
 from slukh.audio.playback import Playback
-from slukh.errors import InputError
 from slukh.events import Event
 from slukh.graph.vocabulary import Vocabulary, VocabularySource
 from slukh.recognition.dialog_state import Dialog, as_dialog
 from slukh.recognition.recognizer import Recognizer
 from slukh.recognition.watcher import watch
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input
 from slukh.settings.values import Settings
 from slukh.units import Samples
 
@@ -102,15 +101,11 @@ def listen(
     trouble is reported to the `slukh` logger.
     """
     if recording is not None and device is not None:
-        raise InputError(tr("give a microphone or a recording, not both."))
+        raise bad_input("give a microphone or a recording, not both.")
     dialog = as_dialog(vocabulary)
     source: Source = Microphone(device) if recording is None else Playback(os.fspath(recording))
     recognizer = Recognizer(
-        dialog,
-        sample_rate=source.rate,
-        settings=settings,
-        speaker=speaker,
-        source=source.name,
+        dialog, sample_rate=source.rate, settings=settings, speaker=speaker, source=source.name
     )
     return Listener(recognizer, source, on_audio)
 

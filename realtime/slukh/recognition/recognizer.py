@@ -5,13 +5,12 @@ from typing import Literal
 
 from slukh.audio.intake import Audio, check_rate
 from slukh.decoding.decoder import Decoder
-from slukh.errors import InputError
 from slukh.events import Event, Hypothesis, Status
 from slukh.graph.vocabulary import Vocabulary, VocabularySource, as_vocabulary
 from slukh.profiles.choosing import profile_for
 from slukh.recognition.dialog_state import Dialog, DialogState, as_dialog
 from slukh.recognition.stream import Stream
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input
 from slukh.settings.loading import load_settings
 from slukh.settings.values import Settings
 from slukh.units import RATE
@@ -84,11 +83,9 @@ class Recognizer:
     @sensitivity.setter
     def sensitivity(self, value: float) -> None:
         if self.sensitivity is None:
-            raise InputError(tr("this profile has no sensitivity."))
+            raise bad_input("this profile has no sensitivity.")
         if not isinstance(value, int | float) or not 0 <= value <= 1:
-            raise InputError(
-                tr("sensitivity must be a number from 0 to 1, not {value!r}.", value=value)
-            )
+            raise bad_input("sensitivity must be a number from 0 to 1, not {value!r}.", value=value)
         self._profile.sensitivity = value
 
     @property
@@ -134,11 +131,8 @@ class Recognizer:
         Give `sample_rate` if the audio goes on at another one.
         """
         if not 0 <= seconds < math.inf:
-            raise InputError(
-                tr(
-                    "the time to skip must be zero or more seconds, not {seconds!r}.",
-                    seconds=seconds,
-                )
+            raise bad_input(
+                "the time to skip must be zero or more seconds, not {seconds!r}.", seconds=seconds
             )
         self._rate = check_rate(sample_rate or self._rate)
         stream = self._stream

@@ -6,9 +6,9 @@ import zlib
 from pathlib import Path
 from typing import Any
 
-from slukh.errors import InputError, SlukhError
+from slukh.errors import SlukhError
 from slukh.runtime import offline
-from slukh.runtime.messages import noted, tr
+from slukh.runtime.messages import bad_input, noted, tr
 
 _WINDOWS_REMEDY = noted(
     "Install the Microsoft Visual C++ Redistributable: winget install Microsoft.VCRedist.2015+.x64 "
@@ -52,8 +52,8 @@ def open_session(path: Path) -> Any:
         _check(path)
         return onnxruntime.InferenceSession(str(path), options, providers=["CPUExecutionProvider"])
     except Exception as error:  # Its errors have no other base in common.
-        raise InputError(
-            tr("{path}: is damaged, or cannot be read. Install it again.", path=path)
+        raise bad_input(
+            "{path}: is damaged, or cannot be read. Install it again.", path=path
         ) from error
 
 

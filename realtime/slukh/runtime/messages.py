@@ -8,6 +8,7 @@ from contextvars import ContextVar
 from pathlib import Path
 from string import Formatter
 
+from slukh.errors import InputError
 from slukh.runtime.resources import CATALOGUES
 
 ENGLISH = "en"
@@ -33,6 +34,11 @@ def tr(text: str, /, **values: object) -> str:
     if not values:
         return own or text
     return _Spaced().vformat(own, (), values) if own else text.format_map(values)
+
+
+def bad_input(text: str, /, **values: object) -> InputError:
+    """An `InputError` with a message that `tr` has translated and filled, to be raised."""
+    return InputError(tr(text, **values))
 
 
 def noted(text: str) -> str:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 from slukh.russian.morphology import Cases, is_animate, parses
-from slukh.russian.numerals import GROUPS, numeral_words
+from slukh.russian.numerals import GROUPS, numeral_value, numeral_words
 from slukh.russian.ordinals import ordinal_words
 from slukh.russian.spelling import STRESS_MARK, plain_spelling
 
@@ -103,7 +103,7 @@ def _counts(numeral: str, word: str) -> bool:
     is_noun = word not in _NOT_COUNTED and any(
         parse.tag.POS == "NOUN" for parse in parses(word)[:3]
     )
-    if not is_noun or (_is_numeral(word) and _value(word) not in GROUPS):
+    if not is_noun or numeral_value(word) not in {None, *GROUPS}:
         return numeral not in _NEED_A_NOUN
     own, nouns = _tags(numeral), [tag for tag in _tags(word) if tag.POS == "NOUN"]
     if plain_spelling(numeral) in ordinal_words():
@@ -113,9 +113,8 @@ def _counts(numeral: str, word: str) -> bool:
         )
     if numeral in _HALVES:
         return any((noun.case, noun.number) == ("gent", "sing") for noun in nouns)
-    return not _is_numeral(numeral) or any(
-        _takes(_value(numeral), tag, noun) for tag in own for noun in nouns
-    )
+    value = numeral_value(numeral)
+    return value is None or any(_takes(value, tag, noun) for tag in own for noun in nouns)
 
 
 def _takes(value: int, tag: Any, noun: Any) -> bool:
@@ -144,7 +143,3 @@ def _tags(word: str) -> list[Any]:
 
 def _is_numeral(word: str) -> bool:
     return plain_spelling(word) in numeral_words()
-
-
-def _value(word: str) -> int:
-    return numeral_words()[plain_spelling(word)][0]

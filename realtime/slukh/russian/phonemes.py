@@ -8,10 +8,7 @@ SILENCE = "_"
 STRESSED_VOWELS = ("А", "О", "У", "Э", "И", "Ы")
 VOWELS = (*STRESSED_VOWELS, "а", "у", "э", "и", "ы", "ъ", "ь")
 PAIRED_BY_SOFTNESS = "бвгдзклмнпрстф"
-CONSONANTS = (
-    *(letter + mark for letter in PAIRED_BY_SOFTNESS for mark in ("", "'")),
-    *"жйхцчшщ",
-)
+CONSONANTS = (*(letter + mark for letter in PAIRED_BY_SOFTNESS for mark in ("", "'")), *"жйхцчшщ")
 PHONEMES = (SILENCE, *VOWELS, *CONSONANTS)
 INDEX = {phoneme: index for index, phoneme in enumerate(PHONEMES)}
 SILENCE_INDEX = INDEX[SILENCE]

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from itertools import chain, islice, product
 
 from slukh.errors import InputError
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input
 from slukh.russian import latin, numerals
 from slukh.russian.ordinals import LARGEST_ORDINAL, spell_ordinal
 from slukh.russian.spelling import STRESS_MARK, VOWEL_LETTERS, plain_spelling
@@ -116,12 +116,10 @@ def read(token: str, overrides: Mapping[str, list[Reading]], *, shouted: bool) -
     if word := plain_reading(token):
         return [(word,)]
     if len(token) > LONGEST_WORD:
-        raise InputError(
-            tr(
-                "{token} is over the limit of {most} letters in a word.",
-                token=quote(token),
-                most=LONGEST_WORD,
-            )
+        raise bad_input(
+            "{token} is over the limit of {most} letters in a word.",
+            token=quote(token),
+            most=LONGEST_WORD,
         )
     if _ORDINAL.search(token):
         return _read_ordinal(token)
@@ -131,8 +129,8 @@ def read(token: str, overrides: Mapping[str, list[Reading]], *, shouted: bool) -
     try:
         ways = [_read_run(run, text, overrides, shouted) for run in runs]
     except InputError as error:
-        raise InputError(
-            tr("cannot pronounce {token}: {error}", token=quote(token), error=error)
+        raise bad_input(
+            "cannot pronounce {token}: {error}", token=quote(token), error=error
         ) from None
     return in_a_row(ways)
 
@@ -152,8 +150,8 @@ def _read_ordinal(token: str) -> list[Reading]:
         forms = spell_ordinal(int(whole[1]))
         if fitting := [form for form in forms if plain_spelling(form[-1]).endswith(whole[2])]:
             return fitting
-    raise InputError(
-        tr("cannot pronounce {token}. Write the ordinal number as a word.", token=quote(token))
+    raise bad_input(
+        "cannot pronounce {token}. Write the ordinal number as a word.", token=quote(token)
     )
 
 
@@ -186,34 +184,30 @@ def _read_run(
     if unicodedata.category(run).startswith("P") or run in "`´":
         return [()]
     if run in "|<>$":
-        raise InputError(
-            tr("{run} is a sign of a grammar. Choices go in YAML, as (a|b).", run=quote(run))
+        raise bad_input(
+            "{run} is a sign of a grammar. Choices go in YAML, as (a|b).", run=quote(run)
         )
-    raise InputError(
-        tr(
-            "{run} is not Russian or Latin. "
-            "Spell the word in Cyrillic, or give it under `pronunciations:` in a YAML vocabulary.",
-            run=quote(run),
-        )
+    raise bad_input(
+        "{run} is not Russian or Latin. "
+        "Spell the word in Cyrillic, or give it under `pronunciations:` in a YAML vocabulary.",
+        run=quote(run),
     )
 
 
 def _read_cyrillic(word: str, capitals: bool) -> list[Reading]:
     word = _STRESS_BEFORE.sub(r"\1+", word)
     if _STRAY_STRESS.search(word):
-        raise InputError(tr("+ is a stress mark, and must follow a vowel, as in за+мок."))
+        raise bad_input("+ is a stress mark, and must follow a vowel, as in за+мок.")
     letters = word.replace(STRESS_MARK, "")
     if not letters.strip("ъь") and len(letters) > 1:
-        raise InputError(tr("these letters have no sound. Correct the spelling."))
+        raise bad_input("these letters have no sound. Correct the spelling.")
     names = (RUSSIAN_NAMES, _SHORT_NAMES) if len(letters) > 1 else (RUSSIAN_NAMES,)
     spelled = list(dict.fromkeys(_spell(letters, table) for table in names))
     if word in PREPOSITIONS:
         return [(word,), *spelled]
     if set(word).isdisjoint(VOWEL_LETTERS):
         if len(letters) > 6:
-            raise InputError(
-                tr("it has no vowel. Correct the spelling, or put spaces between letters.")
-            )
+            raise bad_input("it has no vowel. Correct the spelling, or put spaces between letters.")
         return spelled
     return [(word,), *(spelled if capitals or _HARD_TO_SAY.fullmatch(word) else [])]
 

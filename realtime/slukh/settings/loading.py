@@ -10,7 +10,7 @@ import platformdirs
 from pydantic import ValidationError
 
 from slukh.errors import InputError
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input, tr
 from slukh.runtime.resources import shipped
 from slukh.settings.paper import PaperSettings
 from slukh.settings.values import DefaultSettings, Settings, range_of
@@ -33,12 +33,10 @@ def load_settings(
 ) -> Settings:
     """A profile's settings, overridden by the user's file (or `file`), then by `values`."""
     if profile not in PROFILES:
-        raise InputError(
-            tr(
-                "there is no profile {profile}.{hint}",
-                profile=quote(profile),
-                hint=suggest(profile, PROFILES),
-            )
+        raise bad_input(
+            "there is no profile {profile}.{hint}",
+            profile=quote(profile),
+            hint=suggest(profile, PROFILES),
         )
     given = _read(shipped("config") / f"{profile}.yaml")
     if file is not None or os.path.exists(user_settings_file()):  # noqa: PTH110 - never raises

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from slukh.runtime.messages import system_cause, tr
+from slukh.runtime.messages import system_cause
 from slukh.text.codepages import decode_legacy
 from slukh.text.places import Place
 
@@ -41,15 +41,15 @@ def read_text(path: Path) -> str:
             data = file.read(LARGEST_FILE_BYTES + 1)
     except OSError as error:
         raise place.error(
-            tr("cannot be read: {cause}. Check the path.", cause=system_cause(error.strerror))
+            "cannot be read: {cause}. Check the path.", cause=system_cause(error.strerror)
         ) from error
     if len(data) > LARGEST_FILE_BYTES:
         raise place.error(
-            tr("is over the limit of {most} MB for a text file.", most=LARGEST_FILE_BYTES >> 20)
+            "is over the limit of {most} MB for a text file.", most=LARGEST_FILE_BYTES >> 20
         )
     text = clean(_decode(data, str(path)))
     if _CONTROL.search(text) or text.startswith("{\\rtf"):
-        raise place.error(tr("is not plain text. Save it as a text file, in UTF-8."))
+        raise place.error("is not plain text. Save it as a text file, in UTF-8.")
     return _CODE_FENCE.sub("", text)
 
 
@@ -69,10 +69,7 @@ def _decode(data: bytes, name: str) -> str:
         if declared or partly_utf8:
             place = Place(name, data.count(b"\n", 0, error.start) + 1)
             raise place.error(
-                tr(
-                    "the text is damaged, or mixes two encodings. "
-                    "Retype the line and save as UTF-8."
-                )
+                "the text is damaged, or mixes two encodings. Retype the line and save as UTF-8."
             ) from error
     return decode_legacy(data)
 

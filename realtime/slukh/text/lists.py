@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from slukh.runtime.messages import tr
 from slukh.text.files import read_text
 from slukh.text.places import Place
 
@@ -36,7 +35,7 @@ def read_list(path: Path) -> list[Row]:
             header = [cell.strip(" \"'").lower() for cell in line.split(delimiter)]
             if {"file", "text"} <= set(header):
                 return _rows(path, lines[skipped + 1 :], skipped + 2, header, delimiter)
-    raise Place(str(path), 1).error(tr("the first row must name the columns `file` and `text`."))
+    raise Place(str(path), 1).error("the first row must name the columns `file` and `text`.")
 
 
 def _rows(path: Path, lines: list[str], first: int, header: list[str], delimiter: str) -> list[Row]:
@@ -51,11 +50,11 @@ def _rows(path: Path, lines: list[str], first: int, header: list[str], delimiter
             cells[len(header) - 1 :] = [" ".join(cells[len(header) - 1 :])]
         row = {name: cell.strip() for name, cell in zip(header, cells, strict=False)}
         if not row.get("file") or not row.get("text"):
-            raise place.error(tr("the row needs both a file and a text. Fill it in or remove it."))
+            raise place.error("the row needs both a file and a text. Fill it in or remove it.")
         reference = _locate(row["reference"], path) if row.get("reference") else None
         rows.append(Row(place, _locate(row["file"], path), row["text"], reference))
     if not rows:
-        raise Place(str(path)).error(tr("lists no recordings."))
+        raise Place(str(path)).error("lists no recordings.")
     return rows
 
 
@@ -74,7 +73,7 @@ def _cells(line: str, delimiter: str, place: Place) -> list[str]:
     try:
         return next(csv.reader(io.StringIO(line), delimiter=delimiter, skipinitialspace=True))
     except csv.Error as error:
-        raise place.error(tr("cannot be read as a row: {error}.", error=error)) from error
+        raise place.error("cannot be read as a row: {error}.", error=error) from error
 
 
 def _locate(name: str, listing: Path) -> Path:

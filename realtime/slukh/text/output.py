@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from slukh.errors import InputError
-from slukh.runtime.messages import system_cause, tr
+from slukh.runtime.messages import bad_input, system_cause
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
 
@@ -19,12 +18,10 @@ def printable(text: str) -> str:
 def check_output(path: Path | None, suffixes: tuple[str, ...]) -> None:
     """Refuse an output path that has none of `suffixes`; it may be a misplaced recording."""
     if path is not None and path.suffix.lower() not in map(str.lower, suffixes):
-        raise InputError(
-            tr(
-                "{path}: the output's name must end in one of {suffixes}.",
-                path=path,
-                suffixes=", ".join(suffixes),
-            )
+        raise bad_input(
+            "{path}: the output's name must end in one of {suffixes}.",
+            path=path,
+            suffixes=", ".join(suffixes),
         )
 
 
@@ -43,10 +40,8 @@ def writing(path: Path) -> Iterator[None]:
         NotADirectoryError,
         PermissionError,
     ) as error:
-        raise InputError(
-            tr(
-                "{path}: cannot be written: {cause}. Check the path.",
-                path=path,
-                cause=system_cause(error.strerror),
-            )
+        raise bad_input(
+            "{path}: cannot be written: {cause}. Check the path.",
+            path=path,
+            cause=system_cause(error.strerror),
         ) from error

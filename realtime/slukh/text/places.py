@@ -25,9 +25,9 @@ class Place:
             else tr("{file}, line {line}", file=self.file, line=self.line)
         )
 
-    def error(self, message: str) -> InputError:
-        """An `InputError` whose message begins with this place, for the caller to raise."""
-        return InputError(f"{self}: {message}")
+    def error(self, text: str, /, **values: object) -> InputError:
+        """The same as `bad_input`, with this place before the message."""
+        return InputError(f"{self}: {tr(text, **values)}")
 
 
 def quote(text: str) -> str:

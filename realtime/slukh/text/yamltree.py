@@ -45,7 +45,7 @@ class Node:
         """A scalar's text, without spaces around it."""
         if not isinstance(self.value, str):
             raise self.place.error(
-                tr("{what} must be one value. If it is, put it in quotes.", what=what)
+                "{what} must be one value. If it is, put it in quotes.", what=what
             )
         return self.value
 
@@ -60,7 +60,7 @@ class Node:
     def entries(self, what: str) -> "dict[str, tuple[Place, Node]]":
         """A mapping's values, each with the place of its key."""
         if self.value and not isinstance(self.value, dict):
-            raise self.place.error(tr("{what} must be lines of the form `name: value`.", what=what))
+            raise self.place.error("{what} must be lines of the form `name: value`.", what=what)
         return self.value if isinstance(self.value, dict) else {}
 
     def fields(self, what: str, known: Collection[str]) -> "dict[str, Node]":
@@ -70,7 +70,7 @@ class Node:
             if key.lower() not in known:
                 raise unknown_key(key, known, what, place)
             if key.lower() in fields:
-                raise place.error(tr("{key} is repeated. Remove one of the two.", key=quote(key)))
+                raise place.error("{key} is repeated. Remove one of the two.", key=quote(key))
             fields[key.lower()] = node
         return fields
 
@@ -78,7 +78,7 @@ class Node:
 def unknown_key(key: str, known: Collection[str], what: str, place: Place) -> InputError:
     """The error for a key that `what` cannot have, with a suggestion from `known`."""
     hint = suggest(key, known)
-    return place.error(tr("{what} cannot have {key}.{hint}", what=what, key=quote(key), hint=hint))
+    return place.error("{what} cannot have {key}.{hint}", what=what, key=quote(key), hint=hint)
 
 
 def parse_yaml(text: str, name: str) -> Node:
@@ -95,27 +95,25 @@ def parse_yaml(text: str, name: str) -> Node:
             tr("Indent with spaces, not tabs") if has_tabs else tr("Check the indentation")
         )
         raise place.error(
-            tr(
-                "not valid YAML: {problem}. {indentation}; close each bracket; and put a phrase in "
-                "quotes if it has a colon, or brackets inside a list.",
-                problem=error.problem,
-                indentation=indentation,
-            )
+            "not valid YAML: {problem}. {indentation}; close each bracket; and put a phrase in "
+            "quotes if it has a colon, or brackets inside a list.",
+            problem=error.problem,
+            indentation=indentation,
         ) from error
     except yaml.YAMLError as error:
-        raise Place(name).error(tr("has characters that YAML does not allow.")) from error
+        raise Place(name).error("has characters that YAML does not allow.") from error
 
 
 def tree_of(value: object, place: Place, depth: int = 0) -> Node:
     """The tree that a program's dicts, lists and scalars would have as a YAML document."""
     if depth > DEEPEST:
-        raise place.error(tr("nested deeper than the limit of {most} levels.", most=DEEPEST))
+        raise place.error("nested deeper than the limit of {most} levels.", most=DEEPEST)
     if isinstance(value, str | PathLike):
         return Node(place, (text := clean(str(value))).strip(), 1, True, text)
     if isinstance(value, int | float | None):
         return Node(place, text := "" if value is None else str(value).lower(), 1, False, text)
     if not isinstance(value, Mapping | list | tuple):
-        raise place.error(tr("must be a dict, a list, a string or a number."))
+        raise place.error("must be a dict, a list, a string or a number.")
     items = value.items() if isinstance(value, Mapping) else enumerate(value)
     nodes = {str(k): tree_of(v, Place(f"{place}[{k!r}]"), depth + 1) for k, v in items}
     entries = {name: (node.place, node) for name, node in nodes.items()}
@@ -127,11 +125,9 @@ def check_version(node: Node | None, newest: int) -> None:
     """Refuse a file in a format that a later release will define."""
     if node and node.text("version") not in map(str, range(1, newest + 1)):
         raise node.place.error(
-            tr(
-                "format version {value} is not known; the newest is {newest}. Upgrade Slukh.",
-                value=quote(node.text("version")),
-                newest=newest,
-            )
+            "format version {value} is not known; the newest is {newest}. Upgrade Slukh.",
+            value=quote(node.text("version")),
+            newest=newest,
         )
 
 
@@ -152,9 +148,7 @@ class _Composer:
             if isinstance(event, yaml.NodeEvent):
                 node = self._node(event, 0)
                 if root and root.value and node.value:
-                    raise node.place.error(
-                        tr("a second document begins here. Remove the --- line.")
-                    )
+                    raise node.place.error("a second document begins here. Remove the --- line.")
                 root = root if root and root.value else node
         return root or Node(Place(self._name, 1), "")
 
@@ -163,14 +157,14 @@ class _Composer:
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
                 raise place.error(
-                    tr("*{anchor} is not defined above. Is a quote missing?", anchor=event.anchor)
+                    "*{anchor} is not defined above. Is a quote missing?", anchor=event.anchor
                 )
             return self._count(self._anchors[event.anchor], place)
         if isinstance(event, yaml.ScalarEvent):
             scalar = Node(place, event.value.strip(), 1, bool(event.style), event.value)
             node = self._count(scalar, place)
         elif depth >= DEEPEST:
-            raise place.error(tr("nested deeper than the limit of {most} levels.", most=DEEPEST))
+            raise place.error("nested deeper than the limit of {most} levels.", most=DEEPEST)
         else:
             before, children = self._size, []
             self._size += 1
@@ -191,7 +185,7 @@ class _Composer:
         self._size += node.size + (len(node.value) // 100 if isinstance(node.value, str) else 0)
         if self._size > MOST_VALUES:
             raise place.error(
-                tr("over the limit of {most:,} values, counting aliases in full.", most=MOST_VALUES)
+                "over the limit of {most:,} values, counting aliases in full.", most=MOST_VALUES
             )
         return node
 
@@ -210,11 +204,9 @@ def _mapping(children: list[Node]) -> dict[str, tuple[Place, Node]]:
                 merged = other.entries(tr("what << merges")) | merged
         elif name in entries:
             raise key.place.error(
-                tr(
-                    "{name} is repeated from line {line}. Rename or remove one of the two.",
-                    name=quote(name),
-                    line=entries[name][0].line,
-                )
+                "{name} is repeated from line {line}. Rename or remove one of the two.",
+                name=quote(name),
+                line=entries[name][0].line,
             )
         else:
             entries[name] = (key.place, node)

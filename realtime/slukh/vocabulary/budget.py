@@ -42,7 +42,7 @@ class Budget:
         """Count the words of a text towards `MOST_WORDS`."""
         self._written += count_words(text)
         if self._written > MOST_WORDS:
-            raise place.error(tr("over the limit of {most:,} words.", most=MOST_WORDS))
+            raise place.error("over the limit of {most:,} words.", most=MOST_WORDS)
 
     def charge_tree(self, node: Node) -> None:
         """Count every value, and an alias at each use, before any of them is parsed."""
@@ -71,11 +71,9 @@ class Budget:
         _check_generated(self._rule_words, place)
         if self._rule_characters > MOST_RULE_CHARACTERS:
             raise place.error(
-                tr(
-                    "rules stand for over the limit of {most:,} characters. "
-                    "Make a slot of a long one that is used often.",
-                    most=MOST_RULE_CHARACTERS,
-                )
+                "rules stand for over the limit of {most:,} characters. "
+                "Make a slot of a long one that is used often.",
+                most=MOST_RULE_CHARACTERS,
             )
 
     def charge_context(self, values: int, place: Place) -> None:
@@ -83,21 +81,17 @@ class Budget:
         self._considered += values
         if self._considered > MOST_CONSIDERED:
             raise place.error(
-                tr(
-                    "over the limit of {most:,} values, counting a list's in each context.",
-                    most=MOST_CONSIDERED,
-                )
+                "over the limit of {most:,} values, counting a list's in each context.",
+                most=MOST_CONSIDERED,
             )
 
 
 def _check_generated(count: int, place: Place) -> None:
     if count > MOST_GENERATED:
         raise place.error(
-            tr(
-                "ranges, rules and brackets stand for over the limit of {most:,} words. "
-                "Use one slot in many places, as {{slot:name}}.",
-                most=MOST_GENERATED,
-            )
+            "ranges, rules and brackets stand for over the limit of {most:,} words. "
+            "Use one slot in many places, as {{slot:name}}.",
+            most=MOST_GENERATED,
         )
 
 
@@ -116,7 +110,7 @@ def check_arcs(count: int, place: Place) -> None:
 def check_skip_words(count: int, place: Place) -> None:
     """Raise `InputError` if `count` is over `MOST_SKIP_WORDS`."""
     if count > MOST_SKIP_WORDS:
-        raise place.error(tr("over the limit of {most} skip words.", most=MOST_SKIP_WORDS))
+        raise place.error("over the limit of {most} skip words.", most=MOST_SKIP_WORDS)
 
 
 def size(expression: Expression, slots: Mapping[str, int], *, empty: int = 0) -> int:

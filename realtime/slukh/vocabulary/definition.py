@@ -184,10 +184,8 @@ def written_phrases(definition: Definition) -> Iterator[str]:
 
 def _clash(kind: str, name: str, here: Place, there: Place) -> Exception:
     return here.error(
-        tr(
-            "the {kind} {name} is also defined in {there}. Rename one of the two.",
-            kind=kind,
-            name=quote(name),
-            there=there,
-        )
+        "the {kind} {name} is also defined in {there}. Rename one of the two.",
+        kind=kind,
+        name=quote(name),
+        there=there,
     )

@@ -6,18 +6,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from slukh.errors import InputError
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input
 from slukh.russian.reading import read
 from slukh.text.places import Place
 from slukh.vocabulary.budget import size
 from slukh.vocabulary.definition import CommandDefinition, Template
-from slukh.vocabulary.expressions import (
-    Choice,
-    Expression,
-    Slot,
-    Token,
-    parts,
-)
+from slukh.vocabulary.expressions import Choice, Expression, Slot, Token, parts
 from slukh.vocabulary.intent_lists import Facts, ValueList
 from slukh.vocabulary.templates import Syntax, parse_template
 from slukh.vocabulary.values import offered
@@ -86,22 +80,20 @@ def trigger_commands(home: Home) -> dict[str, CommandDefinition]:
 def _check_size(things: Sequence[Thing]) -> None:
     if sum(1 + len(one.aliases) for one in things) > MOST_NAMES:
         raise PLACE.error(
-            tr("over the limit of {most:,} names. Expose fewer entities.", most=MOST_NAMES)
+            "over the limit of {most:,} names. Expose fewer entities.", most=MOST_NAMES
         )
     names = (name for _, name in _names(things) if len(name) <= LONGEST_NAME)
     if sum(len(name.split()) for name in names) > MOST_NAME_WORDS:
         raise PLACE.error(
-            tr(
-                "over the limit of {most:,} words in names. Expose fewer entities.",
-                most=MOST_NAME_WORDS,
-            )
+            "over the limit of {most:,} words in names. Expose fewer entities.",
+            most=MOST_NAME_WORDS,
         )
 
 
 def _needs_a_word(expression: Expression) -> bool:
     """Whether every way to say it has a word. A part that cannot be heard raises `InputError`."""
     if isinstance(expression, Slot):
-        raise InputError(tr("a wildcard"))
+        raise bad_input("a wildcard")
     if isinstance(expression, Token):
         return all(read(expression.said or expression.text, {}, shouted=expression.shouted))
     each = [_needs_a_word(part) for part in parts(expression)]

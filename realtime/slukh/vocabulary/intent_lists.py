@@ -83,7 +83,7 @@ def read_list(
         phrases.budget.charge_expansion(slot.expression, "", place)
         return slot
     if not isinstance(fields.get("values", node).value, list):
-        raise place.error(tr("{what} needs `values`, a `range` or `wildcard: true`.", what=what))
+        raise place.error("{what} needs `values`, a `range` or `wildcard: true`.", what=what)
     items = fields["values"].items()
     contexts = [i.value.get("context") if isinstance(i.value, dict) else None for i in items]
     values = read_values(fields["values"], phrases, written) if items else []
@@ -94,7 +94,7 @@ def _range(place: Place, fields: dict[str, Node]) -> SlotDefinition:
     usual = {"from": None, "to": None, "step": Decimal(1), "multiplier": Decimal(1)}
     low, high, step, times = (read_number(fields[k]) if k in fields else usual[k] for k in usual)
     if low is None or high is None or step is None or times is None:
-        raise place.error(tr("a range needs numbers as `from` and `to`, and as any `step`."))
+        raise place.error("a range needs numbers as `from` and `to`, and as any `step`.")
     if "fractions" in fields:
         step = _FRACTIONS.get(fields["fractions"].text("`fractions`"), step)
     slot = range_slot(place, low, high, step)

@@ -80,10 +80,8 @@ def _sections(root: Node) -> dict[str, Node]:
     language = sections["language"].text("`language`") if "language" in sections else "ru"
     if language.lower().replace("_", "-").partition("-")[0] != "ru":
         raise sections["language"].place.error(
-            tr(
-                "Slukh knows only Russian, and this file's language is {language}.",
-                language=quote(language),
-            )
+            "Slukh knows only Russian, and this file's language is {language}.",
+            language=quote(language),
         )
     return sections
 
@@ -103,7 +101,7 @@ def _blocks(name: str, place: Place, intent: Node) -> list[dict[str, Node]]:
     blocks = [{key: node for key, (_, node) in item.entries(what).items()} for item in items]
     if not blocks or not all("sentences" in block for block in blocks):
         raise place.error(
-            tr("{what} needs `data:`, a list whose items each have `sentences:`.", what=what)
+            "{what} needs `data:`, a list whose items each have `sentences:`.", what=what
         )
     return blocks
 

@@ -3,8 +3,7 @@
 from itertools import groupby, product
 from math import prod
 
-from slukh.errors import InputError
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input
 from slukh.russian.reading import MINUS_SIGN, mend_look_alikes
 from slukh.vocabulary.expressions import (
     NOTHING,
@@ -42,11 +41,9 @@ def join_words(expression: Expression, *, shouted: bool) -> Expression:
 def check_forms(count: int) -> None:
     """Raise `InputError` if `count` is over `MOST_WORD_FORMS`."""
     if count > MOST_WORD_FORMS:
-        raise InputError(
-            tr(
-                "one word has more than {most} forms. Put spaces between brackets.",
-                most=MOST_WORD_FORMS,
-            )
+        raise bad_input(
+            "one word has more than {most} forms. Put spaces between brackets.",
+            most=MOST_WORD_FORMS,
         )
 
 

@@ -6,14 +6,7 @@ from collections.abc import Mapping, Sequence
 from slukh.actions.keys import SIGN_NAMES
 from slukh.russian import alphabet
 from slukh.russian.numerals import NOMINATIVE
-from slukh.vocabulary.expressions import (
-    Expression,
-    Repeat,
-    Term,
-    in_order,
-    one_of,
-    optional,
-)
+from slukh.vocabulary.expressions import Expression, Repeat, Term, in_order, one_of, optional
 
 Names = Mapping[str, Sequence[str]]
 

@@ -9,7 +9,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from slukh.errors import InputError
-from slukh.runtime.messages import noted, tr
+from slukh.runtime.messages import bad_input, noted, tr
 from slukh.runtime.resources import shipped
 from slukh.text.files import clean, read_text
 from slukh.text.places import Place, quote, suggest
@@ -61,15 +61,13 @@ def locate(name: str | os.PathLike[str], folder: Path = Path()) -> Path:
     if name == HOME_ASSISTANT:
         if stock := stock_sentences():
             return stock
-        raise InputError(
-            tr(
-                "Home Assistant's sentences are in the package home-assistant-intents. "
-                'In a clone, run: pip install ".[home-assistant]"'
-            )
+        raise bad_input(
+            "Home Assistant's sentences are in the package home-assistant-intents. "
+            'In a clone, run: pip install ".[home-assistant]"'
         )
     hint = suggest(Path(name).name, known)
-    raise InputError(
-        tr("{path}: there is no such file or shipped vocabulary.{hint}", path=path, hint=hint)
+    raise bad_input(
+        "{path}: there is no such file or shipped vocabulary.{hint}", path=path, hint=hint
     )
 
 
@@ -91,7 +89,7 @@ class _Loading:
 
     def read(self, path: Path) -> str:
         if len(self.files) >= MOST_FILES:
-            raise Place(str(path)).error(tr(_TOO_MANY_FILES, most=MOST_FILES))
+            raise Place(str(path)).error(_TOO_MANY_FILES, most=MOST_FILES)
         self.files.append(path.absolute())
         return read_text(path)
 
@@ -170,14 +168,14 @@ def _include(node: Node, folder: Path, within: tuple[Path, ...], loading: _Loadi
     try:
         other = locate(node.text(tr("a file to include")), folder)
     except InputError as error:
-        raise node.place.error(tr("cannot include {error}", error=error)) from None
+        raise node.place.error("cannot include {error}", error=error) from None
     if other.resolve() in within:
         cycle = " → ".join(file.name for file in (*within, other))
         raise node.place.error(
-            tr("the includes form a cycle: {cycle}. Remove one of them.", cycle=cycle)
+            "the includes form a cycle: {cycle}. Remove one of them.", cycle=cycle
         )
     if len(loading.files) >= MOST_FILES:
-        raise node.place.error(tr(_TOO_MANY_FILES, most=MOST_FILES))
+        raise node.place.error(_TOO_MANY_FILES, most=MOST_FILES)
     return (
         Definition() if any(map(other.samefile, loading.files)) else _load(other, within, loading)
     )
@@ -191,7 +189,7 @@ def _folder(path: Path, loading: _Loading) -> Definition:
     roots = [loading.tree(file, loading.read(file)) for file in paths]
     if not any(map(is_sentence_file, roots)):
         raise Place(str(path)).error(
-            tr("is a directory, with none of Home Assistant's sentence files in it. Name a file.")
+            "is a directory, with none of Home Assistant's sentence files in it. Name a file."
         )
     return _sentences(roots, [], loading)
 
@@ -215,9 +213,7 @@ def load_phrases(phrases: Iterable[str]) -> Definition:
     listed = list(phrases)
     for phrase in listed:
         if not isinstance(phrase, str):
-            raise InputError(
-                tr("a phrase must be a string, not {phrase}.", phrase=quote(repr(phrase)))
-            )
+            raise bad_input("a phrase must be a string, not {phrase}.", phrase=quote(repr(phrase)))
     Budget().charge_text(" ".join(listed), Place(tr("the list of phrases")))
     return _list(
         (Place(tr("phrase {n}", n=n)), clean(phrase)) for n, phrase in enumerate(listed, 1)

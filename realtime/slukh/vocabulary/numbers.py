@@ -14,11 +14,6 @@ Values = range | tuple[int, ...]
 """Whole numbers in rising order."""
 
 
-def number_range(low: int, high: int, cases: Iterable[Forms] = CASES) -> Expression:
-    """Every integer from `low` to `high`, with all its words in one case."""
-    return numbers(range(low, high + 1), cases)
-
-
 def numbers(values: Values, cases: Iterable[Forms] = CASES, scale: int = 1) -> Expression:
     """An expression for these integers in any of `cases`; its terms sum to `scale` times each."""
     zero, positive = bisect_left(values, 0), values[bisect_left(values, 1) :]

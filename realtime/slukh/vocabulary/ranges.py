@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from slukh.runtime.messages import tr
 from slukh.russian.numerals import LARGEST
 from slukh.text.places import Place
 from slukh.vocabulary.budget import Budget
@@ -21,19 +20,15 @@ def range_slot(place: Place, low: Decimal, high: Decimal, step: Decimal) -> Slot
     """A slot of the numbers from `low` as far as `high`, in steps, with at most two decimals."""
     if not -LARGEST <= low <= high <= LARGEST:
         raise place.error(
-            tr("a range goes up, between {value:,} and {most:,}.", value=-LARGEST, most=LARGEST)
+            "a range goes up, between {value:,} and {most:,}.", value=-LARGEST, most=LARGEST
         )
     if step <= 0 or any(number * HUNDREDTHS % 1 for number in (low, high, step)):
-        raise place.error(
-            tr("a step is over zero, and it and the bounds have at most two decimals.")
-        )
+        raise place.error("a step is over zero, and it and the bounds have at most two decimals.")
     is_whole = low % 1 == step % 1 == 0
     if (step != 1 or not is_whole) and high - low > MOST_STEPS * max(step, Decimal(1)):
         raise place.error(
-            tr(
-                "over the limit of {most:,} steps, or whole parts of decimals. Narrow the range.",
-                most=MOST_STEPS,
-            )
+            "over the limit of {most:,} steps, or whole parts of decimals. Narrow the range.",
+            most=MOST_STEPS,
         )
     takes = f"{low}…{high}"
     if is_whole:

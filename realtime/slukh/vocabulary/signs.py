@@ -32,11 +32,9 @@ def refuse_other_format(text: str, name: str) -> None:
     for what, line in _FORMATS.items():
         if match := re.search(rf"^[ \t]*(?:{line})", text, re.MULTILINE):
             raise Place(name, text.count("\n", 0, match.start()) + 1).error(
-                tr(
-                    "this is {what}, which Slukh does not read. Write one phrase a line, or a YAML "
-                    "vocabulary with (a|b), [optional] and {{slot}}.",
-                    what=tr(what),
-                )
+                "this is {what}, which Slukh does not read. Write one phrase a line, or a YAML "
+                "vocabulary with (a|b), [optional] and {{slot}}.",
+                what=tr(what),
             )
 
 

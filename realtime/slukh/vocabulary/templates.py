@@ -11,7 +11,7 @@ from itertools import product
 from math import prod
 
 from slukh.errors import InputError
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input, tr
 from slukh.russian.reading import mend_look_alikes
 from slukh.text.places import quote, suggest
 from slukh.vocabulary.expressions import (
@@ -54,9 +54,7 @@ class Syntax:
 def tidy(phrase: str) -> str:
     """A phrase as events will spell it: as typed, less the differences that nobody can see."""
     if len(phrase) > LONGEST_PHRASE:
-        raise InputError(
-            tr("the phrase is over the limit of {most:,} characters.", most=LONGEST_PHRASE)
-        )
+        raise bad_input("the phrase is over the limit of {most:,} characters.", most=LONGEST_PHRASE)
     return mend_look_alikes(" ".join(phrase.split()))
 
 
@@ -80,7 +78,7 @@ def list_wordings(phrase: str) -> list[tuple[str, ...]]:
     """Every sequence of words that a small template with no slots stands for."""
     forms = _expand(parse_template(phrase))
     if not all(form and all(isinstance(word, Token) for word in form) for form in forms):
-        raise InputError(tr("this phrase must have a word, and can have no slot."))
+        raise bad_input("this phrase must have a word, and can have no slot.")
     return [tuple(word.text for word in form if isinstance(word, Token)) for form in forms]
 
 
@@ -96,11 +94,9 @@ class _Parser:
         self._length += len(text) + 1
         pieces = _PIECE.findall(tidy(text))[::-1]
         if self._length > LONGEST_WITH_RULES:
-            raise InputError(
-                tr(
-                    "with its rules, it is over the limit of {most:,} characters.",
-                    most=LONGEST_WITH_RULES,
-                )
+            raise bad_input(
+                "with its rules, it is over the limit of {most:,} characters.",
+                most=LONGEST_WITH_RULES,
             )
         return self._group(pieces, None, 0, within)
 
@@ -109,8 +105,8 @@ class _Parser:
     ) -> Choice:
         """Consume pieces from the end of the list, up to the bracket that closes `opening`."""
         if depth > DEEPEST_BRACKETS:
-            raise InputError(
-                tr("brackets are nested deeper than the limit of {most}.", most=DEEPEST_BRACKETS)
+            raise bad_input(
+                "brackets are nested deeper than the limit of {most}.", most=DEEPEST_BRACKETS
             )
         permuted: list[list[list[Expression]]] = [[[]]]
         while pieces and pieces[-1] not in _CLOSING.values():
@@ -127,21 +123,17 @@ class _Parser:
                 options[-1].append(_leaf(piece))
         closing = pieces.pop() if pieces else None
         if opening and closing != _CLOSING[opening]:
-            raise InputError(
-                tr(
-                    "the bracket {opening} is never closed. Add {closing}.",
-                    opening=opening,
-                    closing=_CLOSING[opening],
-                )
+            raise bad_input(
+                "the bracket {opening} is never closed. Add {closing}.",
+                opening=opening,
+                closing=_CLOSING[opening],
             )
         if closing and not opening:
-            raise InputError(
-                tr("the bracket {closing} was never opened. Open it or remove it.", closing=closing)
+            raise bad_input(
+                "the bracket {closing} was never opened. Open it or remove it.", closing=closing
             )
         if len(permuted) > MOST_PERMUTED:
-            raise InputError(
-                tr("over the limit of {most} parts in (any; order).", most=MOST_PERMUTED)
-            )
+            raise bad_input("over the limit of {most} parts in (any; order).", most=MOST_PERMUTED)
         each = [tuple(Sequence(tuple(option)) for option in options) for options in permuted]
         choices = each[0] if len(each) == 1 else (Permutation(tuple(map(Choice, each))),)
         return Choice((*choices, NOTHING) if opening == "[" else choices)
@@ -150,43 +142,37 @@ class _Parser:
         rules = self._syntax.rules
         if name not in rules:
             hint = suggest(name, rules, "<{}>") or tr(" Add it under `rules:`.")
-            raise InputError(tr("the rule <{name}> is not defined.{hint}", name=name, hint=hint))
+            raise bad_input("the rule <{name}> is not defined.{hint}", name=name, hint=hint)
         if name in within:
             cycle = " → ".join(f"<{rule}>" for rule in (*within[within.index(name) :], name))
-            raise InputError(
-                tr("the rules form a cycle: {cycle}. A rule cannot use itself.", cycle=cycle)
+            raise bad_input(
+                "the rules form a cycle: {cycle}. A rule cannot use itself.", cycle=cycle
             )
         if len(within) >= DEEPEST_RULES:
-            raise InputError(
-                tr("rules are nested deeper than the limit of {most}.", most=DEEPEST_RULES)
-            )
+            raise bad_input("rules are nested deeper than the limit of {most}.", most=DEEPEST_RULES)
         try:
             return self.parse(rules[name], (*within, name))
         except InputError as error:
             if error.__cause__:
                 # An inner rule has been named already.
                 raise
-            raise InputError(tr("in the rule <{name}>, {error}", name=name, error=error)) from error
+            raise bad_input("in the rule <{name}>, {error}", name=name, error=error) from error
 
 
 def _leaf(piece: str) -> Expression:
     if slot := _SLOT.fullmatch(piece):
         return Slot(slot[1], slot[2] or slot[1])
     if piece[0] in "{}":
-        raise InputError(
-            tr(
-                "{piece} is not a whole slot. Write it as {{name}}, or as {{1..60:name}}.",
-                piece=quote(piece),
-            )
+        raise bad_input(
+            "{piece} is not a whole slot. Write it as {{name}}, or as {{1..60:name}}.",
+            piece=quote(piece),
         )
     if piece == "<":
-        raise InputError(tr("'<' opens no rule. Write it as <name>, with no spaces."))
+        raise bad_input("'<' opens no rule. Write it as <name>, with no spaces.")
     if ESCAPE.fullmatch(piece):
         return Token(piece[1])
     if ">" in piece:
-        raise InputError(
-            tr("in {piece}, '>' closes no rule. Write it as <name>.", piece=quote(piece))
-        )
+        raise bad_input("in {piece}, '>' closes no rule. Write it as <name>.", piece=quote(piece))
     return SPACE if piece.isspace() else Token(piece)
 
 
@@ -199,6 +185,6 @@ def _expand(expression: Expression) -> list[tuple[Expression, ...]]:
             check_forms(prod(map(len, each)))
             return [sum(form, ()) for form in product(*each)]
         case Permutation():
-            raise InputError(tr("this phrase cannot have (any; order). List each order."))
+            raise bad_input("this phrase cannot have (any; order). List each order.")
         case _:
             return [(expression,)]

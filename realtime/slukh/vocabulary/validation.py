@@ -22,14 +22,14 @@ from slukh.vocabulary.expressions import Choice, Expression, Slot, Term, Valued,
 def validate(definition: Definition, origin: Place) -> None:
     """Raise `InputError` at the first mistake; `origin` is the place named for an empty one."""
     if not definition.commands:
-        raise origin.error(tr("the vocabulary is empty. Add a phrase, such as «открыть»."))
+        raise origin.error("the vocabulary is empty. Add a phrase, such as «открыть».")
     _check_skip_words(definition)
     sizes: dict[str, int] = {}
     total = 0
     for name, slot in definition.slots.items():
         if _names(slot.expression, definition, slot.place):
             raise slot.place.error(
-                tr("a value of the slot {name} cannot hold another slot.", name=quote(name))
+                "a value of the slot {name} cannot hold another slot.", name=quote(name)
             )
         sizes[name] = size(slot.expression, sizes)
     for name, command in (*definition.commands.items(), *definition.controls.items()):
@@ -59,40 +59,35 @@ def _check_command(name: str, command: CommandDefinition, definition: Definition
                 " For text, write {{{{{slot}}}}}.", slot=slot
             )
             raise command.place.error(
-                tr(
-                    "`{key}` uses {{{slot}}}, which no phrase of it has.{hint}",
-                    key=key,
-                    slot=slot,
-                    hint=hint,
-                )
+                "`{key}` uses {{{slot}}}, which no phrase of it has.{hint}",
+                key=key,
+                slot=slot,
+                hint=hint,
             )
     for template in command.say:
         for key, slot in used:
             if not _always_fills(template.expression, slot):
                 raise template.place.error(
-                    tr(
-                        "`{key}` needs {{{slot}}}, which this phrase may leave out. "
-                        "Make two commands.",
-                        key=key,
-                        slot=slot,
-                    )
+                    "`{key}` needs {{{slot}}}, which this phrase may leave out. Make two commands.",
+                    key=key,
+                    slot=slot,
                 )
         if counted and not _counts(template.expression, counted[0][1], definition):
-            raise template.place.error(tr("`repeat` needs a slot whose values are whole numbers."))
+            raise template.place.error("`repeat` needs a slot whose values are whole numbers.")
     if len(command.actions) > 1 and any(action.kind == "again" for action in command.actions):
-        raise command.place.error(tr("`again` must be its command's only action."))
+        raise command.place.error("`again` must be its command's only action.")
     if name in {ASK, *ANSWERS} and (name in definition.commands or command.confirm):
         raise command.place.error(
-            tr("the name {name} is kept for `confirm`. Rename this command.", name=name)
+            "the name {name} is kept for `confirm`. Rename this command.", name=name
         )
     if command.switch is not None and command.switch not in definition.modes:
         hint = suggest(command.switch, definition.modes) or tr(" Define it under `modes:`.")
         raise command.place.error(
-            tr("there is no mode {switch}.{hint}", switch=quote(command.switch), hint=hint)
+            "there is no mode {switch}.{hint}", switch=quote(command.switch), hint=hint
         )
     if name in definition.controls and name in definition.commands:
         raise command.place.error(
-            tr("`{name}:` already names a command {name}. Rename this one.", name=name)
+            "`{name}:` already names a command {name}. Rename this one.", name=name
         )
 
 
@@ -100,7 +95,7 @@ def _check_skip_words(definition: Definition) -> None:
     count = 0
     for skipped in definition.skip_words:
         if any(slots_in(skipped.expression)):
-            raise skipped.place.error(tr("a skip word cannot hold a slot."))
+            raise skipped.place.error("a skip word cannot hold a slot.")
         count += size(skipped.expression, {})
         check_skip_words(count, skipped.place)
 
@@ -110,13 +105,11 @@ def _check_modes(definition: Definition) -> None:
         for name, place in commands.items():
             if name not in definition.commands:
                 hint = suggest(name, definition.commands)
-                raise place.error(
-                    tr("there is no command {name}.{hint}", name=quote(name), hint=hint)
-                )
+                raise place.error("there is no command {name}.{hint}", name=quote(name), hint=hint)
     for present, missing in ((SLEEP, WAKE), (WAKE, SLEEP)):
         if present in definition.controls and missing not in definition.controls:
             raise definition.controls[present].place.error(
-                tr("`{present}` needs `{missing}:` too.", present=present, missing=missing)
+                "`{present}` needs `{missing}:` too.", present=present, missing=missing
             )
 
 
@@ -135,11 +128,9 @@ def _names(expression: Expression, definition: Definition, place: Place) -> set[
         if expression.source not in definition.slots:
             hint = suggest(expression.source, definition.slots, "{{{}}}")
             raise place.error(
-                tr(
-                    "slot {{{source}}} is not defined.{hint}",
-                    source=expression.source,
-                    hint=hint or tr(" Add it under `slots:`."),
-                )
+                "slot {{{source}}} is not defined.{hint}",
+                source=expression.source,
+                hint=hint or tr(" Add it under `slots:`."),
             )
         return {expression.name}
     names: set[str] = set()
@@ -148,10 +139,8 @@ def _names(expression: Expression, definition: Definition, place: Place) -> set[
         if not isinstance(expression, Choice):
             for name in names & more:
                 raise place.error(
-                    tr(
-                        "slot {{{name}}} is filled twice. Name the second one: {{{name}:other}}.",
-                        name=name,
-                    )
+                    "slot {{{name}}} is filled twice. Name the second one: {{{name}:other}}.",
+                    name=name,
                 )
         names |= more
     return names

@@ -8,7 +8,6 @@ from itertools import pairwise
 
 from slukh.errors import InputError
 from slukh.events import SlotValue
-from slukh.runtime.messages import tr
 from slukh.russian.morphology import is_animate
 from slukh.russian.names import declension
 from slukh.russian.reading import Reading, read
@@ -73,7 +72,7 @@ def offered(values: Supplied, pronunciations: Mapping[str, list[Reading]], place
     """
     if isinstance(values, str) or not isinstance(values, Iterable):
         raise place.error(
-            tr("values are a list of texts or a dict, not {values}.", values=quote(repr(values)))
+            "values are a list of texts or a dict, not {values}.", values=quote(repr(values))
         )
 
     @cache
@@ -89,9 +88,9 @@ def offered(values: Supplied, pronunciations: Mapping[str, list[Reading]], place
     offer, firsts = Offer([], [], {}), dict[str, SlotValue]()
     for count, text in enumerate(values, 1):
         if count > MOST_SUPPLIED:
-            raise place.error(tr("over the limit of {most:,} values.", most=MOST_SUPPLIED))
+            raise place.error("over the limit of {most:,} values.", most=MOST_SUPPLIED)
         if not isinstance(text, str):
-            raise place.error(tr("a value must be a string, not {text}.", text=quote(repr(text))))
+            raise place.error("a value must be a string, not {text}.", text=quote(repr(text)))
         phrase = tidy(clean(text[:LONGEST_PHRASE])[:LONGEST_PHRASE])
         words = [token(word, phrase.isupper()) for word in phrase.split()[:LONGEST_SUPPLIED_WORDS]]
         words = _with_signs(words)
@@ -101,7 +100,7 @@ def offered(values: Supplied, pronunciations: Mapping[str, list[Reading]], place
         value = values[text] if isinstance(values, Mapping) else text
         if not isinstance(value, SlotValue):
             raise place.error(
-                tr("{text} must stand for a string, a number or a bool.", text=quote(text))
+                "{text} must stand for a string, a number or a bool.", text=quote(text)
             )
         if not isinstance(values, Mapping):
             value = firsts.setdefault(_sound(spelled_words(phrase)), value)

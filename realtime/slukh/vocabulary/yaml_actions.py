@@ -35,14 +35,14 @@ def read_repeat(node: Node) -> int | str:
         return slot[1]
     if not re.fullmatch("[0-9]{1,3}", text) or not 1 <= int(text) <= MOST_REPEATS:
         raise node.place.error(
-            tr('`repeat` must be a number from 1 to {most}, or "{{slot}}".', most=MOST_REPEATS)
+            '`repeat` must be a number from 1 to {most}, or "{{slot}}".', most=MOST_REPEATS
         )
     return int(text)
 
 
 def _read(kind: str, node: Node) -> Action:
     if kind == "run" and not isinstance(node.value, list):
-        raise node.place.error(tr("`run` must be a list: [program, argument, argument]."))
+        raise node.place.error("`run` must be a list: [program, argument, argument].")
     if kind == "run":
         arguments = [item.verbatim(tr("an argument")) for item in node.items()]
     elif kind in {"keys", "scroll", "pointer"}:
@@ -51,7 +51,7 @@ def _read(kind: str, node: Node) -> Action:
     else:
         arguments = [node.verbatim("`type`") if kind == "type" else node.text(f"`{kind}`")]
     if not arguments or not arguments[0]:
-        raise node.place.error(tr("`{kind}` is empty. Fill it in or remove it.", kind=kind))
+        raise node.place.error("`{kind}` is empty. Fill it in or remove it.", kind=kind)
     if kind == "open" and not is_url(arguments[0]) and not arguments[0].startswith(("{", "~")):
         arguments[0] = os.fspath(Path(node.place.file).absolute().parent / arguments[0])
     try:

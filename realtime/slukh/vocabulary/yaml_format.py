@@ -35,7 +35,7 @@ def read_sections(root: Node) -> dict[str, Node]:
     """A vocabulary file's top-level sections by name, once its shape and version are checked."""
     if root.value and not isinstance(root.value, dict):
         raise root.place.error(
-            tr("a YAML vocabulary begins with `commands:`. A plain list goes in a .txt file.")
+            "a YAML vocabulary begins with `commands:`. A plain list goes in a .txt file."
         )
     check_version(root.entries("").get("version", (None, None))[1], FORMAT_VERSION)
     return root.fields(tr("a vocabulary"), SECTIONS)
@@ -90,11 +90,9 @@ def _chain(node: Node) -> int:
     text = node.text("`chain`")
     if text not in map(str, range(1, LONGEST_CHAIN + 1)):
         raise node.place.error(
-            tr(
-                "`chain` is the most commands in one breath, from 1 to {most}, and not {text}.",
-                most=LONGEST_CHAIN,
-                text=quote(text),
-            )
+            "`chain` is the most commands in one breath, from 1 to {most}, and not {text}.",
+            most=LONGEST_CHAIN,
+            text=quote(text),
         )
     return int(text)
 
@@ -103,9 +101,7 @@ def _command(name: str, place: Place, node: Node, phrases: Phrases) -> CommandDe
     what = tr("the command {name}", name=quote(name))
     fields = node.fields(what, COMMAND_KEYS) if isinstance(node.value, dict) else {"say": node}
     if not name or "say" not in fields or not fields["say"].items():
-        raise place.error(
-            tr("{what} needs a name and a phrase, as in `save: сохранить`.", what=what)
-        )
+        raise place.error("{what} needs a name and a phrase, as in `save: сохранить`.", what=what)
     steps = list(_steps(fields))
     switches = [node.text("`switch`") for kind, node in steps if kind == "switch"]
     return CommandDefinition(
@@ -127,7 +123,7 @@ def _names(fields: dict[str, Node], key: str) -> frozenset[str]:
         return frozenset()
     names = frozenset(item.text(f"`{key}`").lower() for item in fields[key].items())
     if not names or "" in names:
-        raise fields[key].place.error(tr("`{kind}` is empty. Fill it in or remove it.", kind=key))
+        raise fields[key].place.error("`{kind}` is empty. Fill it in or remove it.", kind=key)
     return names
 
 
@@ -145,7 +141,7 @@ def _confidence(node: Node) -> float:
     text = node.text("`confidence`").replace(",", ".")
     if not re.fullmatch(r"0?\.[0-9]+|0|1(\.0+)?", text):
         raise node.place.error(
-            tr("`confidence` must be a number from 0 to 1, not {text}.", text=quote(text))
+            "`confidence` must be a number from 0 to 1, not {text}.", text=quote(text)
         )
     return float(text)
 
@@ -160,5 +156,5 @@ def _readings(place: Place, node: Node) -> list[Reading]:
             raise item.place.error(str(error)) from None
         readings += in_a_row(words)
     if not readings or not all(readings):
-        raise place.error(tr("the pronunciation is empty. Spell it in Cyrillic: `Qt: кьют`."))
+        raise place.error("the pronunciation is empty. Spell it in Cyrillic: `Qt: кьют`.")
     return readings

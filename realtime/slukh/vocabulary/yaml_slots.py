@@ -37,22 +37,20 @@ def read_slot(
     kinds = [key for key in fields if key in KINDS]
     if len(kinds) != 1:
         raise place.error(
-            tr("{what} needs exactly one of: {kinds}.", what=what, kinds=", ".join(KINDS))
+            "{what} needs exactly one of: {kinds}.", what=what, kinds=", ".join(KINDS)
         )
     kind, body = kinds[0], fields[kinds[0]]
     for option in fields.keys() & OPTIONS.keys():
         if kind not in OPTIONS[option]:
             raise place.error(
-                tr(
-                    "`{option}` goes with `{options}` only.",
-                    option=option,
-                    options=tr("` or `").join(OPTIONS[option]),
-                )
+                "`{option}` goes with `{options}` only.",
+                option=option,
+                options=tr("` or `").join(OPTIONS[option]),
             )
     source = _source(body) if kind == "supplied" else None
     is_flag = kind in {"time", "duration", "supplied", "shortcut"} and not source
     if is_flag and not read_flag(body, kind):
-        raise place.error(tr("write `{kind}: true`, or remove {what}.", kind=kind, what=what))
+        raise place.error("write `{kind}: true`, or remove {what}.", kind=kind, what=what)
     inflects = "inflect" not in fields or read_flag(fields["inflect"], "inflect")
     if kind == "supplied":
         return SlotDefinition(place, Choice(()), inflects=inflects, source=source)
@@ -86,10 +84,7 @@ def read_values(node: Node, phrases: Phrases, written: list[Template]) -> list[V
             values.append(Valued(written[-1].expression, first, as_said=has_forms(said)))
     if not values:
         raise node.place.error(
-            tr(
-                "`values` is empty. List what may be said, or write `supplied: true` if a program "
-                "will."
-            )
+            "`values` is empty. List what may be said, or write `supplied: true` if a program will."
         )
     return values
 
@@ -98,10 +93,10 @@ def _in_and_out(node: Node, phrases: Phrases, written: list[Template]) -> Valued
     """A value written as `in` and `out`. Home Assistant's `context` and `metadata` are allowed."""
     fields = node.fields(tr("a value"), ("in", "out", "context", "metadata"))
     if not {"in", "out"} <= fields.keys():
-        raise node.place.error(tr("a value needs `in`, what is said, and `out`, what it gives."))
+        raise node.place.error("a value needs `in`, what is said, and `out`, what it gives.")
     ways = phrases.each(fields["in"], "`in`")
     if not ways:
-        raise node.place.error(tr("`in` is empty. Write what is said."))
+        raise node.place.error("`in` is empty. Write what is said.")
     written += ways
     words = ways[0].expression if len(ways) == 1 else Choice(tuple(w.expression for w in ways))
     return Valued(words, read_value(fields["out"]))
@@ -110,7 +105,7 @@ def _in_and_out(node: Node, phrases: Phrases, written: list[Template]) -> Valued
 def _source(node: Node) -> str | None:
     text = node.text("`supplied`").lower()
     if text not in SOURCES and text not in FLAGS:
-        raise node.place.error(tr("`supplied` must be true, programs, windows or labels."))
+        raise node.place.error("`supplied` must be true, programs, windows or labels.")
     return text if text in SOURCES else None
 
 
@@ -119,7 +114,7 @@ def _of_keys(kind: str, place: Place, body: Node) -> SlotDefinition:
         return SlotDefinition(place, shortcut(), tr("a shortcut"))
     script = body.text("`spelling`").lower()
     if script not in SCRIPTS:
-        raise body.place.error(tr("`spelling` must be russian or latin."))
+        raise body.place.error("`spelling` must be russian or latin.")
     return SlotDefinition(place, spelling(script), tr("letters"), with_capitals)
 
 
@@ -137,7 +132,7 @@ def _numeric(kind: str, place: Place, body: Node, step: Node | None) -> SlotDefi
         return SlotDefinition(place, ordinals(range(low, high + 1)), f"{low}…{high}")
     stride = read_number(step) if step else Decimal(1) / (HUNDREDTHS if kind == "decimal" else 1)
     if stride is None:
-        raise place.error(tr("`step` must be a number, such as 5 or 0.5."))
+        raise place.error("`step` must be a number, such as 5 or 0.5.")
     is_whole = kind == "range" and step is None
     return range_slot(place, *_bounds(body, kind, -LARGEST, LARGEST, is_whole=is_whole), stride)
 
@@ -156,11 +151,9 @@ def _bounds(
     if len(fit) == len(numbers) in counts and least <= fit[0] <= fit[-1] <= most:
         return fit[0], fit[-1]
     raise node.place.error(
-        tr(
-            "`{kind}` must be [lowest, highest]: {numbers} from {least:,} to {most:,}.",
-            kind=kind,
-            numbers=tr("whole numbers") if is_whole else tr("any numbers"),
-            least=least,
-            most=most,
-        )
+        "`{kind}` must be [lowest, highest]: {numbers} from {least:,} to {most:,}.",
+        kind=kind,
+        numbers=tr("whole numbers") if is_whole else tr("any numbers"),
+        least=least,
+        most=most,
     )

@@ -73,9 +73,7 @@ def read_rules(node: Node | None, what: str) -> dict[str, str]:
     rules = {}
     for name, (place, rule) in (node.entries(what) if node else {}).items():
         if not rule.items():
-            raise place.error(
-                tr("the rule <{name}> is empty. Write its words, in quotes.", name=name)
-            )
+            raise place.error("the rule <{name}> is empty. Write its words, in quotes.", name=name)
         each = [item.verbatim(tr("a rule")) for item in rule.items()]
         rules[name.strip("<>")] = each[0] if len(each) == 1 else "|".join(f"({t})" for t in each)
     return rules
@@ -86,7 +84,7 @@ def read_flag(node: Node, key: str) -> bool:
     text = node.text(f"`{key}`").lower()
     if text not in FLAGS:
         raise node.place.error(
-            tr("`{key}` must be true or false, not {text}.", key=key, text=quote(text))
+            "`{key}` must be true or false, not {text}.", key=key, text=quote(text)
         )
     return FLAGS[text]
 

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from slukh.errors import InputError
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input, tr
 from slukh.runtime.storage import data_folder, replace_file
 from slukh.text.places import quote, suggest
 from slukh.voices.voice import Voice
@@ -34,12 +34,10 @@ def path_of(name: str, suffix: str = VOICE) -> Path:
     """The path of a speaker's voice or draft. A name unfit for a file raises `InputError`."""
     name = unicodedata.normalize("NFC", name)
     if not _NAME.fullmatch(name) or _WINDOWS_DEVICE.fullmatch(name):
-        raise InputError(
-            tr(
-                "{name} cannot name a speaker. "
-                "Use up to 50 letters and digits, with any spaces, dots or hyphens between them.",
-                name=quote(name),
-            )
+        raise bad_input(
+            "{name} cannot name a speaker. "
+            "Use up to 50 letters and digits, with any spaces, dots or hyphens between them.",
+            name=quote(name),
         )
     return speakers_folder() / (name + suffix)
 
@@ -88,25 +86,21 @@ def read_arrays(path: Path) -> Iterator[Mapping[str, Any]]:
                 raise ValueError(tr("too large"))
         with np.load(path, allow_pickle=False) as arrays:
             if (version := int(arrays["version"])) > FORMAT_VERSION:
-                raise InputError(
-                    tr(
-                        "{path}: is in format {version}, from a newer release. Upgrade Slukh.",
-                        path=path,
-                        version=version,
-                    )
+                raise bad_input(
+                    "{path}: is in format {version}, from a newer release. Upgrade Slukh.",
+                    path=path,
+                    version=version,
                 )
             yield arrays
     except InputError:
         raise
     except (ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile) as error:
-        raise InputError(
-            tr(
-                "{path}: is damaged. Remove it with `slukh speakers remove`, and enrol again.",
-                path=path,
-            )
+        raise bad_input(
+            "{path}: is damaged. Remove it with `slukh speakers remove`, and enrol again.",
+            path=path,
         ) from error
 
 
 def _unknown(name: str) -> InputError:
     hint = suggest(name, speaker_names()) or tr(" Make one with `slukh enroll NAME`.")
-    return InputError(tr("there is no speaker {name}.{hint}", name=quote(name), hint=hint))
+    return bad_input("there is no speaker {name}.{hint}", name=quote(name), hint=hint)

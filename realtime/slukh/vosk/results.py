@@ -5,10 +5,9 @@ from collections import deque
 from typing import Any
 
 from slukh.audio.intake import Audio
-from slukh.errors import InputError
 from slukh.events import Command, Event, Hypothesis, Word
 from slukh.recognition.recognizer import Recognizer
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input
 from slukh.vocabulary.definition import ASK
 
 # A program that never asks for its results loses the oldest.
@@ -41,7 +40,7 @@ class Stream:
     def set_alternatives(self, count: object) -> None:
         """Set the most alternatives that a result lists; 0 for a plain result."""
         if not isinstance(count, int) or count < 0:
-            raise InputError(tr("the number of alternatives must be a whole number, 0 or more."))
+            raise bad_input("the number of alternatives must be a whole number, 0 or more.")
         self._alternatives = count
 
     def accept(self, audio: Audio) -> bool:

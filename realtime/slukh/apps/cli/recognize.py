@@ -14,8 +14,7 @@ from slukh.runtime.messages import tr
 
 def recognize(
     files: Annotated[
-        list[str] | None,
-        typer.Argument(metavar="FILE...", help="Recordings; - is standard input."),
+        list[str] | None, typer.Argument(metavar="FILE...", help="Recordings; - is standard input.")
     ] = None,
     *,
     vocab: options.Vocab,

@@ -14,8 +14,8 @@ from websockets.exceptions import ConnectionClosed, InvalidHandshake, WebSocketE
 from websockets.frames import CloseCode
 from websockets.sync.client import ClientConnection, connect
 
-from slukh import InputError, SlukhError
-from slukh.runtime.messages import system_cause, tr
+from slukh import SlukhError
+from slukh.runtime.messages import bad_input, system_cause, tr
 from slukh.text.places import quote
 from slukh.vocabulary.home import Home, Thing
 
@@ -41,17 +41,15 @@ class RefusedError(AwayError):
 def websocket_url(address: str) -> str:
     """The URL of Home Assistant's WebSocket API, from the address that a browser shows."""
     if re.search(r"@|token=", address, re.IGNORECASE):
-        raise InputError(tr("--home-assistant: give the token in a file, and not in the address."))
+        raise bad_input("--home-assistant: give the token in a file, and not in the address.")
     with suppress(ValueError):
         parts = urlsplit(address.strip())
         if parts.scheme in _SCHEMES and parts.hostname and parts.port != 0:
             parts.hostname.encode("idna")
             return f"{_SCHEMES[parts.scheme]}://{parts.netloc}{_PATH}"
-    raise InputError(
-        tr(
-            "--home-assistant {address}: write its address, as http://homeassistant.local:8123.",
-            address=quote(address),
-        )
+    raise bad_input(
+        "--home-assistant {address}: write its address, as http://homeassistant.local:8123.",
+        address=quote(address),
     )
 
 

@@ -17,7 +17,7 @@ from slukh.apps.server.access import Access
 from slukh.apps.server.service import LARGEST_MESSAGE, SLICE_BYTES, Service
 from slukh.audio.intake import check_rate
 from slukh.graph.network import COMMAND
-from slukh.runtime.messages import in_english, tr
+from slukh.runtime.messages import bad_input, in_english, tr
 from slukh.vosk.grammar import compile_grammar
 from slukh.vosk.results import Json, Stream, dumps
 
@@ -141,11 +141,11 @@ class _Conversation:
         opened.
         """
         if not isinstance(given, dict):
-            raise InputError(tr("config must be an object."))
+            raise bad_input("config must be an object.")
         config = self._config = self._config | {key: given[key] for key in _KEYS if key in given}
         rate, phrases = check_rate(_number(config, "sample_rate")), config.get("phrase_list") or []
         if not isinstance(phrases, list) or not all(isinstance(text, str) for text in phrases):
-            raise InputError(tr("phrase_list must be a list of strings."))
+            raise bad_input("phrase_list must be a list of strings.")
         vocabulary, unknown = self._service.vocabulary, ""
         if phrases:
             whole = bool(config.get("whole_phrases"))
@@ -153,7 +153,7 @@ class _Conversation:
         stream = self._stream
         if stream is None or stream.recognizer.sample_rate != rate:
             if self._has_audio:
-                raise InputError(tr("send reset before changing sample_rate."))
+                raise bad_input("send reset before changing sample_rate.")
             recognizer = Recognizer(vocabulary, sample_rate=rate, settings=self._service.settings)
             stream = self._stream = Stream(recognizer, unknown)
         stream.recognizer.vocabulary, stream.unknown = vocabulary, unknown
@@ -179,7 +179,7 @@ def _parse(message: str) -> Json:
     except (ValueError, RecursionError):
         request = None
     if not isinstance(request, dict) or request.keys().isdisjoint({"config", "eof", "reset"}):
-        raise InputError(tr("a text message must be JSON with config, eof or reset."))
+        raise bad_input("a text message must be JSON with config, eof or reset.")
     return request
 
 
@@ -187,7 +187,7 @@ def _number(config: dict[str, Any], key: str) -> float:
     with suppress(TypeError, ValueError, OverflowError):
         if abs(value := float(config[key])) < 1e9:
             return value
-    raise InputError(tr("{key} must be a number.", key=key))
+    raise bad_input("{key} must be a number.", key=key)
 
 
 def _describe(event: Event) -> Json:

@@ -14,7 +14,7 @@ from slukh.enrolment.enrolment import MOST_SPEECH_S, Enrolment
 from slukh.enrolment.recording import utterances
 from slukh.enrolment.script import SCRIPT
 from slukh.profiles.choosing import endpointers_for
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input, tr
 from slukh.text.lists import read_list
 from slukh.units import Samples
 
@@ -78,7 +78,7 @@ def _ask(enrolment: Enrolment, count: str, text: str, takes: Iterator[Samples | 
         print(f"{count}  {text}")
         try:
             if (samples := next(takes)) is None:
-                raise InputError(tr("that was too long, or some of it was lost."))
+                raise bad_input("that was too long, or some of it was lost.")
             enrolment.add(text, samples)
         except InputError as error:
             print(f"  ✗ {error}", tr("Once more:") if tries_left else tr("Leaving this one out."))

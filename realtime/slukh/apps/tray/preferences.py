@@ -5,8 +5,7 @@ import logging
 from dataclasses import asdict, dataclass, fields
 from pathlib import Path
 
-from slukh import InputError
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input, tr
 from slukh.runtime.storage import replace_file
 from slukh.settings.loading import user_settings_file
 from slukh.text.files import read_text
@@ -57,7 +56,7 @@ def load_preferences() -> Preferences:
         aside = path.replace(path.with_suffix(".damaged"))
         log.warning(tr("{path} is damaged, and is now {aside}.", path=path, aside=aside.name))
         return Preferences()
-    raise InputError(tr("{path} is from a later Slukh. Upgrade, or delete it.", path=path))
+    raise bad_input("{path} is from a later Slukh. Upgrade, or delete it.", path=path)
 
 
 def own_commands() -> Path:

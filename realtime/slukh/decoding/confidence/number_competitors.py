@@ -22,7 +22,7 @@ from slukh.russian.spelling import plain_spelling
 from slukh.text.places import Place
 from slukh.units import Floats
 from slukh.vocabulary.definition import CommandDefinition, Definition, Template
-from slukh.vocabulary.numbers import number_range
+from slukh.vocabulary.numbers import numbers
 
 # In log units. Without a cost, a breath passes for the «сто» of a longer number.
 EXTRA_WORD_COST = 2.0
@@ -106,7 +106,7 @@ def _all_numbers(case: int, *, has_groups: bool) -> tuple[WordGraph, Lexicon]:
     «тысяча» is never missed, so without `has_groups` the graph stops at 999.
     """
     place, most = Place("numbers"), 1_000 * (max(GROUPS) if has_groups else 1) - 1
-    say = (Template(place, number_range(-most, most, [CASES[case]])),)
+    say = (Template(place, numbers(range(-most, most + 1), [CASES[case]])),)
     graph = compile_graph(Definition({"number": CommandDefinition(place, say)})).graph
     graph = replace(graph, surcharges=np.full(len(graph.arcs), EXTRA_WORD_COST, np.float32))
     return graph, compile_lexicon(graph)

@@ -12,15 +12,7 @@ from slukh.desktop.geometry import Rect
 from slukh.desktop.protocol import DesktopError, Window
 from slukh.desktop.screen.bus import REGISTRY, Bus, Node, each
 from slukh.desktop.screen.names import MOST_TARGETS
-from slukh.desktop.screen.searching import (
-    ACTIVE,
-    FIELDS,
-    PRESSED,
-    SELECTABLE,
-    SHOWING,
-    Search,
-    has,
-)
+from slukh.desktop.screen.searching import ACTIVE, FIELDS, PRESSED, SELECTABLE, SHOWING, Search, has
 from slukh.runtime.messages import tr
 
 # A program that hangs must not hide the others. One that opens a dialog may never answer a press.

@@ -11,14 +11,7 @@ from slukh.desktop.choosing import open_windows
 from slukh.desktop.geometry import Rect
 from slukh.desktop.protocol import DesktopError, Lack, Window, Windows
 from slukh.desktop.screen.installed import Installed, Program
-from slukh.desktop.screen.names import (
-    MOST_TARGETS,
-    crowded_out,
-    key,
-    meanings,
-    names_of,
-    sayable,
-)
+from slukh.desktop.screen.names import MOST_TARGETS, crowded_out, key, meanings, names_of, sayable
 from slukh.runtime.messages import tr
 from slukh.text.places import quote
 from slukh.vocabulary.definition import LABELS, PROGRAMS, WINDOWS

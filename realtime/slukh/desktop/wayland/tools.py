@@ -19,11 +19,7 @@ def run_tool(*command: str, data: bytes = b"", output: int = subprocess.PIPE) ->
     if run.returncode:
         status = tr("status {number}", number=run.returncode)
         raise ToolError(
-            tr(
-                "{command} failed: {run}",
-                command=command[0],
-                run=said_by(run)[:200] or status,
-            )
+            tr("{command} failed: {run}", command=command[0], run=said_by(run)[:200] or status)
         )
     return run.stdout or b""
 

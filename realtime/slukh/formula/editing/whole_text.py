@@ -8,7 +8,7 @@ from slukh.formula.editing.refusals import RefusedError
 from slukh.formula.language.phrases import Language
 from slukh.formula.language.tokens import Word
 from slukh.formula.writing.plain_text import to_text
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input
 
 
 def edited(utterances: Sequence[Sequence[Word]], language: Language) -> list[Editor]:
@@ -23,15 +23,12 @@ def edited(utterances: Sequence[Sequence[Word]], language: Language) -> list[Edi
             raise InputError(f"{editor.warnings[0].partition(';')[0]}.")
         editors.append(editor)
     if editor.pending:
-        raise InputError(
-            tr(
-                "«{value}» was left unfinished.",
-                value=" ".join(word.text for word in editor.pending),
-            )
+        raise bad_input(
+            "«{value}» was left unfinished.", value=" ".join(word.text for word in editor.pending)
         )
     if editor.draft.words and editor.draft.reading.has_hole:
         shown = to_text(editor.draft.reading.tree, marks=True)
-        raise InputError(tr("the formula has a hole: {shown}", shown=shown))
+        raise bad_input("the formula has a hole: {shown}", shown=shown)
     if not editor.draft.words and not any(editor.finished for editor in editors):
-        raise InputError(tr("these words leave no formula."))
+        raise bad_input("these words leave no formula.")
     return editors

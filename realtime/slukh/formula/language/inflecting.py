@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import product
 
-from slukh.errors import InputError
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input
 from slukh.russian.morphology import ODD_FORMS, parses
 from slukh.russian.spelling import STRESS_MARK, stressed_like
 from slukh.text.places import quote
@@ -58,11 +57,9 @@ def _table(word: str) -> dict[tuple[str, str | None], list[str]]:
         if parse.tag.POS in {"NOUN", "ADJF", "PRTF"} and parse.tag.case == "nomn"
     ]
     if not nominatives:
-        raise InputError(
-            tr(
-                "the forms of {word} are not known. Write it in the nominative, or list them.",
-                word=quote(word),
-            )
+        raise bad_input(
+            "the forms of {word} are not known. Write it in the nominative, or list them.",
+            word=quote(word),
         )
     own = min(nominatives, key=lambda parse: "Fixd" in parse.tag.grammemes)
     table: dict[tuple[str, str | None], list[str]] = {}

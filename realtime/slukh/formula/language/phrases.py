@@ -10,7 +10,7 @@ from pathlib import Path
 from slukh.errors import InputError
 from slukh.formula.language.inflecting import CASE_SHARES, MARK, Form, Words, forms_of
 from slukh.formula.language.symbols import KINDS, NAMED_KINDS, Symbol, symbol_of
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input, tr
 from slukh.runtime.resources import shipped
 from slukh.russian.alphabet import LATIN
 from slukh.russian.numerals import CASES
@@ -110,7 +110,7 @@ class Language:
                     for role in _roles(symbol, form):
                         self._add(phrases, form.words, role, _share(role, form) / rank)
                     if len(phrases) > most:
-                        raise place.error(tr("over the limit of {most:,} phrases.", most=most))
+                        raise place.error("over the limit of {most:,} phrases.", most=most)
         return phrases
 
     def _add(self, to: dict[Words, Meanings], words: Words, symbol: Symbol, share: float) -> None:
@@ -146,7 +146,7 @@ def _share(symbol: Symbol, form: Form) -> float:
 def _forms(node: Node, place: Place) -> Iterator[tuple[int, Form]]:
     """Every form of an entry's phrases, after the number of the item that it comes from, from 1."""
     if isinstance(node.value, dict) or not node.items():
-        raise place.error(tr("this symbol needs a phrase, under `say`."))
+        raise place.error("this symbol needs a phrase, under `say`.")
     for rank, item in enumerate(node.items(), 1):
         text = item.text(tr("a phrase"))
         try:
@@ -159,7 +159,7 @@ def _forms(node: Node, place: Place) -> Iterator[tuple[int, Form]]:
 def _pronounced(word: str) -> str:
     bare = word.removesuffix(MARK)
     if not re.fullmatch("[а-я]+", plain(bare)):
-        raise InputError(tr("{word} must be one word, in Cyrillic.", word=quote(word)))
+        raise bad_input("{word} must be one word, in Cyrillic.", word=quote(word))
     if len(bare.replace(STRESS_MARK, "")) == 1:
         return word.lower()
     return "".join(read(bare.lower(), {}, shouted=True)[0]) + word[len(bare) :]

@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass
 
-from slukh.runtime.messages import tr
 from slukh.text.places import Place, quote
 from slukh.text.yamltree import Node
 
@@ -66,23 +65,21 @@ def symbol_of(section: str, key: str, fields: dict[str, Node], place: Place) -> 
     if section == "numbers" and _DECIMAL.fullmatch(key):
         return number_symbol(key)
     if section in {"numbers", "denominators", "shares", "divisions"} and not _WHOLE.fullmatch(key):
-        raise place.error(tr("{key} must be a number, in digits.", key=quote(key)))
+        raise place.error("{key} must be a number, in digits.", key=quote(key))
     latex = f"\\text{{{key}}}" if section == "units" and _UNIT.fullmatch(key) else key
     latex = fields["latex"].text("`latex`") if "latex" in fields else latex
     capital = latex.upper() if latex.isalpha() else latex
     capital = fields["capital"].text("`capital`") if "capital" in fields else capital
     if section == "accents" and not _COMMAND.fullmatch(latex):
         raise place.error(
-            tr("{latex} must be one LaTeX command. Give one: latex: '\\hat'.", latex=quote(latex))
+            "{latex} must be one LaTeX command. Give one: latex: '\\hat'.", latex=quote(latex)
         )
     for text in (latex, capital):
         if not _stands_alone(text):
             raise place.error(
-                tr(
-                    "{text} is not a whole piece of LaTeX, with its braces closed. "
-                    "Give one: latex: 'k_{{B}}'.",
-                    text=quote(text),
-                )
+                "{text} is not a whole piece of LaTeX, with its braces closed. "
+                "Give one: latex: 'k_{{B}}'.",
+                text=quote(text),
             )
     return Symbol(KINDS[section], key, latex, capital)
 

@@ -5,10 +5,9 @@ from dataclasses import replace
 from difflib import get_close_matches
 from itertools import pairwise
 
-from slukh.errors import InputError
 from slukh.formula.language.phrases import Language, plain
 from slukh.formula.language.tokens import DIGITS, Word
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import bad_input, tr
 from slukh.text.files import clean
 from slukh.text.places import quote
 from slukh.vocabulary.templates import tidy
@@ -34,7 +33,7 @@ def utterances_of(text: str, language: Language) -> list[list[Word]]:
     utterances, paused = [list[Word]()], False
     pieces = _PIECES.findall(clean(re.sub(r"(?:^|(?<=\s))-(?=\d)|(?<=\s)-(?=\s)", " − ", text)))
     if len(pieces) > MOST_WORDS:
-        raise InputError(tr("the text is over the limit of {most:,} words.", most=MOST_WORDS))
+        raise bad_input("the text is over the limit of {most:,} words.", most=MOST_WORDS)
     for piece in pieces:
         if piece in _SENTENCE_ENDS | _PAUSES:
             utterances += [[]] * (piece in _SENTENCE_ENDS)
@@ -77,6 +76,6 @@ def _words(piece: str, known: set[str], letters: dict[str, str]) -> list[str]:
         if near
         else tr(" Write it as it is said, or add it with --words.")
     )
-    raise InputError(
-        tr("{text} is not a word of the formula language.{hint}", text=quote(text), hint=hint)
+    raise bad_input(
+        "{text} is not a word of the formula language.{hint}", text=quote(text), hint=hint
     )

@@ -15,13 +15,7 @@ from slukh.formula.editing.editor import Editor
 from slukh.formula.language.inflecting import Words
 from slukh.formula.language.phrases import Language
 from slukh.formula.language.symbols import Symbol
-from slukh.formula.listening.bigram import (
-    EDGE,
-    LANGUAGE_WEIGHT,
-    UNFORESEEN,
-    class_of,
-    count_bigram,
-)
+from slukh.formula.listening.bigram import EDGE, LANGUAGE_WEIGHT, UNFORESEEN, class_of, count_bigram
 from slukh.graph.arcs import END
 from slukh.graph.network import Network, network_arc
 from slukh.graph.prior import Prior

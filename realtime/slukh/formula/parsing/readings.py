@@ -43,8 +43,8 @@ class Reading:
         return Row(items_of(_closed(self.opened)))
 
 
-def readings_of(beam: Beam, most: int = MOST_READINGS) -> list[Reading]:
-    """The best readings of a beam, at most `most`, all different in LaTeX, the best first.
+def readings_of(beam: Beam) -> list[Reading]:
+    """The best readings of a beam, all different in LaTeX, the best first.
 
     One with a hole is not offered after a best one without.
     """
@@ -52,7 +52,7 @@ def readings_of(beam: Beam, most: int = MOST_READINGS) -> list[Reading]:
     found: dict[str, Reading] = {}
     for cost, state in ranked:
         best = next(iter(found.values()), None)
-        if len(found) == most or (best and cost > best.cost + FAIR):
+        if len(found) == MOST_READINGS or (best and cost > best.cost + FAIR):
             break
         tree = settled(_tree(state))
         assert isinstance(tree, Row)

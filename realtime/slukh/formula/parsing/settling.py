@@ -3,12 +3,7 @@
 from dataclasses import replace
 from itertools import groupby
 
-from slukh.formula.parsing.actions.shapes import (
-    capitalized,
-    is_latin,
-    is_letter,
-    signs_in,
-)
+from slukh.formula.parsing.actions.shapes import capitalized, is_latin, is_letter, signs_in
 from slukh.formula.tree import (
     BOUNDED,
     INFIX,

@@ -2,24 +2,8 @@
 
 from dataclasses import replace
 
-from slukh.formula.parsing.actions.shapes import (
-    Costly,
-    capitalized,
-    is_latin,
-    is_letter,
-    require,
-)
-from slukh.formula.tree import (
-    HOLE,
-    Accented,
-    Atom,
-    Fenced,
-    Node,
-    Row,
-    Scripts,
-    row,
-    unbracketed,
-)
+from slukh.formula.parsing.actions.shapes import Costly, capitalized, is_latin, is_letter, require
+from slukh.formula.tree import HOLE, Accented, Atom, Fenced, Node, Row, Scripts, row, unbracketed
 from slukh.runtime.messages import noted
 
 VECTOR = "\u20d7"

@@ -82,11 +82,6 @@ def inner_fraction(numerator: Node, denominator: Node) -> Costly:
     return fraction(numerator, denominator)
 
 
-def inner_part(numerator: Node, denominator: Atom) -> Costly:
-    """A term divided by a spoken denominator inside another operand; the same as `part`."""
-    return part(numerator, denominator)
-
-
 def spoken_fraction(numerator: Node, denominator: Node) -> Costly:
     """A fraction announced by «дробь» and cut at a division: «дробь а плюс бэ делить на цэ»."""
     is_stacked = any(isinstance(item, Fraction) for item in items_of(numerator))
