@@ -18,7 +18,13 @@ from tests import programs
 from tests.recordings import RATE, hear, join, verdicts
 
 MARKUP = "[bold] спасибо [/] [@click=app.quit]"
-OF_NO_STAGE = ("slukh.apps", "slukh.text.output", "slukh.runtime.messages")
+OF_NO_STAGE = (
+    "slukh.apps",
+    "slukh.desktop",
+    "slukh.wording",
+    "slukh.text.output",
+    "slukh.runtime.messages",
+)
 
 
 def screen(app):
@@ -92,7 +98,7 @@ def test_keys_work_under_either_layout(drive, keys):
 
 
 def noting(events):
-    return Mock(acts=True, submit=events.append)
+    return Mock(acts=True, attach=lambda vocabulary: vocabulary, submit=events.append)
 
 
 def test_muted_speech_gives_nothing_and_does_nothing(drive):

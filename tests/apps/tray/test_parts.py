@@ -8,7 +8,7 @@ from dataclasses import replace
 from unittest.mock import MagicMock
 
 import pytest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMenu
 
 import slukh
 from slukh.apps.tray import autostart, hearing
@@ -63,9 +63,10 @@ def test_a_question_counts_down_and_then_says_that_it_has_lapsed(toolkit):
 
 
 def choose(menu, *path):
-    for text in path:
-        [action] = [action for action in menu.actions() if text in action.text()]
-        menu = action.menu()
+    """PySide6 6.8 deletes an action whose `menu()` is asked for, so submenus are found by title."""
+    for title in path[:-1]:
+        *_, menu = (inner for inner in menu.findChildren(QMenu) if inner.title() == title)
+    [action] = [action for action in menu.actions() if path[-1] in action.text()]
     action.trigger()
 
 
