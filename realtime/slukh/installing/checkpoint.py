@@ -22,13 +22,15 @@ _LENGTH_BYTES, _LONGEST_HEADER = 8, 2**22
 
 @dataclass(frozen=True)
 class Checkpoint:
+    """A safetensors file that can be read in parts, on disk or on a server."""
+
     name: str
     read: Callable[[int, int], Iterator[bytes]]
     """The bytes from one offset up to another, in chunks; fewer if the file ends."""
 
 
 def on_disk(place: Path) -> Checkpoint:
-    """`place` is the file, or its folder."""
+    """The checkpoint in a file, or in the folder that holds it."""
     path = place / FILE_NAME if place.is_dir() else place
     if not path.is_file():
         lack = (
@@ -45,7 +47,7 @@ def on_disk(place: Path) -> Checkpoint:
 def read_tensors(
     checkpoint: Checkpoint, names: Collection[str], most_bytes: int, advance: Callable[[int], None]
 ) -> dict[str, Floats]:
-    """Raise ValueError if they are not there as float32, or are over `most_bytes` in all."""
+    """The named tensors. It raises ValueError if they are not float32, or are over `most_bytes`."""
     length = int.from_bytes(b"".join(checkpoint.read(0, _LENGTH_BYTES)), "little")
     if not 0 < length <= _LONGEST_HEADER:
         raise ValueError(tr("it is not a safetensors file"))
@@ -69,6 +71,7 @@ def read_tensors(
 
 
 def digest_of(tensors: Mapping[str, Floats]) -> str:
+    """The SHA-256 of some tensors, with their names and shapes."""
     digest = hashlib.sha256()
     for name in sorted(tensors):
         digest.update(f"{name} {tensors[name].shape}".encode())
@@ -97,7 +100,7 @@ def _places(header: bytes, names: Collection[str]) -> dict[str, _Place]:
 
 
 def _runs(places: dict[str, _Place]) -> list[list[str]]:
-    """Tensors that lie end to end are fetched at one go."""
+    """The names in runs of tensors that lie end to end, and so are fetched at one go."""
     runs: list[list[str]] = []
     for name in sorted(places, key=places.__getitem__):
         joins = runs and places[runs[-1][-1]][1] == places[name][0]

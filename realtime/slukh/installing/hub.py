@@ -27,7 +27,7 @@ class _RefusedError(Exception):
 
 
 def from_hub() -> Checkpoint:
-    """The copy in Hugging Face's cache, if another program has put one there."""
+    """The weights on the hub, or the copy in its cache if another program has put one there."""
     cached = huggingface_hub.try_to_load_from_cache(REPOSITORY, FILE_NAME, revision=REVISION)
     if isinstance(cached, str):
         return on_disk(Path(cached))
@@ -35,11 +35,12 @@ def from_hub() -> Checkpoint:
 
 
 def at_url(url: str) -> Checkpoint:
+    """The safetensors file at a URL, which is read by ranges."""
     return Checkpoint(url, partial(_read, url))
 
 
 def _read(url: str, first: int, last: int) -> Iterator[bytes]:
-    """Go on from where a broken connection stopped."""
+    """A range of bytes, in chunks. After a broken connection it goes on where it stopped."""
     failures = 0
     while True:
         try:

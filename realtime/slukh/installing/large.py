@@ -38,6 +38,7 @@ class Adapters:
 
     @classmethod
     def load(cls, path: Path = ADAPTERS) -> "Adapters":
+        """The adapters in a file; by default the shipped ones."""
         with np.load(path, allow_pickle=False) as stored:
             base = (stored[f"base_{name}"].tolist() for name in ("names", "bytes", "digest"))
             weights = {name: stored[name].astype(np.float32) for name in stored if "." in name}
@@ -45,7 +46,7 @@ class Adapters:
 
 
 def install(checkpoint: Checkpoint, adapters: Adapters, advance: Callable[[int], None]) -> Path:
-    """`advance` is told of each piece of `adapters.base_bytes` as it arrives."""
+    """Build and store the model, and return its path. `advance` counts the bytes that arrive."""
     path = large_path()
     path.parent.mkdir(parents=True, exist_ok=True)
     if (free_mb := shutil.disk_usage(path.parent).free // 10**6) < ROOM_MB:
@@ -63,6 +64,7 @@ def install(checkpoint: Checkpoint, adapters: Adapters, advance: Callable[[int],
 
 
 def build(checkpoint: Checkpoint, adapters: Adapters, advance: Callable[[int], None]) -> bytes:
+    """The ONNX model of Whisper's encoder, with the adapters merged into it."""
     try:
         base = read_tensors(checkpoint, adapters.base_names, adapters.base_bytes, advance)
         if digest_of(base) != adapters.base_digest:

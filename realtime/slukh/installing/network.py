@@ -27,7 +27,7 @@ _OF_THE_RUNTIME = ("DynamicQuantizeMatMul", "Gelu", "MultiHeadAttention", "QAtte
 
 
 def to_onnx(weights: Mapping[str, Floats], prior: Floats, *, has_outliers: bool = True) -> bytes:
-    """`weights` are named as in Whisper's encoder, with `norm` and `head` after its layers.
+    """The ONNX model for some weights that are named as Whisper's are, with `norm` and `head` last.
 
     With `has_outliers`, each frame is rounded on a scale of its own, and the head not at all: in
     `whisper-small` a few frames are a hundred times the rest.
@@ -46,7 +46,7 @@ def to_onnx(weights: Mapping[str, Floats], prior: Floats, *, has_outliers: bool 
 
 
 class _Graph:
-    """Each method adds nodes, and returns the name of their result; rows are (1, frames, width)."""
+    """A growing graph. Methods return their result's name; rows are (1, frames, width)."""
 
     def __init__(self, weights: Mapping[str, Floats], has_outliers: bool) -> None:
         self._weights, self._has_outliers = weights, has_outliers
@@ -55,14 +55,14 @@ class _Graph:
         self._names = map("v{}".format, count())
 
     def add(self, operator: str, *inputs: Any, **attributes: Any) -> str:
-        """An input is a name or a constant; an empty name leaves it out."""
+        """Add a node. An input is a name or a constant; an empty name leaves it out."""
         output, names = next(self._names), [self._name(one) for one in inputs]
         domain = _RUNTIME if operator in _OF_THE_RUNTIME else None
         self._nodes.append(helper.make_node(operator, names, [output], domain=domain, **attributes))
         return output
 
     def convolution(self, rows: str, name: str, step: int) -> str:
-        """Three taps wide. As a matrix product it can be done in 8 bits."""
+        """A convolution three taps wide, as a matrix product so that it can be done in 8 bits."""
         padded = self.add("Pad", rows, [0, 1, 0, 0, 1, 0])
         spans = ((0, -2), (1, -1), (2, 2**31))
         taps = [self.add("Slice", padded, [first], [last], [1], [step]) for first, last in spans]
@@ -104,7 +104,7 @@ class _Graph:
         )
 
     def _attention(self, rows: str, name: str) -> str:
-        """Queries, keys and values come out of one product."""
+        """Self-attention, with its queries, keys and values out of one product."""
         names = [f"{name}.self_attn.{part}_proj" for part in "qkv"]
         matrix, bias = self._side_by_side(names)
         heads = matrix.shape[1] // HEAD_WIDTH

@@ -7,7 +7,7 @@ from slukh.runtime.storage import PARTIAL
 
 
 def remove_large(*, but: Path | None = None) -> bool:
-    """Other releases' go too, and any that was being written at a kill. Say if there was one."""
+    """Delete every large model, whole or half written, and return whether there was one."""
     found = {path for kind in (ANY_LARGE, f"*{PARTIAL}") for path in models_folder().glob(kind)}
     for path in found - {but}:
         path.unlink(missing_ok=True)

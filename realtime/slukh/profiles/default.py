@@ -31,6 +31,7 @@ class DefaultProfile(Decoder):
         load_kernels(partial(_warm_up, settings))
 
     def endpointer(self) -> DefaultEndpointer:
+        """A new endpointer, for one stretch of unbroken audio."""
         return DefaultEndpointer(self.settings, self.encoder.analyze)
 
 

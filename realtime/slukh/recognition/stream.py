@@ -113,14 +113,10 @@ class Stream:
                 self._reject("too_long" if self._is_whole(report) else "audio_lost", start_s, end_s)
 
     def _on_pause(self, pause: Pause[Any]) -> None:
-        policy, speech, is_early = (
-            self.policy,
-            self._placed(pause.speech),
-            self.policy.is_early(pause),
-        )
+        policy, speech = self.policy, self._placed(pause.speech)
         if policy.is_too_long(speech.start_s, speech.end_s):
             return
-        utterance = None
+        is_early, utterance = policy.is_early(pause), None
         if policy.held and policy.may_join(speech.start_s) and not is_early:
             utterance = self._decoding(speech).joined_to(policy.held, has_ended=False)
         elif not (policy.held and is_early):

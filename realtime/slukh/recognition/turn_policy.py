@@ -52,11 +52,8 @@ class TurnPolicy:
         self.state = State.IDLE
         self.held: Utterance | None = None
         """An unfinished utterance, which more speech may still be joined to."""
-        self.thinking_s, self._trailing_s, self._is_eager = (
-            thinking_pause,
-            trailing_pause,
-            early_decision,
-        )
+        self.thinking_s, self._trailing_s = thinking_pause, trailing_pause
+        self._is_eager = early_decision
         past_closure, half = ticks_in(options.LONGEST_CLOSURE_S) + 1, ticks_in(trailing_pause) // 2
         self._halfway_s = max(past_closure, half) * TICK_S
         self.allows_early_endpoint = early_decision and half <= past_closure
