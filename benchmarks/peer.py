@@ -83,7 +83,7 @@ def start_whisper(phrases: list[str]) -> Decode:
 
 def utterances(data: bytes) -> Iterator[tuple[bytes, float, float, float]]:
     """Each utterance's speech, its start and end, and when that end was found, in seconds."""
-    endpointer, speech = pocketsphinx.DefaultEndpointer(), []
+    endpointer, speech = pocketsphinx.Endpointer(), []
     size = endpointer.frame_bytes
     for end in range(size, len(data) + 1, size):
         if (frame := endpointer.process(data[end - size : end])) is not None:

@@ -26,8 +26,8 @@ def power_spectra(samples: Samples) -> Floats:
     mirrored = np.pad(samples - samples.mean(), WINDOW_SAMPLES // 2, "reflect")
     windows = sliding_window_view(mirrored, WINDOW_SAMPLES)[::_HOP_SAMPLES][:count] * _WINDOW
     # numpy transforms single precision in double anyway, and five times as slowly.
-    spectra = np.fft.rfft(windows.astype(np.float64)).astype(np.complex64)
-    power: Floats = spectra.real**2 + spectra.imag**2
+    squares = np.fft.rfft(windows.astype(np.float64)).view(np.float64).astype(np.float32) ** 2
+    power: Floats = squares[:, ::2] + squares[:, 1::2]
     return power
 
 

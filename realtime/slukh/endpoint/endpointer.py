@@ -53,9 +53,10 @@ class DefaultEndpointer:
             self._on_loud_tick(energy, ratio, is_onset=loud_run == options.ONSET_TICKS)
         if self._segment is None:
             del self._audio[: -self._pre_roll - options.ONSET_TICKS]
-            return self._report_speaking()
-        ended = self._advance(self._segment, early=early)
-        return ended + self._report_speaking() + self._report_pause()
+            return [] if self._reported_speaking is False else self._report_speaking()
+        reports = self._advance(self._segment, early=early)
+        reports += self._report_speaking()
+        return reports if self._vad.has_new_sound else reports + self._report_pause()
 
     def finish(self) -> list[Report[Evidence]]:
         reports: list[Report[Evidence]] = []
@@ -174,12 +175,7 @@ class DefaultEndpointer:
     def _report_pause(self) -> list[Report[Evidence]]:
         """Report the pause at this tick, if the speech before it needs no more encoding."""
         vad = self._vad
-        if (
-            vad.has_new_sound
-            or vad.repeats
-            or self._is_too_long
-            or not (self._segment and vad.speech)
-        ):
+        if vad.repeats or self._is_too_long or not (self._segment and vad.speech):
             return []
         return [Pause(vad.speech, (self._now - vad.end) * TICK_S)]
 

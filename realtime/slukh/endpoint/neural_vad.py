@@ -14,6 +14,7 @@ from slukh.settings.values import DefaultSettings
 from slukh.units import TICK_S, TICKS_PER_FRAME, Samples, ticks_in
 
 _WEAK_ENDING = ticks_in(options.WEAK_ENDING_S)
+_LONGEST_UNENCODED = ticks_in(options.LONGEST_UNENCODED_S)
 _EARLY_DELAY = ticks_in(options.WORD_CLOSURE_S)
 
 
@@ -40,7 +41,7 @@ class NeuralVad:
 
     def postpone(self, now: int) -> None:
         """Put off the next encoding, since this tick is plainly speech."""
-        latest = self.encoded_at + ticks_in(options.LONGEST_UNENCODED_S)
+        latest = self.encoded_at + _LONGEST_UNENCODED
         self.deadline = max(self.deadline, min(now + self._pause, latest))
 
     def is_in_pause(self, now: int, last_loud: int, *, early: bool) -> bool:
