@@ -3,6 +3,7 @@ import os
 import pytest
 from hypothesis import settings
 
+import slukh
 from slukh.runtime.messages import use_language
 from slukh.voices.store import speakers_folder
 from tests.microphone import sound_server
@@ -25,6 +26,12 @@ def _no_user_settings(tmp_path_factory):
         patch.setenv("LANGUAGE", "en")
         assert speakers_folder().is_relative_to(home), "upgrade platformdirs"
         yield
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _compiled_kernels(_no_user_settings):
+    """Or whichever program started first would be slow, and would say that it is compiling."""
+    slukh.Recognizer(["да"])
 
 
 @pytest.fixture
