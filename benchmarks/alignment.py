@@ -19,7 +19,7 @@ def main() -> None:
     parser.add_argument("--work", type=Path, default=sources.WORK, help="where to unpack Debian's")
     work, voice = parser.parse_args().work, stock_voice()
     folder, totals = sources.festvox_folder(work), {}
-    for name, text in sources.kept_out_texts(work).items():
+    for name, text in sources.festvox_texts(work, kept_out=True).items():
         samples = read_whole(str(folder / f"wav/{name}.wav"), LONGEST_S)
         reference = read_phones(folder / f"lab/{name}.lab")
         ways = {

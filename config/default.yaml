@@ -6,8 +6,8 @@ version: 1
 # gives fewer misses and more false commands.
 sensitivity: 0.5
 
-# Who is asked again about a doubtful utterance: nobody (small), the large model (large), or the
-# large model if it is installed (auto). `slukh model install large` builds it.
+# Who is asked again about a doubtful utterance: the shipped model (small), the large model (large),
+# or the large one if it is installed (auto). `slukh model install large` builds it.
 model: auto
 
 # Get used to the voice and its level from the commands that fire, and doubt speech that is much

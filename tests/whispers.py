@@ -8,10 +8,12 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import numpy as np
 
+from slukh.acoustics.tokens import TEXT, WORDS, Tokens
 from slukh.installing.checkpoint import digest_of
-from slukh.installing.large import PREFIX, Adapters
+from slukh.installing.large import DECODER, ENCODER, Adapters
 
 WIDTH, PHONEMES, LAYERS = 128, 49, 2
+TOKENS = Tokens([b" ", b"d", b"a", b"da", b" da", b"", b"D", b"."], {WORDS: 2, TEXT: 2})
 
 
 def _random(shapes, rng):
@@ -21,28 +23,47 @@ def _random(shapes, rng):
     }
 
 
-def toy():
-    """Its encoder's tensors, and its adapters."""
-    matrices = {"conv1": (WIDTH, 80, 3), "conv2": (WIDTH, WIDTH, 3)}
+def _part(prefix, matrices, attentions, rng, **tables):
     for layer in (f"layers.{number}." for number in range(LAYERS)):
-        matrices |= {f"{layer}self_attn.{p}_proj": (WIDTH, WIDTH) for p in ("q", "k", "v", "out")}
+        for name in attentions:
+            matrices |= {f"{layer}{name}.{p}_proj": (WIDTH, WIDTH) for p in ("q", "k", "v", "out")}
         matrices |= {f"{layer}fc1": (4 * WIDTH, WIDTH), f"{layer}fc2": (WIDTH, 4 * WIDTH)}
-        matrices |= {f"{layer}{norm}_layer_norm": (WIDTH,) for norm in ("self_attn", "final")}
+        matrices |= {f"{layer}{norm}_layer_norm": (WIDTH,) for norm in (*attentions, "final")}
+    matrices["layer_norm"] = (WIDTH,)
     shapes = {f"{name}.weight": shape for name, shape in matrices.items()}
     shapes |= {f"{n}.bias": shape[:1] for n, shape in matrices.items() if "k_proj" not in n}
-    rng = np.random.default_rng(0)
-    base = _random(shapes | {"embed_positions.weight": (1500, WIDTH)}, rng)
-    base = {PREFIX + name: tensor for name, tensor in base.items()}
-    trained = {"norm.weight": (WIDTH,), "norm.bias": (WIDTH,), "head.bias": (PHONEMES,)}
-    trained |= {"head.weight": (PHONEMES, WIDTH), "layers.1.fc2.up.weight": (WIDTH, 4)}
-    trained |= {"layers.1.fc2.down.weight": (4, 4 * WIDTH)}
-    size, prior = sum(t.nbytes for t in base.values()), np.full(PHONEMES, 1 / PHONEMES, "f")
-    return base, Adapters(sorted(base), size, digest_of(base), prior, _random(trained, rng))
+    shapes |= {f"{name}.weight": (rows, WIDTH) for name, rows in tables.items()}
+    return {prefix + name: tensor for name, tensor in _random(shapes, rng).items()}
+
+
+def _adapters(base, trained, rng, **facts):
+    trained |= {"layers.1.fc2.up.weight": (WIDTH, 4), "layers.1.fc2.down.weight": (4, 4 * WIDTH)}
+    size = sum(tensor.nbytes for tensor in base.values())
+    return Adapters(sorted(base), size, digest_of(base), _random(trained, rng), facts)
+
+
+def toy():
+    """Its tensors, the adapters of its phoneme encoder, and those of its attention model."""
+    rng, convolutions = (
+        np.random.default_rng(0),
+        {"conv1": (WIDTH, 80, 3), "conv2": (WIDTH, WIDTH, 3)},
+    )
+    encoder = _part(ENCODER, convolutions, ["self_attn"], rng, embed_positions=1500)
+    attentions = ["self_attn", "encoder_attn"]
+    base = encoder | _part(DECODER, {}, attentions, rng, embed_positions=448, embed_tokens=99)
+    head = {"norm.weight": (WIDTH,), "norm.bias": (WIDTH,), "head.bias": (PHONEMES,)}
+    head["head.weight"], prior = (PHONEMES, WIDTH), np.full(PHONEMES, 1 / PHONEMES, "f")
+    facts = {
+        "tokens": np.array(TOKENS.to_json()),
+        "rows": rng.permutation(99)[: TOKENS.prompts[TEXT][-1] + 1],
+        "prompt": _random({"": (2, WIDTH)}, rng)[""],
+    }
+    return base, _adapters(encoder, head, rng, prior=prior), _adapters(base, {}, rng, **facts)
 
 
 def safetensors(tensors):
-    """With a decoder that is not wanted before them, and one layer too many among them."""
-    unused = {"model.decoder.weight": (500_000,), f"{PREFIX}layers.00.fc1.weight": (100_000,)}
+    """With tensors that are not wanted before them and among them."""
+    unused = {"embeddings": (500_000,), f"{ENCODER}layers.00.fc1.weight": (100_000,)}
     tensors = tensors | {name: np.ones(shape, "f") for name, shape in unused.items()}
     table, content = {"__metadata__": {"format": "pt"}}, b""
     for name, tensor in sorted(tensors.items()):

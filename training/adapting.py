@@ -12,8 +12,6 @@ from torch import Tensor, nn
 
 from slukh.installing.checkpoint import FILE_NAME, digest_of
 from slukh.installing.hub import REPOSITORY, REVISION
-from slukh.installing.large import PREFIX
-from slukh.units import Floats
 from training.network import PhonemeEncoder
 
 LAYERS, FROZEN_LAYERS, RANK = 10, 2, 16
@@ -84,33 +82,35 @@ def large() -> PhonemeEncoder:
     network = PhonemeEncoder(REPOSITORY, LAYERS)
     for part in (network.conv1, network.conv2, network.layers):
         part.requires_grad_(False)
-    for number, layer in enumerate(network.layers):
-        for name, module in list(layer.named_modules()):
-            if isinstance(module, nn.Linear):
-                kind = Adapted if number >= FROZEN_LAYERS and name in ADAPTED else Frozen
-                layer.set_submodule(name, kind(module))
+    freeze(network.layers, FROZEN_LAYERS)
     return network
 
 
-def save_adapters(network: PhonemeEncoder, prior: Floats, path: Path) -> None:
-    """Save the trained weights and the prior, with the names and digest of their base weights."""
-    layers = tuple(f"layers.{number}." for number in range(LAYERS))
+def freeze(layers: nn.ModuleList, unadapted: int) -> None:
+    """Put the layers' linear maps in 8 bits, with adapters in all but the first `unadapted`."""
+    for number, layer in enumerate(layers):
+        for name, module in list(layer.named_modules()):
+            if isinstance(module, nn.Linear):
+                kind = Adapted if number >= unadapted and name in ADAPTED else Frozen
+                layer.set_submodule(name, kind(module))
+
+
+def save_adapters(
+    trained: nn.Module, base_parts: tuple[str, ...], path: Path, **facts: np.ndarray
+) -> None:
+    """Save the trained weights, with the names and digest of Whisper's that they go with.
+
+    `base_parts` are the beginnings of those names.
+    """
     file = hf_hub_download(REPOSITORY, FILE_NAME, revision=REVISION)
-    used = tuple(PREFIX + part for part in ("conv", "embed_positions", *layers))
     with safe_open(file, "numpy") as whisper:
-        base = {
-            name: whisper.get_tensor(name)
-            for name in whisper.offset_keys()
-            if name.startswith(used)
-        }
-    trained = {
-        n: p.detach().half().numpy() for n, p in network.named_parameters() if p.requires_grad
-    }
+        names = (name for name in whisper.offset_keys() if name.startswith(base_parts))
+        base = {name: whisper.get_tensor(name) for name in names}
     np.savez_compressed(
         path,
         base_names=sorted(base),
         base_bytes=sum(tensor.nbytes for tensor in base.values()),
         base_digest=digest_of(base),
-        prior=prior,
-        **trained,
+        **facts,
+        **{n: p.detach().half().numpy() for n, p in trained.named_parameters() if p.requires_grad},
     )

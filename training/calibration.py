@@ -2,6 +2,7 @@
 
 import logging
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
@@ -15,6 +16,7 @@ from slukh.decoding.confidence.model import ConfidenceModel
 from slukh.decoding.confidence.rejection import judge
 from slukh.decoding.rescoring import is_doubtful, with_first_pass
 from slukh.events import Reason
+from training.running import shared_out
 from training.trials import MEANT, Trial
 
 # What "calibrated" is relative to. In a quiet room, these make over half of the utterances
@@ -28,9 +30,17 @@ NOT_RUSSIAN = 3.0
 # Small networks disagree by chance, so the model is the mean log odds of several.
 NETWORKS, UNITS, HIDDEN = 10, 16, 12
 EPOCHS, BATCH, RATE, DECAY = 14, 256, 0.01, 0.7
+# The sources that are left out together.
+FOLDS = (
+    {"ktuberling", "noise"},
+    {"real", "foreign"},
+    {"klettres", "prompts-it"},
+    {"festvox", "stamps-el"},
+)
 BANDS = (0, 0.1, 0.3, 0.5, 0.7, 0.85, 0.95, 1.01)
 
 log = logging.getLogger(__name__)
+Models = tuple[ConfidenceModel, ConfidenceModel]
 _Outcome = tuple[Trial, float, Reason | None]
 
 
@@ -122,7 +132,7 @@ def fit_confidence(trials: list[Trial]) -> ConfidenceModel:
     return ConfidenceModel(names, sound, context, hidden, output * 3)
 
 
-def fit_both(trials: list[Trial]) -> tuple[ConfidenceModel, ConfidenceModel]:
+def fit_both(trials: list[Trial]) -> Models:
     """The models for the small encoder alone, and for rescored utterances."""
     small = fit_confidence([trial for trial in trials if trial.first is None])
     second = [
@@ -133,28 +143,52 @@ def fit_both(trials: list[Trial]) -> tuple[ConfidenceModel, ConfidenceModel]:
     return small, fit_confidence(second)
 
 
-def as_decided(
-    trial: Trial, small: ConfidenceModel, large: ConfidenceModel, needed: float
-) -> _Outcome:
-    """A trial with its confidence and any rejection. Rescoring counts only if it was called for."""
+@dataclass(frozen=True)
+class Judged:
+    """A trial with the features that it would be decided by, and the confidence model for them."""
+
+    trial: Trial
+    model: ConfidenceModel
+
+    @property
+    def size(self) -> str:
+        """Whether the trial is one of the `small` model, or one with the `large` one installed."""
+        return "small" if self.trial.first is None else "large"
+
+
+def as_decided(trial: Trial, small: ConfidenceModel, large: ConfidenceModel) -> Judged:
+    """A trial as the decoder would judge it. Rescoring counts only if it was called for."""
     if trial.first is None:
-        return trial, *judge(trial.features, small, needed)
+        return Judged(trial, small)
     confidence = small.confidence(trial.first)
     if not is_doubtful(trial.first, confidence):
-        return replace(trial, features=trial.first), *judge(trial.first, small, needed)
-    return trial, *judge(with_first_pass(trial.features, trial.first, confidence), large, needed)
+        return Judged(replace(trial, features=trial.first), small)
+    features = with_first_pass(trial.features, trial.first, confidence)
+    return Judged(replace(trial, features=features), large)
 
 
-def report_reliability(trials: list[Trial], needed: float) -> None:
-    """Score each source with models fitted to the others, and log how it fares."""
-    outcomes = []
-    for corpus in sorted({trial.corpus for trial in trials}):
-        models = fit_both([trial for trial in trials if trial.corpus != corpus])
-        own = (t for t in trials if t.corpus == corpus and not t.features.whole["is_run"])
-        outcomes += [as_decided(trial, *models, needed) for trial in own]
-    for name in ("small", "large"):
-        log.info("with the %s model:", name)
-        _report([one for one in outcomes if (one[0].first is None) == (name == "small")])
+def cross_validated(trials: list[Trial]) -> list[Judged]:
+    """Each source's trials of plain vocabularies, judged by models fitted to the other sources."""
+
+    def run(folds: Sequence[set[str]], _: np.random.Generator) -> Iterator[tuple[set[str], Models]]:
+        torch.set_num_threads(1)
+        return ((fold, fit_both([t for t in trials if t.corpus not in fold])) for fold in folds)
+
+    plain = [trial for trial in trials if not trial.features.whole["is_run"]]
+    return [
+        as_decided(trial, *models)
+        for fold, models in shared_out(run, FOLDS)
+        for trial in plain
+        if trial.corpus in fold
+    ]
+
+
+def report_reliability(title: str, judged: list[Judged], needed: float) -> None:
+    """Log how often each kind of trial fires, and how often each confidence is right."""
+    for size in ("small", "large"):
+        log.info("with the %s model, %s:", size, title)
+        some = (one for one in judged if one.size == size)
+        _report([(one.trial, *judge(one.trial.features, one.model, needed)) for one in some])
 
 
 def _report(outcomes: list[_Outcome]) -> None:

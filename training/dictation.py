@@ -11,8 +11,6 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 import numpy as np
-import torch
-from torch.nn import functional
 
 from slukh import load_settings
 from slukh.acoustics.templates import Templates
@@ -29,6 +27,7 @@ from slukh.graph.word_list import stock_words
 from training import synthesis
 from training.hearings import Heard
 from training.phrases import Spoken
+from training.regression import logistic_regression
 from training.running import shared_out
 from training.trials import Trial
 
@@ -76,22 +75,11 @@ def fit_prior(
     real = np.random.default_rng(0).choice(len(in_loops), len(said))
     fits = [*(in_loops[index] for index in real), *unsaid]
 
-    odds = torch.tensor([model.log_odds(fit) for fit in fits])
-    measures = torch.tensor([[1, *c.wording] for c in (*said, *unsaid)]).float()
-    right = torch.tensor([1.0] * len(said) + [0.0] * len(unsaid))
-    weights = torch.where(right > 0, 1 / max(len(said), 1), OTHER_SHARE / len(others))
-    found = torch.zeros(4, requires_grad=True)
-    optimizer = torch.optim.LBFGS([found], max_iter=200, line_search_fn="strong_wolfe")
-
-    def loss() -> torch.Tensor:
-        optimizer.zero_grad()
-        logits = odds + measures @ found
-        total = functional.binary_cross_entropy_with_logits(logits, right, weights, reduction="sum")
-        total.backward()
-        return total
-
-    optimizer.step(loss)
-    prior = Prior(*(round(value, 3) for value in found.tolist()))
+    odds = [model.log_odds(fit) for fit in fits]
+    measures = [[1, *features.wording] for features in (*said, *unsaid)]
+    right = [True] * len(said) + [False] * len(unsaid)
+    weights = np.where(right, 1, OTHER_SHARE * len(said) / len(others))
+    prior = Prior(*logistic_regression(measures, right, weights, odds))
     log.info("dictation: %s, from %d formulas and %d others", prior, len(said), len(unsaid))
     return prior
 

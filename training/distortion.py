@@ -4,12 +4,16 @@ import numpy as np
 import soxr
 from scipy import fft, ndimage
 
-from slukh.units import RATE, Floats, Samples
+from slukh.units import RATE, TICK_SAMPLES, Floats, Samples
+
+# Of the rooms, this share is heard from afar: its echo is long, and about as loud as the voice.
+ROOM_SHARE, FAR_SHARE, LONGEST_ECHO_S = 0.55, 0.4, 1.2
+GATE_SHARE = 0.12
 
 
 def room_and_microphone(samples: Samples, rng: np.random.Generator) -> Samples:
     """Reverberate and colour a signal, keeping its length and timing."""
-    size = fft.next_fast_len(len(samples) + RATE, real=True)
+    size = fft.next_fast_len(len(samples) + int(LONGEST_ECHO_S * RATE), real=True)
     hertz = fft.rfftfreq(size, 1 / RATE) + 1
     knots = np.geomspace(60, RATE / 2, 10)
     gain = 10 ** (np.interp(hertz, knots, rng.normal(0, rng.uniform(1, 6), len(knots))) / 20)
@@ -18,20 +22,41 @@ def room_and_microphone(samples: Samples, rng: np.random.Generator) -> Samples:
     if rng.random() < 0.35:
         gain /= np.sqrt(1 + (rng.uniform(60, 400) / hertz) ** 6)
     spectrum = fft.rfft(samples, size) * gain.astype(np.float32)
-    if rng.random() < 0.5:
+    if rng.random() < ROOM_SHARE:
         spectrum *= fft.rfft(_impulse_response(rng), size)
     heard: Samples = fft.irfft(spectrum, size)[: len(samples)]
     return heard
 
 
 def _impulse_response(rng: np.random.Generator) -> Samples:
-    decay_s = rng.uniform(0.1, 0.7)
+    is_far = rng.random() < FAR_SHARE
+    decay_s = rng.uniform(0.4, LONGEST_ECHO_S) if is_far else rng.uniform(0.1, 0.7)
+    direct_db = rng.uniform(-7, 2) if is_far else rng.uniform(-2, 15)
     times = np.arange(int(decay_s * RATE)) / RATE
-    response = rng.standard_normal(len(times)) * 10 ** (-3 * times / decay_s)
+    noise, fading = rng.standard_normal(len(times)), 10 ** (-3 * times / decay_s)
+    # Walls and air take the highs first.
+    lows = ndimage.gaussian_filter1d(noise, rng.uniform(0.7, 2))
+    response = lows * fading + (noise - lows) * fading ** rng.choice([1, rng.uniform(1, 2.5)])
     response[: rng.integers(20, 160)] = 0
-    response *= 10 ** (-rng.uniform(-2, 15) / 20) / np.linalg.norm(response)
+    response *= 10 ** (-direct_db / 20) / np.linalg.norm(response)
     response[0] = 1
     return response.astype(np.float32)
+
+
+def noise_gate(samples: Samples, rng: np.random.Generator) -> Samples:
+    """Sometimes mute all that is well under the peak, as a phone or a headset does."""
+    if rng.random() > GATE_SHARE:
+        return samples
+    levels = (
+        np.abs(samples[: len(samples) // TICK_SAMPLES * TICK_SAMPLES])
+        .reshape(-1, TICK_SAMPLES)
+        .mean(axis=1)
+    )
+    is_loud = levels > levels.max() * 10 ** (-rng.uniform(16, 36) / 20)
+    is_open = np.convolve(is_loud, np.ones(rng.integers(2, 20)))[: len(levels)] > 0
+    gains = np.where(is_open, 1, 10 ** (-rng.uniform(20, 80) / 20))
+    ticks = np.arange(len(samples)) / TICK_SAMPLES
+    return samples * np.interp(ticks, np.arange(len(gains)), gains).astype(np.float32)
 
 
 def denoiser_and_codec(power: Floats, rng: np.random.Generator) -> Floats:

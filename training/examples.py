@@ -9,7 +9,14 @@ import soxr
 from slukh.acoustics.spectrum import ENCODER_BANDS, SPECTRA_PER_FRAME, log_mel, power_spectra
 from slukh.russian.phonemes import PHONEMES, SILENCE_INDEX
 from slukh.units import FRAME_S, FRAME_SAMPLES, RATE, Flags, Floats, Samples
-from training.distortion import Backgrounds, denoiser_and_codec, mix, room_and_microphone
+from training.distortion import (
+    Backgrounds,
+    denoiser_and_codec,
+    mix,
+    noise_gate,
+    room_and_microphone,
+)
+from training.pieces import draw_piece
 from training.sources import Labelled
 
 # A few fixed lengths, because the matrix library builds its kernels anew for each shape.
@@ -21,7 +28,11 @@ TALKER_SHARE, TALKER_DB, TALKER_QUIET_DB = 0.35, (12, 26), 20
 # But a voice that trails off, or another one as loud that takes its turn, is still to be heard.
 # Without these, the encoder learns to drop all but the loudest words.
 FADING_SHARE, FADING_DB, FADING_FRAMES = 0.4, 4.0, 20
-TURNS_SHARE, TURN_DB, TURN_FRAMES = 0.4, 4.0, (30, 70)
+TURN_DB, TURN_FRAMES = 4.0, (30, 80)
+# By the example's frames: one short clip would leave most of a long example empty.
+TURNS_SHARE = ((100, 160), (0.35, 0.65))
+# A child's pitch and formants are this many times an adult's. The pace stays as it was.
+CHILD_SHARE, CHILD_SPEED = 0.12, (1.25, 1.55)
 
 
 @dataclass(frozen=True)
@@ -45,6 +56,8 @@ class Batch:
     """(examples, frames, phonemes)."""
     sounds: list[Flags]
     """Each example's `sounds_of`."""
+    texts: list[str | None]
+    """Each example's words; None unless they are Russian, known and whole."""
 
 
 def batch(
@@ -60,8 +73,8 @@ def batch(
     examples = [
         _example(corpora[index], backgrounds, frames, rng, talker_share) for index in chosen
     ]
-    inputs, targets, sounds = zip(*examples, strict=True)
-    return Batch(np.stack(inputs), np.stack(targets), list(sounds))
+    inputs, targets, sounds, texts = zip(*examples, strict=True)
+    return Batch(np.stack(inputs), np.stack(targets), list(sounds), list(texts))
 
 
 def sounds_of(targets: Floats) -> Flags:
@@ -81,14 +94,16 @@ def _example(
     frames: int,
     rng: np.random.Generator,
     talker_share: float,
-) -> tuple[Floats, Floats, Flags]:
-    speed = float(np.exp(rng.uniform(*np.log(corpus.speed))))
+) -> tuple[Floats, Floats, Flags, str | None]:
+    speeds = CHILD_SPEED if rng.random() < CHILD_SHARE else corpus.speed
+    speed = float(np.exp(rng.uniform(*np.log(speeds))))
     clock = _uneven_clock(frames, speed * np.exp(rng.uniform(*np.log(corpus.stretch))), rng)
     source_frames = int(clock[-1]) // SPECTRA_PER_FRAME + 2
     samples = backgrounds.draw(source_frames * FRAME_SAMPLES, rng)
     targets = said = _silence(source_frames)
+    text: str | None = ""
     if rng.random() > NOISE_ALONE_SHARE:
-        speech, targets, said = _foreground(corpus, speed, source_frames, rng)
+        speech, targets, said, text = _foreground(corpus, speed, source_frames, rng)
         spoken = np.repeat(targets[:, SILENCE_INDEX] < 0.5, FRAME_SAMPLES)
         if spoken.any():
             low, high = corpus.snr_db
@@ -98,7 +113,7 @@ def _example(
                 talk = backgrounds.talker(len(speech), rng)
                 speech = mix(speech, level, talk, rng.uniform(*TALKER_DB))
                 snr_db += rng.uniform(0, TALKER_QUIET_DB)
-            samples = mix(speech, level, samples, snr_db)
+            samples = noise_gate(mix(speech, level, samples, snr_db), rng)
     if rng.random() < 0.05:
         limit = np.abs(samples).max() * rng.uniform(0.15, 0.7)
         samples = np.clip(samples, -limit, limit)
@@ -109,27 +124,28 @@ def _example(
         masked = inputs[band : band + rng.integers(1, 8)]
         masked[:] = masked.mean()
     timed = _sample_at(targets, clock[::SPECTRA_PER_FRAME] / SPECTRA_PER_FRAME)
-    return inputs, timed, sounds_of(said)
+    return inputs, timed, sounds_of(said), text
 
 
 def _foreground(
     corpus: Corpus, speed: float, frames: int, rng: np.random.Generator
-) -> tuple[Samples, Floats, Floats]:
+) -> tuple[Samples, Floats, Floats, str | None]:
     """The speech of one voice, or of several in turn, each in its own room.
 
-    Also returns its frame targets, and its labels as they were before the change of speed.
+    Also returns its frame targets, its labels from before the change of speed, and its text.
     """
-    count = max(int(frames / rng.uniform(*TURN_FRAMES)), 1) if rng.random() < TURNS_SHARE else 1
+    has_turns = rng.random() < np.interp(frames, *TURNS_SHARE)
+    count = max(int(frames / rng.uniform(*TURN_FRAMES)), 1) if has_turns else 1
     speech, targets = np.zeros(frames * FRAME_SAMPLES, np.float32), _silence(frames)
-    said = []
+    said, texts = [], []
     for first, last in pairwise(np.linspace(0, frames, count + 1).astype(int)):
-        clip = corpus.clips[rng.integers(len(corpus.clips))]
         own_speed = speed * rng.uniform(0.85, 1.18) if count > 1 else speed
-        turn, targets[first:last], own = _lay_out(clip, own_speed, last - first, rng)
+        turn, targets[first:last], own, text = _lay_out(corpus, own_speed, last - first, rng)
+        texts.append(text)
         said += [_silence(1), own, _silence(1)]
         spoken = np.repeat(targets[first:last, SILENCE_INDEX] < 0.5, FRAME_SAMPLES)
         # Its echo may reach into the next turn.
-        rest = speech[first * FRAME_SAMPLES :][: len(turn) + RATE // 2]
+        rest = speech[first * FRAME_SAMPLES :][: len(turn) + RATE]
         turn = room_and_microphone(np.pad(turn, (0, len(rest) - len(turn))), rng)
         level = turn[: len(spoken)][spoken].std() if spoken.any() else 1
         rest += turn * np.float32(10 ** (rng.uniform(-TURN_DB, TURN_DB) / 20) / (level + 1e-9))
@@ -138,7 +154,7 @@ def _foreground(
         decibels = rng.normal(0, FADING_DB / 2, len(knots))
         decibels -= np.linspace(0, rng.uniform(0, 2 * FADING_DB), len(knots))
         speech *= 10 ** (np.interp(np.arange(len(speech)), knots, decibels) / 20)
-    return speech, targets, np.concatenate(said)
+    return speech, targets, np.concatenate(said), None if None in texts else " ".join(texts)
 
 
 def _uneven_clock(frames: int, stretch: float, rng: np.random.Generator) -> Floats:
@@ -156,14 +172,14 @@ def _sample_at(rows: Floats, positions: Floats) -> Floats:
 
 
 def _lay_out(
-    clip: Labelled, speed: float, frames: int, rng: np.random.Generator
-) -> tuple[Samples, Floats, Floats]:
-    """Put a piece of the clip, at another speed, between two silences.
+    corpus: Corpus, speed: float, frames: int, rng: np.random.Generator
+) -> tuple[Samples, Floats, Floats, str | None]:
+    """Put a piece of a clip, at another speed, between two silences.
 
-    Also returns the piece's labels as they were, since a higher speed skips some frames.
+    Also returns its labels as they were, since a higher speed skips some frames, and its text.
     """
     margins = [0 if rng.random() < 0.1 else int(rng.uniform(0.05, 0.25) * frames) for _ in "<>"]
-    first, last = _piece(clip, int((frames - sum(margins)) * speed), rng)
+    clip, first, last, text = draw_piece(corpus.clips, int((frames - sum(margins)) * speed), rng)
     piece = clip.samples[first * FRAME_SAMPLES : last * FRAME_SAMPLES]
     piece = soxr.resample(piece, RATE * speed, RATE, "LQ")
     count = min(len(piece) // FRAME_SAMPLES, frames)
@@ -177,27 +193,7 @@ def _lay_out(
     samples[start * FRAME_SAMPLES :][: len(piece)] = piece
     rows = np.minimum(first + np.round(np.arange(count) * speed).astype(int), last - 1)
     targets[start : start + count] = clip.targets[rows]
-    return samples, targets, clip.targets[first : rows[-1] + 1]
-
-
-def _piece(clip: Labelled, frames: int, rng: np.random.Generator) -> tuple[int, int]:
-    """Choose at most `frames` frames, cut between phonemes, and often at a pause."""
-    labels = clip.targets.argmax(axis=1)
-    if len(labels) <= frames:
-        return 0, len(labels)
-    cuts = np.concatenate([[0], np.flatnonzero(np.diff(labels)) + 1, [len(labels)]])
-    silent = labels == SILENCE_INDEX
-    onsets = np.flatnonzero(silent[:-1] & ~silent[1:])
-    offsets = np.flatnonzero(~silent[:-1] & silent[1:]) + 3
-    anchor = rng.random()
-    if anchor < 0.35 and len(offsets):
-        last = min(int(rng.choice(offsets)), len(labels))
-        first = int(cuts[np.searchsorted(cuts, last - frames)])
-    else:
-        starts = onsets if anchor < 0.7 and len(onsets) else cuts[cuts <= len(labels) - frames]
-        first = int(rng.choice(starts))
-        last = int(cuts[np.searchsorted(cuts, first + frames, side="right") - 1])
-    return (first, last) if last - first >= 5 else (0, frames)
+    return samples, targets, clip.targets[first : rows[-1] + 1], text
 
 
 def _silence(frames: int) -> Floats:

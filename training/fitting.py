@@ -1,8 +1,8 @@
-"""The training loop, shared by the teacher and the student. It resumes from its checkpoint."""
+"""Training a phoneme encoder, and labelling speech with it."""
 
-import logging
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -13,17 +13,15 @@ from torch.nn import functional
 from slukh.acoustics.spectrum import log_mel, power_spectra
 from slukh.russian.phonemes import PHONEMES, SILENCE_INDEX
 from slukh.units import FRAME_SAMPLES, Floats, Samples
+from training.descent import TINY_BATCH_S, TINY_STEPS, descend
 from training.distortion import Backgrounds
-from training.examples import Corpus, batch, sounds_of
+from training.examples import Batch, Corpus, batch, sounds_of
 from training.network import HAS_BFLOAT16, PhonemeEncoder
 from training.sequences import SequenceLoss
 from training.sources import Labelled, pad_with_hiss
 
-CHECKPOINT_STEPS = 100
 PAIRS_STRIDE = 3
 SILENCE_TARGETS = (0.002, 0.998)
-TINY_STEPS, TINY_BATCH_S = 30, 5
-log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -59,40 +57,18 @@ def fit(
     """
     said = (sounds_of(clip.targets) for corpus in corpora for clip in corpus.clips[::PAIRS_STRIDE])
     sequence_loss = SequenceLoss(prior, said)
-    trained = {name: p for name, p in network.named_parameters() if p.requires_grad}
-    body = [p for name, p in trained.items() if not name.startswith("head")]
-    groups = [{"params": body}, {"params": list(network.head.parameters())}]
-    optimizer = torch.optim.AdamW(groups, betas=(0.9, 0.98), fused=True)
-    rates = [schedule.encoder_rate, schedule.head_rate]
-    cycle = torch.optim.lr_scheduler.OneCycleLR(
-        optimizer, rates, schedule.steps, pct_start=0.08, cycle_momentum=False
-    )
-    if checkpoint.exists():
-        state = torch.load(checkpoint)
-        network.load_state_dict(state["weights"], strict=False)
-        optimizer.load_state_dict(state["optimizer"])
-        cycle.load_state_dict(state["cycle"])
 
-    losses = []
-    for step in range(cycle.last_epoch + 1, schedule.steps + 1):
-        drawn = batch(corpora, backgrounds, schedule.batch_s, np.random.default_rng(step))
+    def loss_of(drawn: Batch) -> Tensor:
         with torch.autocast("cpu", torch.bfloat16, HAS_BFLOAT16):
             logits = network(torch.from_numpy(drawn.inputs)).float()
         loss = _frame_loss(logits, torch.from_numpy(drawn.targets), schedule)
         if schedule.by_sequence:
             loss += schedule.by_sequence * sequence_loss(logits, drawn.sounds)
-        optimizer.zero_grad()
-        torch.autograd.backward(loss)
-        torch.nn.utils.clip_grad_norm_(trained.values(), 1.0)
-        optimizer.step()
-        cycle.step()
-        losses.append(loss.item())
-        if step % CHECKPOINT_STEPS == 0 or step == schedule.steps:
-            log.info("%s: step %d, loss %.3f", checkpoint.stem, step, np.mean(losses))
-            losses.clear()
-            state = {"optimizer": optimizer.state_dict(), "cycle": cycle.state_dict()}
-            torch.save({"weights": trained, **state}, checkpoint.with_suffix(".partial"))
-            checkpoint.with_suffix(".partial").replace(checkpoint)
+        return loss
+
+    rates = {"head": schedule.head_rate, "": schedule.encoder_rate}
+    draw = partial(batch, corpora, backgrounds, schedule.batch_s)
+    descend(network, rates, schedule.steps, lambda rng: loss_of(draw(rng)), checkpoint)
 
 
 def _frame_loss(logits: Tensor, targets: Tensor, schedule: Schedule) -> Tensor:
@@ -103,15 +79,6 @@ def _frame_loss(logits: Tensor, targets: Tensor, schedule: Schedule) -> Tensor:
         logits[:, SILENCE_INDEX] - speech, targets[:, SILENCE_INDEX].clamp(*SILENCE_TARGETS)
     )
     return schedule.by_frame * phonemes + schedule.by_silence * silence
-
-
-def blend(network: PhonemeEncoder, earlier: PhonemeEncoder, share: float) -> None:
-    """Move the network's weights `share` of the way back to `earlier`'s.
-
-    On voices that neither has heard, the blend beats both.
-    """
-    before = earlier.state_dict()
-    network.load_state_dict({k: w.lerp(before[k], share) for k, w in network.state_dict().items()})
 
 
 def label(network: PhonemeEncoder, clips: list[Samples]) -> list[Labelled]:

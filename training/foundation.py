@@ -9,9 +9,10 @@ import torch
 from slukh.acoustics.encoder import Encoder
 from slukh.runtime import resources
 from training import adapting, network
+from training.descent import blend
 from training.examples import Corpus
 from training.export import export
-from training.fitting import Schedule, blend, fit, label
+from training.fitting import Schedule, fit, label
 from training.letters import write_letter_pairs
 from training.material import SNR_DB, Material
 from training.running import kept
@@ -23,7 +24,7 @@ FINAL = Schedule(steps=7000, batch_s=32, encoder_rate=1.3e-4, head_rate=1e-3, sm
 
 
 def build_foundation(material: Material, folder: Path, *, tiny: bool) -> network.PhonemeEncoder:
-    """Write the encoder, the stock voice and the letter pairs into `folder`."""
+    """The first encoder. The stock voice and the letter pairs are written into `folder`."""
     work, backgrounds = material.work, material.backgrounds([])
     torch.manual_seed(0)
     teacher, one_voice = adapting.large(), [material.russian_corpus(1, snr_db=(10, 45))]
@@ -40,7 +41,6 @@ def build_foundation(material: Material, folder: Path, *, tiny: bool) -> network
     before = copy.deepcopy(student)
     fit(student, corpora, backgrounds, FINAL.sized(tiny), work / "final.pt", material.prior)
     blend(student, before, 0.5)
-    export(student, material.prior, folder / resources.ENCODER.name)
 
     voice = learn_stock_voice(material.russian, others, backgrounds)
     np.savez_compressed(folder / resources.STOCK_VOICE.name, **voice.to_arrays())

@@ -13,16 +13,16 @@ from slukh.acoustics.evidence import Evidence
 from slukh.endpoint.endpointer import DefaultEndpointer
 from slukh.endpoint.protocol import cut_recording
 from slukh.units import RATE, Samples
-from training.distortion import Backgrounds, mix, room_and_microphone
+from training.distortion import Backgrounds, mix, noise_gate, room_and_microphone
 from training.phrases import Spoken
 from training.running import shared_out
 
-HEARINGS = {"ktuberling": 7, "klettres": 4, "festvox": 3}
+HEARINGS = {"ktuberling": 7, "klettres": 4, "festvox": 3, "real": 4}
 """How many times each phrase of a corpus is heard, each in another room; or else twice."""
 # Snatches of other languages, down to under the noise: what a microphone hears between commands.
 SNATCHES, SNATCH_S, SNATCH_SNR_DB = 900, (0.25, 1.6), (-6, 20)
 NOISES, NOISE_S, NOISE_SNR_DB = 1_200, (0.2, 0.8), (15, 40)
-SNR_DB = (4, 40)
+SNR_DB, SPEED = (4, 40), (0.88, 1.2)
 TALKER_SHARE, TALKER_DB = 0.2, (10, 22)
 
 
@@ -90,7 +90,7 @@ def _hear_all(
 ) -> Iterator[Heard]:
     settings = load_settings()
     for phrase, (low, high) in plan:
-        speech = soxr.resample(phrase.samples, RATE * rng.uniform(0.88, 1.2), RATE)
+        speech = soxr.resample(phrase.samples, RATE * rng.uniform(*SPEED), RATE)
         speech = np.pad(speech * np.float32(0.05 / speech.std()), (RATE // 2, 3 * RATE // 4))
         if rng.random() < 0.6:
             speech = room_and_microphone(speech, rng)
@@ -99,7 +99,7 @@ def _hear_all(
         if phrase.text and rng.random() < TALKER_SHARE:
             talk = backgrounds.talker(len(speech), rng)
             speech, snr_db = mix(speech, level, talk, rng.uniform(*TALKER_DB)), snr_db + 10
-        samples = mix(speech, level, backgrounds.draw(len(speech), rng), snr_db)
+        samples = noise_gate(mix(speech, level, backgrounds.draw(len(speech), rng), snr_db), rng)
         utterances = cut_recording(samples, DefaultEndpointer(settings, encoder.analyze))
         if len(utterances) == 1 and utterances[0].evidence:
             yield Heard(phrase, utterances[0].evidence)

@@ -10,14 +10,16 @@ from slukh.acoustics.encoder import Encoder
 from slukh.acoustics.spectrum import SPECTRA_PER_FRAME
 from slukh.alignment.aligner import align_text
 from slukh.alignment.hearing import by_encoder
+from slukh.russian.pronunciation import CLITICS
 from slukh.russian.reading import mend_look_alikes
+from slukh.russian.spelling import VOWEL_LETTERS
 from slukh.units import FRAME_SAMPLES, Samples
 from training import sources
 from training.debian import package
 from training.respelling import respell
 
 FEWEST_LETTERS, MOST_LETTERS = 4, 26
-MOST_WORDS = 4
+MOST_WORDS, MOST_REAL = 4, 1_000
 # Their texts are never trained on, so that they can calibrate.
 RESPELLED = ("stamps-el", "prompts-it")
 JOINED_PHRASES, NEIGHBOURS = 160, 6
@@ -33,9 +35,12 @@ class Spoken:
 
 
 def kept_out_phrases(
-    work: Path, foreign: dict[str, list[sources.Labelled]], encoder: Encoder
+    work: Path,
+    real: list[sources.Labelled],
+    foreign: dict[str, list[sources.Labelled]],
+    encoder: Encoder,
 ) -> list[Spoken]:
-    """The held-out phrases: Russian words, syllables and phrases, and `foreign` clips respelled."""
+    """The held-out phrases: Debian's Russian, short clips of `real`, and `foreign` respelled."""
     words = _ktuberling(work)
     respelled = [
         Spoken(name, text, clip.samples)
@@ -43,7 +48,17 @@ def kept_out_phrases(
         for clip in clips
         if FEWEST_LETTERS <= len(text := respell(clip)) <= MOST_LETTERS
     ]
-    return [*words, *_joined(words), *_klettres(work), *_festvox(work, encoder), *respelled]
+    short = [
+        Spoken("real", " ".join(word.text for word in clip.words), clip.samples)
+        for clip in real
+        if len(clip.words) <= MOST_WORDS and all(map(_is_a_word, clip.words))
+    ]
+    debian = [*words, *_joined(words), *_klettres(work), *_festvox(work, encoder)]
+    return [*debian, *short[:: len(short) // MOST_REAL + 1], *respelled]
+
+
+def _is_a_word(word: sources.Word) -> bool:
+    return word.text in CLITICS or not set(word.text).isdisjoint(VOWEL_LETTERS)
 
 
 def _joined(words: list[Spoken]) -> list[Spoken]:
@@ -86,10 +101,10 @@ def _klettres(work: Path) -> list[Spoken]:
 
 def _festvox(work: Path, encoder: Encoder) -> list[Spoken]:
     """A few words at a time, cut from running speech where the aligner puts their edges."""
-    texts = sources.kept_out_texts(work).values()
+    texts = sources.festvox_texts(work, kept_out=True).values()
     rng, phrases = np.random.default_rng(0), []
     for text, sentence in zip(texts, sources.festvox(work, kept_out=True), strict=True):
-        words = re.findall("[а-яё]+", text.lower())
+        words = sources.words_in(text)
         spans = _word_spans(words, sentence.samples, encoder)
         first = 0
         while first < len(spans):

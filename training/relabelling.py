@@ -1,8 +1,8 @@
 """Labels from known texts: the text says which sound it is, and an encoder says where."""
 
 import logging
-from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from dataclasses import dataclass, replace
+from itertools import accumulate, chain, pairwise
 
 import numpy as np
 
@@ -11,10 +11,11 @@ from slukh.decoding.search.forced import force_align
 from slukh.decoding.search.nbest import Candidate
 from slukh.graph.lexicon import STATES_PER_SOUND
 from slukh.russian.pronunciation import Pronunciation, pronounce
+from slukh.russian.spelling import plain_spelling
 from slukh.units import FRAME_SAMPLES, RATE, Floats, Samples
 from training import sources, synthesis
 from training.foreign_sounds import read_aloud
-from training.sources import Labelled
+from training.sources import Labelled, Word
 from training.transcripts import Transcript
 
 # Of a source's clips, these fit their text worst: misread, or labelled with another text.
@@ -27,11 +28,17 @@ Ways = tuple[Pronunciation, ...]
 
 
 @dataclass(frozen=True)
-class _Forced:
+class Forced:
+    """A clip, labelled by forced alignment."""
+
     clip: Labelled
     word_spans: list[tuple[int, int]]
     misfit: float
     """The mean shortfall of the worst 300 ms."""
+
+    def trimmed(self) -> Labelled:
+        """The clip, with little silence around its words."""
+        return self.clip.cut(self.word_spans[0][0] - 3, self.word_spans[-1][1] + 5)
 
 
 def label_foreign(rows: list[Transcript], encoder: Encoder) -> list[Labelled]:
@@ -45,11 +52,7 @@ def label_foreign(rows: list[Transcript], encoder: Encoder) -> list[Labelled]:
     log.info(
         "%s: %d of %d clips, misfit up to %.1f", rows[0].language, len(forced), len(rows), limit
     )
-    return [
-        _cut(one.clip, one.word_spans[0][0] - 3, one.word_spans[-1][1] + 5)
-        for one in forced
-        if one.misfit <= limit
-    ]
+    return [one.trimmed() for one in forced if one.misfit <= limit]
 
 
 def label_synthetic(
@@ -63,20 +66,38 @@ def label_synthetic(
     for first in range(0, len(phrases), PHRASES_AT_ONCE):
         group = [phrase.split() for phrase in phrases[first : first + PHRASES_AT_ONCE]]
         samples = synthesis.speak([" ".join(words) for words in group], voice, rng)
-        ways = [
-            pronounce(word, before=following)
-            for words in group
-            for word, following in zip(words, [*words[1:], None], strict=True)
-        ]
-        for forced in _force(samples, ways, encoder):
+        for forced in force_russian(samples, group, encoder):
             spans, length = forced.word_spans, len(forced.clip.targets)
             firsts = list(accumulate(map(len, group)))[:-1]
             cuts = [0, *((spans[word - 1][1] + spans[word][0] + 1) // 2 for word in firsts), length]
-            clips += [_cut(forced.clip, *span) for span in pairwise(cuts)]
+            clips += [forced.clip.cut(*span) for span in pairwise(cuts)]
     return clips
 
 
-def _force(samples: Samples, words: list[Ways], encoder: Encoder) -> list[_Forced]:
+def with_words(clip: Labelled, text: str, encoder: Encoder) -> Labelled:
+    """A clip that has phone labels of its own, with the place of each word of its text."""
+    for forced in force_russian(clip.samples, [sources.words_in(text)], encoder):
+        return replace(
+            clip, words=forced.clip.cut(MARGIN_FRAMES, MARGIN_FRAMES + len(clip.targets)).words
+        )
+    return clip
+
+
+def force_russian(samples: Samples, phrases: list[list[str]], encoder: Encoder) -> list[Forced]:
+    """The clip force-aligned to the words of some phrases, in a list that may be empty."""
+    ways = [
+        pronounce(word, before=following)
+        for words in phrases
+        for word, following in zip(words, [*words[1:], None], strict=True)
+    ]
+    for forced in _force(samples, ways, encoder):
+        spans = zip(chain(*phrases), forced.word_spans, strict=True)
+        words = tuple(Word(plain_spelling(text), *span) for text, span in spans)
+        return [replace(forced, clip=replace(forced.clip, words=words))]
+    return []
+
+
+def _force(samples: Samples, words: list[Ways], encoder: Encoder) -> list[Forced]:
     """The clip force-aligned to the words, in a list that is empty if it is too short for them."""
     frames = len(samples) // FRAME_SAMPLES + 2 * MARGIN_FRAMES
     padded = sources.pad_with_hiss(samples, MARGIN_FRAMES, frames)
@@ -91,7 +112,7 @@ def _force(samples: Samples, words: list[Ways], encoder: Encoder) -> list[_Force
     edges = list(pairwise([0, *accumulate(best.word_lengths)]))
     spans = best.spans // STATES_PER_SOUND
     return [
-        _Forced(
+        Forced(
             Labelled(padded, allowed / allowed.sum(axis=1, keepdims=True)),
             [(int(spans[first, 0]), int(spans[last - 1, 1])) for first, last in edges],
             float(np.convolve(shortfall, np.ones(15) / 15).max()),
@@ -102,9 +123,3 @@ def _force(samples: Samples, words: list[Ways], encoder: Encoder) -> list[_Force
 def _align(posteriors: Floats, words: list[Ways]) -> tuple[Candidate, Floats] | None:
     found = force_align(tuple(map(tuple, words)), posteriors)
     return found and (found[0], found[1].members)
-
-
-def _cut(clip: Labelled, first: int, last: int) -> Labelled:
-    first = max(first, 0)
-    samples = clip.samples[first * FRAME_SAMPLES : last * FRAME_SAMPLES]
-    return Labelled(samples.copy(), clip.targets[first:last].copy())

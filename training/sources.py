@@ -9,6 +9,7 @@ import subprocess
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import soundfile
@@ -28,12 +29,38 @@ FILLETS_STRIDE = {"cs": 2, "nl": 5}
 LONGEST_CLIP_S = 8.0
 
 
+class Word(NamedTuple):
+    """A word in its plain spelling, its first frame, and the frame after its last."""
+
+    text: str
+    first: int
+    last: int
+
+
 @dataclass(frozen=True)
 class Labelled:
     """A recording, and the probability of each phoneme in each frame; (frames, phonemes)."""
 
     samples: Samples
     targets: Floats
+    words: tuple[Word, ...] = ()
+    """Empty unless the speech is Russian and its text is known."""
+
+    def cut(self, first: int, last: int) -> "Labelled":
+        """A copy of frames `first:last`, with the words that begin in them."""
+        first = max(first, 0)
+        samples = self.samples[first * FRAME_SAMPLES : last * FRAME_SAMPLES]
+        words = (
+            Word(text, start - first, min(end, last) - first)
+            for text, start, end in self.words
+            if first <= start < last
+        )
+        return Labelled(samples.copy(), self.targets[first:last].copy(), tuple(words))
+
+
+def words_in(text: str) -> list[str]:
+    """The Russian words of a text, in small letters."""
+    return re.findall("[а-яё]+", text.lower())
 
 
 def read(path: Path) -> Samples:
@@ -68,11 +95,12 @@ def festvox(work: Path, *, kept_out: bool = False) -> list[Labelled]:
     return sentences
 
 
-def kept_out_texts(work: Path) -> dict[str, str]:
-    """The text of each sentence that training leaves out, by its file's name."""
+def festvox_texts(work: Path, *, kept_out: bool = False) -> dict[str, str]:
+    """The text of each of those sentences, by its file's name."""
     listing = (festvox_folder(work) / "etc/txt.done.data").read_text(encoding="utf-8")
     # Its stress marks stand before the vowel, and the aligner does not need them.
-    return dict(re.findall(r'(ru_\d+) "(.*)"', listing.replace("+", ""))[-KEPT_OUT_SENTENCES:])
+    texts = sorted(re.findall(r'(ru_\d+) "(.*)"', listing.replace("+", "")))
+    return dict(texts[-KEPT_OUT_SENTENCES:] if kept_out else texts[:-KEPT_OUT_SENTENCES])
 
 
 def dictionary(work: Path) -> list[str]:

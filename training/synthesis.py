@@ -5,33 +5,53 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+import wordfreq
 
+from slukh.russian.numerals import spell
+from slukh.russian.ordinals import spell_ordinal
 from slukh.russian.pronunciation import CLITICS
-from slukh.russian.spelling import VOWEL_LETTERS
+from slukh.russian.spelling import STRESS_MARK, VOWEL_LETTERS
 from slukh.units import Samples
 from training import sources
 from training.near_misses import near_miss
 
 # The package's other voices forbid commercial use and derivatives.
 VOICES = ("aleksandr", "aleksandr-hq", "anna", "elena", "irina")
+COMMON_WORDS, COMMON_SHARE = 8_000, 0.4
+# Whisper writes numbers in digits, and must learn their words.
+NUMBER_SHARE = 0.12
 
 
 def draw_phrases(dictionary: list[str], count: int, rng: np.random.Generator) -> list[str]:
-    """`count` phrases of one to three random words.
+    """`count` phrases of one to three random words: any of the dictionary, common ones, or numbers.
 
-    Some are misspelt, so that the encoder cannot lean on words.
+    Some are misspelt, so that a model cannot lean on words.
     """
     words = [word for word in dictionary if set(word) & set(VOWEL_LETTERS)]
     lengths = np.array([len(word) for word in words])
     chances = (lengths >= 2) / np.bincount(lengths)[lengths] * np.exp(-((lengths - 6) ** 2) / 30)
+    common = sorted({*wordfreq.top_n_list("ru", COMMON_WORDS)} & {*words})
     phrases = []
     for row in rng.choice(len(words), (count, 3), p=chances / chances.sum()):
-        chosen = [words[index] for index in row[: rng.choice([1, 1, 2, 2, 3])]]
+        chosen = [
+            common[index % len(common)] if rng.random() < COMMON_SHARE else words[index]
+            for index in row[: rng.choice([1, 1, 2, 2, 3])]
+        ]
+        if rng.random() < NUMBER_SHARE:
+            chosen[-1:] = _number(rng)
         if rng.random() < 0.15:
             chosen.insert(len(chosen) - 1, str(rng.choice(sorted(CLITICS))))
         phrase = " ".join(chosen)
         phrases.append(near_miss(phrase, words, rng) if rng.random() < 0.15 else phrase)
     return phrases
+
+
+def _number(rng: np.random.Generator) -> list[str]:
+    """The words of a number up to 2,000, mostly small and in the nominative."""
+    number = int(2000 ** rng.random() - rng.random())
+    ways = (spell_ordinal if number and rng.random() < 0.15 else spell)(number)
+    way = ways[rng.integers(len(ways)) if rng.random() < 0.3 else 0]
+    return [word.replace(STRESS_MARK, "") for word in way]
 
 
 def speak(phrases: list[str], voice: str, rng: np.random.Generator) -> Samples:

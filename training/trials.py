@@ -14,11 +14,11 @@ from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.templates import Templates
 from slukh.decoding.confidence.features import Features
 from slukh.decoding.ranking import rank
-from slukh.decoding.rescoring import LARGE_SHARE, frames_in_doubt, shortlist
+from slukh.decoding.rescoring import LARGE_SHARE, frames_in_doubt, frames_of_speech, shortlist
 from slukh.graph.grammar import Grammar
 from slukh.graph.vocabulary import grammar_of
 from slukh.graph.word_list import WordList, pack
-from slukh.russian.endings import are_forms
+from slukh.russian.endings import are_the_same_words
 from slukh.russian.pronunciation import ANY_WORD, pronounce
 from slukh.russian.spelling import VOWEL_LETTERS, plain_spelling
 from slukh.vosk.grammar import in_any_order
@@ -35,6 +35,8 @@ VOCABULARY_SIZES = (3, 10, 20, 50, 50, 50, 200, 600)
 LOOP_SIZES = (10, 30, 100, 300)
 FILLERS = 4_000
 NEAR_MISSES, SIBLINGS = 6, 16
+# The large models are slow, and so hear only one hearing in this many.
+LARGE_STRIDE = 3
 
 MEANT = ("command", "other ending")
 
@@ -45,6 +47,8 @@ _SETTINGS = load_settings()
 class Trial:
     """One decoding of a known text against a drawn vocabulary, with its confidence features."""
 
+    hearing: int
+    """The place of what was heard in the list of all."""
     corpus: str
     text: str
     kind: str
@@ -53,6 +57,8 @@ class Trial:
     The rest are `stranger` and `near miss`.
     """
     features: Features
+    speech: tuple[int, int]
+    """The frames that the attention model would hear."""
     first: Features | None = None
     """If the large encoder has rescored it: the features of the first pass."""
 
@@ -63,25 +69,32 @@ class Trial:
 
 
 class Listeners:
-    """Decodes as the default profile does, but always rescores."""
+    """Decodes as the default profile does, and has the `large` encoder rescore some hearings."""
 
-    def __init__(self, templates: dict[str, Templates], real: WordList, large: Encoder) -> None:
+    def __init__(
+        self, templates: dict[str, Templates], real: WordList, large: Encoder | None
+    ) -> None:
         self.real, self._templates, self._large = real, templates, large
         self._rescored = lru_cache(maxsize=8)(self._rescore)
 
     def trials(
-        self, heard: Heard, kind: str, grammar: Grammar, arcs: list[list[int]]
+        self, number: int, heard: Heard, kind: str, grammar: Grammar, arcs: list[list[int]]
     ) -> Iterator[Trial]:
-        """The first-pass and rescored trials of one hearing, with only `arcs` active."""
+        """A numbered hearing's first-pass trial and any rescored one, with only `arcs` active."""
         active = grammar.only().with_part(arcs=np.array(sorted({*chain(*arcs)}), np.int32))
         nbest = rank(heard.evidence, active, self._templates, _SETTINGS, self.real)
         if (first := nbest.features) is None:
             return
-        again = self._rescored(heard, *frames_in_doubt(nbest))
-        second = rank(again, shortlist(nbest), self._templates, _SETTINGS, self.real).features
-        for features, before in ((first, None), (second, first)):
-            if features and _counts(kind, heard.phrase.text, features.meaning.text):
-                yield Trial(heard.phrase.corpus, heard.phrase.text, kind, features, before)
+        passes, phrase = [(nbest, None)], heard.phrase
+        if self._large and number % LARGE_STRIDE == 0:
+            again = self._rescored(heard, *frames_in_doubt(nbest))
+            passes.append(
+                (rank(again, shortlist(nbest), self._templates, _SETTINGS, self.real), first)
+            )
+        for ranked, before in passes:
+            if (features := ranked.features) and _counts(kind, phrase.text, features.meaning.text):
+                speech = frames_of_speech(nbest)
+                yield Trial(number, phrase.corpus, phrase.text, kind, features, speech, before)
 
     def _rescore(self, heard: Heard, first: int, last: int) -> Evidence:
         return self._large.rescore(heard.evidence, first, last, LARGE_SHARE)
@@ -89,9 +102,7 @@ class Listeners:
 
 def is_meant(fired: str, said: str) -> bool:
     """Whether the fired text is what was said, but for the endings of its words."""
-    words, others = (plain_spelling(text).split() for text in (fired, said))
-    pairs = zip(words, others, strict=False)
-    return len(words) == len(others) and all(a == b or are_forms(a, b) for a, b in pairs)
+    return are_the_same_words(*(plain_spelling(text).split() for text in (fired, said)))
 
 
 def with_foreign_words(real: Words, hearings: list[Heard], dictionary: list[str]) -> WordList:
@@ -138,8 +149,8 @@ def run_trials(hearings: list[Heard], dictionary: list[str], listeners: Listener
         plan += [("near miss", [str(rng.choice(true[text]))])]
         return plan + [("other ending", [str(form)]) for form in rng.permutation(forms[text])[:1]]
 
-    def run(some: Sequence[Heard], rng: np.random.Generator) -> Iterator[Trial]:
-        for heard in some:
+    def run(some: Sequence[tuple[int, Heard]], rng: np.random.Generator) -> Iterator[Trial]:
+        for number, heard in some:
             for kind, added in plan_for(heard.phrase.text, rng):
                 # Some vocabularies have no short phrases, and length must not pass for a good sign.
                 shortest = len(fillers) // 2 if rng.random() < 0.25 else 0
@@ -149,9 +160,9 @@ def run_trials(hearings: list[Heard], dictionary: list[str], listeners: Listener
                     drawn = np.append(drawn, rng.integers(len(fillers) // 25, size=SIBLINGS))
                 names = {fillers[index] for index in drawn} - {heard.phrase.text} | set(added)
                 arcs = [arcs_of[grammar.definition.command_named(name)] for name in names]
-                yield from listeners.trials(heard, kind, grammar, arcs)
+                yield from listeners.trials(number, heard, kind, grammar, arcs)
 
-    return shared_out(run, hearings)
+    return shared_out(run, [*enumerate(hearings)])
 
 
 def run_trials_in_any_order(
@@ -169,8 +180,8 @@ def run_trials_in_any_order(
     for index, arc in enumerate(grammar.graph.arcs):
         arcs_of[arc.text].append(index)
 
-    def run(some: Sequence[Heard], rng: np.random.Generator) -> Iterator[Trial]:
-        for heard in some:
+    def run(some: Sequence[tuple[int, Heard]], rng: np.random.Generator) -> Iterator[Trial]:
+        for number, heard in some:
             text, words = heard.phrase.text, heard.phrase.text.split()
             few = rng.permutation(words)[1:].tolist() if rng.random() < 0.4 else []
             grammar.is_continuous = rng.random() < 0.5
@@ -178,9 +189,11 @@ def run_trials_in_any_order(
                 # Such grammars are full of short words: digits, letters and prepositions.
                 places = len(fillers) * rng.random(rng.choice(LOOP_SIZES)) ** rng.uniform(1, 3)
                 names = {fillers[int(index)] for index in places} - set(words) | set(added)
-                yield from listeners.trials(heard, kind, grammar, [arcs_of[n] for n in names])
+                yield from listeners.trials(
+                    number, heard, kind, grammar, [arcs_of[n] for n in names]
+                )
 
-    return shared_out(run, hearings[::2])
+    return shared_out(run, [*enumerate(hearings)][::2])
 
 
 def _counts(kind: str, said: str, fired: str) -> bool:

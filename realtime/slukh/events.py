@@ -74,6 +74,8 @@ class Explanation:
     sounds: tuple[Sound, ...] = ()
     hypotheses: tuple[Hypothesis, ...] = ()
     """The nearest phrase, then the runners-up from the best down."""
+    transcript: str | None = None
+    """What the second pass heard, with no help from the vocabulary; None if it was not asked."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,20 +1,34 @@
-"""Finds and opens the large encoder, which `slukh model install large` builds."""
+"""Finds and opens the large model, which `slukh model install large` builds."""
 
 import logging
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from slukh.acoustics.attention import AttentionModel
 from slukh.acoustics.encoder import Encoder
 from slukh.errors import InputError
 from slukh.runtime.messages import bad_input, noted, tr
-from slukh.runtime.resources import ADAPTERS
+from slukh.runtime.resources import ADAPTERS, ATTENTION_ADAPTERS
 from slukh.runtime.storage import data_folder, digest_of, remove_leftovers
 from slukh.settings.values import ModelName
 
 ANY_LARGE = "large-*.onnx"
 _REMEDY = noted("Run `slukh model install large`, or set model=small.")
+NO_DECODER = noted(
+    "The large one is from an earlier release; `slukh model install large` adds its decoder."
+)
 
 log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class LargeModel:
+    """The two networks that are built from `whisper-small`."""
+
+    encoder: Encoder
+    attention: AttentionModel | None
+    """None if an earlier release installed the model, with no decoder or with another."""
 
 
 def models_folder() -> Path:
@@ -23,11 +37,17 @@ def models_folder() -> Path:
 
 
 def large_path() -> Path:
-    """The path of this release's large model, whether or not it is installed.
+    """The path of this release's large phoneme encoder, whether or not it is installed.
 
     It is named after the adapters, since confidence is calibrated for those alone.
     """
     return models_folder() / ANY_LARGE.replace("*", digest_of(ADAPTERS)[:12])
+
+
+def large_attention_paths() -> tuple[Path, Path]:
+    """The paths of its attention model's encoder and decoder, named after their adapters too."""
+    name = ANY_LARGE.replace("*", f"{digest_of(ATTENTION_ADAPTERS)[:12]}-{{}}")
+    return models_folder() / name.format("encoder"), models_folder() / name.format("decoder")
 
 
 def is_any_installed() -> bool:
@@ -39,27 +59,29 @@ def is_any_installed() -> bool:
         return False
 
 
-def large_encoder(model: ModelName) -> Encoder | None:
-    """The large encoder, opened once; None for `small`, or for `auto` if it is unusable."""
+def large_model(model: ModelName) -> LargeModel | None:
+    """The large model, opened once; None for `small`, or for `auto` if it is unusable."""
     return None if model == "small" else _open_once(models_folder(), required=model == "large")
 
 
-def open_large() -> Encoder:
-    """Open the large encoder, or raise an `InputError` that says why it cannot be used."""
+def open_large() -> LargeModel:
+    """Open the large model, or raise an `InputError` that says why it cannot be used."""
     if not is_any_installed():
         raise bad_input("the large model is not installed. {remedy}", remedy=tr(_REMEDY))
     if not (path := large_path()).exists():
         raise bad_input(
             "the large model was built for another release of Slukh. {remedy}", remedy=tr(_REMEDY)
         )
+    halves = large_attention_paths()
     try:
-        return Encoder(path)
+        attention = AttentionModel(*halves) if all(map(Path.exists, halves)) else None
+        return LargeModel(Encoder(path), attention)
     except InputError as error:
         raise bad_input("the large model is damaged. {remedy}", remedy=tr(_REMEDY)) from error
 
 
 @cache
-def _open_once(_folder: Path, *, required: bool) -> Encoder | None:
+def _open_once(_folder: Path, *, required: bool) -> LargeModel | None:
     if not required and not is_any_installed():
         return None
     try:

@@ -4,18 +4,18 @@ from dataclasses import replace
 
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.head_adaptation import AlignedPhrase
-from slukh.acoustics.large import large_encoder
+from slukh.acoustics.large import large_model
 from slukh.acoustics.templates import Templates
-from slukh.decoding import rescoring
-from slukh.decoding.confidence.features import Features
 from slukh.decoding.confidence.model import load_confidence, logistic
 from slukh.decoding.confidence.rejection import judge
 from slukh.decoding.explanation import explain
 from slukh.decoding.ranking import NBest, rank
 from slukh.decoding.result import Result
+from slukh.decoding.second_pass import Pass, SecondPass
+from slukh.endpoint.options import EARLY_SURE, SURE
 from slukh.graph.grammar import FILLER, ActiveGrammar, Grammar
 from slukh.graph.word_list import stock_words
-from slukh.runtime.resources import CONFIDENCE, LARGE_CONFIDENCE
+from slukh.runtime.resources import CONFIDENCE
 from slukh.settings.values import DefaultSettings
 from slukh.voices.adaptation import AdaptedEncoder
 
@@ -35,7 +35,7 @@ class Decoder:
     ) -> None:
         self.settings, self.encoder, self._templates = settings, encoder, templates
         self.sensitivity: float | None = settings.sensitivity
-        self._large = large_encoder(settings.model)
+        self._second_pass = SecondPass(large_model(settings.model), self._rank)
         self._model = load_confidence(CONFIDENCE)
 
     def decode(
@@ -47,32 +47,36 @@ class Decoder:
         rescore: bool = True,
     ) -> Result:
         """The result for evidence whose first frame is at `origin_s`."""
-        first = self._rank(evidence, active)
-        if first.features is None or evidence.spoken.sum() < SHORTEST_SPEECH_FRAMES:
-            return Result(None, 0.0, "too_short", explain(first, 0, origin_s))
-        nbest, features, model = first, first.features, self._model
-        wants_rescoring = self._large is not None and rescoring.is_doubtful(
-            features, model.confidence(features)
-        )
-        if wants_rescoring and rescore and (second := self._rescore(first, features)):
-            (nbest, features), model = second, load_confidence(LARGE_CONFIDENCE)
+        nbest = self._rank(evidence, active)
+        if nbest.features is None or evidence.spoken.sum() < SHORTEST_SPEECH_FRAMES:
+            return Result(None, 0.0, "too_short", explain(nbest, 0, origin_s))
+        found = Pass(nbest, nbest.features, self._model)
+        is_wanted = self._second_pass.is_wanted(found)
+        # A quick look at a phrase that is all but sure is cheaper than waiting.
+        rescore |= self._second_pass.is_quick and found.confidence >= EARLY_SURE
+        if is_wanted and rescore:
+            found = self._second_pass.run(found)
 
-        features = replace(
-            features, penalty=features.penalty + self.encoder.level_penalty(evidence)
-        )
-        grammar, meaning = active.grammar, features.meaning
+        penalty = found.features.penalty + self.encoder.level_penalty(evidence)
+        features = replace(found.features, penalty=penalty)
+        grammar, meaning, opinion = active.grammar, features.meaning, found.opinion
         needed = max(1 - (self.sensitivity or 0), grammar.commands[meaning.command].confidence)
         judged = features.without_runner_up() if grammar.is_continuous else features
-        confidence, reason = judge(judged, model, needed)
-        why = explain(nbest, min(confidence, logistic(features.margin)), origin_s)
+        confidence, reason = judge(judged, found.model, needed)
+        why = replace(
+            explain(found.nbest, min(confidence, logistic(features.margin)), origin_s),
+            model="large" if found.used_large else "small",
+            transcript=opinion.transcript if opinion else None,
+        )
         return Result(
             meaning,
             confidence,
             reason,
-            replace(why, model="small" if nbest is first else "large"),
+            why,
             # Adaptation corrects the small encoder, and so must see that one's evidence.
-            nbest=replace(nbest, evidence=evidence),
-            wants_rescoring=wants_rescoring and not rescore,
+            nbest=replace(found.nbest, evidence=evidence),
+            wants_rescoring=is_wanted and not rescore,
+            is_confirmed=opinion is not None and opinion.agrees,
         )
 
     def is_filler(self, evidence: Evidence, fillers: Grammar) -> bool:
@@ -83,11 +87,14 @@ class Decoder:
         return self._model.confidence(features.without_runner_up()) >= FILLER_CONFIDENCE
 
     def adapt(self, result: Result) -> None:
-        """Learn the speaker's voice from a result, if it is a command that can be trusted."""
+        """Learn the speaker's level from a command, and the voice if both passes are sure of it."""
         nbest, is_trusted = result.nbest, result.confidence >= ADAPTATION_CONFIDENCE
         if not (self.settings.adapt and nbest and result.is_accepted and is_trusted):
             return
-        if not (grammar := nbest.active.grammar).is_continuous:
+        if (grammar := nbest.active.grammar).is_continuous:
+            return
+        self.encoder.note_level(nbest.evidence)
+        if result.is_confirmed and result.confidence >= SURE:
             best = nbest.best
             lengths = zip(best.arcs, best.word_lengths, strict=True)
             words = [arc.word for arc, length in lengths for _ in range(length)]
@@ -96,16 +103,3 @@ class Decoder:
 
     def _rank(self, evidence: Evidence, active: ActiveGrammar) -> NBest:
         return rank(evidence, active, self._templates, self.settings, stock_words())
-
-    def _rescore(self, first: NBest, features: Features) -> tuple[NBest, Features] | None:
-        """The n-best list and features after rescoring; None if that finds no phrase."""
-        if self._large is None:
-            return None
-        frames = rescoring.frames_in_doubt(first)
-        evidence = self._large.rescore(first.evidence, *frames, rescoring.LARGE_SHARE)
-        second = self._rank(evidence, rescoring.shortlist(first))
-        if second.features is None:
-            return None
-        confidence = self._model.confidence(features)
-        rescored = rescoring.with_first_pass(second.features, features, confidence)
-        return replace(second, active=first.active), rescored

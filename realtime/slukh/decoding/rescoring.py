@@ -25,13 +25,18 @@ def is_doubtful(features: Features, confidence: float) -> bool:
     return low < confidence and (confidence < high or not features.has_majority)
 
 
+def frames_of_speech(nbest: NBest) -> tuple[int, int]:
+    """The frames of all the speech and of the best phrase, with a margin."""
+    speech = np.flatnonzero(nbest.evidence.spoken | (nbest.best.path != SILENT_UNIT))
+    first, last = speech[0] - MARGIN_FRAMES, speech[-1] + MARGIN_FRAMES
+    return int(max(first, 0)), int(min(last, len(nbest.best.path)))
+
+
 def frames_in_doubt(nbest: NBest) -> tuple[int, int]:
     """The frames to rescore: all of the speech, or the stretch where the best phrase fits worst."""
-    evidence, path = nbest.evidence, nbest.best.path
-    speech = np.flatnonzero(evidence.spoken | (path != SILENT_UNIT))
-    first, last = max(speech[0] - MARGIN_FRAMES, 0), min(speech[-1] + MARGIN_FRAMES, len(path))
+    evidence, path, (first, last) = nbest.evidence, nbest.best.path, frames_of_speech(nbest)
     if last - first <= LONGEST_FRAMES:
-        return int(first), int(last)
+        return first, last
     allowed = nbest.active.grammar.lexicon.phonemes.members.T[path]
     doubt = -np.log((evidence.posteriors * allowed).sum(axis=1))[first:last]
     # What is doubtful should lie well inside.

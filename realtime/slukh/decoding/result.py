@@ -25,7 +25,9 @@ class Result:
     nbest: "NBest | None" = None
     """What it was chosen from; None for typed words and in the `paper` profile."""
     wants_rescoring: bool = False
-    """Whether the large model would have been asked, had there been time."""
+    """Whether there would have been a second pass, had there been time."""
+    is_confirmed: bool = False
+    """Whether the attention model was asked, and wrote the same phrase by itself."""
     is_fallback: bool = False
     """Whether it was found only at a second try: inside talk, or with fewer commands active."""
 

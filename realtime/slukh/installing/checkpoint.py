@@ -1,6 +1,6 @@
 """Reads some of the tensors of a safetensors file, wherever it lies.
 
-The format's own library needs the whole file on disk, and two thirds of Whisper's are not used.
+The format's own library needs the whole file on disk, which would leave a gigabyte behind.
 """
 
 import hashlib

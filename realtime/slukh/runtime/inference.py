@@ -46,7 +46,7 @@ def open_session(path: Path) -> Any:
     options.intra_op_num_threads = options.inter_op_num_threads = 1
     # Every input has another length, so an arena or a memory plan would only grow.
     options.enable_cpu_mem_arena = options.enable_mem_pattern = False
-    # `installing/network.py` has fused what can be, and the optimizers take 2 MB to find that out.
+    # `installing/onnx_graph.py` has fused what can be. The optimizers take 2 MB to find that out.
     options.graph_optimization_level = onnxruntime.GraphOptimizationLevel.ORT_DISABLE_ALL
     try:
         _check(path)

@@ -1,5 +1,6 @@
 """Whether two words are forms of one, as far as their endings tell."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 SHORTEST_STEM = 3
@@ -20,6 +21,12 @@ def are_forms(first: str, second: str) -> bool:
     The words are lower-case, with е for ё.
     """
     return not _stems(first).isdisjoint(_stems(second))
+
+
+def are_the_same_words(words: Sequence[str], others: Sequence[str]) -> bool:
+    """Whether two phrases have the same words, but for any endings."""
+    pairs = zip(words, others, strict=False)
+    return len(words) == len(others) and all(a == b or are_forms(a, b) for a, b in pairs)
 
 
 @lru_cache(maxsize=256)

@@ -38,9 +38,12 @@ class AdaptedEncoder:
         """The speaker-adapted evidence for power spectra of shape (2 * frames, bins)."""
         return self._encoder.analyze_spectra(power, self._weights, self._head)
 
+    def note_level(self, evidence: Evidence) -> None:
+        """Note how loud an accepted phrase was."""
+        self._levels_db.append(evidence.level_db())
+
     def learn(self, phrase: AlignedPhrase) -> None:
-        """Note an accepted phrase's level, and adapt the head to it if there is little noise."""
-        self._levels_db.append(phrase.evidence.level_db())
+        """Adapt the head to a phrase that was surely said, if there is little noise."""
         if phrase.evidence.snr_db() >= CLEAR_DB:
             self._head.learn(phrase)
 

@@ -92,7 +92,7 @@ def test_missing_extra_is_named():
 @pytest.fixture(scope="module")
 def installed(tmp_path_factory):
     if not os.environ.get("CI"):
-        pytest.skip("downloads 300 MB from huggingface.co; set CI=true to allow it")
+        pytest.skip("downloads 970 MB from huggingface.co; set CI=true to allow it")
     folder = os.fspath(tmp_path_factory.mktemp("large"))
     run = programs.slukh("model", "install", "large", **dict.fromkeys(HOMES, folder))
     assert run.returncode == 0, run.err

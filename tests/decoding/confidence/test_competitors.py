@@ -53,9 +53,6 @@ def test_another_wording_of_the_command_is_no_competitor(write):
     assert both.confidence >= alone.confidence - 0.01
 
 
-OTHER_CASE = pytest.mark.known_failure(20, "the number is named in a case that was not said")
-
-
 @pytest.mark.parametrize(
     ("form", "words", "value"),
     [
@@ -80,12 +77,12 @@ def test_a_number_outside_the_vocabulary_is_rejected_with_its_value(write, form,
     [
         ("{range: [1, 41]}", ["сорок", "семь"], "сорок семь (47)"),
         ("{range: [0, 99]}", ["минус", "пятнадцать"], "минус пятнадцать (-15)"),
-        pytest.param("{range: [1, 6]}", ["восемь"], "восемь (8)", marks=OTHER_CASE),
-        pytest.param("{range: [0, 99]}", ["сто", "сорок"], "сто сорок (140)", marks=OTHER_CASE),
+        ("{range: [1, 6]}", ["восемь"], "восемь (8)"),
+        ("{range: [0, 99]}", ["сто", "сорок"], "сто сорок (140)"),
     ],
 )
 @at_each_offset
-def test_it_is_named_in_the_words_that_were_said(write, form, words, rival):
+def test_it_is_named_in_the_nominative(write, form, words, rival):
     [event] = hear(slot(write, form), join(1.0, *words, 1.0))
     assert event.explanation.rival == rival
 

@@ -9,6 +9,7 @@ import typer
 import slukh
 from slukh.apps.terminal.status import complain
 from slukh.runtime.messages import tr
+from slukh.runtime.resources import ADAPTERS, ATTENTION_ADAPTERS
 from slukh.text.output import printable
 
 app = typer.Typer(rich_markup_mode=None)
@@ -33,18 +34,20 @@ def _top(context: typer.Context) -> None:
 @app.command("list")
 def list_models() -> None:
     """Say which models are ready."""
-    from slukh.acoustics.large import is_any_installed, large_path, open_large
+    from slukh.acoustics.large import NO_DECODER, is_any_installed, large_path, open_large
 
     print(tr("small  comes with Slukh"))
     if not is_any_installed():
         print(tr("large  is not installed; `slukh model install large` builds it"))
         return
     try:
-        open_large()
+        has_decoder = open_large().attention is not None
     except slukh.InputError as error:
         print(f"large  {error}")
     else:
         print(printable(f"large  {large_path()}"))
+        if not has_decoder:
+            print(f"       {tr(NO_DECODER)}")
 
 
 @app.command()
@@ -56,7 +59,7 @@ def install(
         typer.Option("--from", metavar="FOLDER", help="Holds its model.safetensors; no download."),
     ] = None,
 ) -> None:
-    """Build it from openai/whisper-small, of which 300 MB are downloaded from Hugging Face."""
+    """Build it from openai/whisper-small, whose 970 MB are downloaded from Hugging Face."""
     from slukh.apps.terminal.display import progress_bar
 
     try:
@@ -69,25 +72,24 @@ def install(
             )
         ) from None
 
-    source, adapters = (
-        checkpoint.on_disk(folder) if folder else hub.from_hub(),
-        large.Adapters.load(),
-    )
+    source = checkpoint.on_disk(folder) if folder else hub.from_hub()
+    phonemes, attention = map(large.Adapters.load, (ADAPTERS, ATTENTION_ADAPTERS))
+    size_mb = attention.base_bytes / 1e6
     complain(
         tr(
             "reading {base_bytes:.0f} MB of {name}",
-            base_bytes=adapters.base_bytes / 1000000.0,
+            base_bytes=size_mb,
             name=source.name,
         )
     )
-    with progress_bar(hub.REPOSITORY, adapters.base_bytes / 1e6, tr("MB")) as advance:
-        path = large.install(source, adapters, lambda count: advance(count / 1e6))
+    with progress_bar(hub.REPOSITORY, size_mb, tr("MB")) as advance:
+        paths = large.install(source, phonemes, attention, lambda count: advance(count / 1e6))
     print(
         printable(
             tr(
                 "The {name} model is in {path}. Slukh uses it from its next start.",
                 name=name,
-                path=path,
+                path=paths[0].parent,
             )
         )
     )

@@ -103,6 +103,9 @@ def utterance(heard: Heard, width: int, height: int, *, acts: bool) -> Content:
             _row(tr("pruning"), [(funnel, "bold"), (stages, FAINT)]),
             *_votes(why.votes, cells, spacious=height > 12),
         ]
+    if why.transcript is not None:
+        said = f"«{why.transcript}»" if why.transcript else tr("none")
+        facts.insert(1, _row(tr("2nd pass"), [(said, "")]))
     wave_rows = max(height - len(facts) - 2, 1)
     peaks = np.array([np.abs(p).max(initial=0) for p in np.array_split(heard.samples, cells)])
     bars = [_bar(peak, wave_rows, COOL) for peak in peaks / (peaks.max() + 1e-9)]

@@ -9,7 +9,7 @@ import numpy as np
 
 from slukh import SlukhError
 from slukh.acoustics.encoder import stock_encoder
-from slukh.acoustics.large import is_any_installed, open_large
+from slukh.acoustics.large import NO_DECODER, is_any_installed, open_large
 from slukh.audio.capture import Capture, Gap
 from slukh.audio.microphone import Microphone, portaudio_version
 from slukh.desktop.choosing import open_desktop
@@ -102,10 +102,11 @@ def _model() -> Finding:
             "ok", tr("model"), tr("it loads. `slukh model install large` adds a keener one.")
         )
     try:
-        open_large()
+        large = open_large()
     except SlukhError as error:
         return Finding("warning", tr("model"), str(error))
-    return Finding("ok", tr("model"), tr("the small and the large one load."))
+    loads = tr("the small and the large one load.")
+    return Finding("ok", tr("model"), loads if large.attention else f"{loads} {tr(NO_DECODER)}")
 
 
 def _sound(device: str | None, prompt: Callable[[str], object]) -> Iterator[Finding]:

@@ -84,6 +84,8 @@ def _details(event: Event) -> list[str]:
     }
     if rival := describe_rival(event):
         rows[tr("rival")] = rival
+    if why.transcript is not None:
+        rows[tr("2nd pass")] = why.transcript and f"«{why.transcript}»"
     if why.model == "large":
         rows[tr("model")] = tr("the large one was asked too")
     none = tr("none")

@@ -17,8 +17,16 @@ from slukh.graph.arcs import Arc
 from slukh.graph.compiling import compile_graph
 from slukh.graph.lexicon import Lexicon, compile_lexicon
 from slukh.graph.word_graph import WordGraph
-from slukh.russian.numerals import CASES, GROUPS, MINUS, goes_on, numeral_words, value_of
-from slukh.russian.spelling import plain_spelling
+from slukh.russian.numerals import (
+    CASES,
+    GROUPS,
+    MINUS,
+    goes_on,
+    nominative,
+    numeral_words,
+    value_of,
+)
+from slukh.russian.spelling import STRESS_MARK, plain_spelling
 from slukh.text.places import Place
 from slukh.units import Floats
 from slukh.vocabulary.definition import CommandDefinition, Definition, Template
@@ -36,10 +44,15 @@ _MINUS = plain_spelling(MINUS)
 class NumberCompetitor:
     """The best number other than the one in the phrase."""
 
-    text: str
     value: int
     lead: float
     """The winner's score less the competitor's; under zero if the competitor fits better."""
+
+    @property
+    def text(self) -> str:
+        """Its words in the nominative: the winner's case need not be the one that was said."""
+        words = [MINUS] * (self.value < 0) + [*nominative(abs(self.value))]
+        return " ".join(words).replace(STRESS_MARK, "")
 
 
 def find_numbers(arcs: Sequence[Arc]) -> list[range]:
@@ -72,7 +85,7 @@ def number_competitors(winner: Candidate, posteriors: Floats) -> Iterator[Number
         if False in best:
             arcs, score = best[False]
             lead = best[True][1] - score if True in best else -BEAM
-            yield NumberCompetitor(" ".join(arc.text for arc in arcs), _value(arcs), lead)
+            yield NumberCompetitor(_value(arcs), lead)
 
 
 def as_one_number(words: Sequence[Arc], posteriors: Floats) -> float:

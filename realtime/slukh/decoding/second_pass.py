@@ -1,0 +1,124 @@
+"""The second pass: what is asked about an utterance that the first pass is unsure of."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from slukh.acoustics.attention import stock_attention
+from slukh.acoustics.encoder import Encoder
+from slukh.acoustics.evidence import Evidence
+from slukh.acoustics.large import LargeModel
+from slukh.decoding import rescoring
+from slukh.decoding.confidence.attention_features import Opinion, opinion_of
+from slukh.decoding.confidence.attention_weights import attention_confidence
+from slukh.decoding.confidence.features import Features
+from slukh.decoding.confidence.model import ConfidenceModel, load_confidence
+from slukh.decoding.ranking import NBest
+from slukh.graph.arcs import Arc
+from slukh.graph.grammar import ActiveGrammar
+from slukh.runtime.resources import LARGE_CONFIDENCE
+from slukh.russian.numerals import numeral_words
+from slukh.russian.ordinals import ordinal_words
+from slukh.russian.spelling import plain_spelling
+from slukh.units import frames_in
+
+# Outside these confidences, an attention model seldom changes the result.
+ATTENTION_DOUBTFUL = (0.03, 0.98)
+# The most speech that each attention model hears. The first bounds the wait. The second is more
+# than any command needs, and keeps the text within the decoder's positions.
+LARGE_ATTENTION_FRAMES, ATTENTION_FRAMES = frames_in(3.0), frames_in(10.0)
+MOST_LETTERS = 200
+
+
+@dataclass(frozen=True)
+class Pass:
+    """What the passes so far have found, and the confidence model for its features."""
+
+    nbest: NBest
+    features: Features
+    model: ConfidenceModel
+    used_large: bool = False
+    opinion: Opinion | None = None
+    """The attention model's, if it was asked."""
+
+    @cached_property
+    def confidence(self) -> float:
+        """The probability that the best phrase was said."""
+        return self.model.confidence(self.features)
+
+
+class SecondPass:
+    """Asks any large phoneme encoder, and then an attention model if there is still doubt."""
+
+    def __init__(
+        self, large: LargeModel | None, rank: Callable[[Evidence, ActiveGrammar], NBest]
+    ) -> None:
+        self._large, self._rank, self._attention = large, rank, stock_attention()
+        self.is_quick = large is None
+        """Whether it takes about as long as the first pass, and not many times that."""
+
+    def is_wanted(self, first: Pass) -> bool:
+        """Whether `run` would ask any model."""
+        return self._needs_large(first) or _needs_attention(first)
+
+    def run(self, first: Pass) -> Pass:
+        """What is found with every model that is worth asking."""
+        found = first
+        if self._large and self._needs_large(first):
+            found = self._rescored(first, self._large.encoder)
+        return self._attended(found) if _needs_attention(found) else found
+
+    def _needs_large(self, first: Pass) -> bool:
+        return self._large is not None and rescoring.is_doubtful(first.features, first.confidence)
+
+    def _rescored(self, first: Pass, encoder: Encoder) -> Pass:
+        """The phrases ranked again on both encoders' evidence, unless that finds none."""
+        nbest = first.nbest
+        frames = rescoring.frames_in_doubt(nbest)
+        evidence = encoder.rescore(nbest.evidence, *frames, rescoring.LARGE_SHARE)
+        second = self._rank(evidence, rescoring.shortlist(nbest))
+        if second.features is None:
+            return first
+        features = rescoring.with_first_pass(second.features, first.features, first.confidence)
+        model = load_confidence(LARGE_CONFIDENCE)
+        return Pass(replace(second, active=nbest.active), features, model, used_large=True)
+
+    def _attended(self, found: Pass) -> Pass:
+        """The same phrase, with its log odds moved by an attention model's opinion."""
+        speech = found.nbest.evidence.cut(*rescoring.frames_of_speech(found.nbest))
+        attention, size = self._attention, "small"
+        if self._large and self._large.attention and len(speech.spoken) <= LARGE_ATTENTION_FRAMES:
+            attention, size = self._large.attention, "large"
+        opinion = opinion_of(attention, attention.encode(speech.power), _words(found.nbest))
+        shift = attention_confidence(size).shift(opinion, found.model.log_odds(found.features))
+        if any(map(_is_respelled, found.nbest.best.arcs)):
+            shift = max(shift, 0)
+        features = replace(found.features, penalty=found.features.penalty - shift)
+        return replace(found, features=features, opinion=opinion)
+
+
+def _needs_attention(found: Pass) -> bool:
+    """Whether a phrase is doubtful, is not too long, and is no continuous speech."""
+    if found.nbest.active.grammar.is_continuous or not is_open_to_attention(found.confidence):
+        return False
+    first, last = rescoring.frames_of_speech(found.nbest)
+    return last - first <= ATTENTION_FRAMES and len(" ".join(_words(found.nbest))) <= MOST_LETTERS
+
+
+def is_open_to_attention(confidence: float) -> bool:
+    """Whether an attention model's opinion might change what is done at this confidence."""
+    return ATTENTION_DOUBTFUL[0] < confidence < ATTENTION_DOUBTFUL[1]
+
+
+def _is_respelled(arc: Arc) -> bool:
+    """Whether a word's letters are only Slukh's guess, as for a Latin name or an abbreviation.
+
+    The decoder would spell it otherwise, so its opinion may save such a word but not sink it.
+    """
+    word = plain_spelling(arc.word)
+    is_number = word in numeral_words() or word in ordinal_words()
+    return not is_number and word not in plain_spelling(arc.text.lower())
+
+
+def _words(nbest: NBest) -> list[str]:
+    return [plain_spelling(arc.word) for arc in nbest.best.arcs]
