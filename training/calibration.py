@@ -33,8 +33,8 @@ EPOCHS, BATCH, RATE, DECAY = 14, 256, 0.01, 0.7
 # The sources that are left out together.
 FOLDS = (
     {"ktuberling", "noise"},
-    {"real", "foreign"},
-    {"klettres", "prompts-it"},
+    {"real", "foreign", "long"},
+    {"klettres", "prompts-it", "talk"},
     {"festvox", "stamps-el"},
 )
 BANDS = (0, 0.1, 0.3, 0.5, 0.7, 0.85, 0.95, 1.01)
@@ -102,7 +102,8 @@ def fit_confidence(trials: list[Trial]) -> ConfidenceModel:
     rng, fits = np.random.default_rng(0), [trial.features for trial in trials]
     names = list(fits[0].whole)
     wholes = np.array([[fit.whole[name] for name in names] for fit in fits])
-    of_whole, of_sound = _Scale.of(wholes), _Scale.of(np.concatenate([f.sounds for f in fits]))
+    sounds = np.concatenate([fit.sounds for fit in fits])
+    of_whole, of_sound = _Scale.of(wholes), _Scale.of(sounds)
     # Trials of about one length go together, to save padding.
     order = np.argsort([len(fit.sounds) + 4 * rng.random() for fit in fits])
     batches = [
@@ -129,7 +130,8 @@ def fit_confidence(trials: list[Trial]) -> ConfidenceModel:
     of_sound.fold(sound, context[:, -1])
     of_whole.fold(context[:, :-1], context[:, -1])
     of_whole.fold(hidden[:, 2 * UNITS : -1], hidden[:, -1])
-    return ConfidenceModel(names, sound, context, hidden, output * 3)
+    ranges = (np.array([rows.min(axis=0), rows.max(axis=0)], "f") for rows in (wholes, sounds))
+    return ConfidenceModel(names, sound, context, hidden, output * 3, *ranges)
 
 
 def fit_both(trials: list[Trial]) -> Models:

@@ -17,7 +17,7 @@ from training.distortion import Backgrounds, mix, noise_gate, room_and_microphon
 from training.phrases import Spoken
 from training.running import shared_out
 
-HEARINGS = {"ktuberling": 7, "klettres": 4, "festvox": 3, "real": 4}
+HEARINGS = {"ktuberling": 7, "klettres": 4, "festvox": 3, "real": 4, "long": 1}
 """How many times each phrase of a corpus is heard, each in another room; or else twice."""
 # Snatches of other languages, down to under the noise: what a microphone hears between commands.
 SNATCHES, SNATCH_S, SNATCH_SNR_DB = 900, (0.25, 1.6), (-6, 20)

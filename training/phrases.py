@@ -22,12 +22,12 @@ FEWEST_LETTERS, MOST_LETTERS = 4, 26
 MOST_WORDS, MOST_REAL = 4, 1_000
 # Their texts are never trained on, so that they can calibrate.
 RESPELLED = ("stamps-el", "prompts-it")
-JOINED_PHRASES, NEIGHBOURS = 160, 6
+JOINED_PHRASES, NEIGHBOURS, LONG_PHRASES = 160, 6, 100
 
 
 @dataclass(frozen=True)
 class Spoken:
-    """A recording, the name of its source, and its text; empty for noise and foreign talk."""
+    """A recording, the name of its source, and its text; empty for noise and other talk."""
 
     corpus: str
     text: str
@@ -53,8 +53,24 @@ def kept_out_phrases(
         for clip in real
         if len(clip.words) <= MOST_WORDS and all(map(_is_a_word, clip.words))
     ]
-    debian = [*words, *_joined(words), *_klettres(work), *_festvox(work, encoder)]
-    return [*debian, *short[:: len(short) // MOST_REAL + 1], *respelled]
+    running, short = _festvox(work, encoder), short[:: len(short) // MOST_REAL + 1]
+    debian = [*words, *_joined(words), *_klettres(work), *running]
+    return [*debian, *short, *respelled, *_long([*running, *short, *words])]
+
+
+def _long(phrases: list[Spoken]) -> list[Spoken]:
+    """Several seconds of speech: as one long phrase, and as talk that no command is meant by.
+
+    Without them, confidence has never seen a short command forced onto a long remark.
+    """
+    rng, found = np.random.default_rng(1), []
+    for number, first in enumerate(rng.integers(len(phrases), size=LONG_PHRASES * 3)):
+        is_talk = number >= LONG_PHRASES
+        chosen = phrases[first : first + rng.integers(2, 11 if is_talk else 6)]
+        samples = np.concatenate([_trimmed(phrase.samples) for phrase in chosen])
+        text = " ".join(phrase.text for phrase in chosen)
+        found.append(Spoken("talk", "", samples) if is_talk else Spoken("long", text, samples))
+    return found
 
 
 def _is_a_word(word: sources.Word) -> bool:

@@ -18,6 +18,8 @@ from slukh.russian.pronunciation import sound_of
 SPARE_TOKENS = 4
 # In log units. A smaller doubt says nothing more.
 LEAST_DOUBT = 0.05
+# Each token may have some gap by chance, but a longer phrase than this is forgiven no more.
+MOST_TOKENS = 10
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,7 @@ def opinion_of(model: AttentionModel, memory: Memory, words: Sequence[str]) -> O
         "doubt": log(LEAST_DOUBT - own.own.sum()),
         "gap": log1p(own.gaps.sum()),
         "worst_gap": log1p(own.gaps.max()),
-        "tokens": log(len(own.tokens)),
+        "tokens": log(min(len(own.tokens), MOST_TOKENS)),
         "differs": differs,
         "by_endings": differs and are_the_same_words(words, others),
     }

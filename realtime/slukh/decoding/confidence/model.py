@@ -29,11 +29,19 @@ class ConfidenceModel:
     """(networks, 2 * units + measures + 1, hidden units)."""
     output: Floats
     """(networks, hidden units + 1)."""
+    whole_range: Floats
+    sound_range: Floats
+    """(2, measures): the least and the most of each in the fit. A measure is held within them.
+
+    Beyond them a network only guesses, and may take ten seconds of talk for one long word.
+    """
 
     def log_odds(self, features: Features) -> float:
         """The log odds that the phrase was said, by its measures alone."""
-        whole = np.array([*(features.whole[name] for name in self.measures), 1], np.float32)
-        scores = np.maximum(features.sounds @ self.sound + (whole @ self.context)[:, None], 0)
+        whole = np.array([features.whole[name] for name in self.measures], np.float32)
+        whole = np.append(whole.clip(*self.whole_range), np.float32(1))
+        sounds = features.sounds.clip(*self.sound_range)
+        scores = np.maximum(sounds @ self.sound + (whole @ self.context)[:, None], 0)
         pooled = [
             np.log1p(scores.sum(axis=1)),
             scores.max(axis=1),
@@ -52,8 +60,7 @@ class ConfidenceModel:
 def load_confidence(path: Path) -> ConfidenceModel:
     """A stored model, read once in a process."""
     with np.load(path, allow_pickle=False) as stored:
-        weights = (stored[name] for name in ("sound", "context", "hidden", "output"))
-        return ConfidenceModel(stored["measures"].tolist(), *weights)
+        return ConfidenceModel(**{**stored, "measures": stored["measures"].tolist()})
 
 
 def logistic(log_odds: float) -> float:

@@ -4,6 +4,7 @@
 64 itself can show that 54 was not said.
 """
 
+import heapq
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
@@ -23,6 +24,7 @@ from slukh.russian.numerals import (
     MINUS,
     goes_on,
     nominative,
+    numeral_value,
     numeral_words,
     value_of,
 )
@@ -78,7 +80,9 @@ def number_competitors(winner: Candidate, posteriors: Floats) -> Iterator[Number
         own = winner.arcs[places.start : places.stop]
         # The best wording of the own number, and of any other.
         best: dict[bool, tuple[tuple[Arc, ...], float]] = {}
-        for arcs, score in _heard(own, posteriors[first:last]):
+        # The winner may have fitted by taking a case that was not said: «семью» for «восемь».
+        each = (_heard(own, posteriors[first:last], case) for case in sorted({_case(own), 0}))
+        for arcs, score in heapq.merge(*each, key=lambda one: -one[1]):
             best.setdefault(_value(arcs) == _value(own), (arcs, score))
             if len(best) == 2:
                 break
@@ -90,17 +94,23 @@ def number_competitors(winner: Candidate, posteriors: Floats) -> Iterator[Number
 
 def as_one_number(words: Sequence[Arc], posteriors: Floats) -> float:
     """The best score of the frames as one number, in the grammatical case of any of `words`."""
-    each = (next(_heard([word], posteriors), None) for word in words)
+    each = (next(_heard([word], posteriors, _case([word])), None) for word in words)
     return max((best[1] for best in each if best), default=-np.inf)
 
 
-def _heard(own: Sequence[Arc], posteriors: Floats) -> Iterator[tuple[tuple[Arc, ...], float]]:
-    """The best numbers in the grammatical case of the numerals `own`, with their scores."""
+def _case(own: Sequence[Arc]) -> int:
+    """The first grammatical case that some numerals may be in. The nominative is 0."""
     known = numeral_words()
-    facts = [known[word] for arc in own if (word := plain_spelling(arc.word)) in known]
-    cases = frozenset.intersection(*(cases for _, cases in facts)) or facts[0][1]
-    has_groups = any(value in GROUPS for value, _ in facts)
-    graph, lexicon = _all_numbers(min(cases), has_groups=has_groups)
+    cases = [known[word][1] for arc in own if (word := plain_spelling(arc.word)) in known]
+    return min(frozenset.intersection(*cases) or cases[0])
+
+
+def _heard(
+    own: Sequence[Arc], posteriors: Floats, case: int
+) -> Iterator[tuple[tuple[Arc, ...], float]]:
+    """The best numbers in a grammatical case, with their scores, to compete with `own`."""
+    has_groups = any(numeral_value(arc.word) in GROUPS for arc in own)
+    graph, lexicon = _all_numbers(case, has_groups=has_groups)
     arcs = np.arange(len(graph.arcs), dtype=np.int32)
     stage = prune_level(graph, lexicon.phonemes, arcs, lexicon.words, posteriors, BEAM)
     return islice(n_best_words(graph, lexicon, stage, BEAM), MOST_WORDINGS)
