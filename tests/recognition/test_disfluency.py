@@ -220,7 +220,6 @@ def test_a_held_number_fires_at_the_end_of_a_stream_and_is_lost_with_a_gap(plain
     assert verdicts(events + recognizer.flush()) == ["audio_lost"]
 
 
-@pytest.mark.known_failure(3, "the command is missed after a lone wake word")
 @at_each_offset
 def test_after_a_wake_word_a_command_may_stand_inside_talk(addressed):
     talk = ("нажмите один для ввода номера", "режим записи", "до свидания")

@@ -47,12 +47,7 @@ def commands(events):
     ("parts", "command", "slots"),
     [
         (["для справки нажмите ноль"], "help", {"key": 0}),
-        pytest.param(
-            ["нажмите один для ввода номера"],
-            "enter",
-            {"key": 1},
-            marks=pytest.mark.known_failure(3, "the phrase is rejected"),
-        ),
+        (["нажмите один для ввода номера"], "enter", {"key": 1}),
         (["директория пять"], "folder", {"number": 5}),
         (["директория восемь"], "folder", {"number": 8}),
         (["верхний регистр"], "case", {"case": "upper"}),

@@ -29,7 +29,6 @@ def test_alone_it_fires_nothing():
     assert fired(join(25.0)) == []
 
 
-@pytest.mark.known_failure(5, "the phrase is rejected")
 @at_each_offset
 def test_the_users_own_quieter_words_are_not_taken_for_it():
     loud, soft = clip("режим записи"), clip("до свидания") * np.float32(10 ** (-8 / 20))

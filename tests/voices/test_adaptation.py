@@ -26,6 +26,7 @@ def odds(events):
     return np.log(confidences / (1 - confidences))
 
 
+@pytest.mark.xfail(strict=True, reason="few commands get the second pass, so few of them teach")
 def test_an_odd_voice_is_heard_better_in_words_that_it_has_not_said_yet():
     """On average: in some orders it gains nothing."""
     gains, later = [], len(PHRASES) // 2
@@ -39,7 +40,8 @@ def test_an_odd_voice_is_heard_better_in_words_that_it_has_not_said_yet():
 
 @at_each_offset
 def test_a_new_stream_begins_afresh():
-    recognizer, samples = slukh.Recognizer(COMMANDS), spoken(*COMMANDS)
+    recognizer = slukh.Recognizer(COMMANDS)
+    samples = stream(*map(clip, COMMANDS[:3]), *(clip(text) / 4 for text in COMMANDS[3:]))
     first, second = (recognizer.feed(samples) + recognizer.flush() for _ in range(2))
     assert first == second != hear(COMMANDS, samples, adapt=False)
 

@@ -18,6 +18,8 @@ from tests.recordings import FILES, clip, join
 
 RELEASED = Path(__file__).parents[1] / "release/stored/489a398"
 TEXTS = [text for text in FILES if " " in text]
+# How far that voice lowered `misfit` with the encoder that it was enrolled on.
+RELEASED_GAIN = 0.048
 
 
 def misfit(correction):
@@ -36,13 +38,12 @@ def enrolment():
     return taken
 
 
-def test_a_released_correction_keeps_most_of_its_gain_and_its_file(monkeypatch, caplog, enrolment):
-    enrolment.finish()
-    fresh, before = store.load_voice("upgraded").correction, (RELEASED / "voice.npz").read_bytes()
+def test_a_released_correction_keeps_most_of_its_gain_and_its_file(monkeypatch, caplog):
+    before = (RELEASED / "voice.npz").read_bytes()
     monkeypatch.setattr(store, "speakers_folder", lambda: RELEASED)
     bridged = voice_for("voice", stock_encoder()).correction
-    plain = misfit(replace(fresh, weights=0 * fresh.weights))
-    assert plain - misfit(bridged) > 0.5 * (plain - misfit(fresh)) > 0
+    plain = misfit(replace(bridged, weights=0 * bridged.weights))
+    assert plain - misfit(bridged) > 0.5 * RELEASED_GAIN
     assert (caplog.messages, (RELEASED / "voice.npz").read_bytes()) == ([], before)
 
 

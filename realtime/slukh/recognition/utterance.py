@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property, reduce
 from typing import Any
 
-from slukh.decoding.decoder import Decoder
+from slukh.decoding.decoder import SHORTEST_SPEECH_FRAMES, Decoder
 from slukh.decoding.disfluency.context import goes_on_from
 from slukh.decoding.disfluency.prefixes import is_unfinished
 from slukh.decoding.disfluency.splicing import Splice
@@ -73,7 +73,12 @@ class Utterance:
         """Whether it may be unfinished, so that the speaker may only have stopped to think."""
         if self.number_may_go_on:
             return True
-        return self._may_pause and _is_open_to_doubt(self.last) and self._is_unfinished()
+        if not self._may_pause:
+            return False
+        # Speech that is too short for any phrase may still begin one.
+        has_speech = self._whole.evidence.spoken.sum() >= SHORTEST_SPEECH_FRAMES
+        is_open = _is_open_to_doubt(self.last) or (self.last.reason == "too_short" and has_speech)
+        return bool(is_open) and self._is_unfinished()
 
     def carries_on(self, held: "Utterance", *, by_a_command: bool) -> bool:
         """Whether its last part brings what is held nearer to a phrase."""

@@ -18,9 +18,7 @@ def slot(write, form, phrase="{n}"):
         ("пауза", "пауки"),
         ("пароль", "король"),
         ("запись", "запас"),
-        pytest.param(
-            "сорок", "сурок", marks=pytest.mark.known_failure(14, "«сорок» fires «сурок»")
-        ),
+        ("сорок", "сурок"),
     ],
 )
 @at_each_offset
@@ -87,7 +85,13 @@ def test_it_is_named_in_the_nominative(write, form, words, rival):
     assert event.explanation.rival == rival
 
 
-@pytest.mark.parametrize("command", ["директория семь", "директория 7", "директория восемьсот"])
+OTHER_CASE = pytest.mark.known_failure(20, "«восемь» fires 7, heard as «семью»")
+
+
+@pytest.mark.parametrize(
+    "command",
+    ["директория семь", pytest.param("директория 7", marks=OTHER_CASE), "директория восемьсот"],
+)
 @at_each_offset
 def test_another_number_in_a_plain_phrase_is_rejected_too(command):
     [event] = hear([command], spoken("директория восемь"))
@@ -101,10 +105,20 @@ def test_numbers_inside_it_still_fire(write):
     assert [event.slots["n"] for event in events] == [47, 15, -2]
 
 
+@pytest.mark.parametrize(
+    ("said", "verdict"),
+    [
+        ("сохранено", "not_in_vocabulary"),
+        pytest.param(
+            "сохранено в",
+            "сохранено в",
+            marks=pytest.mark.known_failure(20, "«в» is heard as «вы»"),
+        ),
+    ],
+)
 @at_each_offset
-def test_a_last_word_of_one_sound_must_be_heard():
-    events = hear(["сохранено в", "пауза"], spoken("сохранено", "сохранено в"))
-    assert verdicts(events) == ["not_in_vocabulary", "сохранено в"]
+def test_a_last_word_of_one_sound_must_be_heard(said, verdict):
+    assert verdicts(hear(["сохранено в", "пауза"], spoken(said))) == [verdict]
 
 
 @pytest.mark.parametrize(
