@@ -35,7 +35,7 @@ def phoneme_encoder(weights: Weights, prior: Floats, *, has_outliers: bool = Tru
 def attention_encoder(encoder: Weights, decoder: Weights) -> bytes:
     """Whisper's encoder: spectra -> the keys and values that each decoder layer attends to."""
     graph = Graph(encoder, has_outliers=True)
-    states, memory = graph.norm(_encoded(graph), "layer_norm"), {}
+    states, memory = graph.norm(_encoded(graph), "layer_norm"), dict[str, str]()
     graph.weights = decoder
     for layer in range(sum(name.endswith("fc1.weight") for name in decoder)):
         keys, values = _keys_and_values(graph, states, f"layers.{layer}.encoder_attn")
