@@ -79,7 +79,7 @@ class Material:
         def say(voices: Sequence[str], rng: np.random.Generator) -> Iterator[Labelled]:
             for voice in voices:
                 phrases = synthesis.draw_phrases(dictionary, PHRASES_A_VOICE // self.stride, rng)
-                yield from relabelling.label_synthetic(phrases, voice, aligner, rng)
+                yield from synthesis.label_synthetic(phrases, voice, aligner, rng)
 
         dictionary = self.dictionary
         return kept(self.work / "synthetic.pickle", lambda: shared_out(say, synthesis.VOICES))

@@ -13,14 +13,13 @@ from slukh.graph.lexicon import STATES_PER_SOUND
 from slukh.russian.pronunciation import Pronunciation, pronounce
 from slukh.russian.spelling import plain_spelling
 from slukh.units import FRAME_SAMPLES, RATE, Floats, Samples
-from training import sources, synthesis
+from training import sources
 from training.foreign_sounds import read_aloud
 from training.sources import Labelled, Word
 from training.transcripts import Transcript
 
 # Of a source's clips, these fit their text worst: misread, or labelled with another text.
 DOUBTFUL_SHARE = 0.15
-PHRASES_AT_ONCE = 6
 MARGIN_FRAMES = 8
 
 log = logging.getLogger(__name__)
@@ -53,25 +52,6 @@ def label_foreign(rows: list[Transcript], encoder: Encoder) -> list[Labelled]:
         "%s: %d of %d clips, misfit up to %.1f", rows[0].language, len(forced), len(rows), limit
     )
     return [one.trimmed() for one in forced if one.misfit <= limit]
-
-
-def label_synthetic(
-    phrases: list[str], voice: str, encoder: Encoder, rng: np.random.Generator
-) -> list[Labelled]:
-    """A force-aligned clip of each phrase in a synthetic voice.
-
-    The phrases are spoken several at a time, as the synthesizer is slow to start.
-    """
-    clips = []
-    for first in range(0, len(phrases), PHRASES_AT_ONCE):
-        group = [phrase.split() for phrase in phrases[first : first + PHRASES_AT_ONCE]]
-        samples = synthesis.speak([" ".join(words) for words in group], voice, rng)
-        for forced in force_russian(samples, group, encoder):
-            spans, length = forced.word_spans, len(forced.clip.targets)
-            firsts = list(accumulate(map(len, group)))[:-1]
-            cuts = [0, *((spans[word - 1][1] + spans[word][0] + 1) // 2 for word in firsts), length]
-            clips += [forced.clip.cut(*span) for span in pairwise(cuts)]
-    return clips
 
 
 def with_words(clip: Labelled, text: str, encoder: Encoder) -> Labelled:

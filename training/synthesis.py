@@ -2,11 +2,13 @@
 
 import subprocess
 import tempfile
+from itertools import accumulate, pairwise
 from pathlib import Path
 
 import numpy as np
 import wordfreq
 
+from slukh.acoustics.encoder import Encoder
 from slukh.russian.numerals import spell
 from slukh.russian.ordinals import spell_ordinal
 from slukh.russian.pronunciation import CLITICS
@@ -14,12 +16,15 @@ from slukh.russian.spelling import STRESS_MARK, VOWEL_LETTERS
 from slukh.units import Samples
 from training import sources
 from training.near_misses import near_miss
+from training.relabelling import force_russian
+from training.sources import Labelled
 
 # The package's other voices forbid commercial use and derivatives.
 VOICES = ("aleksandr", "aleksandr-hq", "anna", "elena", "irina")
 COMMON_WORDS, COMMON_SHARE = 8_000, 0.4
 # Whisper writes numbers in digits, and must learn their words.
 NUMBER_SHARE = 0.12
+PHRASES_AT_ONCE = 6
 
 
 def draw_phrases(dictionary: list[str], count: int, rng: np.random.Generator) -> list[str]:
@@ -63,3 +68,22 @@ def speak(phrases: list[str], voice: str, rng: np.random.Generator) -> Samples:
         command = ["RHVoice-test", "-p", voice, "-r", str(rate), "-t", str(pitch), "-o", str(path)]
         subprocess.run(command, input=text.encode(), check=True)
         return sources.read(path)
+
+
+def label_synthetic(
+    phrases: list[str], voice: str, encoder: Encoder, rng: np.random.Generator
+) -> list[Labelled]:
+    """A force-aligned clip of each phrase in a synthetic voice.
+
+    The phrases are spoken several at a time, as the synthesizer is slow to start.
+    """
+    clips = []
+    for first in range(0, len(phrases), PHRASES_AT_ONCE):
+        group = [phrase.split() for phrase in phrases[first : first + PHRASES_AT_ONCE]]
+        samples = speak([" ".join(words) for words in group], voice, rng)
+        for forced in force_russian(samples, group, encoder):
+            spans, length = forced.word_spans, len(forced.clip.targets)
+            firsts = list(accumulate(map(len, group)))[:-1]
+            cuts = [0, *((spans[word - 1][1] + spans[word][0] + 1) // 2 for word in firsts), length]
+            clips += [forced.clip.cut(*span) for span in pairwise(cuts)]
+    return clips

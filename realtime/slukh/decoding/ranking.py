@@ -18,7 +18,7 @@ from slukh.decoding.confidence.word_competitors import (
     word_competitors,
 )
 from slukh.decoding.search.beam_search import preselect
-from slukh.decoding.search.forced import force_align
+from slukh.decoding.search.forced import force_align, pronounced
 from slukh.decoding.search.nbest import Candidate, n_best
 from slukh.decoding.search.pruning import STAGES, Stage, beams_of, prune
 from slukh.graph.grammar import ActiveGrammar, Grammar
@@ -29,7 +29,7 @@ from slukh.graph.word_graph import WordGraph
 from slukh.graph.word_list import WordList
 from slukh.russian.numerals import numeral_words
 from slukh.russian.ordinals import ordinal_words
-from slukh.russian.pronunciation import ANY_WORD, pronounce, sound_of, with_any_stress
+from slukh.russian.pronunciation import sound_of
 from slukh.russian.spelling import STRESS_MARK, plain_spelling
 from slukh.settings.values import DefaultSettings
 from slukh.units import Floats, Ints
@@ -151,9 +151,7 @@ def _with_free_stress(best: Candidate, posteriors: Floats) -> tuple[Candidate, L
     """
     said, numerals = [arc.word for arc in best.arcs], (numeral_words(), ordinal_words())
     free = {w for w in said if STRESS_MARK in w and any(plain_spelling(w) in n for n in numerals)}
-    nexts = zip(said, [*[ANY_WORD] * (len(said) - 1), None], strict=True)
-    ways = ((with_any_stress if w in free else pronounce)(w, before=after) for w, after in nexts)
-    return force_align(tuple(ways), posteriors) if free else None
+    return force_align(pronounced(said, free), posteriors) if free else None
 
 
 def _unheard_last_word(winner: Candidate, scores: Floats) -> float:

@@ -85,13 +85,7 @@ def test_it_is_named_in_the_nominative(write, form, words, rival):
     assert event.explanation.rival == rival
 
 
-OTHER_CASE = pytest.mark.known_failure(20, "«восемь» fires 7, heard as «семью»")
-
-
-@pytest.mark.parametrize(
-    "command",
-    ["директория семь", pytest.param("директория 7", marks=OTHER_CASE), "директория восемьсот"],
-)
+@pytest.mark.parametrize("command", ["директория семь", "директория 7", "директория восемьсот"])
 @at_each_offset
 def test_another_number_in_a_plain_phrase_is_rejected_too(command):
     [event] = hear([command], spoken("директория восемь"))

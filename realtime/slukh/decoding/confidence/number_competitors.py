@@ -12,6 +12,7 @@ from itertools import accumulate, islice
 
 import numpy as np
 
+from slukh.decoding.search.forced import force_align, pronounced
 from slukh.decoding.search.nbest import Candidate, n_best_words
 from slukh.decoding.search.pruning import prune_level
 from slukh.graph.arcs import Arc
@@ -40,6 +41,9 @@ EXTRA_WORD_COST = 2.0
 BEAM = 12.0
 MOST_WORDINGS = 12
 _MINUS = plain_spelling(MINUS)
+
+_Wording = tuple[tuple[Arc, ...], float]
+"""A number's words, and their score."""
 
 
 @dataclass(frozen=True)
@@ -72,24 +76,54 @@ def find_numbers(arcs: Sequence[Arc]) -> list[range]:
 
 
 def number_competitors(winner: Candidate, posteriors: Floats) -> Iterator[NumberCompetitor]:
-    """The best competitor of each number in a phrase, in the frames between its neighbours."""
-    sounds = [0, *accumulate(winner.word_lengths)]
+    """The best competitors of each number in a phrase."""
     for places in find_numbers(winner.arcs):
-        first = winner.spans[sounds[places.start] - 1, 1] if places.start else 0
-        last = winner.spans[sounds[places.stop], 0] if places.stop < len(winner.arcs) else None
         own = winner.arcs[places.start : places.stop]
-        # The best wording of the own number, and of any other.
-        best: dict[bool, tuple[tuple[Arc, ...], float]] = {}
-        # The winner may have fitted by taking a case that was not said: «семью» for «восемь».
-        each = (_heard(own, posteriors[first:last], case) for case in sorted({_case(own), 0}))
-        for arcs, score in heapq.merge(*each, key=lambda one: -one[1]):
-            best.setdefault(_value(arcs) == _value(own), (arcs, score))
-            if len(best) == 2:
-                break
-        if False in best:
-            arcs, score = best[False]
-            lead = best[True][1] - score if True in best else -BEAM
-            yield NumberCompetitor(_value(arcs), lead)
+        mine, other = _best_wordings(own, posteriors[_between(winner, places)])
+        if other:
+            yield NumberCompetitor(_value(other[0]), mine[1] - other[1] if mine else -BEAM)
+        if len(own) < len(winner.arcs):
+            yield from _with_neighbours(winner, places, posteriors)
+
+
+def _with_neighbours(
+    winner: Candidate, places: range, posteriors: Floats
+) -> Iterator[NumberCompetitor]:
+    """A competitor that has lost a syllable to the next word: «директория-во семь» for «восемь»."""
+    arcs, (first, last) = winner.arcs, (places.start, places.stop)
+    own, around = arcs[first:last], range(max(first - 1, 0), min(last + 1, len(arcs)))
+    _, other = _best_wordings(own, posteriors[_between(winner, places, overlap=1)])
+    if other is None:
+        return
+    before, after, scores = arcs[around.start : first], arcs[last : around.stop], []
+    for number in (own, other[0]):
+        words = pronounced([arc.word for arc in (*before, *number, *after)])
+        aligned = force_align(words, posteriors[_between(winner, around)])
+        scores.append(aligned[0].score - EXTRA_WORD_COST * len(number) if aligned else -np.inf)
+    if np.isfinite(scores).all():
+        yield NumberCompetitor(_value(other[0]), scores[0] - scores[1])
+
+
+def _between(winner: Candidate, places: range, overlap: int = 0) -> slice:
+    """The frames between some words' neighbours, with `overlap` sounds of each neighbour."""
+    sounds = [0, *accumulate(winner.word_lengths)]
+    before, after = sounds[places.start] - overlap, sounds[places.stop] + overlap
+    first = winner.spans[before - 1, 1] if before > 0 else 0
+    return slice(first, winner.spans[after, 0] if after < sounds[-1] else None)
+
+
+def _best_wordings(
+    own: Sequence[Arc], posteriors: Floats
+) -> tuple[_Wording | None, _Wording | None]:
+    """The best wording of the own number and of any other; None for one that is far behind."""
+    best: dict[bool, _Wording] = {}
+    # The winner may have fitted by taking a case that was not said: «семью» for «восемь».
+    each = (_heard(own, posteriors, case) for case in sorted({_case(own), 0}))
+    for wording in heapq.merge(*each, key=lambda one: -one[1]):
+        best.setdefault(_value(wording[0]) == _value(own), wording)
+        if len(best) == 2:
+            break
+    return best.get(True), best.get(False)
 
 
 def as_one_number(words: Sequence[Arc], posteriors: Floats) -> float:
@@ -105,9 +139,7 @@ def _case(own: Sequence[Arc]) -> int:
     return min(frozenset.intersection(*cases) or cases[0])
 
 
-def _heard(
-    own: Sequence[Arc], posteriors: Floats, case: int
-) -> Iterator[tuple[tuple[Arc, ...], float]]:
+def _heard(own: Sequence[Arc], posteriors: Floats, case: int) -> Iterator[_Wording]:
     """The best numbers in a grammatical case, with their scores, to compete with `own`."""
     has_groups = any(numeral_value(arc.word) in GROUPS for arc in own)
     graph, lexicon = _all_numbers(case, has_groups=has_groups)

@@ -1,5 +1,6 @@
 """Forced alignment of a known sequence of words, each in whichever of its pronunciations fits."""
 
+from collections.abc import Container, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
@@ -10,11 +11,17 @@ from slukh.decoding.search.pruning import prune_level
 from slukh.graph.arcs import END, START, Arc
 from slukh.graph.lexicon import Level, Lexicon, level_of
 from slukh.graph.word_graph import GraphBuilder, WordGraph
-from slukh.russian.pronunciation import Pronunciation
+from slukh.russian.pronunciation import ANY_WORD, Pronunciation, pronounce, with_any_stress
 from slukh.units import Floats
 
 Words = tuple[tuple[Pronunciation, ...], ...]
 """Each word's pronunciations."""
+
+
+def pronounced(words: Sequence[str], any_stress: Container[str] = ()) -> Words:
+    """The pronunciations of some words in a row. Those in `any_stress` ignore their stress mark."""
+    pairs = zip(words, [*[ANY_WORD] * (len(words) - 1), None], strict=True)
+    return tuple((with_any_stress if w in any_stress else pronounce)(w, before=n) for w, n in pairs)
 
 
 def force_align(words: Words, posteriors: Floats) -> tuple[Candidate, Level] | None:
