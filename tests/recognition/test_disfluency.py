@@ -71,15 +71,21 @@ def hum(formants, seconds=0.5):
         ("завтра", "пятница", "спасибо"),
         ("здравствуйте", "завтра", "пятница"),
         ("завтра", "спасибо", "пятница"),
-        pytest.param(
-            ("здравствуйте", "спасибо", "завтра", "спасибо", "пятница", "спасибо"),
-            marks=pytest.mark.known_failure(11, "the last skip word is split off, and rejected"),
-        ),
+        ("здравствуйте", "спасибо", "завтра", "спасибо", "пятница", "спасибо"),
     ],
 )
 @at_each_offset
 def test_a_skip_word_may_stand_anywhere_and_is_not_in_the_text(plain, texts):
     assert verdicts(hear(plain, said(*texts))) == ["завтра пятница"]
+
+
+@pytest.mark.parametrize(
+    ("gap", "word", "more"), [(0.35, "спасибо", 0), (1.0, "спасибо", 1), (0.35, "пароль", 1)]
+)
+@at_each_offset
+def test_a_skip_word_soon_after_an_early_answer_is_not_rejected(plain, gap, word, more):
+    expected = ["завтра пятница", *["not_in_vocabulary"] * more]
+    assert verdicts(hear(plain, join(1.0, "завтра", 0.1, "пятница", gap, word, 1.5))) == expected
 
 
 @pytest.mark.parametrize("texts", [("спасибо",), ("пароль", "пауза"), ("пауза", "до свидания")])

@@ -157,7 +157,7 @@ class Stream:
 
     def _answer(self, utterance: Utterance | None) -> None:
         """Emit an utterance's events, by the dialog state of this moment, and adapt to it."""
-        if utterance is None:
+        if utterance is None or self.policy.is_leftover(utterance):
             return
         with self._dialog.lock:
             if not self._is_current(utterance):

@@ -62,6 +62,8 @@ class TurnPolicy:
         """The speech that `_wait` and `_pending` are about."""
         self._wait, self._ignored_until_s = WaitUntil(0), -1.0
         self._pending: Utterance | None = None
+        self._cut_short_until_s = -1.0
+        """When the trailing pause of the last command that was answered early would have ended."""
 
     @property
     def tentative(self) -> Utterance | None:
@@ -92,6 +94,7 @@ class TurnPolicy:
         """Decide at a checkpoint. None stands for speech that may yet join what is held."""
         is_early = self.is_early(pause)
         if utterance and self._is_over(utterance, is_early=is_early):
+            self._cut_short_until_s = utterance.end_s + self._trailing_s
             return self._commit()
         if self.state is not State.HELD:
             self.state = State.PAUSE
@@ -114,6 +117,10 @@ class TurnPolicy:
         """Whether speech that starts then is in time to carry on what is held."""
         held = self.held
         return held is not None and start_s <= held.end_s + self.thinking_s + options.LATE_ONSET_S
+
+    def is_leftover(self, utterance: Utterance) -> bool:
+        """Whether it is only skip words that belong to a command which was answered early."""
+        return utterance.start_s <= self._cut_short_until_s and utterance.is_only_skip_words
 
     def is_too_long(self, start_s: float, end_s: float) -> bool:
         """Whether speech would make what is held too long, or is the rest of such a phrase."""

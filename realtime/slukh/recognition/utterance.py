@@ -37,14 +37,15 @@ class Utterance:
         self.parts, self.state, self.sensitivity = parts, state, profile.sensitivity
         self.start_s, self.end_s = parts[0].start_s, parts[-1].end_s
         self._grammar = grammar_of(state.vocabulary)
-        self._may_pause = self._grammar.allows_disfluency and isinstance(profile, Decoder)
+        self._decoder = profile if isinstance(profile, Decoder) else None
+        self._may_pause = self._grammar.allows_disfluency and self._decoder is not None
         chain = ChainDecoder(profile, state, self.start_s, rescore=rescore)
         if len(parts) == 1:
             results = [chain.decode_fluent(parts[0].evidence, parts[0].origin_s)]
         else:
             results = [chain.decode_joined(self._whole)]
-        if self._may_pause and isinstance(profile, Decoder) and _is_open_to_doubt(results[0]):
-            results = chain.decode_in_pieces(self._whole, results[0], profile)
+        if self._may_pause and self._decoder and _is_open_to_doubt(results[0]):
+            results = chain.decode_in_pieces(self._whole, results[0], self._decoder)
         # The first begins with the speech and the last ends with it, skip words and all.
         results[0] = replace(results[0], start_s=self.start_s)
         results[-1] = replace(results[-1], end_s=self.end_s)
@@ -56,6 +57,13 @@ class Utterance:
         is_full = len(self.results) >= self._grammar.chain and not self._grammar.is_continuous
         ahead = self._continuations if is_full and not self.last.is_fallback else None
         return ahead is not None and not ahead.may_go_on(self.last.words)
+
+    @property
+    def is_only_skip_words(self) -> bool:
+        """Whether it is rejected, and has nothing in it but skip words."""
+        if self.last.is_accepted or not (self._decoder and self._grammar.fillers):
+            return False
+        return self._decoder.is_filler(self._whole.evidence, self._grammar.fillers)
 
     @property
     def may_end_in_a_closure(self) -> bool:
