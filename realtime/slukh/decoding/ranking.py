@@ -27,7 +27,7 @@ from slukh.graph.meaning import Meaning
 from slukh.graph.prior import LETTER_SOUNDS
 from slukh.graph.word_graph import WordGraph
 from slukh.graph.word_list import WordList
-from slukh.russian.numerals import numeral_words
+from slukh.russian.numerals import forms_of_numeral, numeral_words
 from slukh.russian.ordinals import ordinal_words
 from slukh.russian.pronunciation import sound_of
 from slukh.russian.spelling import STRESS_MARK, plain_spelling
@@ -212,4 +212,5 @@ def _competitors(
     spelled = (place for place in range(1, len(arcs)) if not arcs[place].text)
     inside |= {near for place in spelled for near in (place - 1, place) if arcs[near].command}
     harmless = {plain_spelling(arc.word) for wording in wordings for arc in wording.arcs}
+    harmless |= {form for arc in arcs for form in forms_of_numeral(arc.word)}
     return list(word_competitors(winner, scores, posteriors, words, harmless, inside))

@@ -123,6 +123,13 @@ def numeral_value(word: str) -> int | None:
     return known[0] if known else None
 
 
+def forms_of_numeral(word: str) -> set[str]:
+    """A cardinal word in every case and gender, plainly spelt; nothing for any other word."""
+    if (value := numeral_value(word)) is None:
+        return set()
+    return {plain_spelling(form) for forms in CASES for form in forms[value]}
+
+
 def words_go_on(before: str, after: str) -> bool:
     """Whether two words in a row are cardinals that belong to one number, as «сорок два» are."""
     first, second = numeral_value(before), numeral_value(after)

@@ -120,12 +120,7 @@ def test_a_last_word_of_one_sound_must_be_heard(said, verdict):
     [
         ("пятнадцать", "15", "пятна́дцать"),
         ("четыре", "4", "четы+ре"),
-        pytest.param(
-            ("директория восемь", "директория 8", "директория во+семь"),
-            marks=pytest.mark.known_failure(
-                20, "in noise 8 is heard as «восемью», and is less sure"
-            ),
-        ),
+        ("директория восемь", "директория 8", "директория во+семь"),
     ],
     ids=lambda spellings: spellings[1][-1],
 )
