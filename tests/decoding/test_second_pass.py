@@ -82,3 +82,9 @@ def test_explain_shows_the_transcript(write, tmp_path):
 def test_long_talk_is_far_from_any_short_command(times):
     [event] = hear(["пауза", "да"], join(1.0, *COMMANDS * times, 1.0), longest_utterance=20)
     assert (type(event), event.confidence < 0.05) == (slukh.Rejection, True)
+
+
+@pytest.mark.parametrize("silence_s", [0.1, 0.13, 0.16, 0.19, 0.22])
+def test_it_is_asked_however_soon_the_audio_ends(silence_s):
+    [event] = hear(["сурок"], join(1.0, "сорок", silence_s, level=1e-4))
+    assert (event.type, event.explanation.transcript) == ("rejection", "сорок")

@@ -18,12 +18,18 @@ class NewSpeech:
     ) -> None:
         self.speech, self.state, self.sensitivity = speech, state, profile.sensitivity
         self._decode = partial(Utterance, state=state, profile=profile, rescore=rescore)
+        self._is_hasty = not rescore
         self._whole: Utterance | None = None
 
     @cached_property
     def alone(self) -> Utterance:
         """The speech decoded as an utterance by itself."""
         return self._decode([self.speech])
+
+    @property
+    def wants_rescoring(self) -> bool:
+        """Whether it was decoded in haste, without a second pass that it calls for."""
+        return self._is_hasty and any(one.wants_rescoring for one in self.alone.attempts)
 
     def joined_to(self, held: Utterance, *, has_ended: bool) -> Utterance | None:
         """The held utterance and this speech as one; None if each is better off alone."""

@@ -146,9 +146,14 @@ class Stream:
             self._answer(utterance)
 
     def _decoding(self, speech: Speech[Any], *, rescore: bool = True) -> NewSpeech:
-        """The decoding of the speech before this pause, which its checkpoints share."""
+        """The decoding of the speech before this pause, which its checkpoints share.
+
+        An echo, or the end of the audio, may close a pause before its speech is encoded again.
+        The second pass that the early endpoint put off is then made on the same evidence.
+        """
         new = self._new
-        if new is None or new.speech.evidence is not speech.evidence or not self._is_current(new):
+        is_same = new and new.speech.evidence is speech.evidence and self._is_current(new)
+        if new is None or not is_same or (rescore and new.wants_rescoring):
             new = self._new = NewSpeech(speech, self._dialog.state, self._profile, rescore=rescore)
         return new
 
