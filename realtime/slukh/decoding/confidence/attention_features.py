@@ -1,7 +1,8 @@
 """Confidence features from the attention model: how well it agrees with the best phrase.
 
 Its decoder is forced through the phrase, and also writes a transcript of its own. A low score alone
-says little, since a rare word scores low too. What counts is the gap to the decoder's own choice.
+says little, since a rare word scores low too. What counts is the gap to the decoder's own choice,
+and how sure it is of that choice.
 """
 
 from collections.abc import Sequence
@@ -45,7 +46,7 @@ def opinion_of(model: AttentionModel, memory: Memory, words: Sequence[str]) -> O
     own = forced if differs else written
     measures = {
         "doubt": log(LEAST_DOUBT - own.own.sum()),
-        "gap": log1p(own.gaps.sum()),
+        "transcript_doubt": log(LEAST_DOUBT - written.own.sum()),
         "worst_gap": log1p(own.gaps.max()),
         "tokens": log(min(len(own.tokens), MOST_TOKENS)),
         "differs": differs,
