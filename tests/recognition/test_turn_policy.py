@@ -2,24 +2,19 @@
 
 from types import SimpleNamespace
 
-import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from slukh.decoding.result import Result
-from slukh.decoding.search.nbest import Candidate
 from slukh.endpoint.protocol import Pause, Speech
 from slukh.recognition.turn_policy import Commit, State, TurnPolicy, WaitUntil
 
 TRAILING_S, THINKING_S, END_S = 0.45, 0.85, 10.0
 
 
-def result(confidence=0.99, reason=None, *, last_word_frames=16, **facts):
-    """Of two words. The first is said very quickly, and the last has three sounds."""
-    spans = np.array([(0, 2), (2, 4), (30, 32), (32, 34), (34, 30 + last_word_frames)], np.int32)
-    best = Candidate((), 0.0, spans[:, 0], spans, spans[:, 0], (2, 3))
-    return Result(None, confidence, reason, nbest=SimpleNamespace(best=best), **facts)
+def result(confidence=0.99, reason=None, **facts):
+    return Result(None, confidence, reason, **facts)
 
 
 def utterance(last=None, **facts):
@@ -57,8 +52,6 @@ def answered_ms(said, turns=None, **pause):
         (utterance(), 140),
         (utterance(result(0.87)), 230),
         (utterance(result(0.84)), 450),
-        (utterance(result(last_word_frames=10)), 230),
-        (utterance(result(last_word_frames=11)), 140),
         (utterance(result(wants_rescoring=True)), 230),
         (utterance(may_end_in_a_closure=True), 230),
         (utterance(is_complete=False), 450),
@@ -69,9 +62,7 @@ def answered_ms(said, turns=None, **pause):
         "sure",
         "less sure",
         "unsure",
-        "a squeezed last word",
-        "one just slow enough",
-        "the large model is yet to be asked",
+        "the second pass is yet to run",
         "a plosive may follow",
         "a longer phrase may follow",
         "a rejection",

@@ -46,8 +46,6 @@ SLURRED_SHARE = 0.05
 RUNNING_BEAM = 9.0
 # In log units: two spellings of one sound may differ by this much, and two stresses by more.
 SAME_SOUND_LEAD = 4.0
-# In log units: a sound that is never likelier than this was not said.
-UNHEARD = -3.5
 
 
 @dataclass(frozen=True)
@@ -139,7 +137,6 @@ def _measure(
         word=likeliest_competitor(each_word),
         wording=(cost, len(best.arcs), len(best.units)),
         prior=grammar.prior,
-        penalty=0.0 if is_continuous else _unheard_last_word(best, scores),
     )
 
 
@@ -152,13 +149,6 @@ def _with_free_stress(best: Candidate, posteriors: Floats) -> tuple[Candidate, L
     said, numerals = [arc.word for arc in best.arcs], (numeral_words(), ordinal_words())
     free = {w for w in said if STRESS_MARK in w and any(plain_spelling(w) in n for n in numerals)}
     return force_align(pronounced(said, free), posteriors) if free else None
-
-
-def _unheard_last_word(winner: Candidate, scores: Floats) -> float:
-    """The penalty for a missing last «в» or «к», which the model takes for a faded ending."""
-    if winner.word_lengths[-1] > 1:
-        return 0.0
-    return max(UNHEARD - float(scores[slice(*winner.spans[-1]), winner.units[-1]].max()), 0.0)
 
 
 def _has_competitors(winner: Candidate) -> bool:

@@ -1,7 +1,6 @@
 """The one type that carries a decision from the decoder to its event."""
 
 from dataclasses import dataclass, field
-from math import inf
 from typing import TYPE_CHECKING
 
 from slukh.events import Explanation, Reason
@@ -40,11 +39,3 @@ class Result:
     def words(self) -> tuple[Arc, ...]:
         """The arcs of the nearest phrase's words; empty if there is no n-best list."""
         return self.nbest.best.arcs if self.nbest else ()
-
-    @property
-    def last_word_pace(self) -> float:
-        """The mean frames per sound in the last word; infinite if there is no n-best list."""
-        if self.nbest is None:
-            return inf
-        first, last = self.nbest.best.word_spans()[-1]
-        return (last - first) / self.nbest.best.word_lengths[-1]

@@ -64,8 +64,6 @@ UNSETTLED_S, CONTEXT_S = 0.6, 1.6
 SURE = 0.85
 # At an early endpoint it must reach this. Under the second, the speech is not worth encoding again.
 EARLY_SURE, HOPELESS = 0.9, 0.05
-# People draw their last word out. With fewer frames a sound it may be yet to come: «алло … алло»
-LAST_WORD_PACE_FRAMES = 3.5
 # The first sound after a pause to think may be a closure, and so be found this much late.
 LATE_ONSET_S = round(WORD_CLOSURE_S + TICK_S, 3)
 # The most parts that one phrase may be said in, which bounds the work of joining them.

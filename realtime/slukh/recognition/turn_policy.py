@@ -164,8 +164,7 @@ def _is_doubtful(result: Result) -> bool:
         return True
     if not result.is_accepted:
         return result.confidence >= options.HOPELESS
-    is_squeezed = result.last_word_pace < options.LAST_WORD_PACE_FRAMES
-    return result.confidence < options.EARLY_SURE or is_squeezed
+    return result.confidence < options.EARLY_SURE
 
 
 def _has_reached(time_s: float, limit_s: float) -> bool:

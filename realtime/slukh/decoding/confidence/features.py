@@ -30,7 +30,7 @@ class Features:
     wording: tuple[float, int, int]
     """What the path through the graph cost, and how many words and sounds it has."""
     prior: Prior
-    penalty: float
+    penalty: float = 0.0
     """The log odds that are taken off for what the model does not measure."""
 
     @property
