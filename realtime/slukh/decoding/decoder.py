@@ -12,7 +12,7 @@ from slukh.decoding.explanation import explain
 from slukh.decoding.ranking import NBest, rank
 from slukh.decoding.result import Result
 from slukh.decoding.second_pass import Pass, SecondPass
-from slukh.endpoint.options import EARLY_SURE, SURE
+from slukh.endpoint.options import EARLY_SURE
 from slukh.graph.grammar import FILLER, ActiveGrammar, Grammar
 from slukh.graph.word_list import stock_words
 from slukh.runtime.resources import CONFIDENCE
@@ -25,6 +25,8 @@ SHORTEST_SPEECH_FRAMES = 6
 FILLER_CONFIDENCE = 0.1
 # At a high sensitivity, commands fire that were probably not said. They must teach nothing.
 ADAPTATION_CONFIDENCE = 0.5
+# The voice is learned only from what is this sure after both passes, or near misses would teach.
+CONFIRMED = 0.9
 
 
 class Decoder:
@@ -59,14 +61,14 @@ class Decoder:
 
         penalty = found.features.penalty + self.encoder.level_penalty(evidence)
         features = replace(found.features, penalty=penalty)
-        grammar, meaning, opinion = active.grammar, features.meaning, found.opinion
+        grammar, meaning = active.grammar, features.meaning
         needed = max(1 - (self.sensitivity or 0), grammar.commands[meaning.command].confidence)
         judged = features.without_runner_up() if grammar.is_continuous else features
         confidence, reason = judge(judged, found.model, needed)
         why = replace(
             explain(found.nbest, min(confidence, logistic(features.margin)), origin_s),
             model="large" if found.used_large else "small",
-            transcript=opinion.transcript if opinion else None,
+            transcript=found.transcript,
         )
         return Result(
             meaning,
@@ -76,7 +78,7 @@ class Decoder:
             # Adaptation corrects the small encoder, and so must see that one's evidence.
             nbest=replace(found.nbest, evidence=evidence),
             wants_rescoring=is_wanted and not rescore,
-            is_confirmed=opinion is not None and opinion.agrees,
+            is_confirmed=found.is_checked and confidence >= CONFIRMED,
         )
 
     def is_filler(self, evidence: Evidence, fillers: Grammar) -> bool:
@@ -94,7 +96,7 @@ class Decoder:
         if (grammar := nbest.active.grammar).is_continuous:
             return
         self.encoder.note_level(nbest.evidence)
-        if result.is_confirmed and result.confidence >= SURE:
+        if result.is_confirmed:
             best = nbest.best
             lengths = zip(best.arcs, best.word_lengths, strict=True)
             words = [arc.word for arc, length in lengths for _ in range(length)]

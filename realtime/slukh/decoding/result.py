@@ -26,7 +26,7 @@ class Result:
     wants_rescoring: bool = False
     """Whether there would have been a second pass, had there been time."""
     is_confirmed: bool = False
-    """Whether the attention model was asked, and wrote the same phrase by itself."""
+    """Whether the attention model was asked too, and the phrase is sure by the two together."""
     is_fallback: bool = False
     """Whether it was found only at a second try: inside talk, or with fewer commands active."""
 

@@ -9,7 +9,7 @@ from slukh.acoustics.encoder import Encoder
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.large import LargeModel
 from slukh.decoding import rescoring
-from slukh.decoding.confidence.attention_features import Opinion, opinion_of
+from slukh.decoding.confidence.attention_features import opinion_of
 from slukh.decoding.confidence.attention_weights import attention_confidence
 from slukh.decoding.confidence.features import Features
 from slukh.decoding.confidence.model import ConfidenceModel, load_confidence
@@ -38,8 +38,10 @@ class Pass:
     features: Features
     model: ConfidenceModel
     used_large: bool = False
-    opinion: Opinion | None = None
+    transcript: str | None = None
     """The attention model's, if it was asked."""
+    is_checked: bool = False
+    """Whether the confidence has the attention model's opinion in it, for better or worse."""
 
     @cached_property
     def confidence(self) -> float:
@@ -91,10 +93,10 @@ class SecondPass:
             attention, size = self._large.attention, "large"
         opinion = opinion_of(attention, attention.encode(speech.power), _words(found.nbest))
         shift = attention_confidence(size).shift(opinion, found.model.log_odds(found.features))
-        if any(map(_is_respelled, found.nbest.best.arcs)):
-            shift = max(shift, 0)
+        if shift < 0 and any(map(_is_respelled, found.nbest.best.arcs)):
+            return replace(found, transcript=opinion.transcript)
         features = replace(found.features, penalty=found.features.penalty - shift)
-        return replace(found, features=features, opinion=opinion)
+        return replace(found, features=features, transcript=opinion.transcript, is_checked=True)
 
 
 def _needs_attention(found: Pass) -> bool:

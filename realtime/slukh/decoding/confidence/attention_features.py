@@ -30,11 +30,6 @@ class Opinion:
     transcript: str
     measures: dict[str, float]
 
-    @property
-    def agrees(self) -> bool:
-        """Whether the transcript sounds the same as the phrase."""
-        return not self.measures["differs"]
-
 
 def opinion_of(model: AttentionModel, memory: Memory, words: Sequence[str]) -> Opinion:
     """The model's opinion of some words, which are in their plain spelling."""
