@@ -5,6 +5,7 @@ import random
 import numpy as np
 import pytest
 import soxr
+from scipy import signal
 
 import slukh
 from tests.offsets import at_each_offset, shifted
@@ -56,6 +57,18 @@ def test_nothing_is_learned_of_the_voice_from(vocabulary, level, sensitivity):
     used, new = (hear(vocabulary, samples, adapt=a, sensitivity=sensitivity) for a in (True, False))
     assert used == new
     assert used[-1].text == "спасибо"
+
+
+@pytest.mark.parametrize(("echo", "does_teach"), [(0, True), (1, False)])
+def test_a_voice_teaches_unless_the_room_echoes(echo, does_teach):
+    fading = 1000 ** -np.linspace(0, 1, RATE)
+    room = np.random.default_rng(0).normal(size=RATE) * fading
+    room = np.append(1, echo * room / np.linalg.norm(room))
+    odd = [soxr.resample(clip(text), RATE * 0.6, RATE) for text in PHRASES]
+    samples = stream(*(signal.fftconvolve(one, room) for one in odd)).astype("f")
+    used, new = (hear(PHRASES, samples, adapt=adapt) for adapt in (True, False))
+    assert any(e.explanation.transcript and e.confidence > 0.9 for e in new)
+    assert (used != new) is does_teach
 
 
 @at_each_offset

@@ -16,12 +16,18 @@ SHORTEST_RUN_FRAMES = 3
 BABBLE_POWER_RATIO = 16.0
 BABBLE_POSTERIOR = 0.22
 _SPEECH_BINS = slice(*(hertz * WINDOW_SAMPLES // RATE for hertz in SPEECH_BAND_HZ))
+_TAIL_SPECTRA = 6
 _RUN = re.compile(b"\x01+")
 
 
 def runs(flags: Flags) -> list[tuple[int, int]]:
     """The (first, one past the last) indices of each run of true flags."""
     return [run.span() for run in _RUN.finditer(flags.tobytes())]
+
+
+def _db_under_loud(ranked: Floats, power: float) -> float:
+    """How far a power is under the 85th percentile of some sorted ones."""
+    return float(10 * np.log10(ranked[len(ranked) * 85 // 100] / power))
 
 
 @dataclass(frozen=True)
@@ -66,14 +72,23 @@ class Evidence:
 
     def snr_db(self) -> float:
         """An estimate of the SNR: the loud frames over the quiet ones, in the band of speech."""
-        ranked = np.sort(self.power[:, _SPEECH_BINS].sum(axis=1)) + 1e-20
-        quiet, loud = ranked[len(ranked) * 15 // 100], ranked[len(ranked) * 85 // 100]
-        return float(10 * np.log10(loud / quiet))
+        ranked = np.sort(self._band_power())
+        return _db_under_loud(ranked, ranked[len(ranked) * 15 // 100])
+
+    def decay_db(self) -> float:
+        """How far the last 60 ms are under the loud frames. Echo keeps it small, as noise does."""
+        powers = self._band_power()
+        return _db_under_loud(np.sort(powers), powers[-_TAIL_SPECTRA:].mean())
 
     def level_db(self) -> float:
         """The level of the loud vowels, on the scale of the input. There must be some speech."""
         frames = self.power[::SPECTRA_PER_FRAME, _SPEECH_BINS].sum(axis=1)[self.spoken]
         return float(10 * np.log10(np.sort(frames)[len(frames) * 80 // 100] + 1e-20))
+
+    def _band_power(self) -> Floats:
+        """The power of each spectrum in the band of speech; never zero."""
+        powers: Floats = self.power[:, _SPEECH_BINS].sum(axis=1) + 1e-20
+        return powers
 
     def _is_babble(self, first: int, last: int) -> bool:
         """Whether a run of frames is background babble: faint, and with no likely phonemes."""

@@ -9,8 +9,8 @@ from slukh.acoustics.spectrum import power_spectra
 from slukh.units import Floats, Samples
 from slukh.voices.voice import Correction
 
-# In noise the encoder's errors are not the speaker's, and learning them turns noise into words.
-CLEAR_DB = 26.0
+# In noise or echo the encoder's errors are not the speaker's, and learning them does harm.
+CLEAR_DB = 30.0
 # The usual level is the second lowest of the last few, so two commands from further away set it.
 FEWEST_LEVELS, MOST_LEVELS = 3, 5
 # The penalty begins this far under the usual level, and is greatest this far.
@@ -43,8 +43,8 @@ class AdaptedEncoder:
         self._levels_db.append(evidence.level_db())
 
     def learn(self, phrase: AlignedPhrase) -> None:
-        """Adapt the head to a phrase that was surely said, if there is little noise."""
-        if phrase.evidence.snr_db() >= CLEAR_DB:
+        """Adapt the head to a phrase that was surely said, if there is little noise or echo."""
+        if phrase.evidence.decay_db() >= CLEAR_DB:
             self._head.learn(phrase)
 
     def forget(self) -> None:
