@@ -76,6 +76,13 @@ def test_every_stage_is_shown_for_the_selected_utterance(drive, size):
     drive(script, join(0.3, "спасибо", 0.7, "понедельник", 0.6), [["спасибо", "пауза"]], size)
 
 
+def test_the_second_pass_is_shown_for_a_near_miss(drive):
+    async def script(_, until):
+        assert re.search("2nd pass +«сорок»", await until("2nd pass"))
+
+    drive(script, join(0.3, "сорок", 0.7), [["сурок"]])
+
+
 @pytest.mark.parametrize("keys", ["mvstq", "ьмыей"])
 def test_keys_work_under_either_layout(drive, keys):
     mute, switch, save, theme, leave = keys
