@@ -27,12 +27,16 @@ def odds(events):
     return np.log(confidences / (1 - confidences))
 
 
-def test_an_odd_voice_is_heard_better_in_words_that_it_has_not_said_yet():
-    """The voice is an octave up. In some orders it gains nothing, so this is an average."""
+_ALREADY_SURE = pytest.mark.xfail(strict=True, reason="few of its commands are doubtful and teach")
+
+
+@pytest.mark.parametrize("length", [pytest.param(0.65, marks=_ALREADY_SURE), 0.5])
+def test_an_odd_voice_is_heard_better_in_words_that_it_has_not_said_yet(length):
+    """On average: in some orders it gains nothing. A shorter clip is higher in pitch."""
     gains, later = [], len(PHRASES) // 2
     for seed in range(4):
         order = random.Random(seed).sample(PHRASES, len(PHRASES))
-        odd = stream(*(soxr.resample(clip(text), RATE * 0.5, RATE) for text in order))
+        odd = stream(*(soxr.resample(clip(text), RATE * length, RATE) for text in order))
         used, new = (odds(hear(PHRASES, odd, adapt=adapt)[-later:]) for adapt in (True, False))
         gains.append(used.mean() - new.mean())
     assert np.mean(gains) > 0.3
