@@ -82,8 +82,8 @@ class Evidence:
 
     def level_db(self) -> float:
         """The level of the loud vowels, on the scale of the input. There must be some speech."""
-        frames = self.power[::SPECTRA_PER_FRAME, _SPEECH_BINS].sum(axis=1)[self.spoken]
-        return float(10 * np.log10(np.sort(frames)[len(frames) * 80 // 100] + 1e-20))
+        frames = self._band_power()[::SPECTRA_PER_FRAME][self.spoken]
+        return float(10 * np.log10(np.sort(frames)[len(frames) * 80 // 100]))
 
     def _band_power(self) -> Floats:
         """The power of each spectrum in the band of speech; never zero."""
