@@ -6,7 +6,7 @@ from pathlib import Path
 from benchmarks.corpus import row
 from slukh.acoustics.encoder import stock_encoder
 from slukh.alignment.aligner import LONGEST_S, align_phonemes, align_text
-from slukh.alignment.hearing import by_cepstra, by_encoder
+from slukh.alignment.hearing import by_both, by_cepstra, by_encoder
 from slukh.alignment.labels import PHONES, read_phones
 from slukh.alignment.scoring import Score, score
 from slukh.audio.files import read_whole
@@ -25,6 +25,7 @@ def main() -> None:
         ways = {
             "cepstra": by_cepstra(samples, voice),
             "encoder": by_encoder(samples, stock_encoder()),
+            "both": by_both(samples, stock_encoder(), voice),
         }
         for way, likeness in ways.items():
             for label, durations in (("no", None), ("yes", voice.durations)):

@@ -71,9 +71,13 @@ class Encoder:
         own, _ = self.encode(log_mel(evidence.cut(first, last).power))
         from_edge = np.minimum(np.arange(len(own)), np.arange(len(own))[::-1]) + 1
         shares = share * np.minimum(from_edge / EDGE_FRAMES, 1)[:, None]
-        logits = np.log(evidence.posteriors / self._weights)
+        logits = np.log(self.with_prior(evidence.posteriors))
         logits[first:last] += shares * (own - logits[first:last])
         return self._evidence(logits, evidence.power, evidence.states)
+
+    def with_prior(self, posteriors: Floats) -> Floats:
+        """Evidence's posteriors with the division by the prior undone, up to a factor a frame."""
+        return posteriors / self._weights
 
     def _evidence(self, logits: Floats, power: Floats, states: Floats) -> Evidence:
         posteriors = softmax(logits)

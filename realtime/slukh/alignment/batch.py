@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from slukh.alignment.aligner import LONGEST_S, align_phonemes, align_text
-from slukh.alignment.hearing import by_cepstra, by_encoder
+from slukh.alignment.hearing import by_both, by_cepstra
 from slukh.alignment.labels import PHONES, Tiers, read_phones
 from slukh.alignment.output import write_tiers
 from slukh.alignment.scoring import Score, score
@@ -83,7 +83,7 @@ class Aligner:
             return by_cepstra(samples, voice)
         from slukh.acoustics.encoder import stock_encoder  # noqa: PLC0415 - not for cepstra
 
-        return by_encoder(samples, stock_encoder())
+        return by_both(samples, stock_encoder(), voice)
 
 
 def align_rows(aligner: Aligner, rows: list[Row], folder: Path) -> Generator[Score | InputError]:

@@ -14,6 +14,9 @@ from slukh.voices.voice import Voice
 if TYPE_CHECKING:
     from slukh.acoustics.encoder import Encoder
 
+# The cepstra's weight against the encoder's. Their centroids are of one voice, so it is under 1.
+CEPSTRAL_WEIGHT = 0.5
+
 
 def by_cepstra(samples: Samples, voice: Voice) -> Floats:
     """Each phoneme's likeness, by the voice's mel-cepstral centroids; -> (spectra, phonemes)."""
@@ -29,6 +32,17 @@ def by_encoder(samples: Samples, encoder: "Encoder") -> Floats:
     later = np.append(samples[shift:], np.zeros(shift, np.float32))
     both = np.stack([_in_pieces(audio, encoder) for audio in (samples, later)], axis=1)
     return both.reshape(-1, both.shape[2])
+
+
+def by_both(samples: Samples, encoder: "Encoder", voice: Voice) -> Floats:
+    """The encoder's posteriors, sharpened by the cepstra; -> (spectra, phonemes).
+
+    The encoder knows best which phoneme it is, and the cepstra when the sound changes.
+    """
+    posteriors = encoder.with_prior(by_encoder(samples, encoder))
+    cepstral = by_cepstra(samples, voice)[: len(posteriors)]
+    both: Floats = posteriors * cepstral**CEPSTRAL_WEIGHT
+    return both / both.sum(axis=1, keepdims=True)
 
 
 def _in_pieces(samples: Samples, encoder: "Encoder") -> Floats:
