@@ -160,7 +160,7 @@ def test_the_users_phrase_wins_in_speech_too_however_it_is_spelled(write, phrase
     assert [event.command for event in hear(path, spoken("пауза"))] == ["rest"]
 
 
-@pytest.mark.known_failure(20, "the release of the last «эм» is heard as one more letter")
+@pytest.mark.known_failure(8, "the release of the last «эм» may pass for a letter: a rejection")
 @at_each_offset
 def test_letters_and_signs_are_heard(write):
     text = "commands: {a: {say: 'запись {t}', type: '{t}'}}\nslots: {t: {spelling: latin}}"

@@ -10,8 +10,9 @@ from slukh.vocabulary.expressions import Expression, Repeat, Term, in_order, one
 
 Names = Mapping[str, Sequence[str]]
 
-# In log units. Without it, «Анна» fits as well as «а», «эн», «а».
-LETTER_COST = 4.0
+# In log units. Without it, «Анна» fits as well as «а», «эн», «а», and the release of a consonant
+# passes for one more letter.
+LETTER_COST = 14.0
 
 _LATIN = {
     letter: names + alphabet.LATIN_BUT_NOT_IN_FORMULAS.get(letter, ())

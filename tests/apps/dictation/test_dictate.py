@@ -68,7 +68,6 @@ def test_speech_may_pause_after_any_word(tmp_path, pauses):
     assert slukh("dictate", tmp_path / "a.wav").out == "125-40x=(8)\n"
 
 
-@pytest.mark.xfail(strict=True, reason="«равно» is heard as «ар равно»")
 def test_talk_and_a_misplaced_word_leave_the_formula_as_it_was(tmp_path):
     said = ["семь", "плюс", STRANGER, "равно", "понедельник", "эн"]
     soundfile.write(tmp_path / "a.wav", join(*(p for text in said for p in (0.9, text)), 1.0), RATE)

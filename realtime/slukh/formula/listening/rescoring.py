@@ -14,7 +14,8 @@ from slukh.formula.listening.bigram import LANGUAGE_WEIGHT
 # In the decoder's log units: a hypothesis further behind than this is not what was said.
 CLOSE = 8.0
 # A letter fits into any breath, and would mend any misplaced word: «ар равно» for «равно».
-CLOSE_WITH_MORE_WORDS = 4.0
+# So a hypothesis with more words must be closer, and the words that it adds must last this long.
+CLOSE_WITH_MORE_WORDS, SHORTEST_ADDED_S = 4.0, 0.1
 # A hole is no fault in a formula that goes on, so only this much of its cost counts.
 MOST_PARSING_COST = 3.0
 # Between two words of one utterance. A stop's closure is shorter.
@@ -33,7 +34,7 @@ def n_best_words(editor: Editor, event: Command) -> list[Word]:
     close = [
         (gap, _words(h))
         for gap, h in zip(behind, hypotheses, strict=True)
-        if gap <= (CLOSE_WITH_MORE_WORDS if len(h.words) > len(hypotheses[0].words) else CLOSE)
+        if _is_close(h, hypotheses[0], gap)
     ]
     if len(close) == 1:
         return close[0][1]
@@ -51,6 +52,14 @@ def n_best_words(editor: Editor, event: Command) -> list[Word]:
     for total, words in others:
         best = _with_alternative(best, words, total - first, editor.language)
     return best
+
+
+def _is_close(hypothesis: Hypothesis, best: Hypothesis, gap: float) -> bool:
+    if len(hypothesis.words) <= len(best.words):
+        return gap <= CLOSE
+    known = {word.text for word in best.words}
+    added = (word for word in hypothesis.words if word.text not in known)
+    return gap <= CLOSE_WITH_MORE_WORDS and all(w.end - w.start >= SHORTEST_ADDED_S for w in added)
 
 
 def _words(hypothesis: Hypothesis) -> list[Word]:
