@@ -37,7 +37,7 @@ efp_ratio: 2.0
 # How far under the best phrase, in natural log units, each pruning stage still keeps a phrase:
 # by v/р/ш/п/x, by а/м, and phoneme by phoneme.
 class_beam: 36
-vowel_beam: 22
+vowel_beam: 36
 phoneme_beam: 20
 
 # The weight of a feature system's template score beside the encoder's score, in each voter.
