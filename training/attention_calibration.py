@@ -22,6 +22,8 @@ from training.words import Words
 
 # These voices say no Russian words. They stand for the names in a user's list, which are few.
 RESPELLED_WEIGHT = 0.1
+# The large model hears enough to afford a stricter prior: near misses count this many times more.
+NEAR_MISS_WEIGHTS = {"small": 1.0, "large": 1.7}
 # The edges, in Zipf frequency, between words that are unlisted, rare, usual and common.
 RARITIES = (1, 3, 4)
 
@@ -49,7 +51,7 @@ def fit_weights(judged: list[Judged], opinions: Opinions, words: Words) -> Atten
     """The weights that best tell the right trials from the wrong, among the doubtful."""
     rows = [
         (one, weight, opinions[_key(one.trial)].measures)
-        for one, weight in zip(judged, _weights([one.trial for one in judged], words), strict=True)
+        for one, weight in zip(judged, _weights(judged, words), strict=True)
         if _is_asked(one)
     ]
     measures = [[1, one.model.log_odds(one.trial.features), *own.values()] for one, _, own in rows]
@@ -70,24 +72,29 @@ def cross_validated(judged: list[Judged], opinions: Opinions, words: Words) -> I
             yield replace(one, trial=replace(one.trial, features=features))
 
 
-def _weights(trials: list[Trial], words: Words) -> np.ndarray:
+def _weights(judged: list[Judged], words: Words) -> np.ndarray:
     """Each trial's weight, such that wrong phrases are as often rare as right ones are.
 
     Most wrong ones are invented or drawn from a dictionary. Without this, the decoder's dislike of
     rare words would pass for good hearing, and a user's own rare words would be rejected.
     """
+    trials = [one.trial for one in judged]
     zipfs = {plain_spelling(word): zipf for word, (zipf, _) in words.items()}
     texts = (trial.features.meaning.text for trial in trials)
     rarity = np.digitize([min(zipfs.get(w, 0) for w in _words(text)) for text in texts], RARITIES)
     right = np.array([trial.right for trial in trials])
-    weights = np.array(
-        [calibration.weight(t) * (RESPELLED_WEIGHT if t.corpus in RESPELLED else 1) for t in trials]
-    )
+    weights = np.array([_prior_weight(one) for one in judged])
     of_right, of_wrong = (
         np.bincount(rarity, weights * side, len(RARITIES) + 1) / (weights @ side)
         for side in (right, ~right)
     )
     return weights * np.where(right, 1, (of_right / (of_wrong + 1e-9))[rarity])
+
+
+def _prior_weight(one: Judged) -> float:
+    of_source = RESPELLED_WEIGHT if one.trial.corpus in RESPELLED else 1
+    of_kind = NEAR_MISS_WEIGHTS[one.size] if one.trial.kind == "near miss" else 1
+    return calibration.weight(one.trial) * of_source * of_kind
 
 
 def _is_asked(one: Judged) -> bool:
