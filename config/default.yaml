@@ -10,6 +10,10 @@ sensitivity: 0.5
 # or the large one if it is installed (auto). `slukh model install large` builds it.
 model: auto
 
+# Who writes free text: the large model (large), or a model of the onnx-asr library, by its name or
+# its folder. `slukh model install` takes either name.
+text_model: large
+
 # Get used to the voice and its level from the commands that fire, and doubt speech that is much
 # fainter. Nothing is stored: each stream begins afresh.
 adapt: true
@@ -25,7 +29,7 @@ early_decision: true
 thinking_pause: 0.85
 # Audio kept from before the detected start, so that a weak first sound is not clipped.
 pre_roll: 0.3
-# Longer speech is rejected as too_long.
+# Longer speech is rejected as too_long. In dictation it may last 2.5 times as long, up to 25 s.
 longest_utterance: 10
 
 # A frame is loud when its energy, its zero crossings or their product (EFP) is this many times

@@ -4,11 +4,13 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 Reason = Literal[
-    "not_in_vocabulary", "ambiguous", "no_majority", "too_short", "too_long", "audio_lost"
-]
+    "not_in_vocabulary", "ambiguous", "no_majority", "too_short", "too_long", "audio_lost",
+    "no_transcriber",
+]  # fmt: skip
 ActionKind = Literal[
     "keys", "type", "run", "open", "click", "scroll", "wait", "unsupported",
     "grid", "pointer", "launch", "focus", "press", "numbers", "show", "again",
+    "dictation", "write", "dictate", "verbatim", "scratch", "select", "replace",
 ]  # fmt: skip
 SlotValue = int | float | str | bool
 

@@ -13,6 +13,7 @@ _REASONS = {
     "too_short": noted("too short"),
     "too_long": noted("too long"),
     "audio_lost": noted("audio was lost"),
+    "no_transcriber": noted("free text needs a transcriber"),
 }
 _STAGES = (noted("vocabulary"), noted("classes"), noted("vowels"), noted("phonemes"))
 # The words that an action begins with, as a vocabulary writes them.

@@ -63,18 +63,26 @@ class AttentionModel:
         return Scored(words, [*tokens, self.tokens.end], expected)
 
     def transcribe(
-        self, memory: Memory, most_tokens: int, prompt: str = WORDS, begun: Sequence[int] = ()
+        self,
+        memory: Memory,
+        most_tokens: int,
+        prompt: str = WORDS,
+        begun: Sequence[int] = (),
+        barred: Sequence[int] = (),
     ) -> Scored:
         """Decode greedily, step by step. `begun` are tokens that the text must begin with.
 
-        A text that would run past `most_tokens` is cut there, and has no end token.
+        A text that would run past `most_tokens` is cut there, and has no end token. The `barred`
+        tokens are never written.
         """
+        bars = np.zeros(self.tokens.written[prompt], np.float32)
+        bars[[*barred]] = -np.inf
         expected, past = self._begin(memory, prompt, begun)
-        rows, tokens = list(expected), [*begun, int(expected[-1].argmax())]
+        rows, tokens = list(expected), [*begun, int((expected[-1] + bars).argmax())]
         while tokens[-1] != self.tokens.end and len(tokens) < most_tokens:
             expected, past = self._step(memory, prompt, past, tokens[-1:])
             rows.append(expected[0])
-            tokens.append(int(expected[0].argmax()))
+            tokens.append(int((expected[0] + bars).argmax()))
         return Scored(self.tokens.decode(tokens), tokens, np.array(rows))
 
     def _begin(self, memory: Memory, prompt: str, tokens: Sequence[int]) -> tuple[Floats, Memory]:

@@ -1,8 +1,10 @@
 """Finds and opens the large model, which `slukh model install large` builds."""
 
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from slukh.acoustics.attention import AttentionModel
@@ -72,11 +74,28 @@ def open_large() -> LargeModel:
         raise bad_input(
             "the large model was built for another release of Slukh. {remedy}", remedy=tr(_REMEDY)
         )
-    halves = large_attention_paths()
-    try:
-        attention = AttentionModel(*halves) if all(map(Path.exists, halves)) else None
+    attention = large_attention() if all(map(Path.exists, large_attention_paths())) else None
+    with _as_damage():
         return LargeModel(Encoder(path), attention)
-    except InputError as error:
+
+
+def large_attention() -> AttentionModel:
+    """The large attention model, which must be installed. The second pass and text share it."""
+    halves = large_attention_paths()
+    with _as_damage():
+        return _attention_in(halves, tuple(half.stat().st_mtime_ns for half in halves))
+
+
+@lru_cache(maxsize=1)
+def _attention_in(halves: tuple[Path, Path], _stamps: tuple[int, ...]) -> AttentionModel:
+    return AttentionModel(*halves)
+
+
+@contextmanager
+def _as_damage() -> Iterator[None]:
+    try:
+        yield
+    except (InputError, OSError) as error:
         raise bad_input("the large model is damaged. {remedy}", remedy=tr(_REMEDY)) from error
 
 

@@ -1,7 +1,9 @@
 """The attention decoder's tokens: those of Whisper's byte pairs that Russian needs."""
 
 import json
+import re
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from itertools import pairwise
 from math import inf
 
@@ -33,6 +35,11 @@ class Tokens:
         """The tokens that `to_json` wrote."""
         pieces, prompt_lengths = json.loads(text)
         return cls([piece.encode("latin-1") for piece in pieces], prompt_lengths)
+
+    @cached_property
+    def of_digits(self) -> list[int]:
+        """The tokens that write a number in digits, or its per cent sign."""
+        return [n for n, piece in enumerate(self._pieces) if re.search(rb"[0-9%]", piece)]
 
     def to_json(self) -> str:
         """The tokens as text, to be stored with a model."""

@@ -15,7 +15,6 @@ LONGEST_NUDGE = 5_000
 GRIPS = ("mark", "drag", "hold", "release")
 
 _OF_FEW_FORMS = {"click", "scroll", "wait", "grid", "pointer", "numbers", "show"}
-_URL = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]+:")
 
 
 def check_arguments(kind: str, arguments: tuple[str, ...]) -> tuple[str, ...]:
@@ -78,16 +77,20 @@ def _check_screen(kind: str, arguments: tuple[str, ...]) -> tuple[str, ...]:
             return (what,)
         case "show", _:
             raise bad_input("`show` must be commands or nothing.")
-        case "again", ["true"]:
+    return _check_switches(kind, arguments)
+
+
+def _check_switches(kind: str, arguments: tuple[str, ...]) -> tuple[str, ...]:
+    match kind, [text.lower() for text in arguments]:
+        case "again" | "scratch", ["true"]:
             return ()
-        case "again", [_]:
-            raise bad_input("write `again: true`, or remove it.")
+        case "again" | "scratch", [_]:
+            raise bad_input("write `{kind}: true`, or remove it.", kind=kind)
+        case "dictation", ["start" | "stop" as word]:
+            return (word,)
+        case "dictation", _:
+            raise bad_input("`dictation` must be start or stop.")
     return arguments
-
-
-def is_url(target: str) -> bool:
-    """Whether it begins with a URL scheme, such as `https:`. A drive letter is not one."""
-    return bool(_URL.match(target))
 
 
 def _within(texts: list[str], most: int) -> bool:

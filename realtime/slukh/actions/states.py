@@ -40,3 +40,9 @@ def state_after(state: str | None, actions: Iterable[Action]) -> str | None:
 def lifetime(state: str | None) -> float:
     """How many seconds a state lasts with no further command."""
     return SHOWN_S if state in STATES else UNSEEN_S
+
+
+def is_dictating_after(is_dictating: bool, actions: Iterable[Action]) -> bool:
+    """Whether dictation is on after a command's actions. Only its own action changes that."""
+    switches = [action.arguments[0] for action in actions if action.kind == "dictation"]
+    return switches[-1] == "start" if switches else is_dictating

@@ -42,7 +42,8 @@ def by_both(samples: Samples, encoder: "Encoder", voice: Voice) -> Floats:
     posteriors = encoder.with_prior(by_encoder(samples, encoder))
     cepstral = by_cepstra(samples, voice)[: len(posteriors)]
     both: Floats = posteriors * cepstral**CEPSTRAL_WEIGHT
-    return both / both.sum(axis=1, keepdims=True)
+    both /= both.sum(axis=1, keepdims=True)
+    return both
 
 
 def _in_pieces(samples: Samples, encoder: "Encoder") -> Floats:

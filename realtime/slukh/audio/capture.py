@@ -73,9 +73,15 @@ class Capture:
         self.overruns = 0
         self.dozing = False
         """The reader sets it while nothing is being said, to be woken less often."""
+        self.is_polled = False
+        """The reader of `polls` sets it to be given None when there is no audio, and not wait."""
 
     def blocks(self) -> Iterator[Samples | Gap]:
         """Start the source, and yield its audio until it finishes or `close` is called."""
+        return (item for item in self.polls() if item is not None)
+
+    def polls(self) -> Iterator[Samples | Gap | None]:
+        """The same, with a None in place of each wait while `is_polled` is set."""
         ring = self._start()
         while (silent_since := (yield from self._follow(ring))) is not None:
             reopened = self._reopen()
@@ -114,7 +120,7 @@ class Capture:
         with self._device_lock:
             self._source.stop()
 
-    def _follow(self, ring: RingBuffer) -> Generator[Samples | Gap, None, float | None]:
+    def _follow(self, ring: RingBuffer) -> Generator[Samples | Gap | None, None, float | None]:
         """Yield audio. If the device fails, return the time of its last audio."""
         source, heard = self._source, time.monotonic()
         downmix, silence = Downmix(source.channels), _SilenceWatch(source.rate)
@@ -132,8 +138,12 @@ class Capture:
                 yield samples
                 heard = time.monotonic()
                 if source.can_fail and silence.has_died(samples):
+                    while self.is_polled:
+                        yield None
                     log.warning(tr("the microphone has gone silent; reopening it."))
                     return heard
+            elif self.is_polled:
+                yield None
             elif finished:
                 break
             elif source.can_fail and now - heard > STALL_S:

@@ -7,7 +7,6 @@ import numpy as np
 from slukh.decoding.confidence.features import Features
 from slukh.decoding.confidence.rejection import NARROWEST_NUMBER_LEAD
 from slukh.decoding.ranking import NBest
-from slukh.decoding.search.nbest import Candidate
 from slukh.events import Explanation, Hypothesis, Sound, Word
 from slukh.russian.generalized import CLASSES
 from slukh.russian.numerals import numeral_words
@@ -16,8 +15,6 @@ from slukh.russian.spelling import plain_spelling
 from slukh.units import FRAME_S
 
 STAGE_NAMES = ("vocabulary", "classes", "vowels", "phonemes")
-
-_Span = tuple[str, int, int]
 
 
 def explain(nbest: NBest, confidence: float, origin_s: float) -> Explanation:
@@ -64,7 +61,7 @@ def _hypotheses(nbest: NBest, confidence: float, origin_s: float) -> tuple[Hypot
     odds = np.exp(np.minimum(scores - scores[0], 0))
     chances = (odds * min(confidence, (1 - confidence) / max(odds[1:].sum(), 1e-9))).tolist()
     chances[0] = confidence
-    phrases = [_words(candidate) for candidate in nbest.candidates.values()]
+    phrases = [candidate.timed_words() for candidate in nbest.candidates.values()]
 
     def word(text: str, first: int, last: int) -> Word:
         """A word with its confidence: the sum for the phrases that have it in that place."""
@@ -79,17 +76,6 @@ def _hypotheses(nbest: NBest, confidence: float, origin_s: float) -> tuple[Hypot
         Hypothesis(m.text, m.command, dict(m.slots), chance, tuple(word(*span) for span in words))
         for m, chance, words in zip(nbest.candidates, chances, phrases, strict=True)
     )
-
-
-def _words(candidate: Candidate) -> list[_Span]:
-    words: list[_Span] = []
-    for arc, (first, last) in zip(candidate.arcs, candidate.word_spans(), strict=True):
-        if arc.text:
-            words.append((arc.text, first, last))
-        elif words:
-            # The later words of something like «ЖКХ» have no text of their own.
-            words[-1] = (*words[-1][:2], last)
-    return words
 
 
 def _time(origin_s: float, frame: int) -> float:

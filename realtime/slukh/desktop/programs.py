@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import IO
 
-from slukh.actions.arguments import is_url
+from slukh.actions.filling import is_url
 from slukh.desktop.protocol import DesktopError
 from slukh.desktop.screen.installed import Program
 from slukh.runtime.messages import tr

@@ -31,6 +31,8 @@ class DefaultEndpointer:
     def __init__(self, settings: DefaultSettings, analyze: Callable[[Samples], Evidence]) -> None:
         self._settings, self._analyze = settings, analyze
         self._pause, self._pre_roll = ticks_in(settings.trailing_pause), ticks_in(settings.pre_roll)
+        self.longest_s = settings.longest_utterance
+        """How long speech may last. It may be changed between two ticks."""
         self._energy_vad = EnergyVad(settings)
         self._ticks: Iterator[tuple[Samples, tuple[float, float, int]]] = iter(())
         self._audio: list[Samples] = []
@@ -135,7 +137,7 @@ class DefaultEndpointer:
             self._segment = self._reported_speaking = None
             return []
         (start, end), reports = found[0], list[Report[Evidence]]()
-        if not self._is_too_long and (end - start) * TICK_S > self._settings.longest_utterance:
+        if not self._is_too_long and (end - start) * TICK_S > self.longest_s:
             self._is_too_long = True
             reports.append(TooLong(start * TICK_S, end * TICK_S))
         if self._is_too_long:

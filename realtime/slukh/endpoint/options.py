@@ -58,6 +58,9 @@ WHOLE_ENCODING_S = 5.0
 # new part needs this much before it.
 UNSETTLED_S, CONTEXT_S = 0.6, 1.6
 
+# Where all speech is free text, it may last this many times `longest_utterance`, up to so long.
+TEXT_LENGTH_RATIO, LONGEST_TEXT_S = 2.5, 25.0
+
 # The turn policy.
 
 # The confidence at which a phrase is answered before the trailing pause has run out.

@@ -15,6 +15,8 @@ from slukh.units import Floats, Ints
 from slukh.vocabulary.definition import Fixed
 
 START, END = 0, 1
+ANY_TEXT = "…"
+"""How free text is shown until it has been written."""
 
 
 class Fill(NamedTuple):
@@ -40,7 +42,7 @@ class Arc(NamedTuple):
     source: int
     target: int
     word: str
-    """What is pronounced: lower-case Cyrillic, with any stress marks."""
+    """What is pronounced: lower-case Cyrillic, with any stress marks. Free text has none."""
     text: str
     """How the vocabulary spells it; empty for the later words of something like «ЖКХ»."""
     command: str
@@ -48,6 +50,15 @@ class Arc(NamedTuple):
     cost: float = 0.0
     """Taken off the score, in log units. Without one, a loop fills any noise with short words."""
     fixed: Fixed = ()
+
+    @property
+    def is_text(self) -> bool:
+        """Whether it stands for all the words of a text slot."""
+        return not self.word
+
+    def saying(self, text: str) -> "Arc":
+        """A text slot's arc with this text for its value."""
+        return self._replace(text=text, fill=self.fill and self.fill._replace(value=text))
 
 
 Path = tuple[Arc, ...]
@@ -127,6 +138,12 @@ class ArcTable(Sequence[Arc]):
     def costs(self) -> Floats:
         """The cost of each arc, in log units; (arcs,)."""
         return np.concatenate([part.costs for part in (self.frame, *self._parts)])
+
+    @cached_property
+    def texts(self) -> Ints:
+        """The indices of the arcs that stand for free text."""
+        firsts = zip(self._firsts, self._parts, strict=False)
+        return np.array([first for first, part in firsts if part.words == [""]], np.int32)
 
     @cached_property
     def commands(self) -> tuple[list[str], Ints]:

@@ -1,5 +1,6 @@
 """Finds what will go wrong in a vocabulary that compiles, before anyone speaks."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -13,7 +14,7 @@ from slukh.russian.pronunciation import Pronunciation, sound_of
 from slukh.russian.similarity import WHOLE, distance, skeleton
 from slukh.russian.spelling import plain_spelling
 from slukh.text.places import quote
-from slukh.vocabulary.definition import CommandDefinition, Definition
+from slukh.vocabulary.definition import ONLY, CommandDefinition, Definition
 from slukh.vocabulary.expressions import slots_in
 from slukh.vocabulary.signs import misread_signs
 
@@ -40,6 +41,7 @@ def find_problems(grammar: Grammar) -> list[str]:
         *definition.notices,
         *find_misread(definition),
         *_confusions(grammar),
+        *_adjacent_texts(grammar),
         *_unused(grammar),
     ]
 
@@ -92,7 +94,8 @@ def _confusions(grammar: Grammar) -> Iterator[str]:
 
 def _may_meet(one: CommandDefinition, other: CommandDefinition) -> bool:
     conditions = (one.apps, other.apps), (one.when, other.when)
-    return all(not a or not b or a & b for a, b in conditions)
+    are_apart = {one.in_dictation, other.in_dictation} == {ONLY, None}
+    return not are_apart and all(not a or not b or a & b for a, b in conditions)
 
 
 def _warning(grammar: Grammar, first: Meaning, second: Meaning, *, same: bool) -> str:
@@ -124,8 +127,22 @@ def _by_consonants(grammar: Grammar) -> dict[tuple[str, ...], list[_Said]]:
         said = _Said(
             grammar.meaning(path), ways, words, ranks, sound, grammar.standing(path), frame
         )
-        groups[skeleton(ways[0])].append(said)
+        # Phrases with free text can be confused only if it stands in the same places.
+        shape = "".join(arc.text if arc.is_text else " " for arc in path)
+        groups[*skeleton(ways[0]), re.sub(" +", " ", shape)].append(said)
     return groups
+
+
+def _adjacent_texts(grammar: Grammar) -> Iterator[str]:
+    graph = grammar.graph
+    texts = [graph.arcs[index] for index in graph.arcs.texts.tolist()]
+    sources = {arc.source for arc in texts}
+    names = (arc.command for arc in texts if sources & graph.epsilon_closure[arc.target].keys())
+    for name in dict.fromkeys(names):
+        yield tr(
+            "{place}: two text slots in a row are never heard. Put a word between them.",
+            place=grammar.commands[name].place,
+        )
 
 
 def _unused(grammar: Grammar) -> Iterator[str]:

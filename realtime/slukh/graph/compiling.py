@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, assert_never
 
 from slukh.errors import InputError
 from slukh.events import SlotValue
-from slukh.graph.arcs import END, START, Arc, ArcTable, Fill, Part, Site
+from slukh.graph.arcs import ANY_TEXT, END, START, Arc, ArcTable, Fill, Part, Site
 from slukh.graph.word_graph import GraphBuilder, WordGraph, graph_of
 from slukh.russian.reading import Reading, plain_reading, read
 from slukh.russian.spelling import STRESS_MARK
@@ -17,6 +17,7 @@ from slukh.vocabulary.definition import WAKE_WORD, CommandDefinition, Definition
 from slukh.vocabulary.expressions import (
     Choice,
     Expression,
+    FreeText,
     Permutation,
     Repeat,
     Sequence,
@@ -147,6 +148,9 @@ class _Compiler:
                 self.builder.arcs.append(
                     Arc(source, target, word, text, context.command, fill, cost)
                 )
+                return False
+            case FreeText():
+                self.builder.arcs.append(Arc(source, target, "", ANY_TEXT, "", Fill("", ANY_TEXT)))
                 return False
             case _:
                 assert_never(expression)

@@ -22,8 +22,8 @@ _MOST_LOOKED_AT = 2_000
 class Continuations:
     """A look-up of the words that may follow others, among the active `arcs` of one graph."""
 
-    def __init__(self, graph: WordGraph, lexicon: Lexicon, arcs: Ints) -> None:
-        self._graph, self._arcs = graph, arcs
+    def __init__(self, graph: WordGraph, lexicon: Lexicon, arcs: Ints, text_arcs: Ints) -> None:
+        self._graph, self._arcs, self._text_arcs = graph, arcs, text_arcs
         self._lexicon = lexicon
         self._is_active = np.zeros(len(graph.arcs), np.bool_)
         self._is_active[arcs] = True
@@ -39,10 +39,16 @@ class Continuations:
             self._next[node] = dict(grouped)
         return self._next[node]
 
+    def texts_after(self, node: int) -> list[int]:
+        """The active text arcs that may come next at a node."""
+        sources = self._graph.ends[self._text_arcs, 0].tolist()
+        pairs = zip(self._text_arcs.tolist(), sources, strict=True)
+        return [arc for arc, source in pairs if source in self._graph.epsilon_closure[node]]
+
     @cached_property
     def is_followed(self) -> Flags:
         """For each node, whether a word may come next."""
-        return self._graph.followed(self._arcs)
+        return self._graph.followed(np.concatenate([self._arcs, self._text_arcs]))
 
     def may_go_on(self, said: Sequence[Arc]) -> bool:
         """Whether a longer phrase may begin with the sounds of these words.
@@ -54,6 +60,8 @@ class Continuations:
         waiting, seen = [(START, 0)], set[tuple[int, int]]()
         while waiting:
             node, done = waiting.pop()
+            if self.texts_after(node):
+                return True
             rest = whole[done:]
             for sounds, arcs in self.outlined(node).items():
                 if rest.startswith(sounds):

@@ -66,7 +66,9 @@ class Grammar:
         self.graph, self._compiled = compiled.graph, compiled
         self.lexicon = compile_lexicon(self.graph, like)
         self._is_list = all(command.plain for command in self.commands.values())
-        self._conditional = {n: c for n, c in self.commands.items() if c.apps or c.when}
+        self._conditional = {
+            n: c for n, c in self.commands.items() if c.apps or c.when or c.in_dictation
+        }
         self._subgraphs: dict[tuple[object, ...], Subgraph] = {}
         self._looped: dict[WordGraph, WordGraph] = {}
 
@@ -143,10 +145,14 @@ class Grammar:
     def _subgraph(self, commands: set[str], graph: WordGraph) -> Subgraph:
         names, numbers = graph.arcs.commands
         is_wanted = np.array([name in commands or name == ADDRESS for name in names], np.bool_)
-        return Subgraph(graph, self.lexicon, np.flatnonzero(is_wanted[numbers]).astype(np.int32))
+        is_active, texts = is_wanted[numbers], graph.arcs.texts
+        text_arcs, is_active[texts] = texts[is_active[texts]], False
+        return Subgraph(graph, self.lexicon, np.flatnonzero(is_active).astype(np.int32), text_arcs)
 
     def _out_of(self, scene: Scene | None) -> frozenset[str]:
-        each = self._conditional.items()
+        # Sleep and the answers to a question stay through dictation.
+        usual = self.definition.commands if scene and scene.is_dictating else {}
+        each = (self._conditional | usual).items()
         return frozenset(name for name, one in each if scene and not scene.allows(one))
 
     @cached_property
@@ -155,6 +161,11 @@ class Grammar:
         arcs, slots = self.graph.arcs, self.definition.slots
         filled = {name for name, part in arcs.slots.items() if part.arcs and slots[name].source}
         return frozenset((s.command, s.name) for s in arcs.sites if s.defined in filled)
+
+    @property
+    def has_text(self) -> bool:
+        """Whether any of its phrases has a text slot."""
+        return len(self.graph.arcs.texts) > 0
 
     def is_from_outside(self, arcs: Sequence[Arc]) -> bool:
         """Whether a path fills a slot with text from the screen."""

@@ -18,6 +18,9 @@ from slukh.units import Floats, Ints
 # A sound is a chain of this many states, and so lasts at least this many frames.
 STATES_PER_SOUND = 2
 SILENT_UNIT = 0
+ANY_SOUND: Sound = PHONEMES
+"""What free text is made of. It lasts as long as a word of `SHORTEST_TEXT` sounds, or longer."""
+SHORTEST_TEXT = 3
 
 Spelled = tuple[str, bool]
 """A word, and whether the next one may change its end."""
@@ -126,6 +129,8 @@ def _either(sounds: tuple[Sound, ...]) -> Sound:
 
 
 def _pronounced(word: str, is_followed: bool) -> Ways:
+    if not word:
+        return (_LETTERS[ANY_SOUND] * SHORTEST_TEXT,)
     sounds, changes = ways_of(word, ANY_WORD if is_followed else None)
     base = _written(sounds)
     return tuple([base[:at] + _LETTERS[sound] + base[at + 1 :] for at, sound in changes]) or ("",)

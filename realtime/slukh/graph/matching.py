@@ -27,11 +27,12 @@ _HESITATION = re.compile(r"\W*(э[э-]*м*|([аым])-?\2(-?\2)*|хм+)\W*")
 class Text:
     """A written text as the words that may be said for it: «5» is «пять», and «пяти» too.
 
-    Places 0 to `end` lie between the written words, and further ones inside them.
+    Places 0 to `end` lie between the written words, and further ones inside them. Text slots are
+    matched only while `fills_text` is set.
     """
 
     def __init__(self, text: str, grammar: Grammar) -> None:
-        self._grammar = grammar
+        self._grammar, self.fills_text = grammar, False
         self.written = tidy(clean(text)).split()
         if len(self.written) > MOST_WORDS:
             raise bad_input("the text is over the limit of {most} words.", most=MOST_WORDS)
@@ -78,7 +79,7 @@ class Text:
 
         Only those that are first in precedence are kept.
         """
-        key = active, start
+        key = active, start, self.fills_text
         if key not in self._phrases:
             self._phrases[key] = self._find_phrases(active, start)
         return self._phrases[key]
@@ -97,6 +98,8 @@ class Text:
         No word is skipped or spelled out, and no е is taken for ё, if it need not be.
         """
         grammar, typed = self._grammar, {word.lower() for word in self.written}
+        if any(arc.is_text for _, path in paths for arc in path):
+            paths = _most_literal(paths)
         fewest = min(skipped for skipped, _ in paths)
         paths = [one for one in paths if one[0] == fewest]
         ranks = [
@@ -125,9 +128,34 @@ class Text:
             if path and place <= self.end and END in graph.epsilon_closure[node]:
                 found.append((place, skipped, path))
             waiting += [(to, skipped + to - place, path) for to in self._skips.get(place, ())]
+            waiting += [(to, skipped, (*path, arc)) for arc, to in self._texts(active, place, path)]
             for word, to in reversed(self._words.get(place, ())):
                 waiting += [(to, skipped, (*path, arc)) for arc in _arcs(active, node, word)]
         return found
+
+    def _texts(self, active: ActiveGrammar, place: int, path: Path) -> Iterator[tuple[Arc, int]]:
+        """Each text arc that may follow a path, filled up to each place where its words may end."""
+        if not self.fills_text or (path and path[-1].is_text):
+            return
+        for index in active.part.continuations.texts_after(path[-1].target if path else START):
+            arc = active.graph.arcs[index]
+            for end in range(place + 1, self.end + 1):
+                if any(map(str.isalnum, text := " ".join(self.written[place:end]))):
+                    yield arc.saying(text), end
+
+
+def _most_literal(paths: list[tuple[int, Path]]) -> list[tuple[int, Path]]:
+    """The (words skipped, path) pairs with the most words of a command, and of those the best.
+
+    A text keeps its skip words, and ends as early as it can.
+    """
+
+    def rank(skipped: int, path: Path) -> tuple[int, int, list[int]]:
+        lengths = [len(arc.text) for arc in path if arc.is_text]
+        return -sum(bool(arc.text) for arc in path if not arc.is_text), skipped, lengths
+
+    least = min(rank(*one) for one in paths)
+    return [one for one in paths if rank(*one) == least]
 
 
 def _arcs(active: ActiveGrammar, node: int, word: str) -> Iterator[Arc]:

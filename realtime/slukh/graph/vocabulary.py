@@ -19,7 +19,7 @@ from slukh.text.files import Stamps, stamps_of
 from slukh.text.places import Place, quote, suggest
 from slukh.text.yamltree import tree_of
 from slukh.vocabulary.budget import MOST_ARCS, TooManyArcsError
-from slukh.vocabulary.home import PLACE, Home, home_lists, trigger_commands
+from slukh.vocabulary.home import PLACE, Home, add_triggers, home_lists
 from slukh.vocabulary.loading import HOME_ASSISTANT, load_files, load_phrases, locate
 from slukh.vocabulary.validation import check_replacement
 from slukh.vocabulary.values import Supplied, offered, with_cases
@@ -164,12 +164,10 @@ def home_vocabulary(home: Home, own: str | None) -> Vocabulary:
     lists, unsayable = home_lists(home)
     files: list[Path] = []
     definition = load_files([*map(locate, filter(None, [own, HOME_ASSISTANT]))], files, lists)
-    triggers = trigger_commands(home)
-    definition.commands |= triggers
-    if unheard := len({*home.triggers}) - len(triggers):
+    if unheard := len({*home.triggers}) - add_triggers(definition, home):
         definition.notices.append(
             tr(
-                "left out {count} of the sentence triggers, which have a wildcard, "
+                "left out {count} of the sentence triggers, which "
                 "cannot be said or are over a limit.",
                 count=unheard,
             )

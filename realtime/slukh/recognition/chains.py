@@ -3,10 +3,12 @@
 from dataclasses import replace
 from typing import Any
 
-from slukh.decoding.decoder import Decoder
+from slukh.decoding.decoder import SHORTEST_SPEECH_FRAMES, Decoder
+from slukh.decoding.disfluency.hesitation import hesitant_frames
 from slukh.decoding.disfluency.segmentation import Piece, Segmenter
 from slukh.decoding.disfluency.splicing import Splice
 from slukh.decoding.result import Result
+from slukh.decoding.text_slots import TextDecoder
 from slukh.endpoint.options import SURE
 from slukh.graph.vocabulary import grammar_of
 from slukh.profiles.protocol import Profile
@@ -52,6 +54,52 @@ class ChainDecoder:
         if plain.reason and self._grammar.has_wake_word:
             return self._in_talk(segmenter.commands_in_talk()) or [plain]
         return [plain]
+
+    def decode_with_text(self, whole: Splice, plain: Result, decoder: Decoder) -> list[Result]:
+        """The commands of speech that no phrase fits, the last of them with free text.
+
+        If there are none, it is the nearer of the rejection `plain` and one with free text.
+        """
+        active = self._state.active_grammars(self._start_s)[-1]
+        if not len(active.part.text_arcs):
+            return [plain]
+        texts = TextDecoder(whole, active, decoder, rescore=self._rescore)
+        framed = texts.framed()
+        if framed and framed.is_accepted:
+            results = [framed]
+        elif bare := texts.bare():
+            results = [bare]
+        else:
+            results = self._after_a_lead(texts, whole, decoder)
+        self.attempts += texts.attempts
+        if results:
+            return results
+        if framed and framed.confidence > plain.confidence:
+            return [framed]
+        # With no phrase but those with free text, the search finds none to be long enough for.
+        is_speech = whole.evidence.spoken.sum() >= SHORTEST_SPEECH_FRAMES
+        has_no_phrase = plain.reason == "too_short" and is_speech and not active.part.path_count
+        return [replace(plain, reason="not_in_vocabulary") if has_no_phrase else plain]
+
+    def _after_a_lead(self, texts: TextDecoder, whole: Splice, decoder: Decoder) -> list[Result]:
+        """A command with free text after hesitation, skip words or a chain; none if not so."""
+        grammar, state = self._grammar, self._state
+        may_lead = grammar.chain > 1 or grammar.fillers or hesitant_frames(whole.evidence).any()
+        if not may_lead or (found := texts.after_a_lead()) is None:
+            return []
+        (lead, last), evidence = found, found[0].evidence
+        if (evidence.spoken & ~hesitant_frames(evidence)).sum() < SHORTEST_SPEECH_FRAMES or (
+            grammar.fillers and decoder.is_filler(evidence, grammar.fillers)
+        ):
+            return [last]
+        first = self._decode_piece(Piece(lead, self._start_s, last.start_s), state, self._start_s)
+        before = [first] if first.is_accepted else self.decode_in_pieces(lead, first, decoder)
+        for result in before:
+            if result.reason or result.meaning is None:
+                return []
+            state = state.in_chain_after(result.meaning, result.end_s)
+        is_active = last.path[-1].command in state.active_commands(last.start_s)
+        return [*before, last] if is_active and len(before) < grammar.chain else []
 
     def _in_a_row(self, pieces: list[Piece]) -> list[Result]:
         """A command for every piece, or none. Each is decoded in the state that the last left."""

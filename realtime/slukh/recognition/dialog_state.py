@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from slukh.actions.filling import fill_actions
-from slukh.actions.states import STATES, lifetime, state_after
+from slukh.actions.states import STATES, is_dictating_after, lifetime, state_after
 from slukh.events import Action
 from slukh.graph.grammar import ActiveGrammar
 from slukh.graph.meaning import Meaning
@@ -20,6 +20,7 @@ from slukh.graph.vocabulary import (
 from slukh.runtime.messages import bad_input
 from slukh.text.places import quote, suggest
 from slukh.vocabulary.definition import ANSWERS, ASK, SLEEP, WAKE, WAKE_WORD, YES, Scene
+from slukh.vocabulary.text_slots import text_slots_of
 
 # After the wake word alone, a command that starts within this time needs none.
 ADDRESSED_S = 5.0
@@ -46,6 +47,8 @@ class DialogState:
     """When the last command ended, from which the state's lifetime counts."""
     previous: Meaning | None = None
     """The command that `again` would repeat."""
+    is_dictating: bool = False
+    """Whether dictation is on, so that only the commands with `in_dictation` are heard."""
 
     def with_vocabulary(self, vocabulary: Vocabulary) -> "DialogState":
         """The state with another vocabulary. The mode and sleep stay, as far as that has them."""
@@ -55,7 +58,9 @@ class DialogState:
             return replace(self, vocabulary=vocabulary)
         modes = vocabulary.modes
         mode = self.mode if self.mode in modes else next(iter(modes), None)
-        return DialogState(vocabulary, mode, self.asleep and _can_sleep(vocabulary), app=self.app)
+        asleep = self.asleep and _can_sleep(vocabulary)
+        is_dictating = self.is_dictating and _can_dictate(vocabulary)
+        return DialogState(vocabulary, mode, asleep, app=self.app, is_dictating=is_dictating)
 
     def in_mode(self, mode: str) -> "DialogState":
         """A copy in another mode. One that the vocabulary lacks raises `InputError`."""
@@ -67,19 +72,25 @@ class DialogState:
         return replace(self, mode=mode)
 
     def sleeping(self, asleep: bool) -> "DialogState":
-        """A copy that is asleep or awake, with any question and scene state called off."""
+        """A copy that is asleep or awake, with any question and scene state called off.
+
+        Sleep ends dictation.
+        """
         if asleep and not _can_sleep(self.vocabulary):
             raise bad_input("the vocabulary has no `sleep:` and `wake:` phrases. Add both.")
-        return replace(self, asleep=asleep, pending_until_s=-1.0, scene_state=None)
+        calm = replace(self, asleep=asleep, pending_until_s=-1.0, scene_state=None)
+        return replace(calm, is_dictating=self.is_dictating and not asleep)
 
     def in_new_stream(self) -> "DialogState":
-        """A copy that keeps only the vocabulary, the mode, sleep and the focused program."""
-        return DialogState(self.vocabulary, self.mode, self.asleep, app=self.app)
+        """A copy that keeps only the vocabulary, the mode, sleep, dictation and the program."""
+        return DialogState(
+            self.vocabulary, self.mode, self.asleep, app=self.app, is_dictating=self.is_dictating
+        )
 
     def scene(self, now_s: float) -> Scene:
         """The focused program and the scene state at a time; the state is None once expired."""
         lasts = now_s <= self.last_s + lifetime(self.scene_state)
-        return Scene(self.app, self.scene_state if lasts else None)
+        return Scene(self.app, self.scene_state if lasts else None, self.is_dictating)
 
     def after(self, said: Meaning, end_s: float) -> "tuple[DialogState, Meaning]":
         """The state after a phrase is said, and the command that the phrase amounts to.
@@ -103,6 +114,7 @@ class DialogState:
             mode=grammar.commands[said.command].switch or self.mode,
             asleep=control == SLEEP or (self.asleep and control != WAKE),
             addressed_until_s=end_s + ADDRESSED_S if control == WAKE_WORD else -1.0,
+            is_dictating=control != SLEEP and is_dictating_after(self.is_dictating, actions),
         )
         return following, said
 
@@ -117,10 +129,11 @@ class DialogState:
 
     def actions_of(self, meant: Meaning) -> tuple[tuple[Action, ...], int]:
         """A command's actions, and how many times to do them."""
-        command = grammar_of(self.vocabulary).commands.get(meant.command)
-        if command is None:
+        grammar = grammar_of(self.vocabulary)
+        if (command := grammar.commands.get(meant.command)) is None:
             return (), 1
-        actions, repeat = fill_actions(command.actions, command.repeat, dict(meant.slots))
+        texts = text_slots_of(command, grammar.definition) if command.actions else ()
+        actions, repeat = fill_actions(command.actions, command.repeat, dict(meant.slots), texts)
         if repeated := self._repeated(meant.command):
             actions, each_time = self.actions_of(repeated)
             repeat *= each_time
@@ -155,7 +168,8 @@ class DialogState:
     def active_grammars(self, start_s: float) -> list[ActiveGrammar]:
         """The active grammars for an utterance that starts at a time, in the order to try them."""
         grammar = grammar_of(self.vocabulary)
-        graph = grammar.addressed_graph if start_s <= self.addressed_until_s else grammar.graph
+        is_addressed = self.is_dictating or start_s <= self.addressed_until_s
+        graph = grammar.addressed_graph if is_addressed else grammar.graph
         scene = self.scene(start_s)
         commands = grammar.active(self.mode, asleep=self.asleep, scene=scene, graph=graph)
         if start_s > self.pending_until_s:
@@ -168,7 +182,8 @@ class DialogState:
         It holds all that any part may be, whatever the parts before it change.
         """
         first, *others = self.active_grammars(start_s)
-        return first.grammar.only(graph=first.graph) if others or first.grammar.chain > 1 else first
+        may_change = others or (first.grammar.chain > 1 and not self.is_dictating)
+        return first.grammar.only(graph=first.graph) if may_change else first
 
 
 class Dialog:
@@ -194,3 +209,7 @@ def as_dialog(vocabulary: Vocabulary | VocabularySource | Dialog) -> Dialog:
 
 def _can_sleep(vocabulary: Vocabulary) -> bool:
     return SLEEP in grammar_of(vocabulary).definition.controls
+
+
+def _can_dictate(vocabulary: Vocabulary) -> bool:
+    return any(command.in_dictation for command in grammar_of(vocabulary).commands.values())

@@ -34,6 +34,8 @@ class NewSpeech:
     def joined_to(self, held: Utterance, *, has_ended: bool) -> Utterance | None:
         """The held utterance and this speech as one; None if each is better off alone."""
         whole = self._whole = self._whole or self._decode([*held.parts, self.speech])
+        if whole.last.is_bare_text and (held.last.is_accepted or not self.alone.last.is_bare_text):
+            return None
         if whole.last.is_accepted:
             return None if self._is_surer_apart(held, whole) else whole
         if has_ended and whole.may_go_on:
@@ -46,8 +48,10 @@ class NewSpeech:
     def _is_surer_apart(self, held: Utterance, whole: Utterance) -> bool:
         """Whether this speech is a surer command alone than as the rest of the held one.
 
-        «сорок … пауза» must not pass for 41.
+        «сорок … пауза» must not pass for 41. Nor is a command taken into the free text before it.
         """
+        if held.last.ends_in_text:
+            return self.alone.last.is_accepted and not self.alone.last.is_bare_text
         together = whole.last.confidence
         if not held.last.is_accepted or together >= SURE or held.number_goes_on_in(self.speech):
             return False

@@ -12,9 +12,11 @@ from slukh.audio.microphone import Microphone
 from slukh.audio.playback import Playback
 from slukh.events import Event
 from slukh.graph.vocabulary import Vocabulary, VocabularySource
+from slukh.recognition.backlog import Backlog
 from slukh.recognition.dialog_state import Dialog, as_dialog
-from slukh.recognition.recognizer import Recognizer
+from slukh.recognition.recognizer import Recognizer, wait_through
 from slukh.recognition.watcher import watch
+from slukh.recognition.writing import at_once
 from slukh.runtime.messages import bad_input
 from slukh.settings.values import Settings
 from slukh.units import Samples
@@ -118,17 +120,18 @@ def _recognize(
     It holds no reference to its listener, so that dropping that releases the microphone.
     """
     watch(recognizer, capture.closed)
+    backlog = Backlog(capture, recognizer, on_audio)
+    wait_through(recognizer, backlog.wait_for)
     try:
-        for item in capture.blocks():
+        for item in backlog:
             if isinstance(item, Gap):
                 yield from recognizer.skip(item.seconds, sample_rate=item.rate)
             else:
-                if on_audio:
-                    on_audio(item)
                 yield from recognizer.feed(item)
                 capture.dozing = recognizer.status.state == "silence"
         # Speech that `close` cuts off may be the first half of another phrase, and must not fire.
         if capture.finished:
             yield from recognizer.flush()
     finally:
+        wait_through(recognizer, at_once)
         capture.close()

@@ -6,13 +6,15 @@ from typing import Literal
 from slukh.audio.intake import Audio, check_rate
 from slukh.decoding.decoder import Decoder
 from slukh.events import Event, Hypothesis, Status
-from slukh.graph.vocabulary import Vocabulary, VocabularySource, as_vocabulary
+from slukh.graph.vocabulary import Vocabulary, VocabularySource, as_vocabulary, grammar_of
 from slukh.profiles.choosing import profile_for
 from slukh.recognition.dialog_state import Dialog, DialogState, as_dialog
 from slukh.recognition.stream import Stream
+from slukh.recognition.writing import Waiting, Writer
 from slukh.runtime.messages import bad_input
 from slukh.settings.loading import load_settings
 from slukh.settings.values import Settings
+from slukh.transcription.choosing import text_model_of
 from slukh.units import RATE
 
 # A silence shorter than this lies between two sounds, and is not shown as the pause.
@@ -43,6 +45,8 @@ class Recognizer:
         self._source = source
         self._dialog = as_dialog(vocabulary)
         self._profile = profile_for(self._settings, speaker)
+        self._writer = Writer(text_model_of(self._settings))
+        self._writer.warn_of_a_lack(grammar_of(self.vocabulary))
         self.muted = False
         """Whether input is muted, as for push-to-talk. Wholly muted speech gives no event."""
         self._stream = self._new_stream(0.0)
@@ -56,6 +60,7 @@ class Recognizer:
     def vocabulary(self, vocabulary: Vocabulary | VocabularySource) -> None:
         compiled = as_vocabulary(vocabulary)
         self._dialog.change(lambda state: state.with_vocabulary(compiled))
+        self._writer.warn_of_a_lack(grammar_of(compiled))
 
     @property
     def mode(self) -> str | None:
@@ -122,7 +127,10 @@ class Recognizer:
         )
 
     def feed(self, samples: Audio) -> list[Event]:
-        """The events that more mono audio completes: an int16 or float array, or 16-bit PCM."""
+        """The events that more mono audio completes: an int16 or float array, or 16-bit PCM.
+
+        Free text is transcribed within the call that completes it, which may take seconds.
+        """
         return self._stream.hear(self._stream.intake.blocks(samples), muted=self.muted)
 
     def skip(self, seconds: float, *, sample_rate: int | None = None) -> list[Event]:
@@ -152,15 +160,22 @@ class Recognizer:
         return events
 
     def _new_stream(self, origin_s: float) -> Stream:
-        stages = self._profile, self._dialog, self._settings
+        stages = self._profile, self._dialog, self._settings, self._writer
         return Stream(*stages, rate=self._rate, origin_s=origin_s, source=self._source)
 
     def _tentative(self) -> Hypothesis | None:
         utterance = self._stream.policy.tentative
         if not (utterance and utterance.last.is_accepted and utterance.last.explanation.hypotheses):
             return None
+        if utterance.last.texts:
+            return None
         nearest = utterance.last.explanation.hypotheses[0]
         return None if utterance.state.needs_confirming(nearest.command) else nearest
+
+
+def wait_through(recognizer: Recognizer, waiting: Waiting) -> None:
+    """Have a recognizer run its transcriber through `waiting`. It is for the package's own use."""
+    recognizer._writer.waiting = waiting
 
 
 def _decibels(amplitude: float) -> float:

@@ -6,8 +6,11 @@ from dataclasses import replace
 from typing import Any
 
 from slukh.audio.intake import Block, Intake
+from slukh.audio.recent import RecentAudio
 from slukh.decoding.decoder import Decoder
 from slukh.decoding.result import Result
+from slukh.endpoint.endpointer import DefaultEndpointer
+from slukh.endpoint.options import LONGEST_TEXT_S, TEXT_LENGTH_RATIO
 from slukh.endpoint.protocol import (
     NoSpeech,
     Pause,
@@ -19,6 +22,7 @@ from slukh.endpoint.protocol import (
     finished,
 )
 from slukh.events import Event, Reason
+from slukh.graph.meaning import Meaning
 from slukh.graph.vocabulary import grammar_of
 from slukh.profiles.protocol import Profile
 from slukh.recognition.dialog_state import Dialog
@@ -26,6 +30,7 @@ from slukh.recognition.emitting import emit
 from slukh.recognition.joining import NewSpeech
 from slukh.recognition.turn_policy import Commit, TurnPolicy
 from slukh.recognition.utterance import Utterance
+from slukh.recognition.writing import KEPT_S, Writer
 from slukh.settings.values import DefaultSettings, Settings
 from slukh.units import TICK_S
 
@@ -42,6 +47,7 @@ class Stream:
         profile: Profile[Any],
         dialog: Dialog,
         settings: Settings,
+        writer: Writer,
         *,
         rate: int,
         origin_s: float,
@@ -51,6 +57,8 @@ class Stream:
         self._origin_s, self._trailing_s = origin_s, settings.trailing_pause
         self.intake, self.endpointer = Intake(rate), profile.endpointer()
         self.policy = _policy_for(settings)
+        self._writer, self._audio = writer, RecentAudio(origin_s, KEPT_S)
+        self._longest_s = settings.longest_utterance
         self._new: NewSpeech | None = None
         self._events: list[Event] = []
         self._ticks, self._consumed_s = 0, 0.0
@@ -66,9 +74,11 @@ class Stream:
         grammar, policy = grammar_of(self._dialog.state.vocabulary), self.policy
         # A chain with room for more waits out the pause, and so does continuous speech.
         early = policy.allows_early_endpoint and grammar.chain == 1 and not grammar.is_continuous
+        self._fit_the_longest()
         for ticks, consumed_s in blocks:
             if not muted:
                 self._note_unmuted(consumed_s[-1])
+            self._audio.add(ticks, is_kept=grammar.has_text)
             self.endpointer.feed(ticks)
             for time_s in consumed_s:
                 self._ticks, self._consumed_s = self._ticks + 1, time_s
@@ -97,16 +107,14 @@ class Stream:
         match report:
             case Pause(speech):
                 if self.policy.is_due(report) and self._is_heard(speech) and self._is_whole(speech):
-                    with self._dialog.lock:
-                        self._on_pause(report)
+                    self._on_pause(report)
             case SpeechStarted():
                 self.policy.on_speech()
             case NoSpeech():
                 self.policy.on_no_speech()
             case SpeechEnded(speech) if self._is_heard(speech):
                 if self._is_whole(speech):
-                    with self._dialog.lock:
-                        self._on_speech_ended(speech)
+                    self._on_speech_ended(speech)
                 else:
                     self._reject("audio_lost", speech.start_s, speech.end_s)
             case TooLong(start_s, end_s) if self._is_heard(report):
@@ -164,13 +172,31 @@ class Stream:
         """Emit an utterance's events, by the dialog state of this moment, and adapt to it."""
         if utterance is None or self.policy.is_leftover(utterance):
             return
+        # Transcribing is slow, and no other thread may be kept from the dialog state meanwhile.
+        results = self._written(utterance)
         with self._dialog.lock:
             if not self._is_current(utterance):
-                utterance = Utterance(utterance.parts, self._dialog.state, self._profile)
-            self._emit(utterance.results)
+                again = Utterance(utterance.parts, self._dialog.state, self._profile)
+                is_same = utterance.last.texts and _meanings(again) == _meanings(utterance)
+                results = results if is_same else self._written(again)
+            self._emit(results)
         if isinstance(self._profile, Decoder):
-            for result in utterance.results:
+            for result in results:
                 self._profile.adapt(result)
+        self._fit_the_longest()
+
+    def _written(self, utterance: Utterance) -> list[Result]:
+        how = utterance.state, self._audio, utterance.sensitivity or 0
+        return [self._writer.written(result, *how) for result in utterance.results]
+
+    def _fit_the_longest(self) -> None:
+        """Let speech last longer while all of it is free text, since sentences are long."""
+        state, longest_s = self._dialog.state, self._longest_s
+        has_text = grammar_of(state.vocabulary).has_text
+        if has_text and state.active_grammars(self.now_s)[-1].part.text_paths.bare:
+            longest_s = min(TEXT_LENGTH_RATIO * longest_s, LONGEST_TEXT_S)
+        if isinstance(self.endpointer, DefaultEndpointer):
+            self.endpointer.longest_s = longest_s
 
     def _reject(self, reason: Reason, start_s: float, end_s: float) -> None:
         """Reject what was not decoded. What is held may have gone on in it, and is lost too."""
@@ -210,6 +236,10 @@ class Stream:
 
     def _time(self, seconds: float) -> float:
         return round(self._origin_s + seconds, 3)
+
+
+def _meanings(utterance: Utterance) -> list[tuple[Meaning | None, Reason | None]]:
+    return [(result.meaning, result.reason) for result in utterance.results]
 
 
 def _policy_for(settings: Settings) -> TurnPolicy:

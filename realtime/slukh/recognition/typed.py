@@ -57,13 +57,20 @@ def meanings_of(text: str, state: DialogState) -> list[Meaning]:
     """All that a text can mean as one command in a dialog state, with no wake word needed."""
     said = Text(text, grammar_of(state.vocabulary))
     addressed = replace(state, addressed_until_s=state.last_s, pending_until_s=-1.0)
-    found = _phrases(said, addressed, 0, state.last_s)
-    return found[0].meanings if found and found[0].end == said.end else []
+    for said.fills_text in (False, True):
+        found = _phrases(said, addressed, 0, state.last_s)
+        if found and found[0].end == said.end:
+            return found[0].meanings
+    return []
 
 
 def _results(text: Text, state: DialogState, now: float) -> list[Result]:
     grammar = grammar_of(state.vocabulary)
     found = _chain(text, state, grammar.chain, now)
+    if not found and grammar.has_text:
+        text.fills_text = True
+        found = _chain(text, state, grammar.chain, now)
+        text.fills_text = False
     if not found and grammar.has_wake_word:
         found = _in_talk(text, state, now)
     if not found or len(found) > grammar.chain:
@@ -97,7 +104,9 @@ def _chain(text: Text, state: DialogState, most: int, now: float) -> list[_Found
             if found.end == text.end:
                 return [*before, found]
             is_address = found.meanings[0].command == WAKE_WORD
-            if len(before) + 1 < most and tries < MOST_TRIES and not is_address:
+            # A command with free text is the last of its breath.
+            is_last = is_address or any(arc.is_text for arc in found.path)
+            if len(before) + 1 < most and tries < MOST_TRIES and not is_last:
                 after = since.in_chain_after(found.meanings[0], now)
                 # The same can follow as after an earlier cut, which has no more commands.
                 if (key := (found.end, found.path[-1].word, after)) not in reached:

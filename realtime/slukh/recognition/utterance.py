@@ -10,6 +10,7 @@ from slukh.decoding.disfluency.context import goes_on_from
 from slukh.decoding.disfluency.prefixes import is_unfinished
 from slukh.decoding.disfluency.splicing import Splice
 from slukh.decoding.result import Result
+from slukh.decoding.search.framing import stops_inside_text
 from slukh.endpoint.options import SURE
 from slukh.endpoint.protocol import Speech
 from slukh.graph.continuation import Continuations
@@ -46,6 +47,8 @@ class Utterance:
             results = [chain.decode_joined(self._whole)]
         if self._may_pause and self._decoder and _is_open_to_doubt(results[0]):
             results = chain.decode_in_pieces(self._whole, results[0], self._decoder)
+        if self._grammar.has_text and self._decoder and results[0].reason:
+            results = chain.decode_with_text(self._whole, results[0], self._decoder)
         # The first begins with the speech and the last ends with it, skip words and all.
         results[0] = replace(results[0], start_s=self.start_s)
         results[-1] = replace(results[-1], end_s=self.end_s)
@@ -55,7 +58,8 @@ class Utterance:
     def is_complete(self) -> bool:
         """Whether it is accepted, and neither a longer phrase nor another command can follow."""
         is_full = len(self.results) >= self._grammar.chain and not self._grammar.is_continuous
-        ahead = self._continuations if is_full and not self.last.is_fallback else None
+        is_plain = not (self.last.is_fallback or self.last.texts)
+        ahead = self._continuations if is_full and is_plain else None
         return ahead is not None and not ahead.may_go_on(self.last.words)
 
     @property
@@ -79,6 +83,9 @@ class Utterance:
     @cached_property
     def may_go_on(self) -> bool:
         """Whether it may be unfinished, so that the speaker may only have stopped to think."""
+        if self.last.ends_in_text:
+            # Text that is all of its phrase loses nothing by being cut in two.
+            return not self.last.is_bare_text
         if self.number_may_go_on:
             return True
         if not self._may_pause:
@@ -102,7 +109,7 @@ class Utterance:
 
     @property
     def _continuations(self) -> Continuations | None:
-        nbest = self.last.nbest if self.last.is_accepted else None
+        nbest = self.last.nbest if self.last.is_accepted and not self.last.ends_in_text else None
         return nbest.active.part.continuations if nbest else None
 
     @cached_property
@@ -112,6 +119,9 @@ class Utterance:
 
     def _is_unfinished(self, **pause: Any) -> bool:
         evidence, active = self._whole.evidence, self.state.grammar_of_parts(self.start_s)
+        may_be_text = len(active.part.text_arcs) and not self.last.is_accepted
+        if may_be_text and stops_inside_text(evidence.posteriors, active):
+            return True
         return is_unfinished(evidence, active, is_accepted=self.last.is_accepted, **pause)
 
 

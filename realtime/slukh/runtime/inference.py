@@ -25,7 +25,36 @@ log = logging.getLogger(__name__)
 
 
 def open_session(path: Path) -> Any:
-    """An `InferenceSession` that runs on the thread that calls it."""
+    """An `InferenceSession` for one of Slukh's own models."""
+    onnxruntime = _onnxruntime()
+    options = _options(onnxruntime)
+    # `installing/onnx_graph.py` has fused what can be. The optimizers take 2 MB to find that out.
+    options.graph_optimization_level = onnxruntime.GraphOptimizationLevel.ORT_DISABLE_ALL
+    try:
+        _check(path)
+        return onnxruntime.InferenceSession(str(path), options, providers=["CPUExecutionProvider"])
+    except Exception as error:  # Its errors have no other base in common.
+        raise bad_input(
+            "{path}: is damaged, or cannot be read. Install it again.", path=path
+        ) from error
+
+
+def session_options() -> Any:
+    """The `SessionOptions` for a model that another library opens."""
+    return _options(_onnxruntime())
+
+
+def _options(onnxruntime: Any) -> Any:
+    """The options of a model that runs on the thread that calls it."""
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads = options.inter_op_num_threads = 1
+    # Every input has another length, so an arena or a memory plan would only grow.
+    options.enable_cpu_mem_arena = options.enable_mem_pattern = False
+    return options
+
+
+def _onnxruntime() -> Any:
+    """The library, with its telemetry off."""
     try:
         import onnxruntime  # noqa: PLC0415 - so that its failure can be put into words
     except ImportError as error:
@@ -42,19 +71,7 @@ def open_session(path: Path) -> Any:
             offline.SWITCH,
         )
     onnxruntime.disable_telemetry_events()
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = options.inter_op_num_threads = 1
-    # Every input has another length, so an arena or a memory plan would only grow.
-    options.enable_cpu_mem_arena = options.enable_mem_pattern = False
-    # `installing/onnx_graph.py` has fused what can be. The optimizers take 2 MB to find that out.
-    options.graph_optimization_level = onnxruntime.GraphOptimizationLevel.ORT_DISABLE_ALL
-    try:
-        _check(path)
-        return onnxruntime.InferenceSession(str(path), options, providers=["CPUExecutionProvider"])
-    except Exception as error:  # Its errors have no other base in common.
-        raise bad_input(
-            "{path}: is damaged, or cannot be read. Install it again.", path=path
-        ) from error
+    return onnxruntime
 
 
 def _check(path: Path) -> None:

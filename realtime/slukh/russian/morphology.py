@@ -11,6 +11,7 @@ Cases = tuple[str, ...]
 
 ODD_FORMS = frozenset({"Supr", "V-oy", "V-ey", "V-be", "V-bi", "Arch", "Abbr", "Erro", "Dist"})
 """Grammemes of forms that nobody says."""
+_PROPER = frozenset({"Name", "Surn", "Patr", "Geox"})
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -56,6 +57,17 @@ def parses(word: str) -> list[Parse]:
 def is_animate(word: str) -> bool:
     """Whether a word, in any letter case and with any stress marks, may name a person."""
     return any(one.tag.animacy == "anim" for one in parses(word.lower().replace(STRESS_MARK, "")))
+
+
+def is_known(word: str) -> bool:
+    """Whether the dictionary has a word, in any letter case and with е for ё."""
+    return bool(_analyzer().word_is_known(word.lower()))
+
+
+def is_proper_name(word: str, least_share: float) -> bool:
+    """Whether over this share of a known word's uses are as the name of a person or a place."""
+    found = parses(word.lower()) if is_known(word) else []
+    return sum(one.score for one in found if one.tag.grammemes & _PROPER) > least_share
 
 
 def _parse(own: Any) -> Parse:

@@ -46,7 +46,7 @@ def load_settings(
         given |= {name: entry for name, entry in stored.items() if name not in others}
     given |= {name: (None, value) for name, value in values.items()}
     try:
-        return PROFILES[profile](**{name: _number(value) for name, (_, value) in given.items()})
+        return PROFILES[profile](**{name: _typed(name, *entry) for name, entry in given.items()})
     except ValidationError as error:
         name = str(error.errors()[0]["loc"][0])
         place, value = given[name]
@@ -68,8 +68,15 @@ def _read(path: Path) -> dict[str, tuple[Place | None, object]]:
     return values
 
 
-def _number(value: object) -> Any:
-    """The number that a text spells, with a point or a comma; anything else as it is."""
+def _typed(name: str, place: Place | None, value: object) -> Any:
+    """The number that a text spells, with a point or a comma; anything else as it is.
+
+    A folder that a file names is looked for beside that file.
+    """
+    if name == "text_model":
+        text = os.fspath(value) if isinstance(value, os.PathLike) else value
+        beside = Path(place.file).absolute().parent / str(text) if place and text else None
+        return os.fspath(beside) if beside and os.path.isdir(beside) else text  # noqa: PTH112
     if isinstance(value, str):
         with suppress(ValueError):
             return float(_DECIMAL_COMMA.sub(".", value))
@@ -87,6 +94,8 @@ def _complaint(profile: str, name: str, value: object) -> str:
             hint=suggest(name, fields),
         )
     kind = fields[name].annotation
+    if kind is str:
+        return tr("{name} must be a model's name or a folder, not {value}.", name=name, value=shown)
     if kind is bool:
         return tr("{name} must be true or false, not {value}.", name=name, value=shown)
     if choices := get_args(kind):

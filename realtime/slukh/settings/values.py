@@ -52,6 +52,7 @@ class DefaultSettings(Settings):
 
     sensitivity: Annotated[float, Field(ge=0, le=1)]
     model: ModelName = _added_later("model")
+    text_model: Annotated[str, Field(min_length=1, max_length=1_000)] = _added_later("text_model")
     adapt: bool = _added_later("adapt")
     early_decision: bool
     thinking_pause: Annotated[float, Field(ge=0, le=5)] = _added_later("thinking_pause")

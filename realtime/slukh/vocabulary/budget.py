@@ -7,7 +7,7 @@ from slukh.errors import InputError
 from slukh.runtime.messages import tr
 from slukh.text.places import Place
 from slukh.text.yamltree import Node
-from slukh.vocabulary.expressions import Expression, Permutation, Slot, Term, Token, parts
+from slukh.vocabulary.expressions import Expression, FreeText, Permutation, Slot, Term, Token, parts
 
 MOST_WORDS = 200_000
 """Words in a vocabulary's files, as they are written."""
@@ -123,6 +123,6 @@ def size(expression: Expression, slots: Mapping[str, int], *, empty: int = 0) ->
     inner = parts(expression)
     if isinstance(expression, Permutation):
         return sum(size(part, slots, empty=1) for part in inner) << (len(inner) - 1)
-    if isinstance(expression, Token | Term):
+    if isinstance(expression, Token | Term | FreeText):
         return 1
     return sum(size(part, slots, empty=empty) for part in inner) if inner else empty

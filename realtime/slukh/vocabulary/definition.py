@@ -8,7 +8,7 @@ from slukh.events import Action, SlotValue
 from slukh.runtime.messages import tr
 from slukh.russian.reading import Reading
 from slukh.text.places import Place, quote
-from slukh.vocabulary.expressions import Expression
+from slukh.vocabulary.expressions import Expression, FreeText
 from slukh.vocabulary.spellings import spelled_words, spoken_words
 from slukh.vocabulary.templates import INLINE_RANGE
 
@@ -23,6 +23,10 @@ MOST_SPELLINGS = 16
 LONGEST_CHAIN = 10
 # What the desktop can supply to a slot.
 SOURCES = PROGRAMS, WINDOWS, LABELS = "programs", "windows", "labels"
+# The values of a command's `in_dictation`.
+ONLY, ALSO = "only", "also"
+# The entries of `words`, and the words in one.
+MOST_OWN_WORDS, LONGEST_OWN_NAME = 500, 4
 
 Fixed = tuple[tuple[str, SlotValue], ...]
 """Slots that a phrase fills without their being said."""
@@ -46,7 +50,7 @@ class SlotDefinition:
     place: Place
     expression: Expression
     takes: str = ""
-    """What a slot of numbers takes, for people to read. It is empty for a slot of values."""
+    """What a slot of numbers or text takes, for people to read; empty for a slot of values."""
     finish: Callable[[Any], SlotValue] | None = None
     """Turns the sum of the terms into the value."""
     inflects: bool = True
@@ -57,6 +61,11 @@ class SlotDefinition:
     They are then other people's text, and yield to all else.
     """
     is_stock: bool = False
+
+    @property
+    def is_text(self) -> bool:
+        """Whether it takes any words."""
+        return isinstance(self.expression, FreeText)
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,6 +93,8 @@ class CommandDefinition:
     """If any, it is heard only in one of these states."""
     then: str | None = None
     """A state that follows it, besides those that its actions bring about."""
+    in_dictation: str | None = None
+    """`only` or `also`, if it is heard while dictation is on."""
     is_stock: bool = False
     """Whether it ships with Slukh, and so yields to the user's own."""
 
@@ -95,9 +106,12 @@ class Scene:
     app: frozenset[str] = frozenset()
     """The names of the program that has the focus, in lower case."""
     state: str | None = None
+    is_dictating: bool = False
 
     def allows(self, command: CommandDefinition) -> bool:
-        """Whether this scene meets the command's `apps` and `when` conditions."""
+        """Whether this scene meets the command's `apps`, `when` and `in_dictation` conditions."""
+        if command.in_dictation not in {ALSO, ONLY if self.is_dictating else None}:
+            return False
         is_in_app = not command.apps or not command.apps.isdisjoint(self.app)
         return is_in_app and (not command.when or self.state in command.when)
 
@@ -121,6 +135,8 @@ class Definition:
     lines: dict[tuple[str, ...], str] = field(default_factory=dict)
     """The name of each line of a list, by its `spoken_words`."""
     skip_words: list[Template] = field(default_factory=list)
+    own_words: dict[str, Place] = field(default_factory=dict)
+    """The words and names that free text prefers, and where each is listed."""
     chain: int | None = None
     """The most commands in one breath, if a file says."""
     notices: list[str] = field(default_factory=list)
@@ -165,6 +181,7 @@ class Definition:
         self.slots |= other.slots
         skipped = {word.text for word in self.skip_words}
         self.skip_words += [word for word in other.skip_words if word.text not in skipped]
+        self.own_words = other.own_words | self.own_words
         self.notices += other.notices
         self.chain = self.chain or other.chain
         for mode, commands in other.modes.items():
@@ -174,7 +191,7 @@ class Definition:
 
 
 def written_phrases(definition: Definition) -> Iterator[str]:
-    """Each command's phrases, with the numbers that a slot takes in place of its name."""
+    """Each command's phrases, with what a slot of numbers or text takes in place of its name."""
     for template in (one for command in definition.commands.values() for one in command.say):
         text = template.text
         for name, slot in definition.slots.items():

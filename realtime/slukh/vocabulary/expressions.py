@@ -1,6 +1,6 @@
 """The syntax tree that a phrase template parses to."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from slukh.events import SlotValue
@@ -78,7 +78,12 @@ class Repeat:
     item: "Expression"
 
 
-Expression = Token | Term | Valued | Slot | Sequence | Choice | Permutation | Repeat
+@dataclass(frozen=True, slots=True)
+class FreeText:
+    """Any words, which a transcriber writes."""
+
+
+Expression = Token | Term | Valued | Slot | Sequence | Choice | Permutation | Repeat | FreeText
 NOTHING = Sequence(())
 
 
@@ -114,3 +119,14 @@ def slots_in(expression: Expression) -> Iterator[Slot]:
         yield expression
     for part in parts(expression):
         yield from slots_in(part)
+
+
+def with_sources(expression: Expression, source_for: Callable[[str], str]) -> Expression:
+    """The expression with each slot's source renamed. The names that they report stay."""
+    match expression:
+        case Slot(source, name):
+            return Slot(source_for(source), name)
+        case Sequence(inner) | Choice(inner) | Permutation(inner):
+            return type(expression)(tuple(with_sources(part, source_for) for part in inner))
+        case _:
+            return expression

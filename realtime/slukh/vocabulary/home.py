@@ -6,19 +6,21 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from slukh.errors import InputError
-from slukh.runtime.messages import bad_input
 from slukh.russian.reading import read
 from slukh.text.places import Place
 from slukh.vocabulary.budget import size
-from slukh.vocabulary.definition import CommandDefinition, Template
-from slukh.vocabulary.expressions import Choice, Expression, Slot, Token, parts
+from slukh.vocabulary.definition import CommandDefinition, Definition, Template
+from slukh.vocabulary.expressions import Choice, Expression, Token, parts, slots_in, with_sources
 from slukh.vocabulary.intent_lists import Facts, ValueList
 from slukh.vocabulary.templates import Syntax, parse_template
+from slukh.vocabulary.text_slots import text_slot
 from slukh.vocabulary.values import offered
 
 MOST_NAMES, MOST_NAME_WORDS, LONGEST_NAME = 5_000, 25_000, 200
 MOST_TRIGGERS, LONGEST_TRIGGER_WORDS = 500, 200
 PLACE = Place("Home Assistant")
+# No file can name a slot with a space.
+_WILDCARD = "any words"
 
 
 @dataclass(frozen=True)
@@ -62,19 +64,24 @@ def home_lists(home: Home) -> tuple[dict[str, ValueList], list[str]]:
     return lists, unsayable
 
 
-def trigger_commands(home: Home) -> dict[str, CommandDefinition]:
-    """A command for each sentence trigger that can be heard, by its sentence.
+def add_triggers(definition: Definition, home: Home) -> int:
+    """Add a command for each sentence trigger, named by its sentence, and return their count.
 
-    One that has a wildcard, cannot be said or is over a limit is left out.
+    Whatever is in braces is a wildcard. One that cannot be said or is over a limit is left out.
     """
     commands = {}
     for sentence in home.triggers[:MOST_TRIGGERS]:
         with suppress(InputError):
             expression = parse_template(sentence, Syntax(permutes_unbracketed=True))
-            if size(expression, {}) <= LONGEST_TRIGGER_WORDS and _needs_a_word(expression):
-                say = (Template(PLACE, expression),)
+            names = [slot.name for slot in slots_in(expression)]
+            is_small = size(expression, {}) <= LONGEST_TRIGGER_WORDS
+            if is_small and _needs_a_word(expression) and len(names) == len({*names}):
+                say = (Template(PLACE, with_sources(expression, lambda _: _WILDCARD)),)
                 commands[sentence] = CommandDefinition(PLACE, say, is_intent=True)
-    return commands
+                if names:
+                    definition.slots[_WILDCARD] = text_slot(PLACE)
+    definition.commands |= commands
+    return len(commands)
 
 
 def _check_size(things: Sequence[Thing]) -> None:
@@ -92,8 +99,6 @@ def _check_size(things: Sequence[Thing]) -> None:
 
 def _needs_a_word(expression: Expression) -> bool:
     """Whether every way to say it has a word. A part that cannot be heard raises `InputError`."""
-    if isinstance(expression, Slot):
-        raise bad_input("a wildcard")
     if isinstance(expression, Token):
         return all(read(expression.said or expression.text, {}, shouted=expression.shouted))
     each = [_needs_a_word(part) for part in parts(expression)]

@@ -12,6 +12,7 @@ from slukh.vocabulary.decimals import HUNDREDTHS, from_hundredths
 from slukh.vocabulary.definition import SlotDefinition, Template
 from slukh.vocabulary.expressions import Valued
 from slukh.vocabulary.ranges import range_slot
+from slukh.vocabulary.text_slots import text_slot
 from slukh.vocabulary.values import with_cases
 from slukh.vocabulary.yaml_slots import read_values
 from slukh.vocabulary.yaml_values import Phrases, read_flag, read_number
@@ -65,19 +66,19 @@ class ValueList:
         return SlotDefinition(self.place, with_cases(values, inflects=self.inflects))
 
 
-Listed = ValueList | SlotDefinition | None
-"""A list as it was read: values, the slot of a range, or None for a wildcard."""
+Listed = ValueList | SlotDefinition
+"""A list as it was read: values, or the slot of a range or of a wildcard."""
 
 
 def read_list(
     name: str, place: Place, node: Node, phrases: Phrases, written: list[Template]
 ) -> Listed:
-    """One entry of `lists`; None for a wildcard. Its values' phrases are added to `written`."""
+    """One entry of `lists`. Its values' phrases are added to `written`."""
     what = tr("the list {name}", name=quote(name))
     fields = node.fields(what, ("values", "range", "wildcard"))
     phrases.charge_rules(node)
     if "wildcard" in fields and read_flag(fields["wildcard"], "wildcard"):
-        return None
+        return text_slot(place)
     if "range" in fields:
         slot = _range(place, {key: n for key, (_, n) in fields["range"].entries(what).items()})
         phrases.budget.charge_expansion(slot.expression, "", place)

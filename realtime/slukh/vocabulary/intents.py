@@ -14,7 +14,6 @@ from slukh.vocabulary.definition import (
     CommandDefinition,
     Definition,
     Fixed,
-    SlotDefinition,
     Template,
 )
 from slukh.vocabulary.expressions import Choice, Expression, Permutation, Slot
@@ -124,22 +123,22 @@ class _Reader:
         self._definition = Definition()
         self._read: dict[int, Listed] = {}
         self._sources: dict[tuple[int, Context], str | None] = {}
-        self._slots: dict[tuple[int, tuple[int, ...]], tuple[str, ValueList | SlotDefinition]] = {}
+        self._slots: dict[tuple[int, tuple[int, ...]], tuple[str, Listed]] = {}
         """By the list, and the values that are chosen from it."""
         self._said: dict[str, tuple[Place, list[Template]]] = {}
-        self._left_out = Counter[str]()
-        self._cause = ""
+        self._left_out = 0
+        self._needs_home = False
 
     def add(self, intent: str, place: Place, block: dict[str, Node], phrases: Phrases) -> None:
         lists = ChainMap(_entries(block, "lists"), self._lists)
         context, fixed = Context.of(block), _fixed(block)
         for phrase in phrases.each(block["sentences"], tr("a sentence")):
-            self._cause = ""
+            self._needs_home = False
             if expression := self._bound(phrase.expression, lists, context):
                 _, say = self._said.setdefault(intent, (place, []))
                 say.append(Template(phrase.place, expression, phrase.text, fixed))
             else:
-                self._left_out[self._cause] += 1
+                self._left_out += self._needs_home
 
     def finish(self, file: str) -> Definition:
         definition = self._definition
@@ -149,22 +148,15 @@ class _Reader:
             definition.slots[name] = one.slot(chosen) if isinstance(one, ValueList) else one
         said = (phrase for command in definition.commands.values() for phrase in command.say)
         definition.slots |= inline_ranges(said, self.phrases.budget)
-        causes = {
-            "wildcard": tr("have a wildcard, and Slukh hears only what is listed"),
-            "home": tr(
-                "need {name}, {area} or {floor}. List those, or use `serve --home-assistant`"
-            ),
-        }
-        definition.notices = [
-            tr(
-                "{file}: left out {left_out} of the sentences, which {text}.",
-                file=file,
-                left_out=self._left_out[cause],
-                text=text,
+        if self._left_out:
+            definition.notices.append(
+                tr(
+                    "{file}: left out {left_out} of the sentences, which need {{name}}, {{area}} "
+                    "or {{floor}}. List those, or use `serve --home-assistant`.",
+                    file=file,
+                    left_out=self._left_out,
+                )
             )
-            for cause, text in causes.items()
-            if self._left_out[cause]
-        ]
         return definition
 
     def _bound(
@@ -201,21 +193,16 @@ class _Reader:
                 values = self._definition.values
                 self._read[id(node)] = read_list(name, place, node, self.phrases, values)
             listed = self._read[id(node)]
-            if listed is None:
-                self._cause = "wildcard"
-                return None
         if listed is None:
             if name not in HOME_LISTS:
                 return name
-            self._cause = self._cause or "home"
+            self._needs_home = True
             return None
         if (key := (id(listed), context)) not in self._sources:
             self._sources[key] = self._slot_of(name, listed, context)
         return self._sources[key]
 
-    def _slot_of(
-        self, name: str, listed: ValueList | SlotDefinition, context: Context
-    ) -> str | None:
+    def _slot_of(self, name: str, listed: Listed, context: Context) -> str | None:
         chosen: tuple[int, ...] = ()
         if isinstance(listed, ValueList):
             self.phrases.budget.charge_context(len(listed.values), listed.place)

@@ -13,7 +13,7 @@ _ORDINARY = frozenset(".,;:!?…'\"«»„“”‘’‚()-‐‑‒–—%&@")
 _ONLY_WORDS = re.compile(r"[^\W_]+(?: [^\W_]+)*")
 _TEMPLATE_SIGNS = re.compile(ESCAPE.pattern + r"|\{[^{}]*\}|<[\w-]+>|[][|]")
 _REMEDIES = {
-    "*": noted("Slukh has no wildcard or repeat; list what may be said, as a slot."),
+    "*": noted("For any words, use a text slot: `найди {what}`, with `what: {text: true}`."),
     **dict.fromkeys("[]{}", noted("Optional parts and slots need a YAML vocabulary.")),
     "/": noted("Write it in words, or write choices as (a|b)."),
 }

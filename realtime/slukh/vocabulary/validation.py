@@ -4,12 +4,16 @@ from dataclasses import replace
 
 from slukh.actions.filling import slots_used
 from slukh.actions.states import STATES
+from slukh.errors import InputError
 from slukh.runtime.messages import tr
+from slukh.russian.reading import in_a_row, read
 from slukh.text.places import Place, quote, suggest
 from slukh.vocabulary.budget import check_arcs, check_skip_words, size
 from slukh.vocabulary.definition import (
     ANSWERS,
     ASK,
+    LONGEST_OWN_NAME,
+    MOST_OWN_WORDS,
     SLEEP,
     WAKE,
     CommandDefinition,
@@ -17,6 +21,7 @@ from slukh.vocabulary.definition import (
     SlotDefinition,
 )
 from slukh.vocabulary.expressions import Choice, Expression, Slot, Term, Valued, parts, slots_in
+from slukh.vocabulary.text_slots import check_text_stays_text
 
 
 def validate(definition: Definition, origin: Place) -> None:
@@ -24,6 +29,7 @@ def validate(definition: Definition, origin: Place) -> None:
     if not definition.commands:
         raise origin.error("the vocabulary is empty. Add a phrase, such as «открыть».")
     _check_skip_words(definition)
+    _check_own_words(definition)
     sizes: dict[str, int] = {}
     total = 0
     for name, slot in definition.slots.items():
@@ -74,6 +80,7 @@ def _check_command(name: str, command: CommandDefinition, definition: Definition
                 )
         if counted and not _counts(template.expression, counted[0][1], definition):
             raise template.place.error("`repeat` needs a slot whose values are whole numbers.")
+    check_text_stays_text(command, definition)
     if len(command.actions) > 1 and any(action.kind == "again" for action in command.actions):
         raise command.place.error("`again` must be its command's only action.")
     if name in {ASK, *ANSWERS} and (name in definition.commands or command.confirm):
@@ -98,6 +105,24 @@ def _check_skip_words(definition: Definition) -> None:
             raise skipped.place.error("a skip word cannot hold a slot.")
         count += size(skipped.expression, {})
         check_skip_words(count, skipped.place)
+
+
+def _check_own_words(definition: Definition) -> None:
+    for count, (text, place) in enumerate(definition.own_words.items(), 1):
+        if count > MOST_OWN_WORDS or len(text.split()) > LONGEST_OWN_NAME:
+            raise place.error(
+                "`words` is over the limit of {most} entries, of up to {longest} words each.",
+                most=MOST_OWN_WORDS,
+                longest=LONGEST_OWN_NAME,
+            )
+        try:
+            ways = in_a_row(
+                [read(w, definition.pronunciations, shouted=False) for w in text.split()]
+            )
+        except InputError as error:
+            raise place.error(str(error)) from None
+        if not all(ways):
+            raise place.error("{word} cannot be said. Spell it in letters.", word=quote(text))
 
 
 def _check_modes(definition: Definition) -> None:

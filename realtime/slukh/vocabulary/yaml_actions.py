@@ -6,7 +6,8 @@ import sys
 from pathlib import Path
 from typing import cast, get_args
 
-from slukh.actions.arguments import MOST_REPEATS, check_arguments, is_url
+from slukh.actions.arguments import MOST_REPEATS, check_arguments
+from slukh.actions.filling import is_url
 from slukh.errors import InputError
 from slukh.events import Action, ActionKind
 from slukh.runtime.messages import tr

@@ -10,8 +10,10 @@ from slukh.russian.reading import Reading, in_a_row, lookup_key, read
 from slukh.text.places import Place, quote
 from slukh.text.yamltree import Node, check_version
 from slukh.vocabulary.definition import (
+    ALSO,
     CONTROLS,
     LONGEST_CHAIN,
+    ONLY,
     CommandDefinition,
     Definition,
     Template,
@@ -25,10 +27,13 @@ from slukh.vocabulary.yaml_values import Phrases, read_flag
 FORMAT_VERSION = 1
 SECTIONS = (
     *("version", "include", "commands", "slots", "rules", "skip_words", "chain", "modes"),
-    *("pronunciations", "app", *CONTROLS),
+    *("pronunciations", "words", "app", *CONTROLS),
 )
 STEP_KEYS = (*KINDS, "switch")
-COMMAND_KEYS = ("say", "confidence", "confirm", "repeat", "app", "when", "then", "do", *STEP_KEYS)
+COMMAND_KEYS = (
+    *("say", "confidence", "confirm", "repeat", "app", "when", "then", "in_dictation", "do"),
+    *STEP_KEYS,
+)
 
 
 def read_sections(root: Node) -> dict[str, Node]:
@@ -76,6 +81,7 @@ def read_definition(sections: dict[str, Node], phrases: Phrases) -> Definition:
             if n in sections
         },
         skip_words=skip_words,
+        own_words=_own_words(sections["words"]) if "words" in sections else {},
         chain=chain,
     )
     if apps := _names(sections, "app"):
@@ -115,7 +121,19 @@ def _command(name: str, place: Place, node: Node, phrases: Phrases) -> CommandDe
         apps=_names(fields, "app"),
         when=_names(fields, "when"),
         then=fields["then"].text("`then`").lower() if "then" in fields else None,
+        in_dictation=_in_dictation(fields["in_dictation"]) if "in_dictation" in fields else None,
     )
+
+
+def _in_dictation(node: Node) -> str:
+    if (text := node.text("`in_dictation`").lower()) not in {ONLY, ALSO}:
+        raise node.place.error("`in_dictation` must be only or also.")
+    return text
+
+
+def _own_words(node: Node) -> dict[str, Place]:
+    texts = {" ".join(item.text(tr("a word")).split()): item.place for item in node.items()}
+    return {text: place for text, place in texts.items() if text}
 
 
 def _names(fields: dict[str, Node], key: str) -> frozenset[str]:

@@ -16,13 +16,14 @@ from slukh.vocabulary.numbers import LONGEST_DIGITS, digit_string, ordinals
 from slukh.vocabulary.ranges import range_slot
 from slukh.vocabulary.spellings import spoken_words
 from slukh.vocabulary.templates import has_forms
+from slukh.vocabulary.text_slots import text_slot
 from slukh.vocabulary.times import as_clock, clock_time, duration
 from slukh.vocabulary.values import with_cases
 from slukh.vocabulary.yaml_values import FLAGS, Phrases, read_flag, read_number, read_value
 
 KINDS = (
     *("range", "values", "digits", "ordinal", "decimal", "time", "duration", "supplied"),
-    *("shortcut", "spelling"),
+    *("shortcut", "spelling", "text"),
 )
 OPTIONS = {"step": ("range", "decimal"), "inflect": ("values", "supplied")}
 
@@ -48,10 +49,12 @@ def read_slot(
                 options=tr("` or `").join(OPTIONS[option]),
             )
     source = _source(body) if kind == "supplied" else None
-    is_flag = kind in {"time", "duration", "supplied", "shortcut"} and not source
+    is_flag = kind in {"time", "duration", "supplied", "shortcut", "text"} and not source
     if is_flag and not read_flag(body, kind):
         raise place.error("write `{kind}: true`, or remove {what}.", kind=kind, what=what)
     inflects = "inflect" not in fields or read_flag(fields["inflect"], "inflect")
+    if kind == "text":
+        return text_slot(place)
     if kind == "supplied":
         return SlotDefinition(place, Choice(()), inflects=inflects, source=source)
     if kind == "values":

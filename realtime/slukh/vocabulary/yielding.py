@@ -6,7 +6,7 @@ A shipped vocabulary grows with each release, so its names must give way.
 from dataclasses import replace
 
 from slukh.vocabulary.definition import Definition
-from slukh.vocabulary.expressions import Choice, Expression, Permutation, Sequence, Slot
+from slukh.vocabulary.expressions import with_sources
 
 
 def as_stock(definition: Definition) -> None:
@@ -36,17 +36,11 @@ def _hide_slot(definition: Definition, name: str, other: Definition) -> None:
     while hidden in definition.slots or hidden in other.slots:
         hidden += " "
     definition.slots[hidden] = definition.slots.pop(name)
+
+    def renamed(source: str) -> str:
+        return hidden if source == name else source
+
     for key, command in definition.commands.items():
         if command.is_stock:
-            say = (replace(t, expression=_renamed(t.expression, name, hidden)) for t in command.say)
+            say = (replace(t, expression=with_sources(t.expression, renamed)) for t in command.say)
             definition.commands[key] = replace(command, say=tuple(say))
-
-
-def _renamed(expression: Expression, old: str, new: str) -> Expression:
-    match expression:
-        case Slot(source, name) if source == old:
-            return Slot(new, name)
-        case Sequence(inner) | Choice(inner) | Permutation(inner):
-            return type(expression)(tuple(_renamed(part, old, new) for part in inner))
-        case _:
-            return expression

@@ -3,6 +3,7 @@
 import numpy as np
 
 from slukh.acoustics.evidence import Evidence
+from slukh.acoustics.spectrum import SPECTRA_PER_FRAME
 from slukh.decoding.search.spotting import spots, words_level
 from slukh.graph.grammar import Grammar
 from slukh.russian.phonemes import SILENCE_INDEX
@@ -10,6 +11,8 @@ from slukh.units import Flags, Floats
 
 # In log units a frame: how poorly a skip word may fit, and what passing over anything costs.
 FILLER_ALLOWANCE, SKIP_COST = 3.0, 0.3
+# So many of an utterance's spectra are taken to be the room alone.
+QUIETEST_PERCENT = 5
 
 
 def without_hesitation(evidence: Evidence, hesitant: Flags) -> Floats:
@@ -34,3 +37,16 @@ def silenced(posteriors: Floats, likelihoods: Floats, cost: float) -> Floats:
     changed = posteriors.copy()
     changed[:, SILENCE_INDEX] = np.maximum(changed[:, SILENCE_INDEX], likelihoods * np.exp(-cost))
     return changed
+
+
+def as_silence(evidence: Evidence, is_muted: Flags) -> Evidence:
+    """The evidence with some frames made silence, in its posteriors and in its spectra.
+
+    Their phonemes stay as likely as they were, so a longer word may still reach into them.
+    """
+    posteriors = silenced(evidence.posteriors, evidence.posteriors.max(axis=1) * is_muted, -1e-3)
+    power, levels = evidence.power.copy(), evidence.power.sum(axis=1)
+    quietest = power[levels <= np.percentile(levels, QUIETEST_PERCENT)]
+    rows = np.flatnonzero(np.repeat(is_muted, SPECTRA_PER_FRAME))
+    power[rows] = quietest[np.arange(len(rows)) % len(quietest)]
+    return Evidence(posteriors, evidence.spoken & ~is_muted, power, evidence.states)

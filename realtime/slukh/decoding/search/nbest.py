@@ -41,6 +41,17 @@ class Candidate:
         spans, edges = self.spans.tolist(), [0, *accumulate(self.word_lengths)]
         return [(spans[first][0], spans[last - 1][1]) for first, last in pairwise(edges)]
 
+    def timed_words(self) -> list[tuple[str, int, int]]:
+        """Each written word's text, its first frame and the frame after its last."""
+        words: list[tuple[str, int, int]] = []
+        for arc, (first, last) in zip(self.arcs, self.word_spans(), strict=True):
+            if arc.text:
+                words.append((arc.text, first, last))
+            elif words:
+                # The later words of something like «ЖКХ» have no text of their own.
+                words[-1] = (*words[-1][:2], last)
+        return words
+
 
 @dataclass(frozen=True)
 class _Prefix:
@@ -92,7 +103,7 @@ def _search(graph: WordGraph, lexicon: Lexicon, stage: Stage, beam: float) -> It
             yield prefix
             continue
         reach = graph.epsilon_closure[node]
-        if END in reach:
+        if END in reach and prefix is not root:
             whole = replace(prefix, scores=prefix.scores - np.float32(reach[END]))
             heapq.heappush(queue, (_cost(whole.scores[-1]), next(order), None, whole))
         arcs = [arc for near in reach for arc in leaving.get(near, ())]

@@ -67,7 +67,19 @@ def prune_level(
     most: int | None = None,
 ) -> Stage:
     """Keep the arcs whose best path, heard at this level, is within `beam` of the best of all."""
-    scores = np.log(posteriors @ level.members)
+    return prune_scored(graph, level, arcs, words, np.log(posteriors @ level.members), beam, most)
+
+
+def prune_scored(
+    graph: WordGraph,
+    level: Level,
+    arcs: Ints,
+    words: Ints,
+    scores: Floats,
+    beam: float,
+    most: int | None,
+) -> Stage:
+    """The same, given the log probability of each of the level's sounds; (frames, units)."""
     columns, _, backward, through = forward_backward(
         graph, level, arcs, words, scores, backward=True
     )

@@ -1,0 +1,1 @@
+"""Free text: the transcribers, and the checking of what they write."""

@@ -1,0 +1,79 @@
+"""The user's own words and names, and the places in a transcript that sound like one of them."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+
+from slukh.errors import InputError
+from slukh.russian.morphology import ODD_FORMS, parses
+from slukh.russian.pronunciation import sound_of
+from slukh.russian.reading import Reading, in_a_row, plain_reading, read
+from slukh.russian.spelling import STRESS_MARK
+
+# The share of their sounds that two must have in common, for the phonemes to be asked.
+LEAST_LIKENESS = 0.6
+# A transcriber may cut an unknown word into this many more.
+MOST_SPLITS = 2
+
+
+@dataclass(frozen=True)
+class Match:
+    """One of the user's words, which the words `first:last` of a transcript may stand for."""
+
+    first: int
+    last: int
+    text: str
+    readings: list[Reading]
+    likeness: float
+
+
+class OwnWords:
+    """The entries of a vocabulary's `words`. A noun is matched in each of its cases."""
+
+    def __init__(self, texts: Iterable[str], pronunciations: Mapping[str, list[Reading]]) -> None:
+        self._pronunciations = pronunciations
+        self._sounds = {text: self._sound(text) for text in texts}
+
+    def near(self, words: Sequence[str]) -> Iterator[Match]:
+        """Each run of words that sounds like an entry, with each form of that entry."""
+        sounds = [self._sound(word) for word in words] if self._sounds else []
+        for text, sound in self._sounds.items():
+            matcher = SequenceMatcher(b=sound, autojunk=False)
+            for first in range(len(words)):
+                most = min(first + len(text.split()) + MOST_SPLITS, len(words))
+                for last in range(first + 1, most + 1):
+                    matcher.set_seq1(said := "".join(sounds[first:last]))
+                    ratios = matcher.real_quick_ratio, matcher.quick_ratio, matcher.ratio
+                    if all(ratio() >= LEAST_LIKENESS for ratio in ratios):
+                        written = " ".join(words[first:last])
+                        yield from self._matches(first, last, text, said, written)
+
+    def _matches(
+        self, first: int, last: int, text: str, said: str, written: str
+    ) -> Iterator[Match]:
+        """An entry's forms. Unstressed endings sound alike, so the one that was written leads."""
+        for form in _forms(text):
+            pairs = (said, self._sound(form)), (written.lower(), form.lower())
+            by_sound, by_letters = (SequenceMatcher(None, *pair).ratio() for pair in pairs)
+            likeness = max(by_sound - 0.1, (by_sound + by_letters) / 2)
+            plain = form.replace(STRESS_MARK, "") if plain_reading(form.replace("+", "")) else form
+            yield Match(first, last, plain, self._readings(form), likeness)
+
+    def _readings(self, text: str) -> list[Reading]:
+        with suppress(InputError):
+            return in_a_row(read(w, self._pronunciations, shouted=False) for w in text.split())
+        return []
+
+    def _sound(self, text: str) -> str:
+        reading = next(iter(self._readings(text)), ())
+        return "".join(map(sound_of, reading)).lower().replace("'", "")
+
+
+def _forms(text: str) -> list[str]:
+    """An entry, and if it is one Russian noun or adjective, its other forms with its capital."""
+    found = parses(text.lower()) if plain_reading(text) else []
+    lemma = next((one for one in found if one.tag.case == "nomn"), None)
+    forms = lemma.lexeme if lemma else []
+    words = (one.word for one in forms if one.tag.case and not one.tag.grammemes & ODD_FORMS)
+    return list(dict.fromkeys([text, *(w.capitalize() if text.istitle() else w for w in words)]))
