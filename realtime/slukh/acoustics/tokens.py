@@ -41,6 +41,11 @@ class Tokens:
         """The tokens that write a number in digits, or its per cent sign."""
         return [n for n, piece in enumerate(self._pieces) if re.search(rb"[0-9%]", piece)]
 
+    @cached_property
+    def after_a_word(self) -> list[int]:
+        """The tokens of `WORDS` that show a word to be over: a new word's, and the end."""
+        return [n for n, piece in enumerate(self._pieces[: self.end + 1]) if piece[:1] in b" "]
+
     def to_json(self) -> str:
         """The tokens as text, to be stored with a model."""
         lengths = {name: len(prompt) for name, prompt in self.prompts.items()}

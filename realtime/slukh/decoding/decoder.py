@@ -1,18 +1,21 @@
 """The decoder: from the evidence of one utterance and an active grammar to a result."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from math import log
 
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.head_adaptation import AlignedPhrase
 from slukh.acoustics.large import large_model
 from slukh.acoustics.templates import Templates
 from slukh.decoding.confidence.model import load_confidence, logistic
-from slukh.decoding.confidence.rejection import judge
+from slukh.decoding.confidence.rejection import judge, needed_confidence
 from slukh.decoding.explanation import explain
 from slukh.decoding.ranking import NBest, rank
 from slukh.decoding.result import Result
 from slukh.decoding.second_pass import Pass, SecondPass
 from slukh.endpoint.options import EARLY_SURE
+from slukh.graph.arcs import Arc
 from slukh.graph.grammar import FILLER, ActiveGrammar, Grammar
 from slukh.graph.word_list import stock_words
 from slukh.runtime.resources import CONFIDENCE
@@ -62,9 +65,8 @@ class Decoder:
         penalty = found.features.penalty + self.encoder.level_penalty(evidence)
         features = replace(found.features, penalty=penalty)
         grammar, meaning = active.grammar, features.meaning
-        needed = max(1 - (self.sensitivity or 0), grammar.commands[meaning.command].confidence)
         judged = features.without_runner_up() if grammar.is_continuous else features
-        confidence, reason = judge(judged, found.model, needed)
+        confidence, reason = judge(judged, found.model, self._needed(grammar, meaning.command))
         why = replace(
             explain(found.nbest, min(confidence, logistic(features.margin)), origin_s),
             model="large" if found.used_large else "small",
@@ -79,6 +81,17 @@ class Decoder:
             nbest=replace(found.nbest, evidence=evidence),
             wants_rescoring=is_wanted and not rescore,
             is_confirmed=found.is_checked and confidence >= CONFIRMED,
+        )
+
+    def checked_for_running_on(
+        self, result: Result, speech: Evidence, arcs: Sequence[Arc], grammar: Grammar
+    ) -> Result:
+        """An accepted result, doubted if the last of `arcs` may only begin a word of `speech`."""
+        log_odds = log(result.confidence / (1 - result.confidence))
+        confidence = logistic(log_odds - self._second_pass.run_on_penalty(speech, arcs))
+        is_sure = confidence >= self._needed(grammar, arcs[-1].command)
+        return replace(
+            result, confidence=confidence, reason=None if is_sure else "not_in_vocabulary"
         )
 
     def is_filler(self, evidence: Evidence, fillers: Grammar) -> bool:
@@ -102,6 +115,9 @@ class Decoder:
             words = [arc.word for arc, length in lengths for _ in range(length)]
             allowed = grammar.lexicon.phonemes.members.T[best.units]
             self.encoder.learn(AlignedPhrase(nbest.evidence, words, best.spans, allowed))
+
+    def _needed(self, grammar: Grammar, command: str) -> float:
+        return needed_confidence(self.sensitivity, grammar.commands[command])
 
     def _rank(self, evidence: Evidence, active: ActiveGrammar) -> NBest:
         return rank(evidence, active, self._templates, self.settings, stock_words())

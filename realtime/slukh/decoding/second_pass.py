@@ -1,10 +1,10 @@
 """The second pass: what is asked about an utterance that the first pass is unsure of."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from slukh.acoustics.attention import stock_attention
+from slukh.acoustics.attention import AttentionModel, stock_attention
 from slukh.acoustics.encoder import Encoder
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.large import LargeModel
@@ -13,6 +13,7 @@ from slukh.decoding.confidence.attention_features import opinion_of
 from slukh.decoding.confidence.attention_weights import attention_confidence
 from slukh.decoding.confidence.features import Features
 from slukh.decoding.confidence.model import ConfidenceModel, load_confidence
+from slukh.decoding.confidence.word_ends import run_on_penalty
 from slukh.decoding.ranking import NBest
 from slukh.graph.arcs import Arc
 from slukh.graph.grammar import ActiveGrammar
@@ -70,6 +71,19 @@ class SecondPass:
             found = self._rescored(first, self._large.encoder)
         return self._attended(found) if _needs_attention(found) else found
 
+    def run_on_penalty(self, speech: Evidence, arcs: Sequence[Arc]) -> float:
+        """The log odds against some words, if the speech that they begin runs on in their last."""
+        words = _words(arcs)
+        if _is_respelled(arcs[-1]) or not _fits_attention(len(speech.spoken), words):
+            return 0.0
+        attention, _ = self._attention_for(speech)
+        return run_on_penalty(attention, attention.encode(speech.power), words)
+
+    def _attention_for(self, speech: Evidence) -> tuple[AttentionModel, str]:
+        if self._large and self._large.attention and len(speech.spoken) <= LARGE_ATTENTION_FRAMES:
+            return self._large.attention, "large"
+        return self._attention, "small"
+
     def _needs_large(self, first: Pass) -> bool:
         return self._large is not None and rescoring.is_doubtful(first.features, first.confidence)
 
@@ -88,10 +102,9 @@ class SecondPass:
     def _attended(self, found: Pass) -> Pass:
         """The same phrase, with its log odds moved by an attention model's opinion."""
         speech = found.nbest.evidence.cut(*rescoring.frames_of_speech(found.nbest))
-        attention, size = self._attention, "small"
-        if self._large and self._large.attention and len(speech.spoken) <= LARGE_ATTENTION_FRAMES:
-            attention, size = self._large.attention, "large"
-        opinion = opinion_of(attention, attention.encode(speech.power), _words(found.nbest))
+        attention, size = self._attention_for(speech)
+        memory = attention.encode(speech.power)
+        opinion = opinion_of(attention, memory, _words(found.nbest.best.arcs))
         shift = attention_confidence(size).shift(opinion, found.model.log_odds(found.features))
         if shift < 0 and any(map(_is_respelled, found.nbest.best.arcs)):
             return replace(found, transcript=opinion.transcript)
@@ -104,7 +117,11 @@ def _needs_attention(found: Pass) -> bool:
     if found.nbest.active.grammar.is_continuous or not is_open_to_attention(found.confidence):
         return False
     first, last = rescoring.frames_of_speech(found.nbest)
-    return last - first <= ATTENTION_FRAMES and len(" ".join(_words(found.nbest))) <= MOST_LETTERS
+    return _fits_attention(last - first, _words(found.nbest.best.arcs))
+
+
+def _fits_attention(frames: int, words: list[str]) -> bool:
+    return frames <= ATTENTION_FRAMES and len(" ".join(words)) <= MOST_LETTERS
 
 
 def is_open_to_attention(confidence: float) -> bool:
@@ -122,5 +139,5 @@ def _is_respelled(arc: Arc) -> bool:
     return not is_number and word not in plain_spelling(arc.text.lower())
 
 
-def _words(nbest: NBest) -> list[str]:
-    return [plain_spelling(arc.word) for arc in nbest.best.arcs]
+def _words(arcs: Sequence[Arc]) -> list[str]:
+    return [plain_spelling(arc.word) for arc in arcs]

@@ -1,7 +1,7 @@
 """Decoding of commands with free text: their own words are judged, and the text is set aside."""
 
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, takewhile
 
 import numpy as np
 
@@ -9,16 +9,21 @@ from slukh.decoding.decoder import SHORTEST_SPEECH_FRAMES, Decoder
 from slukh.decoding.disfluency.garbage import as_silence, silenced
 from slukh.decoding.disfluency.segmentation import TALK_KEPT_FRAMES
 from slukh.decoding.disfluency.splicing import Splice
+from slukh.decoding.rescoring import MARGIN_FRAMES
 from slukh.decoding.result import Result, TextSpan
 from slukh.decoding.search.framing import TEXT_COST, Framing, framings
+from slukh.endpoint.options import WORD_CLOSURE_S
 from slukh.events import Explanation
 from slukh.graph.grammar import ActiveGrammar
 from slukh.russian.pronunciation import sound_of
+from slukh.units import frames_in
 
 # Each costs a decoding.
 MOST_FRAMINGS = 3
 # In log units a frame. Passing over what precedes a command costs a little more than its text.
 LEAD_COST = TEXT_COST + 0.1
+# A longer silence lies between two words. Otherwise so much of the text is heard with the command.
+CLOSURE_FRAMES, JOIN_FRAMES = frames_in(WORD_CLOSURE_S), frames_in(1.0)
 
 
 class TextDecoder:
@@ -80,10 +85,9 @@ class TextDecoder:
         graph = active.part.text_paths.without_text
         among = active.with_part(graph=graph, arcs=framing.word_arcs)
         result = self._decoder.decode(words.evidence, among, rescore=self._rescore)
-        self.attempts.append(result)
         own = [sound_of(arc.word) for arc in path if not arc.is_text]
         is_same = [sound_of(arc.word) for arc in result.words] == own
-        return replace(
+        result = replace(
             result,
             meaning=active.grammar.meaning(path),
             confidence=result.confidence * is_same,
@@ -92,6 +96,20 @@ class TextDecoder:
             path=path,
             texts=tuple(self._span(*span) for span in spans),
         )
+        self.attempts.append(self._with_its_join_checked(result, framing))
+        return self.attempts[-1]
+
+    def _with_its_join_checked(self, result: Result, framing: Framing) -> Result:
+        """The result, doubted if its first text follows with no pause and may be a word's end."""
+        evidence, (join, last) = self._whole.evidence, framing.text_spans()[0]
+        words = [*takewhile(lambda arc: not arc.is_text, result.path)]
+        if result.reason or not words or not evidence.spoken[join : join + CLOSURE_FRAMES].any():
+            return result
+        if not self._rescore:
+            return replace(result, wants_rescoring=True)
+        first = max(int(framing.phrase.spans[0, 0]) - MARGIN_FRAMES, 0)
+        speech = evidence.cut(first, min(join + JOIN_FRAMES, last))
+        return self._decoder.checked_for_running_on(result, speech, words, self._active.grammar)
 
     def _words_alone(self, spans: list[tuple[int, int]], first: int) -> Splice:
         """The utterance with silence for its text, and for all that is before the frame `first`.

@@ -32,7 +32,7 @@ class TextPaths:
     def without_text(self) -> WordGraph:
         """The graph with an epsilon arc beside each text arc, in which a command's words meet."""
         ends = self._graph.ends[self._text_arcs].tolist()
-        return self._graph.with_epsilons(dict.fromkeys(ends, 0))
+        return self._graph.with_epsilons(dict.fromkeys(map(tuple, ends), 0))
 
     @cached_property
     def bare(self) -> list[Arc]:

@@ -186,7 +186,7 @@ class Stream:
         self._fit_the_longest()
 
     def _written(self, utterance: Utterance) -> list[Result]:
-        how = utterance.state, self._audio, utterance.sensitivity or 0
+        how = utterance.state, self._audio, utterance.sensitivity
         return [self._writer.written(result, *how) for result in utterance.results]
 
     def _fit_the_longest(self) -> None:

@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 from slukh.audio.recent import RecentAudio
+from slukh.decoding.confidence.rejection import needed_confidence
 from slukh.decoding.result import Result, TextSpan
 from slukh.endpoint.options import LONGEST_JOINED_S
 from slukh.errors import InputError
@@ -57,7 +58,7 @@ class Writer:
             tell_once(lack)
 
     def written(
-        self, result: Result, state: DialogState, audio: RecentAudio, sensitivity: float
+        self, result: Result, state: DialogState, audio: RecentAudio, sensitivity: float | None
     ) -> Result:
         """An accepted result with its free text written, or else rejected. Any other, as it is."""
         grammar = grammar_of(state.vocabulary)
@@ -75,7 +76,7 @@ class Writer:
             if (samples := audio.between(span.times[0], span.times[-1] + FRAME_S)) is None:
                 return replace(result, reason="audio_lost")
             each.append(self._words(transcriber, samples, span, grammar))
-        return _completed(result, each, state, max(1 - sensitivity, command.confidence))
+        return _completed(result, each, state, needed_confidence(sensitivity, command))
 
     def _words(
         self, transcriber: Transcriber, samples: Samples, span: TextSpan, grammar: Grammar

@@ -3,6 +3,7 @@
 from slukh.decoding.confidence.features import Features
 from slukh.decoding.confidence.model import ConfidenceModel, logistic
 from slukh.events import Reason
+from slukh.vocabulary.definition import CommandDefinition
 
 # In log units, as are the next. Two phrases this close cannot be told apart, at any sensitivity.
 NARROWEST_MARGIN = 1.0
@@ -10,6 +11,11 @@ NARROWEST_MARGIN = 1.0
 NARROWEST_NUMBER_LEAD = 2.0
 # A runner-up this close is blamed for a rejection, if the phrase would have passed without it.
 CLOSE_MARGIN = 5.0
+
+
+def needed_confidence(sensitivity: float | None, command: CommandDefinition) -> float:
+    """The least confidence at which a command fires."""
+    return max(1 - (sensitivity or 0), command.confidence)
 
 
 def judge(features: Features, model: ConfidenceModel, needed: float) -> tuple[float, Reason | None]:
