@@ -2,7 +2,7 @@
 # `include: desktop`. Where a name or a phrase is in both, yours wins. `primary` is Ctrl, and Cmd on macOS.
 version: 1
 include: [
-  desktop/keyboard.yaml, desktop/pointer.yaml, desktop/screen.yaml,
+  desktop/keyboard.yaml, desktop/pointer.yaml, desktop/screen.yaml, desktop/dictation.yaml,
   desktop/browser.yaml, desktop/terminal.yaml, desktop/writer.yaml,
 ]
 sleep: (перестань слушать|режим сна)

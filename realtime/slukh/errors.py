@@ -11,3 +11,8 @@ class InputError(SlukhError, ValueError):
 
 class DeviceError(SlukhError):
     """The microphone or the sound system is not available."""
+
+
+def cause_of(error: Exception) -> str:
+    """The first line of another library's error, with no full stop; its class if it has none."""
+    return str(error).strip().partition("\n")[0].rstrip(".") or type(error).__name__

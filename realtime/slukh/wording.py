@@ -27,6 +27,8 @@ _ACTIONS = {
     *(noted("pointer release"), noted("scroll stop"), noted("grid open"), noted("grid back")),
     *(noted("grid close"), noted("numbers open"), noted("numbers close")),
     *(noted("show commands"), noted("show nothing")),
+    *(noted("dictation start"), noted("dictation stop"), noted("scratch")),
+    *(noted("select"), noted("replace")),
 }
 
 
@@ -67,7 +69,7 @@ def describe_action(action: Action) -> str:
     """One action as its kind and arguments, with the keywords in the user's language."""
     if action.kind == "unsupported":
         return tr("no `{arguments}` for this system", arguments=action.arguments[0])
-    if action.kind == "type":
+    if action.kind in {"type", "write", "dictate", "verbatim"}:
         return tr("type «{arguments}»", arguments=action.arguments[0])
     if action.kind == "run":
         return f"{tr(action.kind)} {shlex.join(action.arguments)}"

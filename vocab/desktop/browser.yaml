@@ -24,3 +24,7 @@ commands:
   browser_link_in_tab: {say: "[открой|открыть] в новой вкладке", click: middle}
   browser_source: {say: исходный код, keys: ctrl+u}
   browser_tools: {say: инструменты разработчика, keys: f12}
+  # A question mark first makes the address bar search, even for what looks like an address.
+  browser_search:
+    say: "(найди|найти|поищи) в интернете {words:text}"
+    do: [keys: ctrl+t, wait: 0.4, type: "? {text}", keys: enter]

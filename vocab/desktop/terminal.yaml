@@ -23,3 +23,6 @@ commands:
   terminal_erase_word: {say: (сотри|стереть|удали|удалить) слово, keys: ctrl+w}
   terminal_erase_line: {say: (сотри|стереть|удали|удалить) строку, keys: ctrl+e ctrl+u}
   terminal_end_input: {say: конец ввода, confirm: true, keys: ctrl+d}
+  # Some terminals have no search, and none selects by keys. The words would reach the shell.
+  terminal_find_text: {say: "(найди|найти) {words:text}", keys: ctrl+shift+f}
+  terminal_select_text: {say: "выдели {words:text}", in_dictation: also}

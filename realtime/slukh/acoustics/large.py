@@ -16,6 +16,8 @@ from slukh.runtime.storage import data_folder, digest_of, remove_leftovers
 from slukh.settings.values import ModelName
 
 ANY_LARGE = "large-*.onnx"
+# What installing it fetches, and the room that it takes.
+DOWNLOAD_MB, ROOM_MB = 967, 300
 _REMEDY = noted("Run `slukh model install large`, or set model=small.")
 NO_DECODER = noted(
     "The large one is from an earlier release; `slukh model install large` adds its decoder."

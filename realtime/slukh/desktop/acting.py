@@ -37,6 +37,8 @@ class Job(NamedTuple):
     breath: object
     """Identifies the utterance, and so is equal for the commands of one chain."""
     since: float
+    is_text: bool = False
+    """Whether it is dictation, which is typed however long it has waited behind the rest."""
 
 
 class Actor:
@@ -101,7 +103,7 @@ class Actor:
             is_chained, self._breath = job.breath == self._breath, job.breath
             if is_chained and self._is_broken_off:
                 log.warning(tr("{name}: skipped, as the command before it was.", name=job.name))
-            elif self._live and time.monotonic() - job.since > STALE_S:
+            elif self._live and not job.is_text and time.monotonic() - job.since > STALE_S:
                 log.warning(tr("{name}: skipped, as earlier actions took too long.", name=job.name))
                 self._break_off()
             else:

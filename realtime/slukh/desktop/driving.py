@@ -19,7 +19,7 @@ from slukh.graph.vocabulary import Vocabulary, grammar_of
 from slukh.recognition.dialog_state import Dialog, as_dialog
 from slukh.recognition.typed import is_understood, meanings_of, type_into
 from slukh.runtime.messages import tr
-from slukh.vocabulary.definition import WAKE_WORD
+from slukh.vocabulary.definition import ONLY, WAKE_WORD
 
 # Written words come at once, before the window that they name. They wait this long for it.
 APPEARING_S = 3.0
@@ -97,7 +97,8 @@ class Driver:
             app = self._dialog.state.app if self._dialog else frozenset[str]()
             breath = event.source, event.decided, self._texts
             plan = partial(self._plan, event, app)
-            self._actor.submit(Job(event.command, plan, breath, time.monotonic()))
+            is_text = any(action.kind == "dictate" for action in event.actions)
+            self._actor.submit(Job(event.command, plan, breath, time.monotonic(), is_text))
 
     def type(self, text: str, now: Callable[[], float] = float) -> list[Event]:
         """The events of a written utterance, once the commands before it are done."""
@@ -139,7 +140,8 @@ class Driver:
         app = self._screen.app()
         if app == heard_in or (command.when and not command.apps) or not event.actions:
             return event.actions, event.repeat
-        there = replace(state, app=app, scene_state=None, asleep=False)
+        is_dictating = command.in_dictation == ONLY
+        there = replace(state, app=app, scene_state=None, asleep=False, is_dictating=is_dictating)
         meanings = meanings_of(event.text, there)
         if len(meanings) == 1 and (command.apps or commands[meanings[0].command].apps):
             [meant] = meanings

@@ -16,6 +16,7 @@ from slukh.desktop.geometry import Rect
 from slukh.desktop.pointing import Pointer
 from slukh.desktop.protocol import Desktop, DesktopError
 from slukh.desktop.screen.screen import Screen
+from slukh.desktop.writing.editor import Editor
 from slukh.events import Action
 from slukh.runtime.messages import tr
 from slukh.text.places import quote
@@ -50,6 +51,7 @@ class ActionExecutor:
         self.stopping = threading.Event()
         self.pointer = Pointer(lambda: self.desktop)
         self._screen, self._phrases = screen or Screen(), phrases
+        self._editor = Editor(self._screen, lambda: self.desktop, self._type)
         self._painter = Painter()
         self._paint = paint or self._painter
         self._is_drawn = self._is_listing = self._has_warned = False
@@ -69,12 +71,13 @@ class ActionExecutor:
     def steps(self, action: Action) -> list[Step]:
         """The calls that carry out an action, in order. The caller may stop between any two."""
         arguments = check_arguments(action.kind, action.arguments)
+        if (writing := self._of_writing(action.kind, arguments)) is not None:
+            return writing
+        if action.kind not in {"show", "wait"}:
+            self._editor.lose_track()
         match action.kind, arguments:
             case "keys", _:
                 return [partial(self.desktop.press, parse_chord(chord)) for chord in arguments]
-            case "type", [text]:
-                starts = range(0, len(text), TYPED_AT_ONCE)
-                return [partial(self.desktop.type, text[n : n + TYPED_AT_ONCE]) for n in starts]
             case "run", _:
                 return [partial(programs.run, arguments)]
             case "open", [target]:
@@ -106,6 +109,30 @@ class ActionExecutor:
         self._painter.close()
         if self._opened:
             self._opened.close()
+
+    def _of_writing(self, kind: str, arguments: tuple[str, ...]) -> list[Step] | None:
+        """The steps of an action that types or corrects text; None for any other kind."""
+        editor = self._editor
+        match kind, arguments:
+            case "type", [text]:
+                return [partial(editor.type, text)]
+            case "write" | "dictate" | "verbatim", [text]:
+                how = {"is_prose": kind != "write", "is_verbatim": kind == "verbatim"}
+                return [partial(editor.write, text, **how)]
+            case "select", [text]:
+                return [partial(editor.select, text)]
+            case "replace", [text]:
+                return [partial(editor.replace, text)]
+            case "scratch", _:
+                return [editor.scratch]
+            case "dictation", _:
+                return []
+        return None
+
+    def _type(self, text: str) -> None:
+        for first in range(0, len(text), TYPED_AT_ONCE):
+            if not self.stopping.is_set():
+                self.desktop.type(text[first : first + TYPED_AT_ONCE])
 
     def _of_the_pointer(self, kind: str, arguments: tuple[str, ...]) -> list[Step]:
         """The steps of a click, scroll or pointer action; none for any other kind."""

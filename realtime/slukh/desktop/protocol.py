@@ -8,7 +8,10 @@ from slukh.desktop.geometry import Point, Rect
 from slukh.errors import SlukhError
 from slukh.events import ActionKind
 
-INPUT_KINDS: tuple[ActionKind, ...] = ("keys", "type", "click", "scroll", "grid", "pointer")
+INPUT_KINDS: tuple[ActionKind, ...] = (
+    *("keys", "type", "click", "scroll", "grid", "pointer"),
+    *("write", "dictate", "verbatim", "scratch", "select", "replace"),
+)
 """The actions that need a desktop."""
 TYPED_KEYS = {"\n": "enter", "\t": "tab"}
 WHEEL = {"up": (0, 1), "down": (0, -1), "left": (-1, 0), "right": (1, 0)}
@@ -65,6 +68,9 @@ class Desktop(Protocol):
     def watch(self, key: str) -> Callable[[], bool]:
         """A function that says whether the key is held, whichever window has the focus."""
 
+    def idle_s(self) -> float | None:
+        """The seconds since any key or pointer input, Slukh's own too; None if that is unknown."""
+
     def lacks(self) -> list[Lack]:
         """What will not work on this desktop, and why; empty if everything will."""
 
@@ -100,3 +106,29 @@ class Windows(Protocol):
 
     def close(self) -> None:
         """Stop watching, and drop the connection to the window manager."""
+
+
+class Contents(NamedTuple):
+    """A field's text, and the selection in it. With none, both its ends are at the caret."""
+
+    text: str
+    start: int
+    end: int
+
+
+class TextField(Protocol):
+    """A field that its program describes. One for a password is never read."""
+
+    @property
+    def key(self) -> object:
+        """What tells it from any other field."""
+
+    @property
+    def is_secret(self) -> bool:
+        """Whether it is for a password."""
+
+    def read(self) -> Contents:
+        """Its text and selection."""
+
+    def select(self, start: int, end: int) -> None:
+        """Ask the program to select some characters; with none, to put the caret there."""

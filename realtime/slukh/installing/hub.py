@@ -11,7 +11,7 @@ from huggingface_hub import constants
 from huggingface_hub.errors import HfHubHTTPError
 from huggingface_hub.utils import get_token_to_send, http_stream_backoff  # type: ignore[attr-defined]
 
-from slukh.errors import SlukhError
+from slukh.errors import SlukhError, cause_of
 from slukh.installing.checkpoint import FILE_NAME, Checkpoint, on_disk
 from slukh.runtime.messages import tr
 
@@ -52,13 +52,12 @@ def _read(url: str, first: int, last: int) -> Iterator[bytes]:
         except Exception as error:
             failures += 1
             if failures == TRIES or isinstance(error, _RefusedError | HfHubHTTPError):
-                cause = str(error).strip().partition("\n")[0].rstrip(".") or type(error).__name__
                 raise SlukhError(
                     tr(
                         "could not download {url}: {cause}. Try again, or put that file in a "
                         "folder by other means and add --from FOLDER.",
                         url=url,
-                        cause=cause,
+                        cause=cause_of(error),
                     )
                 ) from error
             time.sleep(RETRY_S)

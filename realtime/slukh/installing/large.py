@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from slukh.acoustics.large import large_attention_paths, large_path, models_folder
+from slukh.acoustics.large import ROOM_MB, large_attention_paths, large_path, models_folder
 from slukh.acoustics.tokens import WORDS, Tokens
 from slukh.errors import SlukhError
 from slukh.installing.checkpoint import Checkpoint, digest_of, read_tensors
@@ -22,7 +22,6 @@ from slukh.runtime.storage import replace_file
 from slukh.units import Floats
 
 ENCODER, DECODER = "model.encoder.", "model.decoder."
-ROOM_MB = 300
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
-"""Deleting the large model, which needs none of the packages that building it does."""
+"""Deleting a model, which needs none of the packages that installing it does."""
 
+import shutil
 from collections.abc import Collection
 from pathlib import Path
 
@@ -13,3 +14,10 @@ def remove_large(*, but: Collection[Path] = ()) -> bool:
     for path in found - {*but}:
         path.unlink(missing_ok=True)
     return bool(found)
+
+
+def remove_folder(folder: Path) -> bool:
+    """Delete the folder of a model of `onnx-asr`, and return whether it was there."""
+    if was_there := folder.is_dir():
+        shutil.rmtree(folder)
+    return was_there

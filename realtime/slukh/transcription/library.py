@@ -3,6 +3,7 @@
 import warnings
 from pathlib import Path
 
+from slukh.errors import cause_of
 from slukh.runtime.inference import session_options
 from slukh.runtime.messages import bad_input
 from slukh.units import Samples
@@ -22,6 +23,7 @@ class LibraryTranscriber:
         from onnx_asr.loader import Manager  # noqa: PLC0415 - an extra
 
         manager = Manager(options, ["CPUExecutionProvider"])
+        errors = []
         for quantization in QUANTIZATIONS:
             try:
                 with warnings.catch_warnings(action="ignore"):
@@ -30,7 +32,9 @@ class LibraryTranscriber:
                     )
                 return
             except Exception as error:  # onnxruntime's errors have no other base in common.
-                cause = str(error).strip().partition("\n")[0].rstrip(".") or type(error).__name__
+                errors.append(error)
+        # Weights that are there and fail say more than those that are not there.
+        cause = cause_of(min(errors[::-1], key=lambda one: isinstance(one, FileNotFoundError)))
         raise bad_input("{folder}: onnx-asr cannot load it: {cause}.", folder=folder, cause=cause)
 
     def transcribe(self, samples: Samples) -> str:

@@ -1,4 +1,4 @@
-"""Vosk's grammar-mode API: `from slukh import vosk`. docs/vosk.md lists the differences."""
+"""Vosk's API: `from slukh import vosk`. docs/vosk.md lists the differences."""
 
 # ruff: noqa: N802 - the names are Vosk's
 
@@ -10,10 +10,12 @@ from typing import NoReturn
 
 from slukh.audio.intake import Audio
 from slukh.errors import InputError
+from slukh.graph.vocabulary import Vocabulary
 from slukh.recognition.recognizer import Recognizer
 from slukh.settings.loading import load_settings
 from slukh.settings.values import Settings, nearest_allowed
-from slukh.vosk.grammar import NEEDS_GRAMMAR, compile_grammar
+from slukh.transcription.choosing import lack_of, text_model_of
+from slukh.vosk.grammar import NEEDS_GRAMMAR, any_speech, compile_grammar
 from slukh.vosk.results import Stream, dumps
 
 __all__ = ["EndpointerMode", "KaldiRecognizer", "Model", "SetLogLevel"]
@@ -68,9 +70,10 @@ class Model:
 
 
 class KaldiRecognizer:
-    """Vosk's streaming recognizer, which here needs a grammar. Its results are JSON strings.
+    """Vosk's streaming recognizer. Its results are JSON strings.
 
     `grammar` is a JSON list of phrases, whose words come in any order unless `whole_phrases`.
+    With none, the transcriber writes whatever is said.
     """
 
     def __init__(
@@ -84,7 +87,7 @@ class KaldiRecognizer:
         if not isinstance(model, Model):
             raise InputError("the first argument must be a slukh.vosk.Model.")
         self._model, self._whole_phrases = model, whole_phrases
-        vocabulary, unknown = compile_grammar(_phrases(grammar), whole_phrases=whole_phrases)
+        vocabulary, unknown = self._compiled(grammar)
         recognizer = Recognizer(
             vocabulary,
             sample_rate=sample_rate,  # type: ignore[arg-type]
@@ -114,9 +117,8 @@ class KaldiRecognizer:
         self._stream.take(final=True)
 
     def SetGrammar(self, grammar: str) -> None:
-        """Listen for another JSON list of phrases from now on."""
-        compiled = compile_grammar(_phrases(grammar), whole_phrases=self._whole_phrases)
-        self._stream.recognizer.vocabulary, self._stream.unknown = compiled
+        """Listen for another JSON list of phrases from now on; with `[]`, for any speech."""
+        self._stream.recognizer.vocabulary, self._stream.unknown = self._compiled(grammar)
 
     def SetWords(self, enable_words: bool) -> None:
         """Choose whether results list their words, with times, under `result`."""
@@ -160,6 +162,13 @@ class KaldiRecognizer:
             raise InputError("the endpointer's delays must be zero or more seconds.")
         self._restart(trailing_pause=t_end, longest_utterance=t_max)
 
+    def _compiled(self, grammar: object) -> tuple[Vocabulary, str]:
+        if phrases := _phrases(grammar):
+            return compile_grammar(phrases, whole_phrases=self._whole_phrases)
+        if lack := lack_of(text_model_of(self._model._settings)):
+            raise InputError(f"{NEEDS_GRAMMAR} With none, {lack}")
+        return any_speech(), ""
+
     def _restart(self, **seconds: float) -> None:
         recognizer, model = self._stream.recognizer, self._model
         self._stream.go_on_with(
@@ -190,7 +199,7 @@ def __getattr__(name: str) -> object:
 
 def _phrases(grammar: object) -> tuple[str, ...]:
     if grammar is None:
-        raise InputError(NEEDS_GRAMMAR)
+        return ()
     try:
         phrases = json.loads(grammar) if isinstance(grammar, str | bytes) else None
     except (ValueError, RecursionError):

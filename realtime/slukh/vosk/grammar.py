@@ -2,7 +2,7 @@
 
 import logging
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from slukh.errors import InputError
 from slukh.graph.arcs import END, START
@@ -17,7 +17,7 @@ from slukh.vocabulary.templates import tidy
 UNKNOWN = "[unk]"
 MOST_WORDS = 5_000
 NEEDS_GRAMMAR = (
-    "Slukh needs a grammar, and cannot transcribe free speech. List what may be said: "
+    "Slukh needs a grammar, or a transcriber and no grammar. List what may be said: "
     """KaldiRecognizer(model, 16000, '["да", "нет", "[unk]"]')."""
 )
 # Vosk makes a bigram model of the phrases. Here a word costs less in its place in a short phrase.
@@ -45,6 +45,12 @@ def compile_grammar(phrases: tuple[str, ...], *, whole_phrases: bool) -> tuple[V
         raise InputError(NEEDS_GRAMMAR)
     vocabulary = Vocabulary(map(" ".join, known)) if whole_phrases else in_any_order(list(known))
     return vocabulary, unknown
+
+
+@cache
+def any_speech() -> Vocabulary:
+    """The vocabulary that stands for no grammar: all speech is the text of the command `text`."""
+    return Vocabulary({"commands": {"text": "{text}"}, "slots": {"text": {"text": True}}})
 
 
 def in_any_order(phrases: list[tuple[str, ...]]) -> Vocabulary:

@@ -38,6 +38,7 @@ def desktop(
     from slukh.desktop.drawing.pictures import check_toolkit
     from slukh.desktop.push_to_talk import talk_key
     from slukh.recognition.dialog_state import Dialog
+    from slukh.transcription.choosing import text_model_of
 
     check_toolkit()
     with only_copy():
@@ -61,6 +62,7 @@ def desktop(
             device=device or preferences.microphone,
             commands=None if vocab else own_commands(),
             options=[f"{flag}={value}" for flag, value in given.items() if value],
+            text_model=text_model_of(settings),
             is_held=talk_key(push_to_talk),
             # At login, the output would go to a log, and with it all that is spelled.
             report=Report(as_json=True, explain=False).show if as_json else lambda _: None,

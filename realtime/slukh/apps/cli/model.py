@@ -1,6 +1,5 @@
-"""`slukh model`: listing the models, and installing or removing the large one."""
+"""`slukh model`: listing, installing and removing the models that do not come with Slukh."""
 
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -9,24 +8,19 @@ import typer
 import slukh
 from slukh.apps.terminal.status import complain
 from slukh.runtime.messages import tr
-from slukh.runtime.resources import ADAPTERS, ATTENTION_ADAPTERS
 from slukh.text.output import printable
 
 app = typer.Typer(rich_markup_mode=None)
 
 
-class Installable(StrEnum):
-    """The names of the models that can be installed and removed."""
-
-    LARGE = "large"
-
-
-Name = Annotated[Installable, typer.Argument(metavar="NAME", help="Only large, for now.")]
+Name = Annotated[
+    str, typer.Argument(metavar="NAME", help="large, or a model of onnx-asr: gigaam-v3-rnnt.")
+]
 
 
 @app.callback(invoke_without_command=True)
 def _top(context: typer.Context) -> None:
-    """Install or remove the large model, which is asked about doubtful utterances."""
+    """Install or remove the large model, or another transcriber for free text."""
     if context.invoked_subcommand is None:
         list_models()
 
@@ -34,9 +28,17 @@ def _top(context: typer.Context) -> None:
 @app.command("list")
 def list_models() -> None:
     """Say which models are ready."""
-    from slukh.acoustics.large import NO_DECODER, is_any_installed, large_path, open_large
+    from slukh.transcription.choosing import installed_library_models
 
     print(tr("small  comes with Slukh"))
+    _list_large()
+    for name, folder in installed_library_models().items():
+        print(printable(f"{name}  {folder}"))
+
+
+def _list_large() -> None:
+    from slukh.acoustics.large import NO_DECODER, is_any_installed, large_path, open_large
+
     if not is_any_installed():
         print(tr("large  is not installed; `slukh model install large` builds it"))
         return
@@ -59,46 +61,49 @@ def install(
         typer.Option("--from", metavar="FOLDER", help="Holds its model.safetensors; no download."),
     ] = None,
 ) -> None:
-    """Build it from openai/whisper-small, whose 970 MB are downloaded from Hugging Face."""
+    """Download it from Hugging Face. large is built from openai/whisper-small, of 970 MB."""
+    from slukh.acoustics.large import DOWNLOAD_MB
     from slukh.apps.terminal.display import progress_bar
+    from slukh.installing.whole import install_from_library, install_large
+    from slukh.transcription.choosing import LARGE
 
-    try:
-        from slukh.installing import checkpoint, hub, large
-    except ModuleNotFoundError as error:
-        raise slukh.SlukhError(
-            tr(
-                'building the model needs {name}. In a clone, run: pip install ".[large]"',
-                name=error.name,
-            )
-        ) from None
+    def tell(source: str) -> None:
+        complain(tr("reading {size} MB of {name}", size=DOWNLOAD_MB, name=source))
 
-    source = checkpoint.on_disk(folder) if folder else hub.from_hub()
-    phonemes, attention = map(large.Adapters.load, (ADAPTERS, ATTENTION_ADAPTERS))
-    size_mb = attention.base_bytes / 1e6
-    complain(
-        tr(
-            "reading {base_bytes:.0f} MB of {name}",
-            base_bytes=size_mb,
-            name=source.name,
+    if name == LARGE:
+        with progress_bar(name, DOWNLOAD_MB, tr("MB")) as advance:
+            path = install_large(folder, advance, tell)
+        said = tr(
+            "The {name} model is in {path}. Slukh uses it from its next start.",
+            name=name,
+            path=path,
         )
-    )
-    with progress_bar(hub.REPOSITORY, size_mb, tr("MB")) as advance:
-        paths = large.install(source, phonemes, attention, lambda count: advance(count / 1e6))
-    print(
-        printable(
-            tr(
-                "The {name} model is in {path}. Slukh uses it from its next start.",
-                name=name,
-                path=paths[0].parent,
-            )
+    elif folder:
+        raise slukh.InputError(tr("--from is for large. Set text_model to the folder instead."))
+    else:
+        install_from_library(name, path := _folder_of(name))
+        said = tr(
+            "The model is in {path}. To use it, put `text_model: {name}` in your settings.",
+            name=name,
+            path=path,
         )
-    )
+    print(printable(said))
 
 
 @app.command()
 def remove(name: Name) -> None:
     """Delete it."""
-    from slukh.installing.removing import remove_large
+    from slukh.installing.removing import remove_folder, remove_large
+    from slukh.transcription.choosing import LARGE
 
-    if not remove_large():
+    if not (remove_large() if name == LARGE else remove_folder(_folder_of(name))):
         complain(tr("the {name} model is not installed.", name=name))
+
+
+def _folder_of(name: str) -> Path:
+    from slukh.text.places import quote
+    from slukh.transcription.choosing import library_folder
+
+    if (folder := library_folder(name)) is None:
+        raise slukh.InputError(tr("{name} is not a model's name.", name=quote(name)))
+    return folder

@@ -67,13 +67,20 @@ def serve(
 ) -> None:
     """Serve Vosk's WebSocket protocol and Wyoming: those whose ports are given, or else both.
 
-    With --home-assistant and no port, it is Wyoming alone.
+    With --home-assistant and no port, it is Wyoming alone. With neither that nor --vocab, it
+    transcribes whatever is said.
     """
     import asyncio
     import threading
 
-    if vocab is None and home_assistant is None:
-        raise slukh.InputError(tr("give --vocab, or --home-assistant, or both."))
+    from slukh.transcription.choosing import lack_of, text_model_of
+    from slukh.vosk.grammar import any_speech
+
+    settings = options.settings_from("default", config, sensitivity, assignments)
+    if vocab is None and home_assistant is None and (lack := lack_of(text_model_of(settings))):
+        raise slukh.InputError(
+            tr("give --vocab, or --home-assistant, or both. With neither, {lack}", lack=lack)
+        )
     try:
         from slukh.apps.server import running
 
@@ -115,11 +122,13 @@ def serve(
             complain(
                 tr("warning: Wyoming has no authentication. Whoever can reach its port can use it.")
             )
-    settings = options.settings_from("default", config, sensitivity, assignments)
     follower = (
         _follower(home_assistant, home_assistant_token_file, vocab) if home_assistant else None
     )
-    vocabulary = follower.vocabulary if follower else slukh.Vocabulary(vocab or "")
+    if follower:
+        vocabulary = follower.vocabulary
+    else:
+        vocabulary = any_speech() if vocab is None else slukh.Vocabulary(vocab)
     # The model is loaded now, and not by the first client.
     slukh.Recognizer(vocabulary, sample_rate=rate, settings=settings)
     access = Access(token or None, tuple(origin.rstrip("/") for origin in allow_origin or ()))

@@ -99,7 +99,9 @@ def _model() -> Finding:
         return Finding("failure", tr("model"), str(error))
     if not is_any_installed():
         return Finding(
-            "ok", tr("model"), tr("it loads. `slukh model install large` adds a keener one.")
+            "ok",
+            tr("model"),
+            tr("it loads. `slukh model install large` adds a keener one, and free text."),
         )
     try:
         large = open_large()

@@ -6,6 +6,8 @@ from typing import Literal
 
 from slukh import Command, Event, Rejection
 from slukh.actions.states import GRID, NUMBERS
+from slukh.events import Action
+from slukh.graph.outlines import outlines_of
 from slukh.graph.phrases import wordings_of
 from slukh.graph.vocabulary import grammar_of
 from slukh.recognition.dialog_state import CONFIRM_S, DialogState
@@ -16,6 +18,8 @@ from slukh.wording import describe_actions, describe_reason, describe_rival
 # The nearest phrase is worth naming from this confidence up; under it, it was other talk.
 NEAR_CONFIDENCE = 0.05
 NOTICE_S, READING_S_A_LETTER = 3.0, 0.05
+# A standing caption is put up again this often, in case a window has come over it.
+STANDING_S = 5.0
 
 
 @dataclass(frozen=True)
@@ -48,11 +52,22 @@ def caption_of(events: Sequence[Event], state: DialogState, *, acts: bool) -> Ca
         return Caption(tr("Asleep"), _say(state, WAKE), "faint", 4)
     if last.command in {WAKE, NO}:
         return Caption(heard, tr("Listening") if last.command == WAKE else tr("Called off"))
+    if acts and any(action.kind in {"dictate", "dictation"} for action in last.actions):
+        return Caption(heard, seconds=1.5)
     done = "; ".join(describe_actions(command) for command in commands if command.actions)
     if acts or all(action.kind == "show" for one in commands for action in one.actions):
         # It may lie over the very place that is being looked for.
         return Caption(heard, done, seconds=1 if state.scene_state in {GRID, NUMBERS} else 2.5)
     return Caption(heard, tr("Not done, as actions are off: {actions}", actions=done), "faint")
+
+
+def of_dictation(state: DialogState) -> Caption:
+    """The caption that stands for as long as dictation is on."""
+    grammar, stop = grammar_of(state.vocabulary), Action("dictation", ("stop",))
+    names = [name for name, command in grammar.commands.items() if stop in command.actions]
+    ways = [line for line in outlines_of(grammar, names[:1]) if line]
+    hint = tr("Say «{phrase}» to end it", phrase=ways[0]) if ways else ""
+    return Caption(tr("Dictation"), hint, "accent", STANDING_S)
 
 
 def notice(text: str, about: str = "", *, is_trouble: bool = True) -> Caption:
@@ -62,6 +77,8 @@ def notice(text: str, about: str = "", *, is_trouble: bool = True) -> Caption:
 
 
 def _refused(event: Rejection) -> Caption:
+    if event.reason == "no_transcriber":
+        return Caption(f"«{event.nearest}»", describe_reason(event.reason), "bad")
     why = describe_rival(event) or describe_reason(event.reason)
     if event.nearest and event.confidence >= NEAR_CONFIDENCE:
         return Caption(tr("Not sure of «{phrase}»", phrase=event.nearest), why, "bad")

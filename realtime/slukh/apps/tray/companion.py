@@ -13,11 +13,12 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication, QMenu, QSystemTrayIcon
 
 from slukh import Command, Event, InputError, Recognizer, Status, Vocabulary
-from slukh.apps.tray import autostart
-from slukh.apps.tray.captions import Caption, caption_of, notice
+from slukh.apps.tray import autostart, offer
+from slukh.apps.tray.captions import Caption, caption_of, notice, of_dictation
 from slukh.apps.tray.hearing import Hearing
 from slukh.apps.tray.icon import STATE_NAMES, State, icon_of
 from slukh.apps.tray.menu import fill_menu
+from slukh.apps.tray.offer import Offer
 from slukh.apps.tray.overlay import Overlay
 from slukh.apps.tray.preferences import Preferences, own_commands
 from slukh.apps.tray.welcome import CONSENT, MICROPHONE, PHRASES, Welcome
@@ -25,6 +26,7 @@ from slukh.desktop.drawing.canvas import Canvas
 from slukh.desktop.driving import Driver
 from slukh.recognition.dialog_state import Dialog
 from slukh.runtime.messages import tr
+from slukh.transcription.choosing import LARGE, lack_of
 from slukh.units import Samples
 from slukh.vocabulary.definition import SLEEP
 
@@ -56,6 +58,7 @@ class Companion(QObject):
         options: Sequence[str],
         is_held: Callable[[], bool] | None,
         report: Callable[[Event], object],
+        text_model: str | None,
     ) -> None:
         """Build the tray, the overlay and the driver. Nothing is heard until `start`.
 
@@ -67,6 +70,8 @@ class Companion(QObject):
         self.hearing = Hearing(recognizer, device, self._on_event, self._on_audio)
         self.overlay, self.menu, self._canvas = Overlay(), QMenu(), Canvas()
         self.welcome: Welcome | None = None
+        self.offer: Offer | None = None
+        self._text_model, self._has_offered = text_model, False
         self._preferences, self._options = preferences, options
         self._is_held, self._report = is_held, report
         self._commands, self._tried_at = commands, 0
@@ -89,6 +94,10 @@ class Companion(QObject):
     @property
     def can_sleep(self) -> bool:
         return SLEEP in self.recognizer.vocabulary.commands
+
+    @property
+    def can_install(self) -> bool:
+        return self._text_model == LARGE and bool(lack_of(LARGE)) and self.offer is None
 
     def start(self) -> None:
         """Start listening and show the icon; open the first run if the user has not yet agreed."""
@@ -154,6 +163,31 @@ class Companion(QObject):
     def practise(self) -> None:
         self._greet(MICROPHONE)
 
+    def offer_transcriber(self) -> None:
+        if self.welcome or not self.can_install:
+            return
+        self._listen_only_for(offer.PHRASES)
+        self.offer, self._has_offered = Offer(), True
+        self.offer.answered.connect(self._listen_again)
+        self.offer.ended.connect(self._end_installing)
+        self.offer.show()
+
+    def _end_installing(self, failure: str) -> None:
+        self.offer = None
+        self.tell(failure or tr("Dictation is ready. Say «диктовка»."), is_trouble=bool(failure))
+
+    def _listen_only_for(self, phrases: Sequence[str]) -> None:
+        self._set_aside = self.recognizer.vocabulary
+        self.recognizer.vocabulary = phrases
+        self._driver.rest()
+        self.overlay.stand(None)
+        self.overlay.hide()
+
+    def _listen_again(self) -> None:
+        self.recognizer.vocabulary = self._set_aside
+        if self.offer and not self.offer.is_installing:
+            self.offer = None
+
     def _on_event(self, event: Event) -> None:
         self._driver.submit(event)
         self._report(event)
@@ -170,6 +204,11 @@ class Companion(QObject):
         if self.welcome:
             self.welcome.hear(event)
             return
+        if self.offer and self.offer.is_asking:
+            self.offer.hear(event)
+            return
+        if getattr(event, "reason", None) == "no_transcriber" and not self._has_offered:
+            self.offer_transcriber()
         is_chained = time.monotonic() - self._breath_at < BREATH_S
         self._breath, self._breath_at = [*self._breath * is_chained, event], time.monotonic()
         caption = caption_of(self._breath, self._dialog.state, acts=self.acts)
@@ -191,8 +230,12 @@ class Companion(QObject):
             self.overlay.say(notice(text, about, is_trouble=is_trouble))
 
     def _poll(self) -> None:
-        state: State = "asleep" if self.recognizer.asleep else "listening"
-        state = state if self.hearing.has_microphone else "deaf"
+        dialog = self._dialog.state
+        if dialog.is_dictating != bool(self.overlay.standing):
+            self.overlay.stand(of_dictation(dialog) if dialog.is_dictating else None)
+        state: State = "dictating" if dialog.is_dictating else "listening"
+        state = "asleep" if dialog.asleep else state
+        state = state if self.hearing.has_microphone or dialog.is_dictating else "deaf"
         if state != self.state:
             self._show_state(state)
         self._load_commands()
@@ -210,7 +253,8 @@ class Companion(QObject):
 
         Until then, the stock commands serve: with none, the user could not mend the file.
         """
-        if self._commands is None or self.welcome or not self._commands.exists():
+        is_asking = self.welcome or (self.offer and self.offer.is_asking)
+        if self._commands is None or is_asking or not self._commands.exists():
             return
         if (stamp := self._commands.stat().st_mtime_ns) != self._tried_at:
             self._tried_at = stamp
@@ -222,11 +266,10 @@ class Companion(QObject):
 
     def _greet(self, step: int) -> None:
         """Open the first run's dialog at a step, and listen only for its phrases."""
+        if self.offer and self.offer.is_asking:
+            self.offer.reject()
         if self.welcome is None:
-            self._set_aside = self.recognizer.vocabulary
-            self.recognizer.vocabulary = PHRASES
-            self._driver.rest()
-            self.overlay.hide()
+            self._listen_only_for(PHRASES)
             self.welcome = Welcome(self.hearing, self.choose_microphone, step)
             self.welcome.practised.connect(lambda: self._remember(has_practised=True))
             self.welcome.finished.connect(self._end_greeting)

@@ -7,18 +7,24 @@ from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
 
 from slukh.runtime.messages import noted
 
-State = Literal["listening", "asleep", "deaf"]
+State = Literal["listening", "dictating", "asleep", "deaf"]
 STATE_NAMES: dict[State, str] = {
     "listening": noted("Listening"),
+    "dictating": noted("Dictation"),
     "asleep": noted("Asleep"),
     "deaf": noted("No microphone"),
 }
-COLOURS: dict[State, str] = {"listening": "#188038", "asleep": "#5f6b7c", "deaf": "#c5221f"}
+COLOURS: dict[State, str] = {
+    "listening": "#188038",
+    "dictating": "#1a63d8",
+    "asleep": "#5f6b7c",
+    "deaf": "#c5221f",
+}
 SIZE = 64
 
 
 def icon_of(state: State) -> QIcon:
-    """The icon for a state: a microphone, a crescent, or a microphone that is struck out."""
+    """The icon for a state: a microphone, lines of text, a crescent, or a struck-out microphone."""
     picture, ground, white = QPixmap(SIZE, SIZE), QColor(COLOURS[state]), QColor("white")
     picture.fill(Qt.GlobalColor.transparent)
     with QPainter(picture) as painter:
@@ -31,6 +37,9 @@ def icon_of(state: State) -> QIcon:
             painter.drawEllipse(QPoint(32, 32), 19, 19)
             painter.setBrush(ground)
             painter.drawEllipse(QPoint(41, 25), 16, 16)
+        elif state == "dictating":
+            for top, width in ((18, 32), (29, 32), (40, 20)):
+                painter.drawRoundedRect(QRect(16, top, width, 6), 3, 3)
         else:
             painter.drawRoundedRect(QRect(25, 10, 14, 28), 7, 7)
             painter.setPen(QPen(white, 4))

@@ -36,6 +36,13 @@ class Controls(Protocol):
     def can_sleep(self) -> bool:
         """Whether the vocabulary has a phrase for going to sleep."""
 
+    @property
+    def can_install(self) -> bool:
+        """Whether the transcriber is missing, and is one that the app can install."""
+
+    def offer_transcriber(self) -> None:
+        """Ask whether to install the transcriber."""
+
     def toggle_sleep(self) -> None:
         """Put the recognizer to sleep, or wake it."""
 
@@ -85,6 +92,8 @@ def fill_menu(menu: QMenu, companion: Controls) -> None:
             choose = partial(companion.choose_sensitivity, value)
             _add(levels, text, choose, value == recognizer.sensitivity)
     _add(menu, tr("My commands…"), companion.edit_commands)
+    if companion.can_install:
+        _add(menu, tr("Install dictation…"), companion.offer_transcriber)
     _add(menu, tr("Start at login"), companion.toggle_autostart, starts_at_login())
     _add(menu, tr("Check the microphone and practise…"), companion.practise)
     menu.addSeparator()

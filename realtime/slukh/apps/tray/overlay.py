@@ -26,6 +26,8 @@ class Overlay(Floating):
     def __init__(self) -> None:
         super().__init__("slukh-overlay")
         self.caption: Caption | None = None
+        self.standing: Caption | None = None
+        """What is shown whenever nothing else is, and whose title heads all else."""
         self._until = 0.0
         self._texts: list[tuple[QRect, str, int]] = []
         self._timer = QTimer(self, interval=TICK_MS)
@@ -36,13 +38,22 @@ class Overlay(Floating):
         """Whether the caption is a question that is counting down to its lapse."""
         return bool(self.caption and self.caption.lapsed)
 
+    def stand(self, caption: Caption | None) -> None:
+        """Keep a caption up until further notice; with None, let it go."""
+        shown = None if self.caption is self.standing else self.caption
+        self.standing, until = caption, self._until
+        if shown := shown or caption:
+            self.say(shown)
+        self._until = until if shown else 0.0
+
     def say(self, caption: Caption) -> None:
         """Show a caption for its `seconds`, in place of the one before."""
         self.caption, self._until = caption, time.monotonic() + caption.seconds
         room = current_screen().availableGeometry()
         widest, top = min(WIDEST, room.width()) - 2 * MARGIN - 2 * COUNT, PADDING
         self._texts = []
-        for text, size in ((caption.title, TITLE), (caption.detail, DETAIL)):
+        heading = self.standing.title if self.standing and caption is not self.standing else ""
+        for text, size in ((heading, DETAIL), (caption.title, TITLE), (caption.detail, DETAIL)):
             if shown := " ".join(text[:LONGEST_TEXT].split()):
                 measure = QFontMetrics(font(size, bold=size == TITLE))
                 box = measure.boundingRect(STRIPE + PADDING, top, widest, 0, _WRAPPED, shown)
@@ -83,6 +94,8 @@ class Overlay(Floating):
                 self.update()
         elif self.caption and self.caption.lapsed:
             self.say(self.caption.lapsed)
+        elif self.standing:
+            self.say(self.standing)
         else:
             self.caption = None
             self._timer.stop()

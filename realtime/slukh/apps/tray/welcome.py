@@ -45,7 +45,7 @@ class Welcome(QDialog):
         self.setWindowTitle("Slukh")
         self.setFixedWidth(640)
         self._hearing, self._step, self._audio = hearing, step, list[Samples]()
-        self._title, self._text, self._ask, self._result = (_label(n) for n in (22, 15, 26, 15))
+        self._title, self._text, self._ask, self._result = (label_of(n) for n in (22, 15, 26, 15))
         self._level = QProgressBar(maximum=QUIETEST_DB, textVisible=False)
         self._devices = QComboBox()
         self._devices.setAccessibleName(tr("Microphone"))
@@ -149,7 +149,8 @@ class Welcome(QDialog):
             self._devices.setCurrentIndex(max(self._devices.findData(self._hearing.device), 0))
 
 
-def _label(size: int) -> QLabel:
+def label_of(size: int) -> QLabel:
+    """A label for plain text, of a size in points."""
     label = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
     label.setFont(font(size, bold=size > 20))
     return label

@@ -15,10 +15,11 @@ from slukh.decoding.search.pruning import MOST_ARCS, prune_scored
 from slukh.graph.grammar import ActiveGrammar
 from slukh.graph.lexicon import ANY_SOUND, SILENT_UNIT
 from slukh.graph.text_paths import has_adjacent_texts
+from slukh.russian.pronunciation import sound_of
 from slukh.units import Floats, Ints
 
 # In log units a frame. A command's word takes the frames in which it fits better than this.
-TEXT_COST = 1.5
+TEXT_COST = 1.0
 # In log units, as is the next. A framing further behind the best is not worth judging.
 BEAM = 20.0
 # How much better than free text a command's first words must fit, for it to have been begun.
@@ -52,12 +53,13 @@ def framings(posteriors: Floats, active: ActiveGrammar, scores_of: Floats) -> It
         graph, lexicon.phonemes, arcs, lexicon.words[arcs], scores, BEAM, MOST_ARCS
     )
     words = np.setdiff1d(stage.arcs, active.part.text_arcs)
-    seen = set[tuple[str, ...]]()
+    alike: dict[tuple[str, ...], list[Candidate]] = {}
     for phrase in islice(n_best(graph, lexicon, stage, BEAM), MOST_CANDIDATES):
-        said = tuple(arc.word for arc in phrase.arcs)
-        if any(said) and not all(said) and not has_adjacent_texts(phrase.arcs) and said not in seen:
-            seen.add(said)
-            yield Framing(phrase, words)
+        said = tuple(sound_of(arc.word) for arc in phrase.arcs)
+        if any(said) and not all(said) and not has_adjacent_texts(phrase.arcs):
+            alike.setdefault(said, []).append(phrase)
+    for phrases in alike.values():
+        yield Framing(min(phrases, key=lambda one: active.grammar.precedence(one.arcs)), words)
 
 
 def stops_inside_text(posteriors: Floats, active: ActiveGrammar) -> bool:

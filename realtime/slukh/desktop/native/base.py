@@ -77,6 +77,9 @@ class Native(ABC):
     def hold(self, *, is_down: bool) -> None:
         (self._pointer.press if is_down else self._pointer.release)(self._mouse.Button.left)
 
+    def idle_s(self) -> float | None:
+        return None
+
     def lacks(self) -> list[Lack]:
         return []
 

@@ -81,8 +81,12 @@ class Bus:
 
     async def ask(self, node: Node, method: str, signature: str = "", *arguments: object) -> Any:
         """An AT-SPI method's result; None if the object lacks the method or has gone."""
+        return next(iter(await self.ask_all(node, method, signature, *arguments)), None)
+
+    async def ask_all(self, node: Node, method: str, signature: str, *arguments: object) -> Any:
+        """The list of an AT-SPI method's results, which is empty if it fails."""
         interface, member = f"org.a11y.atspi.{method}".rsplit(".", 1)
-        return await _call(self._bus, node, interface, member, signature, *arguments)
+        return await _results(self._bus, node, interface, member, signature, *arguments)
 
     async def get(self, node: Node, name: str) -> Any:
         """The value of an AT-SPI property, such as `Accessible.Name`; None if it cannot be read."""
@@ -153,12 +157,18 @@ async def each(ask: Callable[[_Item], Awaitable[_Result]], items: Sequence[_Item
 async def _call(
     bus: MessageBus | None, node: Node, interface: str, member: str, signature: str = "", *body: Any
 ) -> Any:
+    return next(iter(await _results(bus, node, interface, member, signature, *body)), None)
+
+
+async def _results(
+    bus: MessageBus | None, node: Node, interface: str, member: str, signature: str, *body: Any
+) -> list[Any]:
     try:
         message = Message(*node, interface, member, signature=signature, body=list(body))
         reply = await bus.call(message) if bus else None
     except (OSError, ValueError, TypeError, EOFError, DBusError):
-        return None
-    return reply.body[0] if reply and not reply.error_name and reply.body else None
+        return []
+    return reply.body if reply and not reply.error_name else []
 
 
 async def _leave(bus: MessageBus) -> None:

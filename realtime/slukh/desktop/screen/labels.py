@@ -1,6 +1,6 @@
 """What can be pressed in the window that has the focus, through AT-SPI.
 
-Only names are read, and never what a field or a document holds.
+Only names are read here. What a field holds is read by `text_fields.py`, for dictation alone.
 """
 
 import asyncio
@@ -13,6 +13,7 @@ from slukh.desktop.protocol import DesktopError, Window
 from slukh.desktop.screen.bus import REGISTRY, Bus, Node, each
 from slukh.desktop.screen.names import MOST_TARGETS
 from slukh.desktop.screen.searching import ACTIVE, FIELDS, PRESSED, SELECTABLE, SHOWING, Search, has
+from slukh.desktop.screen.text_fields import AccessibleField, field_among
 from slukh.runtime.messages import tr
 
 # A program that hangs must not hide the others. One that opens a dialog may never answer a press.
@@ -69,6 +70,15 @@ class Labels:
         """Activate, select or focus a target; `DesktopError` if its program will do none."""
         if not self._bus.run(self._press(target.node)):
             raise DesktopError(tr("the program will not press it. Use the grid."))
+
+    def text_field(self, window: Window | None) -> AccessibleField | None:
+        """The field that has the focus in a window; None if it describes none."""
+        return self._bus.run(self._text_field(window))
+
+    async def _text_field(self, window: Window | None) -> AccessibleField | None:
+        for frame in (await self._focused(window))[:1]:
+            return await field_among(self._bus, await self._search.focused(frame.node, frame.app))
+        return None
 
     async def _app(self) -> frozenset[str]:
         frames = await self._focused(None)

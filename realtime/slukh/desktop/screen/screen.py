@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from slukh.desktop.choosing import open_windows
 from slukh.desktop.geometry import Rect
-from slukh.desktop.protocol import DesktopError, Lack, Window, Windows
+from slukh.desktop.protocol import DesktopError, Lack, TextField, Window, Windows
 from slukh.desktop.screen.installed import Installed, Program
 from slukh.desktop.screen.names import MOST_TARGETS, crowded_out, key, meanings, names_of, sayable
 from slukh.runtime.messages import tr
@@ -139,6 +139,12 @@ class Screen:
     def press(self, target: "Target") -> None:
         """Activate a target through AT-SPI, without moving the pointer."""
         self._labels.press(target)
+
+    def text_field(self) -> TextField | None:
+        """The field that has the focus; None if there is none that AT-SPI describes."""
+        with suppress(DesktopError):
+            return self._labels.text_field(self.focused())
+        return None
 
     def close(self) -> None:
         """Close the connections to the window manager and the accessibility bus."""

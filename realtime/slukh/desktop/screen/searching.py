@@ -4,7 +4,7 @@ The numbers of roles and states are those of at-spi2-core's `atspi-constants.h`.
 """
 
 import time
-from collections.abc import Iterable
+from collections.abc import AsyncIterator, Iterable
 from itertools import chain
 
 from slukh.desktop.screen.bus import Bus, Node, each
@@ -15,6 +15,7 @@ MOST_WALKED = 6_000
 SLOW_S, SPARED_S = 0.2, 120.0
 
 ACTIVE, FOCUSABLE, SELECTABLE, SENSITIVE, SHOWING, MANAGES_DESCENDANTS = 1, 11, 22, 24, 25, 31
+EDITABLE, FOCUSED = 7, 12
 # Password, spin button, text and entry.
 FIELDS = frozenset({40, 52, 61, 79})
 # Check boxes, combo boxes, menus and their items, tabs, buttons of each kind, links and switches.
@@ -23,7 +24,7 @@ PRESSED = frozenset({7, 8, 11, 33, 35, 37, 43, 44, 45, 62, 88, 129, 130}) | FIEL
 IF_FOCUSABLE = frozenset({26, 32, 56, 61, 91})
 # Images, labels, buttons, links and plain text hold nothing to press.
 LEAVES = frozenset({27, 29, 43, 88, 116})
-MENU_BAR, WEB_PAGE = 34, 95
+MENU_BAR, PASSWORD, TERMINAL, WEB_PAGE = 34, 40, 60, 95
 
 _ALL, _ANY, _NONE = 1, 2, 3
 _IN_ORDER = 1
@@ -46,7 +47,7 @@ class Search:
 
         The program itself searches fastest; but a spreadsheet would search its every cell.
         """
-        if await self._bus.get(app, "Accessible.Name") == "soffice":
+        if await self._is_office(app):
             return await self._walk(frame)
         began = time.monotonic()
         self._spared_until = {node: end for node, end in self._spared_until.items() if end > began}
@@ -58,6 +59,18 @@ class Search:
             if time.monotonic() - began > SLOW_S:
                 self._spared_until[frame] = began + SPARED_S
         return await self._walk(frame) if found is None else found
+
+    async def focused(self, frame: Node, app: Node) -> list[Node]:
+        """The objects that have the focus in a window of the program `app`, the outer first."""
+        if not await self._is_office(app):
+            found = await self._matches(frame, LEAVES, _NONE, [FOCUSED], is_deep=True)
+            if found is not None:
+                return found
+        levels = [level async for level in self._levels(frame)]
+        return [node for level in levels for node, states in level.items() if has(states, FOCUSED)]
+
+    async def _is_office(self, app: Node) -> bool:
+        return bool(await self._bus.get(app, "Accessible.Name") == "soffice")
 
     async def in_pages_wider_than(self, width: float, frame: Node) -> set[Node]:
         """The objects that can be pressed in a window's web pages that are wider than `width`."""
@@ -112,24 +125,30 @@ class Search:
 
     async def _walk(self, root: Node) -> list[Node]:
         """The objects that can be pressed, found by asking each object for its role and states."""
-        found, bars, level, seen = [], [], [root], {root}
-        while level and len(seen) < MOST_WALKED:
-            children = (child for some in await each(self._bus.children, level) for child in some)
-            new = [child for child in dict.fromkeys(children) if child not in seen][:MOST_WALKED]
-            seen.update(new)
-            states = dict(zip(new, await each(self._bus.states, new), strict=True))
-            shown = [node for node in new if has(states[node], SHOWING)]
-            roles = await each(lambda node: self._bus.ask(node, "Accessible.GetRole"), shown)
-            for node, role in zip(shown, roles, strict=True):
+        found, bars = [], []
+        async for states in self._levels(root):
+            roles = await each(lambda node: self._bus.ask(node, "Accessible.GetRole"), [*states])
+            for node, role in zip(states, roles, strict=True):
                 is_item = role in IF_FOCUSABLE and has(states[node], FOCUSABLE)
                 if is_item or (role in PRESSED and has(states[node], SENSITIVE)):
                     found.append(node)
                 elif role == MENU_BAR:
                     bars.append(node)
-            level = [node for node in shown if not has(states[node], MANAGES_DESCENDANTS)]
         # LibreOffice describes a menu bar of its own that is not drawn, and then GTK's.
         unseen = {*chain(*await each(self._bus.children, bars[:-1]))}
         return [node for node in found if node not in unseen]
+
+    async def _levels(self, root: Node) -> AsyncIterator[dict[Node, int]]:
+        """The objects that are showing under `root`, with their states, a level at a time."""
+        level, seen = [root], {root}
+        while level and len(seen) < MOST_WALKED:
+            children = (child for some in await each(self._bus.children, level) for child in some)
+            new = [child for child in dict.fromkeys(children) if child not in seen][:MOST_WALKED]
+            seen.update(new)
+            described = zip(new, await each(self._bus.states, new), strict=True)
+            shown = {node: states for node, states in described if has(states, SHOWING)}
+            yield shown
+            level = [node for node in shown if not has(shown[node], MANAGES_DESCENDANTS)]
 
 
 def _bits(numbers: Iterable[int], words: int) -> list[int]:

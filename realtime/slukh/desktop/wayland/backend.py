@@ -71,6 +71,9 @@ class Wayland:
             )
         )
 
+    def idle_s(self) -> float | None:
+        return None
+
     def lacks(self) -> list[Lack]:
         if self._sway and self._has_wtype:
             return []

@@ -117,6 +117,12 @@ class X11:
 
         return is_held
 
+    def idle_s(self) -> float | None:
+        with reporting():
+            root = self._display.screen().root
+            is_told = self._display.has_extension("MIT-SCREEN-SAVER")
+            return root.screensaver_query_info().idle / 1000 if is_told else None
+
     def lacks(self) -> list[Lack]:
         return []
 
