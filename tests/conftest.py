@@ -6,6 +6,7 @@ from hypothesis import settings
 import slukh
 from slukh.runtime.messages import use_language
 from slukh.voices.store import speakers_folder
+from tests import programs
 from tests.microphone import sound_server
 
 settings.register_profile("quick", derandomize=True, deadline=None, database=None, max_examples=60)
@@ -17,7 +18,7 @@ def _no_user_settings(tmp_path_factory):
     """The settings and speakers of whoever runs the tests must stay out of them."""
     with pytest.MonkeyPatch.context() as patch:
         home = tmp_path_factory.mktemp("home")
-        for name in ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA"):
+        for name in ("XDG_CONFIG_HOME", *programs.HOMES):
             patch.setenv(name, os.fspath(home))
         # No test may press a key on the desktop of whoever runs it.
         for name in ("DISPLAY", "WAYLAND_DISPLAY", "SWAYSOCK", "AT_SPI_BUS_ADDRESS"):
@@ -32,6 +33,23 @@ def _no_user_settings(tmp_path_factory):
 def _compiled_kernels(_no_user_settings):
     """Or whichever program started first would be slow, and would say that it is compiling."""
     slukh.Recognizer(["да"])
+
+
+@pytest.fixture(scope="session")
+def home_of_large(tmp_path_factory):
+    """A data folder in which the real large model is installed."""
+    if not os.environ.get("CI"):
+        pytest.skip("downloads 970 MB from huggingface.co; set CI=true to allow it")
+    folder = os.fspath(tmp_path_factory.mktemp("large"))
+    run = programs.slukh("model", "install", "large", **dict.fromkeys(programs.HOMES, folder))
+    assert run.returncode == 0, run.err
+    return folder
+
+
+@pytest.fixture
+def large(home_of_large, monkeypatch):
+    for name in programs.HOMES:
+        monkeypatch.setenv(name, home_of_large)
 
 
 @pytest.fixture

@@ -9,6 +9,8 @@ import sys
 import pytest
 
 SLUKH = [sys.executable, "-m", "slukh"]
+# The variables that move the user's data folder.
+HOMES = ("XDG_DATA_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA")
 
 
 def slukh(*arguments, stdin=b"", **environment):

@@ -28,6 +28,7 @@ VOCABULARIES = [
     *examples("docs/vocabulary.md"),
     *examples("docs/actions.md"),
     *examples("docs/desktop.md"),
+    *examples("docs/free-text.md"),
     *examples("docs/home-assistant.md"),
     *examples("README.md"),
 ]

@@ -12,9 +12,8 @@ import soundfile
 import slukh
 from slukh.acoustics.large import large_path
 from tests import programs, whispers
+from tests.programs import HOMES
 from tests.recordings import FILES, RATE, hear, join, spoken, verdicts
-
-HOMES = ("XDG_DATA_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA")
 
 
 @pytest.fixture
@@ -89,23 +88,7 @@ def test_missing_extra_is_named():
     assert (run.returncode, 'pip install ".[large]"' in run.stderr) == (1, True)
 
 
-@pytest.fixture(scope="module")
-def installed(tmp_path_factory):
-    if not os.environ.get("CI"):
-        pytest.skip("downloads 970 MB from huggingface.co; set CI=true to allow it")
-    folder = os.fspath(tmp_path_factory.mktemp("large"))
-    run = programs.slukh("model", "install", "large", **dict.fromkeys(HOMES, folder))
-    assert run.returncode == 0, run.err
-    return folder
-
-
-@pytest.fixture
-def _large(installed, monkeypatch):
-    for name in HOMES:
-        monkeypatch.setenv(name, installed)
-
-
-@pytest.mark.usefixtures("_large")
+@pytest.mark.usefixtures("large")
 class TestWithTheLargeModel:
     def test_sure_commands_and_plain_strangers_are_not_its_business(self):
         events = hear(["до свидания"], spoken("до свидания", "быстрый набор"))
