@@ -3,6 +3,7 @@
 import random
 
 from slukh.graph.arcs import END, START
+from slukh.graph.text_paths import with_texts
 from slukh.vocabulary.home import Home, Thing
 
 AREAS = (
@@ -73,6 +74,9 @@ def resolver(home):
     return resolve
 
 
+FREE_TEXT = "борщ"
+
+
 def drawn_phrases(grammar, count, seed):
     """Random paths as words, with names in any case, and what each means."""
     rng, graph, drawn = random.Random(seed), grammar.graph, 0
@@ -90,4 +94,5 @@ def drawn_phrases(grammar, count, seed):
             node = path[-1].target
         if END in graph.epsilon_closure[node]:
             drawn += 1
-            yield " ".join(arc.word for arc in path), grammar.meaning(path)
+            words = " ".join(FREE_TEXT if arc.is_text else arc.word for arc in path)
+            yield words, grammar.meaning(with_texts(path, [FREE_TEXT] * len(path)))

@@ -1,7 +1,7 @@
-"""Dictation and correction in real windows, from written words."""
+"""Dictation and correction in real windows, from written words and from speech."""
 
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import pytest
 
@@ -12,11 +12,15 @@ from slukh.desktop.driving import driving
 from tests.compositor import wait_for
 from tests.desktops import session
 from tests.programs import require
+from tests.recordings import join
 
-FORM = """<title>Письмо</title><script>addEventListener("input", e => tell(e.target.value))</script>
+# What a page tells may arrive in any order, so it is counted.
+FORM = """<title>Письмо</title><script>let count = 0
+addEventListener("input", e => tell([count++, e.target.value ?? e.target.innerText]))</script>
 <textarea aria-label=Текст rows=5 autofocus></textarea> <input aria-label=Тема value="старая тема">
 <input aria-label=Пароль type=password> <div aria-label=Заметка role=textbox contenteditable
-oninput="event.stopPropagation(); tell(this.innerText)"><p>Первый абзац.</p><p>Второй</p></div>"""
+><p>Первый <b>абзац</b> и <a href=#>ссылка</a>.</p><p>Второй</p></div>"""
+SPOKEN_COMMANDS = "include: desktop\ncommands: {begin: {say: режим записи, dictation: start}}"
 
 
 @pytest.fixture
@@ -53,11 +57,13 @@ def holds(desk):
     desk.browse({"a": FORM}, "--start-fullscreen")
     wait_for(lambda: "Письмо" in desk.focused_title())
 
+    def last():
+        return max(desk.told, default=[0, ""])[1].replace("\xa0", " ")
+
     def wait(text):
-        try:
-            wait_for(lambda: desk.told[-1:] == [text])
-        except AssertionError:
-            assert desk.told[-1:] == [text]
+        with suppress(AssertionError):
+            wait_for(lambda: last() == text)
+        assert last() == text
 
     return wait
 
@@ -97,7 +103,13 @@ def test_nothing_is_deleted_once_the_focus_or_the_text_has_changed(holds, caplog
 def test_a_rich_editor_is_corrected_too(holds):
     with speaking() as say:
         say("нажми заметка", "в конец", "напиши абзац точка", "замени второй на третий")
-        holds("Первый абзац.\n\nТретий абзац.")
+        holds("Первый абзац и ссылка.\n\nТретий абзац.")
+        say("напиши новая строка это лишнее новая строка и это")
+        holds("Первый абзац и ссылка.\n\nТретий абзац.\n\nЭто лишнее\n\nИ это")
+        say("удали это", "замени первый на главный", "напиши конец")
+        holds("Главный абзац и ссылка.\n\nТретий абзац. Конец")
+        say("замени и ссылка на без неё")
+        holds("Главный абзац без неё.\n\nТретий абзац. Конец")
 
 
 def test_an_editor_of_gtk_saves_what_was_dictated(desk):
@@ -127,3 +139,27 @@ def test_a_window_that_gives_no_text_is_corrected_until_a_hand_touches_it(desk, 
         wait_for(lambda: line.exists() and line.read_text("utf-8"))
     assert line.read_text("utf-8") == "мама красила раму днём1"
     assert "has been used since" in caplog.text
+
+
+def test_speech_is_dictated_with_punctuation_and_corrected(server, desk, holds, home_of_large):
+    """No recording says «диктовка», so it gets another phrase; «выдели» and «замени» are typed."""
+    (commands := desk.home / "slukh/commands.yaml").parent.mkdir()
+    commands.write_text(SPOKEN_COMMANDS, encoding="utf-8")
+    pulse = server.variables["PULSE_SERVER"]
+    app = desk.app("--device", "pulse", PULSE_SERVER=pulse, XDG_DATA_HOME=home_of_large)
+
+    def speak(*words):
+        server.play(join(0.7, *(part for word in words for part in (word, 0.1)), 1.3))
+        return app.next_event().get("command")
+
+    app.write("что можно сказать")
+    assert speak("режим записи") == "begin"
+    wait_for(lambda: desk.shown("slukh-overlay"))
+    assert speak("здравствуйте", "запятая", "сегодня", "понедельник", "точка") == "dictated"
+    assert speak("до свидания", "восклицательный знак") == "dictated"
+    holds("Здравствуйте, сегодня понедельник. До свидания!")
+    app.write("выдели понедельник")
+    assert speak("пятница") == "dictated"
+    holds("Здравствуйте, сегодня пятница. До свидания!")
+    app.write("замени сегодня на завтра")
+    holds("Здравствуйте, завтра пятница. До свидания!")

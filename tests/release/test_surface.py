@@ -30,13 +30,20 @@ def still_holds(released, current):
     return current == released or (released, current) == ("attribute", "writable")
 
 
+def form_of(name, current):
+    """A flag that has no list of choices any more takes each of those that it had."""
+    flag, is_choice, _ = name.partition("=")
+    is_free = is_choice and flag in current and not any(n.startswith(f"{flag}=") for n in current)
+    return {"required": False} if is_free else current.get(name)
+
+
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)
 @pytest.mark.parametrize("part", PARTS)
 def test_all_that_was_released_is_still_there(release, part):
     current = PARTS[part]()
     rows = [row[1:] for row in json.loads(release.read_text(encoding="utf-8")) if row[0] == part]
     assert rows
-    assert [name for name, form in rows if not still_holds(form, current.get(name))] == []
+    assert [name for name, form in rows if not still_holds(form, form_of(name, current))] == []
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)

@@ -34,10 +34,11 @@ responses: {intents: {Feed: {default: "Готово, {{ slots.pet }}"}}}
 """
 
 
-def test_a_sentence_file_is_a_vocabulary_less_its_wildcards(write, caplog):
+def test_a_sentence_file_is_a_vocabulary_whose_wildcards_are_text_slots(write, caplog):
     with caplog.at_level(logging.WARNING):
         vocabulary = Vocabulary(write("pets.yaml", CUSTOM))
-    assert "left out 1 of the sentences, which have a wildcard" in caplog.text
+    assert caplog.text == ""
+    assert typed(vocabulary, "найди мячик") == [("Feed", {"bowl": "big", "anything": "мячик"})]
     texts = "будь добр дай кошке сорок грамм", "псу корм", "включи поилку на два с половиной"
     assert [(e.text, e.command, e.slots) for e in typed_events(vocabulary, texts)] == [
         ("дай Кошка 40 грамм", "Feed", {"bowl": "big", "pet": "Кошка", "grams": 40}),

@@ -130,5 +130,8 @@ class TextField(Protocol):
     def read(self) -> Contents:
         """Its text and selection."""
 
-    def select(self, start: int, end: int) -> None:
-        """Ask the program to select some characters; with none, to put the caret there."""
+    def select(self, start: int, end: int) -> bool:
+        """Ask the program to select some characters; with none, to put the caret there.
+
+        Returns False if it cannot be asked, as when they lie in several paragraphs of a page.
+        """

@@ -24,7 +24,6 @@ from slukh.transcription.choosing import lack_of, open_transcriber, tell_once
 from slukh.transcription.own_words import OwnWords
 from slukh.transcription.protocol import Transcriber
 from slukh.transcription.revising import revise
-from slukh.transcription.words import spoken_words
 from slukh.units import FRAME_S, Samples
 
 # The longest utterance, and the pauses that may pass before it is answered.
@@ -83,13 +82,13 @@ class Writer:
     ) -> tuple[Word, ...]:
         """The words of one text, each with the confidence that the text is speech at all."""
         try:
-            said = spoken_words(self.waiting(partial(transcriber.transcribe, samples)))
+            transcript = self.waiting(partial(transcriber.transcribe, samples))
         except Exception as error:  # A model of the user's choice may fail in any way.
             log.warning(tr("the transcriber failed: {error}", error=repr(error)))
             return ()
         known, evidence = grammar.definition.pronunciations, span.evidence
         own = OwnWords(grammar.definition.own_words, known)
-        if not said or (revised := revise(said, evidence, own, known)) is None:
+        if (revised := revise(transcript, evidence, own, known)) is None:
             return ()
         times, confidence = span.times, revised.confidence
         return tuple(

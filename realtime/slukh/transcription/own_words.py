@@ -29,10 +29,16 @@ class Match:
 
 
 class OwnWords:
-    """The entries of a vocabulary's `words`. A noun is matched in each of its cases."""
+    """The entries of a vocabulary's `words`. With `inflect`, a noun is matched in each case."""
 
-    def __init__(self, texts: Iterable[str], pronunciations: Mapping[str, list[Reading]]) -> None:
-        self._pronunciations = pronunciations
+    def __init__(
+        self,
+        texts: Iterable[str],
+        pronunciations: Mapping[str, list[Reading]],
+        *,
+        inflect: bool = True,
+    ) -> None:
+        self._pronunciations, self._inflect = pronunciations, inflect
         self._sounds = {text: self._sound(text) for text in texts}
 
     def near(self, words: Sequence[str]) -> Iterator[Match]:
@@ -46,15 +52,15 @@ class OwnWords:
                     matcher.set_seq1(said := "".join(sounds[first:last]))
                     ratios = matcher.real_quick_ratio, matcher.quick_ratio, matcher.ratio
                     if all(ratio() >= LEAST_LIKENESS for ratio in ratios):
-                        written = " ".join(words[first:last])
+                        written = "".join(words[first:last])
                         yield from self._matches(first, last, text, said, written)
 
     def _matches(
         self, first: int, last: int, text: str, said: str, written: str
     ) -> Iterator[Match]:
         """An entry's forms. Unstressed endings sound alike, so the one that was written leads."""
-        for form in _forms(text):
-            pairs = (said, self._sound(form)), (written.lower(), form.lower())
+        for form in _forms(text) if self._inflect else [text]:
+            pairs = (said, self._sound(form)), (written.lower(), form.lower().replace(" ", ""))
             by_sound, by_letters = (SequenceMatcher(None, *pair).ratio() for pair in pairs)
             likeness = max(by_sound - 0.1, (by_sound + by_letters) / 2)
             plain = form.replace(STRESS_MARK, "") if plain_reading(form.replace("+", "")) else form

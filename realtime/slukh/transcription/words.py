@@ -21,6 +21,11 @@ def spoken_words(transcript: str) -> list[str]:
     ]
 
 
+def between_words(transcript: str) -> list[str]:
+    """What a transcript has before, between and after its `spoken_words`: spaces and signs."""
+    return _WORD.split(_REMARK.sub(" ", transcript))
+
+
 def _keeps_capitals(word: str, *, is_first: bool) -> bool:
     if word.isupper():
         return 1 < len(word) <= LONGEST_ABBREVIATION

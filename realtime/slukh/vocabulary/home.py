@@ -20,7 +20,7 @@ MOST_NAMES, MOST_NAME_WORDS, LONGEST_NAME = 5_000, 25_000, 200
 MOST_TRIGGERS, LONGEST_TRIGGER_WORDS = 500, 200
 PLACE = Place("Home Assistant")
 # No file can name a slot with a space.
-_WILDCARD = "any words"
+_WILDCARD = "any-words"
 
 
 @dataclass(frozen=True)

@@ -64,12 +64,12 @@ def test_a_refused_token_is_not_tried_again_but_a_new_one_is(caplog):
         token = SimpleNamespace(text="stale")
         follower = Follower(websocket_url(home.url), lambda: token.text, None)
         assert "refused the token" in caplog.text
-        assert typed(follower.vocabulary, "включи запись") == ["not_in_vocabulary"]
+        assert typed(follower.vocabulary, "выключи запись") == ["not_in_vocabulary"]
         follower.visit()
         token.text = TOKEN
         follower.visit()
     assert home.logins == ["stale", TOKEN]
-    assert typed(follower.vocabulary, "включи запись", "включи пароль") == [
+    assert typed(follower.vocabulary, "включи запись", "выключи пароль") == [
         *TURN_ON,
         "not_in_vocabulary",
     ]

@@ -73,7 +73,8 @@ def choose(menu, *path):
 @pytest.mark.usefixtures("toolkit")
 def test_the_menus_choices_hold_and_are_kept(monkeypatch):
     monkeypatch.setattr(hearing.Hearing, "close", lambda _: None)
-    facts = dict.fromkeys(("device", "commands", "is_held")) | {"options": [], "report": print}
+    facts = dict.fromkeys(("device", "commands", "is_held"))
+    facts |= {"options": [], "report": print, "text_model": "large"}
     dialog = Dialog(slukh.Vocabulary("desktop"))
     companion = Companion(slukh.Recognizer(dialog), dialog, Preferences(), **facts)
     companion.hearing.devices = ["USB & co"]

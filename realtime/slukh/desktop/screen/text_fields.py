@@ -2,13 +2,9 @@
 
 from slukh.desktop.protocol import Contents, DesktopError
 from slukh.desktop.screen.bus import Bus, Node
+from slukh.desktop.screen.rich_text import Layout, Part, layout_of
 from slukh.desktop.screen.searching import EDITABLE, PASSWORD, TERMINAL, has
 from slukh.runtime.messages import tr
-
-# A longer text is not read.
-LONGEST = 200_000
-# It stands for a paragraph or a picture that is an object of its own, with offsets of its own.
-_EMBEDDED = "\ufffc"
 
 
 class AccessibleField:
@@ -23,11 +19,14 @@ class AccessibleField:
             raise DesktopError(tr("the field no longer gives its text."))
         return contents
 
-    def select(self, start: int, end: int) -> None:
-        self._bus.run(self._select(start, end))
+    def select(self, start: int, end: int) -> bool:
+        return self._bus.run(self._select(start, end))
 
-    async def _select(self, start: int, end: int) -> None:
-        bus, node = self._bus, self.key
+    async def _select(self, start: int, end: int) -> bool:
+        layout = await layout_of(bus := self._bus, self.key)
+        if (run := layout.run_with(start, end) if layout else None) is None:
+            return False
+        node, start, end = run.node, start - run.start + run.offset, end - run.start + run.offset
         has_one = await bus.ask(node, "Text.GetNSelections")
         if start == end:
             if has_one:
@@ -37,6 +36,7 @@ class AccessibleField:
             await bus.ask(node, "Text.SetSelection", "iii", 0, start, end)
         else:
             await bus.ask(node, "Text.AddSelection", "ii", start, end)
+        return True
 
 
 async def field_among(bus: Bus, focused: list[Node]) -> AccessibleField | None:
@@ -52,18 +52,23 @@ async def field_among(bus: Bus, focused: list[Node]) -> AccessibleField | None:
 
 
 async def _contents(bus: Bus, node: Node) -> Contents | None:
-    """A field's contents; None unless its offsets are those of its text's characters."""
-    count = await bus.get(node, "Text.CharacterCount")
-    if not isinstance(count, int) or not 0 <= count <= LONGEST:
+    if (layout := await layout_of(bus, node)) is None:
         return None
-    text = await bus.ask(node, "Text.GetText", "ii", 0, -1)
-    caret = await bus.get(node, "Text.CaretOffset")
-    # Qt counts a character such as an emoji as two.
-    if not isinstance(text, str) or _EMBEDDED in text or not isinstance(caret, int):
+    start = await _edge(bus, layout, layout.root, is_end=False)
+    end = await _edge(bus, layout, layout.root, is_end=True)
+    return None if start is None or end is None else Contents(layout.text, *sorted((start, end)))
+
+
+async def _edge(bus: Bus, layout: Layout, part: Part, *, is_end: bool) -> int | None:
+    """One end of the selection, or else the caret, in the whole text; None if it is elsewhere."""
+    has_one = await bus.ask(part.node, "Text.GetNSelections")
+    ends = await bus.ask_all(part.node, "Text.GetSelection", "i", 0) if has_one else []
+    is_selection = len({*ends}) == 2
+    offset = sorted(ends)[is_end] if is_selection else await bus.get(part.node, "Text.CaretOffset")
+    if not isinstance(offset, int) or offset < 0:
         return None
-    if len(text) != count and len(text.encode("utf-16-le")) != 2 * len(text):
-        return None
-    has_one = await bus.ask(node, "Text.GetNSelections")
-    ends = await bus.ask_all(node, "Text.GetSelection", "i", 0) if has_one else []
-    start, end = sorted(ends) if len({*ends}) == 2 else (caret, caret)
-    return Contents(text, min(start, len(text)), min(end, len(text))) if start >= 0 else None
+    for near in (offset - 1, offset) if is_selection and is_end else (offset, offset - 1):
+        inner = part.inner.get(near)
+        if inner and (place := await _edge(bus, layout, inner, is_end=is_end)) is not None:
+            return place
+    return layout.place_of(part.node, offset)

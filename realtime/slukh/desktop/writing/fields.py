@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Protocol
 
 from slukh.actions.keys import Chord
@@ -47,7 +48,10 @@ class ReadField:
 
     def select(self, start: int, end: int) -> None:
         if self.read()[1:] != (start, end):
-            self._field.select(start, end)
+            if not self._field.select(start, end) and start < end:
+                self.select(end, end)
+                for _ in range(end - start):
+                    self._desktop.press(Chord(("shift",), "left"))
             if self._awaited(lambda now: now[1:] == (start, end))[1:] != (start, end):
                 raise DesktopError(tr("the program will not select it, so nothing was changed."))
 
@@ -64,9 +68,13 @@ class ReadField:
 
     def _awaited(self, is_there: Callable[[Contents], bool]) -> Contents:
         deadline = time.monotonic() + ARRIVING_S
-        while not is_there(now := self.read()) and time.monotonic() < deadline:
+        while time.monotonic() < deadline:
+            # While a page is changing, its paragraphs may not add up.
+            with suppress(DesktopError):
+                if is_there(now := self.read()):
+                    return now
             time.sleep(ASKING_S)
-        return now
+        return self.read()
 
 
 class BlindField:
