@@ -21,9 +21,10 @@ slots:
 
 
 @contextmanager
-def serving(*flags, **environment):
+def serving(*flags, has_vocabulary=True, **environment):
     """Give the process, with `url` for the WebSocket, `wyoming` for its port, and its `folder`."""
-    command = [*SLUKH, "serve", "--vocab", "v.yaml", "--vosk-port", "0", "--wyoming-port", "0"]
+    command = [*SLUKH, "serve", "--vosk-port", "0", "--wyoming-port", "0"]
+    command += ["--vocab", "v.yaml"] * has_vocabulary
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "v.yaml").write_text(VOCABULARY, encoding="utf-8")
         options = {"cwd": folder, "env": os.environ | environment, "encoding": "utf-8"}

@@ -16,13 +16,21 @@ from scipy.special import erf, log_softmax, softmax
 import slukh
 from slukh.acoustics.attention import AttentionModel
 from slukh.acoustics.encoder import Encoder
-from slukh.acoustics.large import is_any_installed, models_folder, open_large
+from slukh.acoustics.large import DOWNLOAD_MB, is_any_installed, models_folder, open_large
 from slukh.acoustics.spectrum import log_mel
 from slukh.acoustics.tokens import TEXT, WORDS
 from slukh.installing import hub
 from slukh.installing.checkpoint import Checkpoint, on_disk
-from slukh.installing.large import DECODER, ENCODER, build_phoneme_encoder, install, read_base
+from slukh.installing.large import (
+    DECODER,
+    ENCODER,
+    Adapters,
+    build_phoneme_encoder,
+    install,
+    read_base,
+)
 from slukh.installing.network import phoneme_encoder
+from slukh.runtime.resources import ATTENTION_ADAPTERS
 from tests import programs, whispers
 from tests.recordings import hear, spoken
 
@@ -295,3 +303,7 @@ def test_a_model_that_is_being_written_stays_until_its_writer_is_killed():
         assert (is_any_installed(), len([*models_folder().iterdir()])) == (False, 1)
         writer.kill()
     assert (is_any_installed(), [*models_folder().iterdir()]) == (False, [])
+
+
+def test_the_size_that_users_are_told_is_that_of_the_weights_that_are_read():
+    assert round(Adapters.load(ATTENTION_ADAPTERS).base_bytes / 1e6) == DOWNLOAD_MB

@@ -3,6 +3,7 @@
 import json
 import plistlib
 import sys
+import threading
 import time
 from dataclasses import replace
 from unittest.mock import MagicMock
@@ -11,7 +12,7 @@ import pytest
 from PySide6.QtWidgets import QApplication, QMenu
 
 import slukh
-from slukh.apps.tray import autostart, hearing
+from slukh.apps.tray import autostart, hearing, offer
 from slukh.apps.tray.captions import caption_of
 from slukh.apps.tray.companion import Companion
 from slukh.apps.tray.menu import fill_menu
@@ -19,7 +20,9 @@ from slukh.apps.tray.overlay import Overlay
 from slukh.apps.tray.preferences import Preferences, load_preferences, own_commands
 from slukh.desktop.screen import installed
 from slukh.recognition.dialog_state import Dialog
-from slukh.recognition.typed import type_into
+from slukh.recognition.typed import type_into, typed_events
+from tests.compositor import wait_for
+from tests.microphone import PATIENCE_S
 
 
 @pytest.fixture(scope="module")
@@ -70,18 +73,65 @@ def choose(menu, *path):
     action.trigger()
 
 
-@pytest.mark.usefixtures("toolkit")
-def test_the_menus_choices_hold_and_are_kept(monkeypatch):
+@pytest.fixture
+def companion(request, monkeypatch):
+    request.getfixturevalue("toolkit")
     monkeypatch.setattr(hearing.Hearing, "close", lambda _: None)
     facts = dict.fromkeys(("device", "commands", "is_held"))
     facts |= {"options": [], "report": print, "text_model": "large"}
     dialog = Dialog(slukh.Vocabulary("desktop"))
-    companion = Companion(slukh.Recognizer(dialog), dialog, Preferences(), **facts)
+    made = Companion(slukh.Recognizer(dialog), dialog, Preferences(), **facts)
+    made._driver.attach(dialog)
+    yield made
+    made.close()
+
+
+def test_dictation_shows_in_the_tray_and_the_overlay_until_it_ends(companion):
+    for ending, state in (("хватит", "listening"), ("режим сна", "asleep")):
+        companion.type("диктовка")
+        companion.type("какие-то слова")
+        assert (companion.state, bool(companion.overlay.standing)) == ("dictating", True)
+        companion.type(ending)
+        assert (companion.state, companion.overlay.standing) == (state, None)
+
+
+def test_the_transcriber_is_offered_once_and_a_no_brings_the_commands_back(companion):
+    lack = replace(
+        next(iter(typed_events(slukh.Vocabulary(["да"]), ["нет"]))), reason="no_transcriber"
+    )
+    companion._on_event(lack)
+    assert companion.offer.isVisible()
+    companion.type("скопируй")
+    companion.type("не надо")
+    companion._on_event(lack)
+    assert (companion.offer, "copy" in companion.recognizer.vocabulary.commands) == (None, True)
+
+
+@pytest.mark.parametrize("failure", [None, "the disk is full"])
+def test_a_spoken_yes_installs_it_and_shows_the_progress(companion, toolkit, monkeypatch, failure):
+    go_on = threading.Event()
+
+    def install(_, advance):
+        advance(400)
+        go_on.wait(PATIENCE_S)
+        if failure:
+            raise slukh.SlukhError(failure)
+
+    monkeypatch.setattr(offer, "install_large", install)
+    companion.offer_transcriber()
+    companion.type("установить")
+    wait_for(lambda: toolkit.processEvents() or companion.offer.progress.value() == 400)
+    assert "copy" in companion.recognizer.vocabulary.commands
+    go_on.set()
+    wait_for(lambda: toolkit.processEvents() or companion.offer is None)
+    assert (failure or "dictation is ready") in str(companion.overlay.caption).lower()
+
+
+def test_the_menus_choices_hold_and_are_kept(companion):
     companion.hearing.devices = ["USB & co"]
     for path in (["Sensitivity", "Strict"], ["Microphone", "USB && co"], ["Sleep"], ["login"]):
         fill_menu(companion.menu, companion)
         choose(companion.menu, *path)
-    companion.close()
     assert (companion.recognizer.sensitivity, companion.recognizer.asleep) == (0.3, True)
     assert load_preferences() == Preferences("USB & co", 0.3)
     assert autostart.starts_at_login()
