@@ -28,7 +28,9 @@ VERBS = (
     *("открой", "включи", "добавь", "введи", "нажми", "запись", "сообщи", "поиск", "пиши", "купи"),
 )
 SHORTEST_CARRIER = 3
-LAST_WORD, JOINS, LONGEST_GAP_S = "спасибо", 60, 0.3
+LAST_WORD, JOINS, LONGEST_GAP_S = "спасибо", 60, 0.2
+# A clip is cut this far outside its loud part, or it would lose a faint «в» or «сь» at its edge.
+EDGE_SAMPLES = RATE // 10
 # A word has leaked if this much of it lies on the wrong side of the join.
 LEAKED_S = 0.1
 
@@ -65,6 +67,11 @@ def words_wrong(corpus: Corpus, clips: Sequence[Clip], snr_db: float) -> tuple[i
     return wrong, sum(clip.words for clip in clips)
 
 
+def _cut(clip: Clip, edge: int) -> Samples:
+    loud = speech_in(clip.samples)
+    return clip.samples[max(loud.start - edge, 0) : loud.stop + edge]
+
+
 def joined(corpus: Corpus, carriers: Sequence[Clip], *, is_inner: bool) -> Counter[str]:
     """The outcomes of a command's clip, then a phrase's, and for an inner slot one more word's."""
     rng, tally = random.Random(0), Counter[str]()
@@ -77,7 +84,7 @@ def joined(corpus: Corpus, carriers: Sequence[Clip], *, is_inner: bool) -> Count
     for phrase in rng.sample(phrases, JOINS):
         clips = [rng.choice(carriers), phrase, *last]
         gaps_s = [1.0, *(rng.uniform(0, LONGEST_GAP_S) for _ in clips[1:]), 1.5]
-        speech = [clip.samples[speech_in(clip.samples)] for clip in clips]
+        speech = [_cut(clip, 0 if clip is phrase else EDGE_SAMPLES) for clip in clips]
         samples, spans = lay_out(speech, gaps_s, corpus.noise, QUIET_DB)
         events = fired(vocabulary, samples)
         if [event.command for event in events] != [clips[0].text]:
@@ -120,6 +127,10 @@ def main() -> None:
     for voice, snr_db, stride in (("ivr", QUIET_DB, 1), ("stamps", QUIET_DB, 1), ("ivr", 12, 4)):
         wrong, said = words_wrong(corpus, corpus.choose(voice, 4, 100)[::stride], snr_db)
         row(f"{voice}, {snr_db} dB", said, wrong / said)
+    crowd = Corpus(corpus.folder / "crowd").clips
+    for snr_db in (QUIET_DB, 12):
+        wrong, said = words_wrong(corpus, crowd, snr_db)
+        row(f"crowd's single words, {snr_db} dB", said, wrong / said)
 
     row("command", "slot", "joins", "right", "wrong", "leaked", "words wrong")
     for name, texts in CARRIERS.items():

@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from huggingface_hub import hf_hub_download
-from huggingface_hub.errors import RemoteEntryNotFoundError
+from huggingface_hub.errors import HfHubHTTPError, RemoteEntryNotFoundError
 from onnx_asr.loader import create_asr_resolver
 from onnx_asr.utils import ModelFileNotFoundError, ModelNotSupportedError
 
@@ -30,8 +30,9 @@ def install(name: str, folder: Path) -> None:
                 best="gigaam-v3-rnnt",
             ) from None
         except Exception as error:  # The hub's client has errors of three libraries.
+            cause = error.__cause__ if isinstance(error.__cause__, HfHubHTTPError) else error
             raise SlukhError(
-                tr("could not download {name}: {cause}.", name=name, cause=cause_of(error))
+                tr("could not download {name}: {cause}.", name=name, cause=cause_of(cause))
             ) from error
         LibraryTranscriber(fresh, name)
         shutil.rmtree(folder, ignore_errors=True)

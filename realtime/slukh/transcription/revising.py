@@ -35,7 +35,7 @@ NAME_COST, WORST_NAME = 10.0, 1.0
 MOST_READINGS = 40
 # The encoder is sure of no phoneme in a noise. A text's fit is the log probability of the likeliest
 # ones in a frame of speech, less this much of the words' deficit. At the second, the odds are even.
-DEFICIT_WEIGHT, NOISE_FIT, STEEPNESS = 0.3, -1.25, 6.0
+DEFICIT_WEIGHT, NOISE_FIT, STEEPNESS = 0.3, -1.1, 6.0
 # It marks the text of a name that the transcript lacks. No word begins with it.
 _ADDED = " "
 
