@@ -3,7 +3,7 @@
 version: 1
 include: [
   desktop/keyboard.yaml, desktop/pointer.yaml, desktop/screen.yaml, desktop/dictation.yaml,
-  desktop/browser.yaml, desktop/terminal.yaml, desktop/writer.yaml,
+  desktop/slukh.yaml, desktop/browser.yaml, desktop/terminal.yaml, desktop/writer.yaml,
 ]
 sleep: (перестань слушать|режим сна)
 wake: (начни слушать|проснись)
@@ -24,6 +24,8 @@ commands:
 
   # Editing
   undo: {say: [отмена, "(отменить|отмени) [{count} (раз|раза)]"], keys: primary+z, repeat: "{count}"}
+  # After a command that has failed, «отмена» is meant for that, and not for the document.
+  never_mind: {say: [отмена, стоп], when: failed}
   redo: {say: (повторить|повтори), keys: {default: primary+shift+z, windows: ctrl+y}}
   cut: {say: (вырезать|вырежи), keys: primary+x}
   copy: {say: "(копировать|скопировать|копируй|скопируй)", keys: primary+c}
@@ -87,14 +89,18 @@ commands:
   refresh: {say: "(обновить|обнови) [страницу]", keys: primary+r}
   bookmark: {say: (добавить|добавь) закладку, keys: primary+d}
 
-  # Windows. On Linux these are GNOME's keys; other desktops may differ.
-  next_window: {say: следующее окно, keys: {default: alt+tab, macos: cmd+tab}}
-  previous_window: {say: предыдущее окно, keys: {default: alt+shift+tab, macos: cmd+shift+tab}}
-  close_window: {say: (закрыть|закрой) окно, confirm: true, keys: {default: alt+f4, macos: cmd+shift+w}}
-  minimize: {say: "(свернуть|сверни) [окно]", keys: {linux: super+h, windows: win+down, macos: cmd+m}}
-  maximize: {say: "(развернуть|разверни) [окно]", keys: {default: super+up, macos: ctrl+cmd+f}}
-  snap_left: {say: окно налево, keys: {linux: super+left, windows: win+left}}
-  snap_right: {say: окно направо, keys: {linux: super+right, windows: win+right}}
+  # Windows
+  next_window: {say: следующее окно, window: next}
+  previous_window: {say: предыдущее окно, window: previous}
+  close_window: {say: (закрыть|закрой) окно, confirm: true, window: close}
+  minimize: {say: "(свернуть|сверни) [окно]", window: minimize}
+  maximize: {say: "(развернуть|разверни) [окно]", window: maximize}
+  restore: {say: (восстановить|восстанови) окно, window: restore}
+  snap_left: {say: окно налево, window: snap left}
+  snap_right: {say: окно направо, window: snap right}
+  workspace: {say: "рабочий стол [номер] {tab:number}", window: "workspace {number}"}
+  next_workspace: {say: следующий рабочий стол, window: workspace next}
+  previous_workspace: {say: предыдущий рабочий стол, window: workspace previous}
   full_screen: {say: полный экран, keys: {default: f11, macos: ctrl+cmd+f}}
   overview: {say: (показать|покажи) все окна, keys: {linux: super, windows: win+tab, macos: ctrl+up}}
   screenshot: {say: снимок экрана, keys: {default: print, macos: cmd+shift+3}}

@@ -28,7 +28,16 @@ _ACTIONS = {
     *(noted("grid close"), noted("numbers open"), noted("numbers close")),
     *(noted("show commands"), noted("show nothing")),
     *(noted("dictation start"), noted("dictation stop"), noted("scratch")),
-    *(noted("select"), noted("replace")),
+    *(noted("select"), noted("replace"), noted("window")),
+    *(noted("window next"), noted("window previous"), noted("window close")),
+    *(noted("window minimize"), noted("window maximize"), noted("window restore")),
+    *(noted("window snap left"), noted("window snap right"), noted("window workspace")),
+    *(noted("window workspace next"), noted("window workspace previous")),
+    *(noted("hold"), noted("hold nothing"), noted("layout next")),
+    *(noted("slukh allow"), noted("slukh forbid"), noted("slukh commands")),
+    *(noted("slukh practise"), noted("slukh install")),
+    *(noted("slukh microphone next"), noted("slukh microphone default")),
+    *(noted("slukh sensitivity up"), noted("slukh sensitivity down")),
 }
 
 
@@ -74,7 +83,7 @@ def describe_action(action: Action) -> str:
     if action.kind == "run":
         return f"{tr(action.kind)} {shlex.join(action.arguments)}"
     words = [action.kind, *action.arguments]
-    known = 2 if " ".join(words[:2]) in _ACTIONS else 1
+    known = next((count for count in (3, 2) if " ".join(words[:count]) in _ACTIONS), 1)
     if action.kind == "scroll" and words[-1] == "endless":
         words[-1] = tr("endless")
     return " ".join([tr(" ".join(words[:known])), *words[known:]])

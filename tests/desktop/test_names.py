@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import slukh
+from slukh.desktop.programs import launch
 from slukh.desktop.protocol import Window
 from slukh.desktop.screen import installed
 from slukh.desktop.screen.labels import Target
@@ -43,6 +44,9 @@ def menu(write, tmp_path, monkeypatch):
         ("Visual Studio Code", "запусти вижуал студио код"),
         ("VLC media player", "запусти ви эл си"),
         ("OneDrive", "запусти ван драйв"),
+        ("1С:Предприятие x64", "запусти один эс"),
+        ("Dota 2", "запусти доту"),
+        ("Opera", "открой оперу"),
         ("Почта Яндекса", "открой почту яндекса"),
     ],
 )
@@ -101,6 +105,14 @@ def test_an_entrys_command_goes_through_no_shell(menu):
     menu("a", entry(Name="A", Exec=rf'{sys.executable} "a b" "\\$(id)" 50%% %U ; --x=%f'))
     [program] = installed.Installed().programs()
     assert program.command[1:] == ("a b", "$(id)", "50%", ";", "--x=")
+
+
+def test_an_entry_starts_in_its_folder_and_is_told_its_name(menu, write, tmp_path):
+    script = write("game/start", '#!/bin/sh\necho "$1" > told')
+    script.chmod(0o700)
+    menu("a", entry(Name="Игра", Exec="./start %c %i", Path=script.parent))
+    launch(Screen().program("игра"))
+    assert (tmp_path / "game/told").read_text("utf-8") == "Игра\n"
 
 
 @pytest.mark.parametrize(

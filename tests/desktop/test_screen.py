@@ -1,5 +1,6 @@
 """Real programs under a real window manager, driven by `slukh recognize --text --act`."""
 
+import shutil
 import subprocess
 import sys
 import time
@@ -51,6 +52,56 @@ def test_a_program_is_started_and_its_menu_is_pressed(desk):
     wait_for(lambda: desk.focused_title() == "Go To")
     say("нажми Cancel", "переключись на черновик письма")
     assert desk.focused_title() == "Черновик письма"
+
+
+def test_a_program_with_no_command_line_is_started_through_the_bus(desk):
+    require("mousepad")
+    name, started = "org.xfce.mousepad", f"{shutil.which('mousepad')} --gapplication-service"
+    entry = "[Desktop Entry]\nType=Application\nName=Блокнот\nDBusActivatable=true"
+    for path, text in {
+        f"applications/{name}.desktop": entry,
+        f"dbus-1/services/{name}.service": f"[D-BUS Service]\nName={name}\nExec={started}",
+    }.items():
+        (desk.home / path).parent.mkdir(parents=True, exist_ok=True)
+        (desk.home / path).write_text(text, encoding="utf-8")
+    assert say("запусти блокнот").err == ""
+    wait_for(lambda: "Mousepad" in desk.focused_title())
+
+
+def test_held_modifiers_go_with_clicks_and_arrows_and_with_nothing_else(desk):
+    page = """<title>Стол</title><script>let count = 0
+for (const kind of ["mousedown", "keydown"]) addEventListener(kind, e =>
+  ["Shift", "Control"].includes(e.key) || tell([count++, e.key ?? "click", e.ctrlKey, e.shiftKey]))
+</script>"""
+    opened(desk, page)
+    say(
+        "сетка пять",
+        "щелчок с контролом",
+        "щелчок",
+        "зажми шифт",
+        "вниз",
+        "щелчок",
+        "удали",
+        "вверх",
+    )
+    wait_for(lambda: len(desk.told) == 6)
+    assert [told[1:] for told in sorted(desk.told)] == [
+        *(["click", True, False], ["click", False, False]),
+        *(["ArrowDown", False, True], ["click", False, True]),
+        *(["Delete", False, False], ["ArrowUp", False, False]),
+    ]
+
+
+def test_the_user_is_told_once_that_accessibility_stays_on(monkeypatch):
+    with session(monkeypatch):
+        assert ["stays on after Slukh" in say("вниз").err for _ in range(2)] == [True, False]
+
+
+def test_a_choice_in_a_list_of_a_page_holds(desk):
+    select = "<select aria-label=Важность onchange=tell(this.value)><option>Низкая<option>Высокая"
+    opened(desk, f"<title>Стол</title>{select}</select>")
+    assert say("нажми Важность", "выбери Высокая").err == ""
+    wait_for(lambda: desk.told == ["Высокая"])
 
 
 def test_a_label_that_repeats_or_is_missing_gets_a_number(desk):

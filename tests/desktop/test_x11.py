@@ -69,6 +69,44 @@ def test_text_and_shortcuts_are_the_same_under_any_layout(monkeypatch, layouts, 
         assert [row[:2] for row in after] == [row[:2] for row in before]
 
 
+SWITCHES = (
+    *("ctrl_shift", "alt_shift", "ctrl_alt", "lctrl_lshift", "lalt_lshift", "rctrl_rshift"),
+    *("win_space", "alt_space", "caps", "shift_caps", "shifts", "ctrls", "alts", "lctrl_lwin"),
+    *("lwin", "lalt", "lctrl", "lshift", "menu"),
+)
+
+
+def test_a_chord_arrives_whole_under_every_way_to_switch_layouts(monkeypatch):
+    chords = ["ctrl+shift+s", "alt+shift+z", "ctrl+alt+t", "ctrl+alt+shift+v", "ctrl+c", "alt+x"]
+    with x_server(monkeypatch, "us,ru") as display, window() as received:
+        for count, switch in enumerate(SWITCHES, 1):
+            options = "-option", "", "-option", f"grp:{switch}_toggle"
+            subprocess.run(["setxkbmap", "us,ru", *options], check=True)
+            display.locks.set(1, caps=False)
+            display.sync()
+            with closing(open_desktop()) as desktop:
+                desktop.type("Яq!")
+                for chord in (*chords, "f12"):
+                    desktop.press(parse_chord(chord))
+            *steps, last = received()
+            assert [step["keys"] for step in steps] == chords, switch
+            assert (last["text"], last["state"] & 0xFF) == ("Яq!" * count, 0), switch
+            assert (display.locks.get(), is_anything_down(display)) == ((1, False), False)
+
+
+def test_the_layout_is_switched_round_and_a_single_one_is_named(monkeypatch):
+    with x_server(monkeypatch, "us,ru") as display, closing(open_desktop()) as desktop:
+        for group in (0, 1):
+            desktop.switch_layout()
+            assert display.locks.get() == (group, False)
+    with (
+        x_server(monkeypatch),
+        closing(open_desktop()) as desktop,
+        pytest.raises(DesktopError, match="only one"),
+    ):
+        desktop.switch_layout()
+
+
 def test_every_named_key_is_on_the_keyboard(monkeypatch):
     with x_server(monkeypatch), closing(open_desktop()) as desktop:
         assert [key for key in KEYS if desktop.watch(key)()] == []

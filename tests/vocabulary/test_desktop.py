@@ -46,8 +46,12 @@ def test_every_released_phrase_gives_the_same_command_and_actions(desktop, relea
     def results(vocabulary, text):
         stream = Dialog(vocabulary)
         events = [event for one in (text, "да") for event in type_into(stream, one)]
-        return [(e.command, e.slots, e.actions, e.repeat) for e in events if e.type == "command"]
+        commands = [event for event in events if event.type == "command"]
+        return [(e.command, e.slots, e.command in managed or e.actions, e.repeat) for e in commands]
 
+    # These pressed keys that a window manager may not have, and now ask it instead.
+    managed = {f"{way}_window" for way in ("next", "previous", "close")}
+    managed |= {"minimize", "maximize", "snap_left", "snap_right"}
     assert [text for text in texts if results(desktop, text) != results(released, text)] == []
 
 
@@ -67,11 +71,11 @@ def test_every_released_phrase_gives_the_same_command_and_actions(desktop, relea
         ("удали два слова вправо", "keys ctrl+delete ×2"),
         ("удали три буквы", "keys backspace ×3"),
         ("сохрани пожалуйста", "keys ctrl+s"),
-        ("скопируй следующее окно вставь", "keys ctrl+c, keys alt+tab, keys ctrl+v"),
+        ("скопируй следующее окно вставь", "keys ctrl+c, window next, keys ctrl+v"),
         ("вниз на два/ещё раз/ещё пять раз", "keys down ×2, keys down ×2, keys down ×10"),
         ("ещё раз", "again"),
         ("вниз/что можно сказать/ещё раз", "keys down, show commands, keys down"),
-        ("закрой окно/да/ещё раз/да", "confirm_ask, keys alt+f4, confirm_ask, keys alt+f4"),
+        ("закрой окно/да/ещё раз/да", "confirm_ask, window close, confirm_ask, window close"),
         ("закрой окно/нет/ещё раз", "confirm_ask, confirm_no, again"),
         ("по буквам заглавная Яков пробел Иван краткий два точка", "type Я й2."),
         ("латиницей большая Павел игрек собака", "type Py@"),

@@ -19,6 +19,7 @@ commands:
     keys: "{key}"
     repeat: "{count}"
     confidence: 0.7
+  next_layout: {say: "(переключи|переключить|смени|сменить) (раскладку|язык)", layout: next}
   again: {say: "ещё [{few:count}] (раз|раза)", again: true, repeat: "{count}"}
 
   # For ten seconds after spelling, more letters need no word before them.

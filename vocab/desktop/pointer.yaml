@@ -15,6 +15,11 @@ commands:
   nudge_a_little: {say: "<mouse> чуть {bearing:way}", pointer: "{way} 4"}
   nudge_by: {say: "<mouse> {bearing:way} на {pixels}", pointer: "{way} {pixels}"}
   middle_click: {say: средний щелчок, click: middle}
+  click_with:
+    say: "(щелчок|кликни|щёлкни) с {with_key:key}"
+    do: [hold: "{key}", click: left, hold: nothing]
+  hold_key: {say: "(зажми|зажать) {held_key:key}", hold: "{key}"}
+  release_key: {say: "(отпусти|отпустить) (шифт|контрол|альт|клавиши)", hold: nothing}
   drag_from: {say: "(перетащи|перетащить) [отсюда]", do: [{pointer: mark}, {grid: open}]}
   drag_to: {say: [брось сюда, отпусти здесь], pointer: drag}
   hold_button: {say: (зажми|зажать) (мышь|кнопку мыши), pointer: hold}
@@ -30,3 +35,5 @@ slots:
   pixels: {range: [1, 300]}
   sideways: {inflect: false, values: {влево: left, вправо: right}}
   bearing: {inflect: false, values: {вверх: up, вниз: down, влево: left, вправо: right}}
+  held_key: {inflect: false, values: {шифт: shift, контр+ол: ctrl, альт: alt}}
+  with_key: {inflect: false, values: {ш+ифтом: shift, контр+олом: ctrl, +альтом: alt}}

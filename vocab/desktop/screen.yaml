@@ -7,6 +7,10 @@ commands:
   focus:
     say: "((переключись|переключиться|перейди|перейти) (на|в) [окно]|[покажи] окно) {window}"
     focus: "{window}"
+  close_named:
+    say: "(закрой|закрыть) [окно|программу] {window}"
+    window: "close {window}"
+    confirm: true
   press_label:
     say: "(нажми|нажмите|нажать|кликни|щёлкни|выбери) [на] [кнопку|ссылку|вкладку|меню|поле] {label}"
     press: "{label}"

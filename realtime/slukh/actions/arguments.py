@@ -3,7 +3,7 @@
 import re
 
 from slukh.actions.filling import slots_used
-from slukh.actions.keys import parse_chord
+from slukh.actions.keys import MODIFIERS, parse_chord
 from slukh.runtime.messages import bad_input
 from slukh.text.places import quote, suggest
 
@@ -13,8 +13,25 @@ MOST_REPEATS = 100
 LONGEST_WAIT_S = 10
 LONGEST_NUDGE = 5_000
 GRIPS = ("mark", "drag", "hold", "release")
+WINDOW_REQUESTS = ("next", "previous", "minimize", "maximize", "restore", "close")
+OWN_REQUESTS = (
+    *("allow", "forbid", "commands", "practise", "install"),
+    *("microphone next", "microphone default", "sensitivity up", "sensitivity down"),
+)
 
-_OF_FEW_FORMS = {"click", "scroll", "wait", "grid", "pointer", "numbers", "show"}
+_OF_FEW_FORMS = {
+    "click",
+    "scroll",
+    "wait",
+    "grid",
+    "pointer",
+    "numbers",
+    "show",
+    "window",
+    "hold",
+    "layout",
+    "slukh",
+}
 
 
 def check_arguments(kind: str, arguments: tuple[str, ...]) -> tuple[str, ...]:
@@ -90,6 +107,39 @@ def _check_switches(kind: str, arguments: tuple[str, ...]) -> tuple[str, ...]:
             return (word,)
         case "dictation", _:
             raise bad_input("`dictation` must be start or stop.")
+    return _check_requests(kind, arguments)
+
+
+def _check_requests(kind: str, arguments: tuple[str, ...]) -> tuple[str, ...]:
+    match kind, (words := tuple(text.lower() for text in arguments)):
+        case "window", [request] if request in WINDOW_REQUESTS:
+            return words
+        case "window", ["snap", "left" | "right"]:
+            return words
+        case "window", ["workspace", which] if re.fullmatch("next|previous|[1-9][0-9]?", which):
+            return words
+        case "window", ["close", _]:
+            return ("close", arguments[1])
+        case "window", _:
+            raise bad_input(
+                "`window` must be one of {words}; `snap left` or `snap right`; or `workspace` "
+                "with a number, next or previous.",
+                words=", ".join(WINDOW_REQUESTS),
+            )
+        case "hold", ["nothing"]:
+            return words
+        case "hold", [names] if (chord := parse_chord(names)).key in MODIFIERS:
+            return (str(chord),)
+        case "hold", _:
+            raise bad_input("`hold` must be modifiers, such as ctrl+shift, or nothing.")
+        case "layout", ["next"]:
+            return words
+        case "layout", _:
+            raise bad_input("`layout` must be next.")
+        case "slukh", _ if " ".join(words) in OWN_REQUESTS:
+            return words
+        case "slukh", _:
+            raise bad_input("`slukh` must be one of {words}.", words=", ".join(OWN_REQUESTS))
     return arguments
 
 

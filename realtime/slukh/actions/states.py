@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from slukh.events import Action
 
-STATES = GRID, NUMBERS, SCROLLING = "grid", "numbers", "scrolling"
-# With no further command, one of these ends by itself after this long.
+STATES = GRID, NUMBERS, SCROLLING, FAILED = "grid", "numbers", "scrolling", "failed"
+# With no further command, one that is seen ends by itself after this long.
 SHOWN_S = 120.0
-# And so does one that a vocabulary names, of which nothing is seen.
+# And so do the state after a failure and one that a vocabulary names, of which nothing is seen.
 UNSEEN_S = 10.0
 
 
@@ -29,7 +29,7 @@ def state_after(state: str | None, actions: Iterable[Action]) -> str | None:
                 following = SCROLLING
             case "pointer", (_, _):
                 following = state if state == GRID else None
-            case "show" | "wait", _:
+            case "show" | "wait" | "hold", _:
                 following = state
             case _:
                 following = None
@@ -39,7 +39,7 @@ def state_after(state: str | None, actions: Iterable[Action]) -> str | None:
 
 def lifetime(state: str | None) -> float:
     """How many seconds a state lasts with no further command."""
-    return SHOWN_S if state in STATES else UNSEEN_S
+    return SHOWN_S if state in {GRID, NUMBERS, SCROLLING} else UNSEEN_S
 
 
 def is_dictating_after(is_dictating: bool, actions: Iterable[Action]) -> bool:

@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from slukh.actions.arguments import MOST_REPEATS
-from slukh.actions.states import NUMBERS, SHOWN_S, state_after
+from slukh.actions.states import FAILED, NUMBERS, SHOWN_S, state_after
 from slukh.desktop.executor import ActionExecutor, Undecided
 from slukh.desktop.protocol import INPUT_KINDS, DesktopError
 from slukh.errors import SlukhError
@@ -25,6 +25,9 @@ LEAVING_S = 5.0
 BETWEEN_S = 0.25
 SCROLL_STEP_S = 0.25
 
+Plan = tuple[tuple[Action, ...], int]
+"""Actions, and how many times to do them."""
+
 log = logging.getLogger(__name__)
 
 
@@ -32,7 +35,7 @@ class Job(NamedTuple):
     """One command in the queue of an `Actor`; `since` is the `time.monotonic()` of its arrival."""
 
     name: str
-    plan: Callable[[], tuple[tuple[Action, ...], int]]
+    plan: Callable[[], Plan]
     """Gives the actions and their count when the job's turn has come."""
     breath: object
     """Identifies the utterance, and so is equal for the commands of one chain."""
@@ -166,16 +169,17 @@ class Actor:
         elif action.kind not in {"show", "wait"}:
             self._executor.hide_list()
 
-    def _break_off(self, state: str | None = None) -> None:
+    def _break_off(self, state: str = FAILED) -> None:
         """Skip the rest of the chain, and report `state` as the new scene state."""
         self._is_broken_off, self._state = True, state
-        if state is None:
+        if state == FAILED:
             self._let_go()
         self._on_state(state)
 
     def _let_go(self) -> None:
-        """End the grid, the numbers and the scrolling, and release a held button."""
+        """End the grid, the numbers and the scrolling, and release a held button and modifiers."""
         self._state = None
+        self._executor.held.release()
         with suppress(DesktopError):
             self._executor.rest()
             self._executor.pointer.release()

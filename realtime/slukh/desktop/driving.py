@@ -7,19 +7,20 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 
-from slukh.desktop.acting import Actor, Job
+from slukh.desktop.acting import Actor, Job, Plan
 from slukh.desktop.drawing.pictures import Picture
 from slukh.desktop.executor import ActionExecutor
 from slukh.desktop.following import Follower, needs_following
 from slukh.desktop.protocol import DesktopError
 from slukh.desktop.screen.screen import Screen
+from slukh.desktop.subjects import Question
 from slukh.events import Action, Command, Event
 from slukh.graph.outlines import outlines_of
 from slukh.graph.vocabulary import Vocabulary, grammar_of
 from slukh.recognition.dialog_state import Dialog, as_dialog
 from slukh.recognition.typed import is_understood, meanings_of, type_into
 from slukh.runtime.messages import tr
-from slukh.vocabulary.definition import ONLY, WAKE_WORD
+from slukh.vocabulary.definition import ASK, ONLY, WAKE_WORD
 
 # Written words come at once, before the window that they name. They wait this long for it.
 APPEARING_S = 3.0
@@ -36,21 +37,31 @@ class Driver:
     """
 
     def __init__(
-        self, *, acts: bool, live: bool, paint: Callable[[Picture], object] | None = None
+        self,
+        *,
+        acts: bool,
+        live: bool,
+        paint: Callable[[Picture], object] | None = None,
+        ask: Callable[[str], object] = partial(log.info, "%s"),  # noqa: B008 - it has no state
+        control: Callable[[str], object] | None = None,
     ) -> None:
+        """`ask` is given a question once its window is known, and `control` a `slukh` action."""
+        self._ask = ask
+        self._question: Question | None = None
+        self._asked_about: object = None
         self._live, self._screen = live, Screen()
         self._dialog: Dialog | None = None
         self._follower: Follower | None = None
         self._texts = 0
         self._actor: Actor | None = None
         if acts or paint:
-            executor = ActionExecutor(self._screen, paint, self._phrases)
+            executor = ActionExecutor(self._screen, paint, self._phrases, control)
             self._actor = Actor(live=live, executor=executor, on_state=self._on_state)
         self.acts = False
         self.allow(acts)
 
     def allow(self, acts: bool) -> None:
-        """Switch the carrying out of actions on or off. While it is off, only `show` works."""
+        """Switch the carrying out of actions on or off. Harmless ones work either way."""
         self.acts = acts
         if acts:
             self._screen.switch_accessibility_on()
@@ -93,10 +104,17 @@ class Driver:
         """Queue a command's actions, if they are allowed. Any other event is ignored."""
         if not (self._actor and isinstance(event, Command)) or event.command == WAKE_WORD:
             return
-        if self.acts or all(action.kind == "show" for action in event.actions):
-            app = self._dialog.state.app if self._dialog else frozenset[str]()
+        is_answer = event.command == self._asked_about
+        self._asked_about = event.slots["command"] if event.command == ASK else None
+        if self.acts or is_harmless(event):
+            state = self._dialog.state if self._dialog else None
             breath = event.source, event.decided, self._texts
-            plan = partial(self._plan, event, app)
+            plan = partial(self._plan, event, state.app if state else frozenset[str]())
+            if event.command == ASK:
+                pending = state.actions_of(state.pending)[0] if state and state.pending else ()
+                plan = partial(self._put_question, event.text, pending)
+            elif is_answer:
+                plan = partial(self._confirmed, plan)
             is_text = any(action.kind == "dictate" for action in event.actions)
             self._actor.submit(Job(event.command, plan, breath, time.monotonic(), is_text))
 
@@ -127,7 +145,22 @@ class Driver:
                 self._follower.close()
             self._screen.close()
 
-    def _plan(self, event: Command, heard_in: frozenset[str]) -> tuple[tuple[Action, ...], int]:
+    def _put_question(self, said: str, actions: tuple[Action, ...]) -> Plan:
+        """Note the windows, now that the commands before the question are done, and name one."""
+        self._question = Question(self._screen)
+        if wording := self._question.wording(said, actions):
+            self._ask(wording)
+        return (), 1
+
+    def _confirmed(self, plan: Callable[[], Plan]) -> Plan:
+        """The plan of a command that has got its yes, if its window is still the same."""
+        (actions, repeat), question, self._question = plan(), self._question, None
+        if question is None:
+            raise DesktopError(tr("skipped, as the question was."))
+        question.check(actions)
+        return actions, repeat
+
+    def _plan(self, event: Command, heard_in: frozenset[str]) -> Plan:
         """A command's actions and their repeat count, for the program that now has the focus.
 
         In «следующее окно, вставь», the paste is that of the program that then has the focus.
@@ -161,6 +194,11 @@ class Driver:
         state = self._dialog.state
         names = state.active_commands(state.last_s)
         return outlines_of(grammar_of(state.vocabulary), names)
+
+
+def is_harmless(event: Command) -> bool:
+    """Whether a command only shows something or runs Slukh itself, and so needs no consent."""
+    return all(action.kind in {"show", "slukh"} for action in event.actions)
 
 
 @contextmanager

@@ -13,6 +13,8 @@ from slukh.desktop import programs
 from slukh.desktop.choosing import open_desktop
 from slukh.desktop.drawing.pictures import BLANK, Painter, Picture
 from slukh.desktop.geometry import Rect
+from slukh.desktop.holding import HeldModifiers
+from slukh.desktop.managing import manage
 from slukh.desktop.pointing import Pointer
 from slukh.desktop.protocol import Desktop, DesktopError
 from slukh.desktop.screen.screen import Screen
@@ -39,7 +41,8 @@ class Undecided(DesktopError):  # noqa: N818 - nothing has gone wrong
 class ActionExecutor:
     """Turns actions into calls on the keyboard, the pointer, the screen and programs.
 
-    Make it on the main thread. After that, one thread at a time may use it.
+    Make it on the main thread. After that, one thread at a time may use it. `control` carries
+    out the requests of the `slukh` action.
     """
 
     def __init__(
@@ -47,9 +50,12 @@ class ActionExecutor:
         screen: Screen | None = None,
         paint: Callable[[Picture], object] | None = None,
         phrases: Callable[[], Sequence[str]] = tuple,
+        control: Callable[[str], object] | None = None,
     ) -> None:
+        self._control = control or _no_tray
         self.stopping = threading.Event()
         self.pointer = Pointer(lambda: self.desktop)
+        self.held = HeldModifiers(lambda: self.desktop)
         self._screen, self._phrases = screen or Screen(), phrases
         self._editor = Editor(self._screen, lambda: self.desktop, self._type)
         self._painter = Painter()
@@ -71,26 +77,35 @@ class ActionExecutor:
     def steps(self, action: Action) -> list[Step]:
         """The calls that carry out an action, in order. The caller may stop between any two."""
         arguments = check_arguments(action.kind, action.arguments)
+        self.held.follow(Action(action.kind, arguments))
         if (writing := self._of_writing(action.kind, arguments)) is not None:
             return writing
         if action.kind not in {"show", "wait"}:
             self._editor.lose_track()
         match action.kind, arguments:
             case "keys", _:
-                return [partial(self.desktop.press, parse_chord(chord)) for chord in arguments]
+                return [partial(self.held.press, parse_chord(chord)) for chord in arguments]
             case "run", _:
                 return [partial(programs.run, arguments)]
             case "open", [target]:
                 return [partial(programs.open_target, target)]
             case "wait", [seconds]:
                 return [partial(self.stopping.wait, float(seconds))]
+            case "hold", _:
+                return []
+            case "layout", _:
+                return [self.desktop.switch_layout]
+            case "window", _:
+                return [partial(manage, arguments, self._screen, lambda: self.desktop)]
             case "again", _:
                 raise DesktopError(tr("there is nothing to do again."))
+            case "slukh", _:
+                return [partial(self._control, " ".join(arguments))]
             case "unsupported", _:
                 raise DesktopError(tr("add one to the vocabulary."))
-        return self._of_the_pointer(action.kind, arguments) or self._on_screen(
-            action.kind, arguments
-        )
+        steps = self._of_the_pointer(action.kind, arguments)
+        held: list[Step] = [partial(self.held.during, step) for step in steps]
+        return held or self._on_screen(action.kind, arguments)
 
     def rest(self) -> None:
         """End the grid, the numbers and the scrolling."""
@@ -223,3 +238,7 @@ class ActionExecutor:
             self._paint(picture)
         self._is_drawn, self._is_listing = picture != BLANK, bool(picture.phrases)
         self._marks = self._marks if picture.phrases else picture
+
+
+def _no_tray(_request: str) -> None:
+    raise DesktopError(tr("that is a command of `slukh desktop`."))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import prod
 from typing import NamedTuple
 
 from slukh.errors import SlukhError
@@ -10,6 +11,7 @@ from slukh.runtime.messages import tr
 Point = tuple[int, int]
 
 CELLS = 9
+WIDEST_FRAME = 100
 # The columns and rows of each monitor, by how many of the first nine cells fall to it.
 _SHAPES = {9: (3, 3), 4: (2, 2), 3: (3, 1), 2: (2, 1), 1: (1, 1)}
 
@@ -26,6 +28,22 @@ class Rect(NamedTuple):
     def centre(self) -> Point:
         """The middle point, in whole pixels."""
         return int(self.x + self.width / 2), int(self.y + self.height / 2)
+
+    def within(self, other: "Rect") -> "Rect":
+        """The part of it that lies in another; of no size if there is none."""
+        x, y = max(self.x, other.x), max(self.y, other.y)
+        right = min(self.x + self.width, other.x + other.width)
+        bottom = min(self.y + self.height, other.y + other.height)
+        return Rect(x, y, max(right - x, 0), max(bottom - y, 0))
+
+    def half_of(self, monitors: "Sequence[Rect]", work_area: "Rect | None", side: str) -> "Rect":
+        """The `left` or `right` half of the monitor that has most of it, within the work area."""
+        monitor = max(monitors, key=lambda one: prod(self.within(one)[2:]))
+        return monitor.within(work_area or monitor).split(2, 1)[side == "right"]
+
+    def is_near(self, other: "Rect") -> bool:
+        """Whether it has about another's corner. A frame or a least size may make up the rest."""
+        return max(abs(self.x - other.x), abs(self.y - other.y)) <= WIDEST_FRAME
 
     def split(self, columns: int, rows: int) -> list["Rect"]:
         """The equal cells that it divides into, row by row from the top left."""

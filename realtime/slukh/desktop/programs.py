@@ -28,17 +28,21 @@ log = logging.getLogger(__name__)
 def launch(program: Program) -> None:
     """Start an installed program, as the system's menu would."""
     if program.command:
-        run(program.command, stays=True)
+        run(program.command, folder=Path(program.folder or Path.home()))
+    elif program.bus_name:
+        from slukh.desktop.dbus import activate
+
+        activate(program.bus_name)
     else:
         open_target(os.fspath(program.path))
 
 
-def run(command: Sequence[str], *, stays: bool = False) -> None:
+def run(command: Sequence[str], *, folder: Path | None = None) -> None:
     """Start a command, and wait up to `PATIENCE_S` for it; `DesktopError` if it fails by then.
 
     The program outlives Slukh, and its output stays out of ours.
 
-    One that `stays` is not expected to end, and starts in the home folder, as from a menu.
+    One that is given a `folder` to start in is a menu's, and is not expected to end.
     """
     program = shutil.which(os.path.expanduser(command[0]))  # noqa: PTH111 - Path's drops "./"
     if program is None:
@@ -56,7 +60,7 @@ def run(command: Sequence[str], *, stays: bool = False) -> None:
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=complaints,
-            cwd=Path.home() if stays else None,
+            cwd=folder,
             start_new_session=True,
             creationflags=_APART_ON_WINDOWS if sys.platform == "win32" else 0,
         )
@@ -68,11 +72,13 @@ def run(command: Sequence[str], *, stays: bool = False) -> None:
     try:
         process.wait(PATIENCE_S)
     except subprocess.TimeoutExpired:
-        if not stays:
+        if not folder:
             log.info(
                 tr("%s is still running after %g s; going on without it."), command[0], PATIENCE_S
             )
-        threading.Thread(target=_watch, args=(command[0], process, complaints), daemon=True).start()
+        # How a menu's program ends, hours later, is no news of the command that started it.
+        watched = None if folder else command[0]
+        threading.Thread(target=_watch, args=(watched, process, complaints), daemon=True).start()
         return
     if failure := _outcome(process, complaints):
         raise DesktopError(failure)
@@ -94,8 +100,8 @@ def open_target(target: str) -> None:
         run(["open" if sys.platform == "darwin" else "xdg-open", target])
 
 
-def _watch(name: str, process: "subprocess.Popen[bytes]", complaints: IO[bytes]) -> None:
-    if failure := _outcome(process, complaints):
+def _watch(name: str | None, process: "subprocess.Popen[bytes]", complaints: IO[bytes]) -> None:
+    if (failure := _outcome(process, complaints)) and name:
         log.warning("%s: %s", name, failure)
 
 

@@ -1,22 +1,25 @@
 """What a desktop must provide."""
 
+import time
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import NamedTuple, Protocol
 
 from slukh.actions.keys import Chord
 from slukh.desktop.geometry import Point, Rect
 from slukh.errors import SlukhError
 from slukh.events import ActionKind
+from slukh.runtime.messages import tr
 
 INPUT_KINDS: tuple[ActionKind, ...] = (
-    *("keys", "type", "click", "scroll", "grid", "pointer"),
+    *("keys", "type", "click", "scroll", "grid", "pointer", "hold", "layout"),
     *("write", "dictate", "verbatim", "scratch", "select", "replace"),
 )
 """The actions that need a desktop."""
 TYPED_KEYS = {"\n": "enter", "\t": "tab"}
 WHEEL = {"up": (0, 1), "down": (0, -1), "left": (-1, 0), "right": (1, 0)}
-# How long a window gets to take the focus.
-FOCUSING_S = 2.0
+# How long a window gets to take the focus or to change, and how often it is looked at.
+FOCUSING_S, LOOKING_S = 2.0, 0.02
 
 
 class DesktopError(SlukhError):
@@ -65,6 +68,12 @@ class Desktop(Protocol):
     def hold(self, *, is_down: bool) -> None:
         """Press or release the left button."""
 
+    def holding(self, modifiers: tuple[str, ...]) -> AbstractContextManager[object]:
+        """A context in which some modifiers are down, for what the pointer does."""
+
+    def switch_layout(self) -> None:
+        """Go to the next keyboard layout."""
+
     def watch(self, key: str) -> Callable[[], bool]:
         """A function that says whether the key is held, whichever window has the focus."""
 
@@ -90,16 +99,27 @@ class Window(NamedTuple):
     is_focused: bool
     is_apart: bool = False
     """Whether its program does not know where it is, as on Wayland."""
+    is_hidden: bool = False
+    """Whether it is minimized, or on another workspace."""
 
 
 class Windows(Protocol):
-    """A back end that lists and focuses top-level windows. One thread at a time may use it."""
+    """A back end that lists and manages top-level windows. One thread at a time may use it."""
 
     def windows(self) -> list[Window]:
         """The open windows, the last used first."""
 
     def focus(self, window: Window) -> None:
         """Give a window the focus, on whichever workspace it is."""
+
+    def change(self, window: Window, request: str) -> None:
+        """Have a window minimized, maximized, restored or closed, or `snap left` or `snap right`.
+
+        It raises `DesktopError` unless that is seen to happen.
+        """
+
+    def switch_workspace(self, which: str) -> None:
+        """Go to the `next` or `previous` workspace, or to one by its number, counted from 1."""
 
     def watch(self, on_change: Callable[[], object]) -> None:
         """Call `on_change` from another thread when the windows, the focus or its title change."""
@@ -135,3 +155,27 @@ class TextField(Protocol):
 
         Returns False if it cannot be asked, as when they lie in several paragraphs of a page.
         """
+
+
+def awaited(has_happened: Callable[[], object], failure: str) -> None:
+    """Wait for what a window manager was asked for; `DesktopError` if it does not come."""
+    deadline = time.monotonic() + FOCUSING_S
+    while not has_happened():
+        if time.monotonic() > deadline:
+            raise DesktopError(failure)
+        time.sleep(LOOKING_S)
+
+
+def refusal(request: str) -> str:
+    """A sentence on a request of `Windows.change` that was not carried out."""
+    if request == "close":
+        return tr("the window is still open. It may be asking something.")
+    return tr("the window manager did not do it.")
+
+
+def workspace_index(which: str, current: int, count: int) -> int:
+    """The workspace, counted from 0, that `Windows.switch_workspace` is to go to."""
+    index = {"next": current + 1, "previous": current - 1}.get(which)
+    if not 0 <= (index := int(which) - 1 if index is None else index) < count:
+        raise DesktopError(tr("there is no such workspace; there are {count}.", count=count))
+    return index

@@ -80,7 +80,7 @@ def companion(request, monkeypatch):
     facts = dict.fromkeys(("device", "commands", "is_held"))
     facts |= {"options": [], "report": print, "text_model": "large"}
     dialog = Dialog(slukh.Vocabulary("desktop"))
-    made = Companion(slukh.Recognizer(dialog), dialog, Preferences(), **facts)
+    made = Companion(slukh.Recognizer(dialog), dialog, Preferences(has_agreed=True), **facts)
     made._driver.attach(dialog)
     yield made
     made.close()
@@ -93,6 +93,46 @@ def test_dictation_shows_in_the_tray_and_the_overlay_until_it_ends(companion):
         assert (companion.state, bool(companion.overlay.standing)) == ("dictating", True)
         companion.type(ending)
         assert (companion.state, companion.overlay.standing) == (state, None)
+
+
+def after(companion, text):
+    """Say something, and wait for what it asks of the tray to be done."""
+    companion.type(text)
+    companion._driver._actor.wait()
+    QApplication.processEvents()
+
+
+def test_control_is_taken_and_given_back_by_voice(companion):
+    after(companion, "не разрешаю")
+    assert (companion.acts, companion.state, load_preferences().has_agreed) == (
+        False,
+        "watching",
+        False,
+    )
+    after(companion, "разрешаю управление")
+    assert (companion.acts, companion.state, load_preferences().has_agreed) == (
+        True,
+        "listening",
+        True,
+    )
+
+
+def test_the_sensitivity_is_stepped_by_voice_but_never_out_of_hearing(companion):
+    for text, value in (("повысь", 0.7), ("снизь", 0.5), ("снизь", 0.3), ("снизь", 0.3)):
+        after(companion, f"{text} чувствительность")
+        assert companion.recognizer.sensitivity == load_preferences().sensitivity == value
+
+
+def test_a_microphone_chosen_by_voice_is_kept_only_if_it_hears_a_command(companion):
+    companion.hearing.devices = ["USB"]
+    after(companion, "другой микрофон")
+    assert companion.hearing.device == "USB"
+    companion._trial.start(0)
+    wait_for(lambda: QApplication.processEvents() or companion.hearing.device is None)
+    companion._trial.setInterval(60_000)
+    after(companion, "другой микрофон")
+    after(companion, "скрой команды")
+    assert load_preferences().microphone == "USB"
 
 
 def test_the_transcriber_is_offered_once_and_a_no_brings_the_commands_back(companion):
@@ -133,7 +173,7 @@ def test_the_menus_choices_hold_and_are_kept(companion):
         fill_menu(companion.menu, companion)
         choose(companion.menu, *path)
     assert (companion.recognizer.sensitivity, companion.recognizer.asleep) == (0.3, True)
-    assert load_preferences() == Preferences("USB & co", 0.3)
+    assert load_preferences() == Preferences("USB & co", 0.3, has_agreed=True)
     assert autostart.starts_at_login()
 
 
@@ -143,6 +183,10 @@ def test_the_entry_for_a_login_starts_this_python_with_these_options(tmp_path):
     autostart.start_at_login(True, options)
     [program] = installed._entry(tmp_path / "autostart/slukh.desktop")
     assert program.command == (sys.executable, "-P", "-m", "slukh", "desktop", *options)
+    (path := tmp_path / "autostart/slukh.desktop").write_text(path.read_text() + "Hidden=true\n")
+    assert not autostart.starts_at_login()
+    autostart.start_at_login(True)
+    assert autostart.starts_at_login()
     autostart.start_at_login(False)
     assert not autostart.starts_at_login()
 

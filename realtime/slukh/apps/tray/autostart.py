@@ -15,6 +15,8 @@ from slukh.runtime.storage import replace_file
 
 NAME = "slukh"
 _RUN_KEY = r"Software\Microsoft\Windows\CurrentVersion\Run"
+# A desktop's own settings switch an entry off in these ways, and leave its file.
+_SWITCHED_OFF = re.compile(rb"^(Hidden *= *true|X-GNOME-Autostart-enabled *= *false)", re.MULTILINE)
 
 
 def starts_at_login() -> bool:
@@ -25,7 +27,9 @@ def starts_at_login() -> bool:
         with suppress(OSError), winreg.OpenKey(winreg.HKEY_CURRENT_USER, _RUN_KEY) as key:
             return bool(winreg.QueryValueEx(key, NAME))
         return False
-    return _path().exists()
+    with suppress(OSError):
+        return not _SWITCHED_OFF.search(_path().read_bytes())
+    return False
 
 
 def start_at_login(wanted: bool, options: Sequence[str] = ()) -> None:

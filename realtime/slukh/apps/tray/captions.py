@@ -6,6 +6,7 @@ from typing import Literal
 
 from slukh import Command, Event, Rejection
 from slukh.actions.states import GRID, NUMBERS
+from slukh.desktop.driving import is_harmless
 from slukh.events import Action
 from slukh.graph.outlines import outlines_of
 from slukh.graph.phrases import wordings_of
@@ -55,7 +56,7 @@ def caption_of(events: Sequence[Event], state: DialogState, *, acts: bool) -> Ca
     if acts and any(action.kind in {"dictate", "dictation"} for action in last.actions):
         return Caption(heard, seconds=1.5)
     done = "; ".join(describe_actions(command) for command in commands if command.actions)
-    if acts or all(action.kind == "show" for one in commands for action in one.actions):
+    if acts or all(map(is_harmless, commands)):
         # It may lie over the very place that is being looked for.
         return Caption(heard, done, seconds=1 if state.scene_state in {GRID, NUMBERS} else 2.5)
     return Caption(heard, tr("Not done, as actions are off: {actions}", actions=done), "faint")

@@ -21,7 +21,8 @@ from slukh.apps.tray.menu import fill_menu
 from slukh.apps.tray.offer import Offer
 from slukh.apps.tray.overlay import Overlay
 from slukh.apps.tray.preferences import Preferences, own_commands
-from slukh.apps.tray.welcome import CONSENT, MICROPHONE, PHRASES, Welcome
+from slukh.apps.tray.requests import carry_out
+from slukh.apps.tray.welcome import AGREE, CONSENT, MICROPHONE, PHRASES, Welcome
 from slukh.desktop.drawing.canvas import Canvas
 from slukh.desktop.driving import Driver
 from slukh.recognition.dialog_state import Dialog
@@ -31,6 +32,8 @@ from slukh.units import Samples
 from slukh.vocabulary.definition import SLEEP
 
 POLL_MS = 1_000
+# A microphone that was chosen by voice and hears nothing could not be left by voice.
+TRIAL_MS = 20_000
 # The commands of a chain come within this time of one another.
 BREATH_S = 0.1
 
@@ -46,6 +49,8 @@ class Companion(QObject):
     _heard = Signal(object)
     _audio = Signal(object, int)
     _told = Signal(str, bool)
+    _asked = Signal(str)
+    _requested = Signal(str)
 
     def __init__(
         self,
@@ -78,14 +83,25 @@ class Companion(QObject):
         self._set_aside = recognizer.vocabulary
         self._breath: list[Event] = []
         self._breath_at = 0.0
-        self._driver = Driver(acts=preferences.has_agreed, live=True, paint=self._canvas.paint)
+        self._driver = Driver(
+            acts=preferences.has_agreed,
+            live=True,
+            paint=self._canvas.paint,
+            ask=self._asked.emit,
+            control=self._requested.emit,
+        )
         self._tray, self._timer = QSystemTrayIcon(), QTimer(self, interval=POLL_MS)
         self._tray.setContextMenu(self.menu)
         self.menu.aboutToShow.connect(lambda: fill_menu(self.menu, self))
         self._timer.timeout.connect(self._poll)
+        self._trial = QTimer(self, interval=TRIAL_MS, singleShot=True)
+        self._trial.timeout.connect(lambda: self.hearing.use(self._kept_microphone))
+        self._kept_microphone = device
         self._heard.connect(self._show_event)
         self._audio.connect(self._show_audio)
         self._told.connect(self._show_notice)
+        self._asked.connect(self._name_the_window)
+        self._requested.connect(lambda request: carry_out(request, self))
 
     @property
     def acts(self) -> bool:
@@ -138,12 +154,24 @@ class Companion(QObject):
     def toggle_acting(self) -> None:
         if self._preferences.has_agreed:
             self._driver.allow(not self.acts)
+            self._poll()
         else:
             self._greet(CONSENT)
 
+    def allow(self, acts: bool) -> None:
+        self._remember(has_agreed=acts)
+        self._driver.allow(acts)
+        self._poll()
+
     def choose_microphone(self, name: str | None) -> None:
+        self._trial.stop()
         self.hearing.use(name)
+        self._kept_microphone = name
         self._remember(microphone=name)
+
+    def try_microphone(self, name: str | None) -> None:
+        self.hearing.use(name)
+        self._trial.start()
 
     def choose_sensitivity(self, value: float) -> None:
         self.recognizer.sensitivity = value
@@ -189,9 +217,10 @@ class Companion(QObject):
             self.offer = None
 
     def _on_event(self, event: Event) -> None:
+        # Its caption goes first, since the driver may have something to add to it.
+        self._heard.emit(event)
         self._driver.submit(event)
         self._report(event)
-        self._heard.emit(event)
 
     def _on_audio(self, samples: Samples, status: Status) -> None:
         if self._is_held:
@@ -201,6 +230,10 @@ class Companion(QObject):
             self._audio.emit(samples, self.recognizer.sample_rate)
 
     def _show_event(self, event: Event) -> None:
+        if self._trial.isActive() and isinstance(event, Command):
+            self._trial.stop()
+            self._kept_microphone = self.hearing.device
+            self._remember(microphone=self.hearing.device)
         if self.welcome:
             self.welcome.hear(event)
             return
@@ -216,6 +249,10 @@ class Companion(QObject):
         if caption and (isinstance(event, Command) or not self.overlay.is_asking):
             self.overlay.say(caption)
         self._poll()
+
+    def _name_the_window(self, question: str) -> None:
+        if self.overlay.caption and self.overlay.is_asking:
+            self.overlay.say(replace(self.overlay.caption, title=question))
 
     def _show_audio(self, samples: Samples, rate: int) -> None:
         if self.welcome:
@@ -234,6 +271,7 @@ class Companion(QObject):
         if dialog.is_dictating != bool(self.overlay.standing):
             self.overlay.stand(of_dictation(dialog) if dialog.is_dictating else None)
         state: State = "dictating" if dialog.is_dictating else "listening"
+        state = state if self.acts or self.welcome else "watching"
         state = "asleep" if dialog.asleep else state
         state = state if self.hearing.has_microphone or dialog.is_dictating else "deaf"
         if state != self.state:
@@ -280,12 +318,13 @@ class Companion(QObject):
         welcome, self.welcome = self.welcome, None
         self.recognizer.vocabulary = self._set_aside
         if welcome and welcome.is_asking:
-            self._remember(has_agreed=bool(has_agreed))
-            self._driver.allow(bool(has_agreed))
+            self.allow(bool(has_agreed))
         if welcome:
             welcome.deleteLater()
-        title = tr("Listening") if self.acts else tr("Commands are only shown")
-        self.overlay.say(Caption(title, tr("Say «{phrase}»", phrase=PHRASES[0]), seconds=4))
+        title = tr(STATE_NAMES["listening" if self.acts else "watching"])
+        hint = tr("Say «{phrase}»", phrase=PHRASES[0] if self.acts else AGREE)
+        self.overlay.say(Caption(title, hint, seconds=4))
+        self._poll()
         if self.acts:
             self._warn_of_lacks()
 

@@ -49,11 +49,20 @@ class Controls(Protocol):
     def toggle_acting(self) -> None:
         """Switch the carrying out of commands on or off; ask for consent if there is none yet."""
 
+    def allow(self, acts: bool) -> None:
+        """Give or take back the consent to commands being carried out, and remember that."""
+
+    def tell(self, text: str, *, is_trouble: bool) -> None:
+        """Show a notice."""
+
     def toggle_autostart(self) -> None:
         """Add or remove the entry that starts Slukh at login."""
 
     def choose_microphone(self, name: str | None) -> None:
         """Switch to a microphone, None for the system's default, and remember the choice."""
+
+    def try_microphone(self, name: str | None) -> None:
+        """Switch to a microphone, and back again unless a command comes through it soon."""
 
     def choose_sensitivity(self, value: float) -> None:
         """Set the recognizer's sensitivity, from 0 to 1, and remember it."""

@@ -6,7 +6,7 @@ given to it by the key's code, and text goes to the system as Unicode.
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from typing import Any, ClassVar
 
 from slukh.actions.keys import Chord
@@ -37,6 +37,7 @@ class Native(ABC):
     name: str
     codes: ClassVar[dict[str, int]]
     """The virtual key codes of the keys whose meaning changes with the layout."""
+    layout_switch: ClassVar[Chord]
 
     def __init__(self) -> None:
         from pynput import keyboard, mouse
@@ -45,11 +46,20 @@ class Native(ABC):
         self._keys, self._pointer = keyboard.Controller(), mouse.Controller()
 
     def press(self, chord: Chord) -> None:
-        keys = [self._key(name) for name in (*chord.modifiers, chord.key)]
+        with self.holding((*chord.modifiers, chord.key)):
+            pass
+
+    @contextmanager
+    def holding(self, modifiers: tuple[str, ...]) -> Iterator[None]:
+        keys = [*map(self._key, modifiers)]
         with ExitStack() as held:
             for key in keys:
                 held.callback(self._keys.release, key)
                 self._keys.press(key)
+            yield
+
+    def switch_layout(self) -> None:
+        self.press(self.layout_switch)
 
     def type(self, text: str) -> None:
         for character in text:

@@ -25,6 +25,7 @@ class MacOS(Native):
     """The `Desktop` of macOS. It needs the Accessibility permission."""
 
     name = "macOS"
+    layout_switch = Chord(("ctrl",), "space")
     # Carbon's kVK_ANSI codes are the places in this string; a space stands for another key.
     _ORDER = "asdfhgzxcv bqweryt123465=97-80]ou[ip lj'k;\\,/nm.  `"
     codes: ClassVar[dict[str, int]] = {

@@ -5,7 +5,7 @@ import string
 from collections.abc import Callable
 from typing import Any, ClassVar
 
-from slukh.actions.keys import PUNCTUATION
+from slukh.actions.keys import PUNCTUATION, Chord
 from slukh.desktop.geometry import Rect
 from slukh.desktop.native.base import Native, utf16
 from slukh.desktop.protocol import DesktopError
@@ -32,6 +32,7 @@ class Windows(Native):
     """The `Desktop` of Microsoft Windows; unrelated to the protocol `Windows`."""
 
     name = "Windows"
+    layout_switch = Chord(("super",), "space")
     codes: ClassVar[dict[str, int]] = {
         **{key: ord(key.upper()) for key in string.ascii_lowercase + string.digits},
         **dict(zip(PUNCTUATION, b"\xbd\xbb\xdb\xdd\xdc\xba\xde\xc0\xbc\xbe\xbf", strict=True)),

@@ -1,21 +1,20 @@
 """The accessibility bus of a Linux desktop, on a thread of its own."""
 
 import asyncio
+import logging
 import os
-import threading
 from collections.abc import Awaitable, Callable, Coroutine, Sequence
 from typing import Any, TypeVar
 
-from dbus_fast import DBusError, Message, Variant
+from dbus_fast import Message, Variant
 from dbus_fast.aio import MessageBus
 
+from slukh.desktop.dbus import DAEMON, FAILURES, PROPERTIES, Loop, Node, leave
 from slukh.desktop.geometry import Rect
 from slukh.desktop.protocol import DesktopError
 from slukh.desktop.screen.names import LONGEST_TEXT
 from slukh.runtime.messages import tr
 
-Node = tuple[str, str]
-"""A program's name on the bus, and the path of an object in it."""
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
@@ -24,10 +23,11 @@ PATIENCE_S = 5.0
 # The bus refuses more questions that wait for an answer.
 AT_ONCE = 100
 REGISTRY: Node = "org.a11y.atspi.Registry", "/org/a11y/atspi/accessible/root"
-_DAEMON: Node = "org.freedesktop.DBus", "/org/freedesktop/DBus"
 _LAUNCHER: Node = "org.a11y.Bus", "/org/a11y/bus"
 _ON_SCREEN = 0
-_PROPERTIES = "org.freedesktop.DBus.Properties"
+_STATUS = "org.a11y.Status", "IsEnabled"
+
+log = logging.getLogger(__name__)
 
 
 class Bus:
@@ -44,10 +44,8 @@ class Bus:
         """
         self._is_on = False
         self._bus: MessageBus | None = None
-        self._loop = asyncio.new_event_loop()
+        self._loop = Loop()
         self._joining = asyncio.Lock()
-        self._thread = threading.Thread(target=self._loop.run_forever, daemon=True)
-        self._thread.start()
 
     def run(self, work: Coroutine[Any, Any, _Result]) -> _Result:
         """Run a coroutine on the bus's thread, and return its result.
@@ -65,18 +63,12 @@ class Bus:
             finally:
                 work.close()
 
-        return asyncio.run_coroutine_threadsafe(in_time(), self._loop).result()
+        return self._loop.run(in_time())
 
     def close(self) -> None:
         """Disconnect, and end the thread."""
-
-        async def leave() -> None:
-            if self._bus:
-                await _leave(self._bus)
-
-        asyncio.run_coroutine_threadsafe(leave(), self._loop).result()
-        self._loop.call_soon_threadsafe(self._loop.stop)
-        self._thread.join()
+        if self._bus:
+            self._loop.run(leave(self._bus))
         self._loop.close()
 
     async def ask(self, node: Node, method: str, signature: str = "", *arguments: object) -> Any:
@@ -91,7 +83,7 @@ class Bus:
     async def get(self, node: Node, name: str) -> Any:
         """The value of an AT-SPI property, such as `Accessible.Name`; None if it cannot be read."""
         interface, member = f"org.a11y.atspi.{name}".rsplit(".", 1)
-        found = await _call(self._bus, node, _PROPERTIES, "Get", "ss", interface, member)
+        found = await _call(self._bus, node, PROPERTIES, "Get", "ss", interface, member)
         return getattr(found, "value", None)
 
     async def children(self, node: Node) -> list[Node]:
@@ -112,9 +104,7 @@ class Bus:
 
     async def process_of(self, node: Node) -> Any:
         """The process id of the program that owns an object; None if it is unknown."""
-        return await _call(
-            self._bus, _DAEMON, _DAEMON[0], "GetConnectionUnixProcessID", "s", node[0]
-        )
+        return await _call(self._bus, DAEMON, DAEMON[0], "GetConnectionUnixProcessID", "s", node[0])
 
     async def _join(self) -> None:
         async with self._joining:
@@ -125,7 +115,7 @@ class Bus:
                 address = await self._find()
                 if not is_joined:
                     self._bus = await MessageBus(address).connect()
-            except (OSError, ValueError, EOFError, DBusError):
+            except FAILURES:
                 raise DesktopError(
                     tr("there is no accessibility bus. Install at-spi2-core, and log in again.")
                 ) from None
@@ -135,12 +125,11 @@ class Bus:
         session = await MessageBus().connect()
         try:
             if self.switches_on:
-                setting = "org.a11y.Status", "IsEnabled", Variant("b", True)
-                await _call(session, _LAUNCHER, _PROPERTIES, "Set", "ssv", *setting)
+                await _switch_on(session)
                 self._is_on = True
             address = await _call(session, _LAUNCHER, _LAUNCHER[0], "GetAddress")
         finally:
-            await _leave(session)
+            await leave(session)
         if not (found := os.environ.get("AT_SPI_BUS_ADDRESS") or address):
             raise ConnectionError
         return str(found)
@@ -166,12 +155,19 @@ async def _results(
     try:
         message = Message(*node, interface, member, signature=signature, body=list(body))
         reply = await bus.call(message) if bus else None
-    except (OSError, ValueError, TypeError, EOFError, DBusError):
+    except FAILURES:
         return []
     return reply.body if reply and not reply.error_name else []
 
 
-async def _leave(bus: MessageBus) -> None:
-    if bus.connected:
-        bus.disconnect()
-        await bus.wait_for_disconnect()  # type: ignore[no-untyped-call]
+async def _switch_on(session: MessageBus) -> None:
+    """Switch accessibility on, and say so. It is left on: programs look only as they start."""
+    was = await _call(session, _LAUNCHER, PROPERTIES, "Get", "ss", *_STATUS)
+    if was is not None and not was.value:
+        await _call(session, _LAUNCHER, PROPERTIES, "Set", "ssv", *_STATUS, Variant("b", True))
+        log.info(
+            tr(
+                "the desktop's accessibility is now on, and stays on after Slukh ends. To undo "
+                "that, run: gsettings set org.gnome.desktop.interface toolkit-accessibility false"
+            )
+        )

@@ -9,13 +9,13 @@ import sys
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from slukh.desktop.screen.names import key, names_of
+from slukh.desktop.screen.names import in_accusative, key, names_of
 
 LARGEST_ENTRY = 200_000
-# A shorter word of a name does not stand for it, unless it is one like VLC.
+# A shorter word of a name does not stand for it, unless it is one like VLC or «1С».
 SHORTEST_WORD = 4
 
 _TERMINALS = ("x-terminal-emulator", "konsole", "foot", "alacritty", "xterm")
@@ -34,6 +34,10 @@ class Program:
     """Its generic names, such as «Веб-браузер»."""
     classes: frozenset[str] = frozenset()
     """The classes of its windows, in lower case."""
+    folder: str = ""
+    """Where it starts, if that is not the home folder."""
+    bus_name: str = ""
+    """Its name on the session bus, if it has no command line and is started through that."""
 
 
 class Installed:
@@ -65,6 +69,8 @@ def _named(programs: list[Program]) -> dict[Program, tuple[str, ...]]:
         ]
         for one, names in own.items()
     }
+    for one, names in more.items():
+        names += [*(word for name in names + own[one] for word in in_accusative(name))]
     users = Counter(spelled for one in own for spelled in set(map(key, own[one] + more[one])))
     return {
         one: tuple(dict.fromkeys([*own[one], *(n for n in more[one] if users[key(n)] == 1)]))
@@ -73,7 +79,7 @@ def _named(programs: list[Program]) -> dict[Program, tuple[str, ...]]:
 
 
 def _can_stand_alone(word: str) -> bool:
-    return len(word) >= SHORTEST_WORD - word.isupper()
+    return len(word) >= SHORTEST_WORD - word.isupper() or bool(re.fullmatch(r"\d+[^\W\d]", word))
 
 
 def _folders() -> list[Path]:
@@ -118,17 +124,25 @@ def _entry(path: Path) -> Iterator[Program]:
     parser = configparser.ConfigParser(interpolation=None, strict=False, delimiters=("=",))
     parser.read_file(lines)
     entry = {name: _unescaped(value) for name, value in parser["Desktop Entry"].items()}
-    command = _command(entry["exec"])
-    if not command or not _is_listed(entry) or not shutil.which(entry.get("tryexec", command[0])):
-        return
-    classes = {path.stem, entry.get("startupwmclass", "")} - {""}
-    if entry.get("terminal") == "true":
-        command = [next(filter(shutil.which, _TERMINALS), _TERMINALS[0]), "-e", *command]
     names, kinds = (
         tuple(filter(None, (entry.get(field + tag) for tag in ("[ru_ru]", "[ru]", ""))))
         for field in ("name", "genericname")
     )
-    yield Program(names, path, tuple(command), kinds, frozenset(map(str.lower, classes)))
+    if not names or not _is_listed(entry):
+        return
+    classes = frozenset({path.stem.lower(), entry.get("startupwmclass", "").lower()} - {""})
+    program = Program(names, path, (), kinds, classes, entry.get("path", ""))
+    command = _command(entry.get("exec", ""), {"c": names[0], "k": os.fspath(path), "%": "%"})
+    if not command and entry.get("dbusactivatable") == "true":
+        yield replace(program, bus_name=path.stem)
+    if not command:
+        return
+    if "/" in command[0]:
+        command[0] = os.fspath(Path(program.folder, command[0]))
+    if shutil.which(entry.get("tryexec", command[0])):
+        if entry.get("terminal") == "true":
+            command = [next(filter(shutil.which, _TERMINALS), _TERMINALS[0]), "-e", *command]
+        yield replace(program, command=tuple(command))
 
 
 def _is_listed(entry: dict[str, str]) -> bool:
@@ -144,7 +158,12 @@ def _unescaped(value: str) -> str:
     return re.sub(r"\\([sntr\\])", lambda match: _ESCAPES[match[1]], value)
 
 
-def _command(line: str) -> list[str]:
-    """The arguments in an `Exec` line, without field codes such as `%f`, as no file is given."""
-    words = (word for word in shlex.split(line) if not re.fullmatch("%[a-zA-Z]", word))
-    return [re.sub(r"\\([$`])|%(%)|%[a-zA-Z]", lambda m: m[1] or m[2] or "", w) for w in words]
+def _command(line: str, fields: dict[str, str]) -> list[str]:
+    """The arguments in an `Exec` line. A code that `fields` lacks, such as `%f`, is dropped."""
+
+    def filled(match: re.Match[str]) -> str:
+        return match[1] or fields.get(match[2], "")
+
+    words = shlex.split(line)
+    kept = (word for word in words if not re.fullmatch("%[a-zA-Z]", word) or word[1] in fields)
+    return [re.sub(r"\\([$`])|%([%a-zA-Z])", filled, word) for word in kept]

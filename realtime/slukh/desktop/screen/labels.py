@@ -8,9 +8,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+from slukh.desktop.dbus import Node
 from slukh.desktop.geometry import Rect
 from slukh.desktop.protocol import DesktopError, Window
-from slukh.desktop.screen.bus import REGISTRY, Bus, Node, each
+from slukh.desktop.screen.bus import REGISTRY, Bus, each
 from slukh.desktop.screen.names import MOST_TARGETS
 from slukh.desktop.screen.searching import ACTIVE, FIELDS, PRESSED, SELECTABLE, SHOWING, Search, has
 from slukh.desktop.screen.text_fields import AccessibleField, field_among

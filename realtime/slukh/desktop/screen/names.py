@@ -24,7 +24,10 @@ ALIKE = 0.8
 _WORD = re.compile(r"[0-9A-Za-zÀ-ÖØ-öø-žА-Яа-яЁё]+")
 _UNSAID = re.compile("[\u00ad\u0301\u200b-\u200d'’]")
 _PARTS = re.compile(r"\s[-–—|·•:]\s|[(\[]|:\s")
+# A file's name without its folders and its ending.
+_FILE = re.compile(r"([^/\\]+)\.[A-Za-z][A-Za-z0-9]{0,4}\W*$")
 _ALSO = {"ок": "окей", "ok": "ок"}
+_ACCUSATIVE = {"а": "у", "я": "ю"}
 _AS_HEARD = str.maketrans("эё", "ее", "+ьъ")
 
 
@@ -37,11 +40,21 @@ def key(name: str) -> str:
 def names_of(text: str, most_parts: int = 1) -> tuple[str, ...]:
     """The names that may be said for a text: the whole, some of its parts, and their beginnings."""
     whole = _words(text)
-    parts = [_words(part) for part in _PARTS.split(text[:LONGEST_TEXT])[:most_parts]]
+    written = _PARTS.split(text[:LONGEST_TEXT])[:most_parts]
+    parts = [_words(part) for part in written]
+    stems = [_words(found[1]) for found in map(_FILE.search, written) if found]
     beginnings = (part[:n] for part in parts for n in BEGINNINGS if len(part) > max(BEGINNINGS))
-    names = [" ".join(words[:MOST_WORDS]) for words in (whole, *parts, *beginnings) if words]
+    names = [
+        " ".join(words[:MOST_WORDS]) for words in (whole, *parts, *stems, *beginnings) if words
+    ]
     names += [_ALSO[name.lower()] for name in names if name.lower() in _ALSO]
     return tuple(dict.fromkeys(names))
+
+
+def in_accusative(name: str) -> tuple[str, ...]:
+    """A Latin word that Russian declines like a feminine noun, as «доту» for Dota; or nothing."""
+    readings = _readings(name)[:1] if re.fullmatch("[A-Z]?[a-z]+a", name) else ()
+    return tuple(one[:-1] + _ACCUSATIVE[one[-1]] for one in readings if one[-1] in _ACCUSATIVE)
 
 
 def sayable(each: Sequence[Sequence[str]], never: Iterable[str] = ()) -> list[str]:

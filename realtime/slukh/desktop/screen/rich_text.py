@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from slukh.desktop.screen.bus import Bus, Node, each
+from slukh.desktop.dbus import Node
+from slukh.desktop.screen.bus import Bus, each
 from slukh.desktop.screen.searching import PASSWORD
 
 # A field with more characters, or with more objects inside it, is not read.

@@ -4,7 +4,7 @@ import logging
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, TypeVar
 
 from slukh.desktop.choosing import open_windows
@@ -89,7 +89,7 @@ class Screen:
             if source == PROGRAMS:
                 each = list(self._installed.programs().values())
             elif source == WINDOWS:
-                each = list(self._named_windows().values())
+                each = list(self._named(self.windows()).values())
             else:
                 each = [names_of(target.label) for target in self.targets()]
         except DesktopError:
@@ -111,11 +111,21 @@ class Screen:
 
         Of several windows, it takes the last used; if that has the focus, the least lately used.
         """
-        found = _called(name, self._named_windows(), prefers_first=False)
-        if not found:
-            raise DesktopError(tr("no window is called {name}.", name=quote(name)))
+        found = self.named(name, self.windows())
+        with self.managing() as manager:
+            manager.focus(found[-1] if found[0].is_focused else found[0])
+
+    def named(self, name: str, windows: list[Window]) -> list[Window]:
+        """Those of some windows that go by a spoken name; `DesktopError` if none does."""
+        if found := _called(name, self._named(windows), prefers_first=False):
+            return found
+        raise DesktopError(tr("no window is called {name}.", name=quote(name)))
+
+    @contextmanager
+    def managing(self) -> Iterator[Windows]:
+        """The window manager's back end, which no other thread uses during the block."""
         with self._lock:
-            self._windows.focus(found[-1] if found[0].is_focused else found[0])
+            yield self._windows
 
     def targets(self, name: str | None = None) -> "list[Target]":
         """What can be pressed in the focused window: all of it, or what goes by `name`."""
@@ -195,7 +205,7 @@ class Screen:
             self._reader[0].switches_on = self._may_switch_on
             return self._reader[1]
 
-    def _named_windows(self) -> dict[Window, tuple[str, ...]]:
+    def _named(self, windows: list[Window]) -> dict[Window, tuple[str, ...]]:
         programs = self._installed.programs().items()
         return {
             window: (
@@ -212,7 +222,7 @@ class Screen:
                     for name in names_of(kind.split(".")[-1])
                 ),
             )
-            for window in self.windows()
+            for window in windows
         }
 
 

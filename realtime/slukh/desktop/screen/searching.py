@@ -7,7 +7,8 @@ import time
 from collections.abc import AsyncIterator, Iterable
 from itertools import chain
 
-from slukh.desktop.screen.bus import Bus, Node, each
+from slukh.desktop.dbus import Node
+from slukh.desktop.screen.bus import Bus, each
 from slukh.desktop.screen.names import MOST_TARGETS
 
 MOST_WALKED = 6_000

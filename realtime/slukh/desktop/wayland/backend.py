@@ -5,6 +5,7 @@ ydotool presses physical keys, whose letters depend on the layout, so its text i
 
 import time
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from functools import cached_property
 
 from slukh.actions.keys import Chord
@@ -12,6 +13,7 @@ from slukh.desktop.geometry import Point, Rect
 from slukh.desktop.protocol import INPUT_KINDS, DesktopError, Lack
 from slukh.desktop.wayland import clipboard, wtype
 from slukh.desktop.wayland.sway import SwayPointer, is_sway
+from slukh.desktop.wayland.tools import run_tool
 from slukh.desktop.wayland.ydotool import INSTALL, OldYdotool, Ydotool, find_ydotool
 from slukh.runtime.messages import noted, tr
 
@@ -60,6 +62,19 @@ class Wayland:
 
     def hold(self, *, is_down: bool) -> None:
         self._pointer.hold(is_down=is_down)
+
+    def holding(self, modifiers: tuple[str, ...]) -> AbstractContextManager[object]:
+        raise DesktopError(
+            tr(
+                "on this desktop, Slukh cannot hold {keys} during a click.",
+                keys="+".join(modifiers),
+            )
+        )
+
+    def switch_layout(self) -> None:
+        if self._sway is None:
+            raise DesktopError(tr("on this desktop, Slukh cannot switch the layout."))
+        run_tool("swaymsg", "input type:keyboard xkb_switch_layout next")
 
     def watch(self, key: str) -> Callable[[], bool]:
         """Raise `DesktopError`, since Wayland lets no program watch a key."""

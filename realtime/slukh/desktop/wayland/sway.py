@@ -9,9 +9,17 @@ from typing import Any
 
 from slukh.desktop.geometry import Point, Rect
 from slukh.desktop.keysyms import BUTTON_NUMBERS, WHEEL_NUMBERS
-from slukh.desktop.protocol import DesktopError, Window
+from slukh.desktop.protocol import DesktopError, Window, awaited, refusal
 from slukh.desktop.wayland.tools import run_tool
 from slukh.runtime.messages import tr
+
+_COMMANDS = {
+    "close": "kill",
+    "maximize": "fullscreen enable",
+    "restore": "fullscreen disable",
+    "snap left": "move left",
+    "snap right": "move right",
+}
 
 
 def is_sway() -> bool:
@@ -30,6 +38,18 @@ class SwayWindows:
 
     def focus(self, window: Window) -> None:
         run_tool("swaymsg", f"[con_id={window.number:d}] focus")
+
+    def change(self, window: Window, request: str) -> None:
+        if request not in _COMMANDS:
+            raise DesktopError(tr("Sway does not minimize windows."))
+        run_tool("swaymsg", f"[con_id={window.number:d}] {_COMMANDS[request]}")
+        if request == "close":
+            before = {one.number for one in self.windows()} | {window.number}
+            awaited(lambda: {one.number for one in self.windows()} != before, refusal(request))
+
+    def switch_workspace(self, which: str) -> None:
+        names = {"next": "next_on_output", "previous": "prev_on_output"}
+        run_tool("swaymsg", f"workspace {names.get(which) or f'number {int(which)}'}")
 
     def watch(self, on_change: Callable[[], object]) -> None:
         self.windows()
@@ -106,7 +126,7 @@ def _windows_in(node: Any) -> Iterator[Window]:
         outer, inner = Rect(**node["rect"]), Rect(**node["window_rect"])
         place = inner._replace(x=outer.x + inner.x, y=outer.y + inner.y)
         classes = frozenset(name.lower() for name in names if name)
-        facts = node["pid"], place, node["focused"], not described
+        facts = node["pid"], place, node["focused"], not described, not node.get("visible", True)
         yield Window(node["id"], node["name"] or "", classes, *facts)
     children = {child["id"]: child for child in (*node["nodes"], *node["floating_nodes"])}
     for number in dict.fromkeys([*node["focus"], *children]):

@@ -31,6 +31,9 @@ _CYRILLIC = {
     bytes([code]).decode("koi8-r"): 0x600 + code for code in (0xA3, 0xB3, *range(0xC0, 256))
 }
 _UNICODE = 0x1000000
+_MASKS = {"alt": X.Mod1Mask, "super": X.Mod4Mask, "ctrl": X.ControlMask, "shift": X.ShiftMask}
+# From ISO_Group_Latch to ISO_Last_Group_Lock.
+_SWITCHES = frozenset(range(0xFE06, 0xFE10))
 FAILURES = (error.DisplayError, error.ConnectionClosedError, error.XError, OSError)
 
 XK.load_keysym_group("xf86")
@@ -73,14 +76,7 @@ class X11:
 
     def monitors(self) -> list[Rect]:
         with reporting():
-            root = self._display.screen().root
-            # RandR 1.5 brought them.
-            found = (
-                root.xrandr_get_monitors().monitors if hasattr(root, "xrandr_get_monitors") else []
-            )
-            whole = root.get_geometry()
-        listed = [Rect(one.x, one.y, one.width_in_pixels, one.height_in_pixels) for one in found]
-        return listed or [Rect(0, 0, whole.width, whole.height)]
+            return monitors_of(self._display)
 
     def position(self) -> Point:
         with reporting():
@@ -101,6 +97,19 @@ class X11:
         with reporting():
             xtest.fake_input(self._display, X.ButtonPress if is_down else X.ButtonRelease, left)
             self._display.sync()
+
+    @contextmanager
+    def holding(self, modifiers: tuple[str, ...]) -> Iterator[None]:
+        with self._keyboard(), self._down(modifiers):
+            yield
+
+    def switch_layout(self) -> None:
+        with reporting():
+            group, caps = self._locks.get()
+            # The server wraps a group that is past the last one round.
+            self._locks.set(group + 1, caps)
+            if self._locks.get()[0] == group:
+                raise DesktopError(tr("the keyboard has only one layout."))
 
     def watch(self, key: str) -> Callable[[], bool]:
         with self._keyboard() as group:
@@ -154,19 +163,41 @@ class X11:
         The presses and releases leave in one write, so nothing can come between them.
         """
         code, group, shifted = cast("tuple[int, int, bool]", self._find(keysym, active))
-        places = [self._find(_keysym(name), 0) for name in (*modifiers, *["shift"] * shifted)]
-        if None in places:
-            raise DesktopError(
-                tr("the keyboard lacks one of {modifiers}.", modifiers=", ".join(modifiers))
-            )
-        codes = list(dict.fromkeys([*(place[0] for place in places if place), code]))
         self._locks.set(group, caps=False)
-        for pressed in codes:
-            xtest.fake_input(self._display, X.KeyPress, pressed)
-        for pressed in reversed(codes):
-            xtest.fake_input(self._display, X.KeyRelease, pressed)
-        self._display.sync()
+        with self._down((*modifiers, *["shift"] * shifted)) as held:
+            for kind in () if code in held else (X.KeyPress, X.KeyRelease):
+                xtest.fake_input(self._display, kind, code)
         self._pressed_at = time.monotonic()
+
+    @contextmanager
+    def _down(self, modifiers: tuple[str, ...]) -> Iterator[list[int]]:
+        """Keep some modifiers down for the block, and give the keys that are pressed for that."""
+        held, locked = self._ways_to_hold(modifiers)
+        for code in held:
+            xtest.fake_input(self._display, X.KeyPress, code)
+        self._locks.set_modifiers(locked, is_on=True)
+        try:
+            yield held
+        finally:
+            self._locks.set_modifiers(locked, is_on=False)
+            for code in reversed(held):
+                xtest.fake_input(self._display, X.KeyRelease, code)
+            self._display.sync()
+
+    def _ways_to_hold(self, modifiers: tuple[str, ...]) -> tuple[list[int], int]:
+        """The keys to hold for some modifiers, and the mask of those to lock instead.
+
+        A key that shares in a layout switch, as Shift may with Ctrl, modifies only if it is first.
+        """
+        held, locked = list[int](), 0
+        # A window manager waits for Alt or Super to be let go, so these are the first.
+        for name in sorted({*modifiers}, key=[*_MASKS].index):
+            code = next((c for c, row in self._rows.items() if row[0] == _keysym(name)), None)
+            if code is None or (held and not _SWITCHES.isdisjoint(self._rows[code])):
+                locked |= _MASKS[name]
+            else:
+                held.append(code)
+        return held, locked
 
     def _find(self, keysym: int, active: int) -> tuple[int, int, bool] | None:
         """A keysym's key code, its group and whether it needs Shift; None if no key has it.
@@ -222,6 +253,16 @@ class X11:
                 xtest.fake_input(self._display, X.ButtonPress, button)
                 xtest.fake_input(self._display, X.ButtonRelease, button)
             self._display.sync()
+
+
+def monitors_of(display: Display) -> list[Rect]:
+    """The rectangle of each monitor of an X server."""
+    root = display.screen().root
+    # RandR 1.5 brought them.
+    found = root.xrandr_get_monitors().monitors if hasattr(root, "xrandr_get_monitors") else []
+    whole = root.get_geometry()
+    listed = [Rect(one.x, one.y, one.width_in_pixels, one.height_in_pixels) for one in found]
+    return listed or [Rect(0, 0, whole.width, whole.height)]
 
 
 @contextmanager

@@ -2,18 +2,18 @@
 
 import select
 import threading
-import time
 from collections.abc import Callable
 from contextlib import closing, suppress
+from functools import partial
 from typing import Any
 
-from Xlib import X, error
+from Xlib import X, Xutil, error
 from Xlib.display import Display
 from Xlib.protocol.event import ClientMessage
 
 from slukh.desktop.geometry import Rect
-from slukh.desktop.protocol import FOCUSING_S, DesktopError, Window
-from slukh.desktop.x11.backend import FAILURES, reporting
+from slukh.desktop.protocol import DesktopError, Window, awaited, refusal, workspace_index
+from slukh.desktop.x11.backend import FAILURES, monitors_of, reporting
 from slukh.runtime.messages import tr
 
 # In words of four bytes, of a title or of the list of windows.
@@ -21,6 +21,10 @@ LONGEST_PROPERTY = 1_000
 # A window manager obeys a request that says that it comes from the user.
 _FROM_A_PAGER = 2
 _ON_EVERY_DESKTOP = 0xFFFFFFFF
+# The frame's top left corner is placed, and all four numbers are given.
+_MOVE_AND_RESIZE = X.NorthWestGravity | 0xF << 8 | _FROM_A_PAGER << 12
+_CURRENT, _HIDDEN = "_NET_CURRENT_DESKTOP", "_NET_WM_STATE_HIDDEN"
+_MAXIMIZED = ("_NET_WM_STATE_MAXIMIZED_HORZ", "_NET_WM_STATE_MAXIMIZED_VERT")
 _FURNITURE = ("_NET_WM_WINDOW_TYPE_DOCK", "_NET_WM_WINDOW_TYPE_DESKTOP")
 # The last may be in an old encoding, which the window manager has read for the second.
 _TITLES = ("_NET_WM_NAME", "_NET_WM_VISIBLE_NAME", "WM_NAME")
@@ -53,14 +57,37 @@ class X11Windows:
             own = self._display.create_resource_object("window", window.number)
             for desktop in _property(self._display, own, "_NET_WM_DESKTOP") or ():
                 if desktop != _ON_EVERY_DESKTOP:
-                    self._request(self._root, "_NET_CURRENT_DESKTOP", desktop)
+                    self._request(self._root, _CURRENT, desktop)
             self._request(own, "_NET_ACTIVE_WINDOW", _FROM_A_PAGER)
-            before, deadline = self._active(), time.monotonic() + FOCUSING_S
+            before = self._active()
             # The focus may go to a dialog of the window instead.
-            while (now := self._active()) != window.number and now in {before, 0}:
-                if time.monotonic() > deadline:
-                    raise DesktopError(tr("the window did not take the focus."))
-                time.sleep(0.02)
+            awaited(
+                lambda: (now := self._active()) == window.number or now not in {before, 0},
+                tr("the window did not take the focus."),
+            )
+
+    def change(self, window: Window, request: str) -> None:
+        with reporting():
+            own = self._display.create_resource_object("window", window.number)
+            has_happened: Callable[[], object]
+            match request.split():
+                case ["close"]:
+                    has_happened = self._close(own)
+                case ["minimize"]:
+                    self._request(own, "WM_CHANGE_STATE", Xutil.IconicState)
+                    has_happened = partial(self._has_state, own, _HIDDEN)
+                case ["snap", side]:
+                    has_happened = self._snap(own, window.place, side)
+                case _:
+                    has_happened = self._maximize(own, request == "maximize")
+            awaited(has_happened, refusal(request))
+
+    def switch_workspace(self, which: str) -> None:
+        with reporting():
+            count = self._first(self._root, "_NET_NUMBER_OF_DESKTOPS")
+            index = workspace_index(which, self._first(self._root, _CURRENT), count or 1)
+            self._request(self._root, _CURRENT, index)
+            awaited(lambda: self._first(self._root, _CURRENT) == index, refusal("workspace"))
 
     def watch(self, on_change: Callable[[], object]) -> None:
         threading.Thread(target=self._watch, args=(on_change,), daemon=True).start()
@@ -88,8 +115,46 @@ class X11Windows:
                 events = [display.next_event() for _ in range(display.pending_events())]
                 has_changed = any(getattr(event, "atom", None) in watched for event in events)
 
+    def _close(self, own: Any) -> Callable[[], bool]:
+        """Ask a window to close. It has answered once it has gone, or has opened a dialog."""
+
+        def listed() -> set[int]:
+            return {*(_property(self._display, self._root, "_NET_CLIENT_LIST") or ())}
+
+        before = listed()
+        self._request(own, "_NET_CLOSE_WINDOW", X.CurrentTime, _FROM_A_PAGER)
+        return lambda: own.id not in (now := listed()) or not now <= before
+
+    def _maximize(self, own: Any, is_wanted: bool) -> Callable[[], bool]:
+        atoms = map(self._display.get_atom, _MAXIMIZED)
+        self._request(own, "_NET_WM_STATE", is_wanted, *atoms, _FROM_A_PAGER)
+        return lambda: all(self._has_state(own, state) == is_wanted for state in _MAXIMIZED)
+
+    def _snap(self, own: Any, place: Rect, side: str) -> Callable[[], bool]:
+        """Ask for a window to fill the left or right half of its monitor, panels aside."""
+        awaited(self._maximize(own, is_wanted=False), refusal("snap"))
+        areas = [*(_property(self._display, self._root, "_NET_WORKAREA") or ())]
+        area = areas[4 * self._first(self._root, _CURRENT) :][:4]
+        half = place.half_of(monitors_of(self._display), Rect(*area) if area else None, side)
+        extents = _property(self._display, own, "_NET_FRAME_EXTENTS")
+        left, right, top, bottom = extents or (0, 0, 0, 0)
+        inner = half.x, half.y, half.width - left - right, half.height - top - bottom
+        self._request(own, "_NET_MOVERESIZE_WINDOW", _MOVE_AND_RESIZE, *map(int, inner))
+        return lambda: self._place(own).is_near(half)
+
+    def _has_state(self, own: Any, name: str) -> bool:
+        states = _property(self._display, own, "_NET_WM_STATE") or ()
+        return self._display.get_atom(name) in states
+
+    def _first(self, window: Any, name: str) -> int:
+        return int((_property(self._display, window, name) or [0])[0])
+
     def _active(self) -> int:
-        return int((_property(self._display, self._root, "_NET_ACTIVE_WINDOW") or [0])[0])
+        return self._first(self._root, "_NET_ACTIVE_WINDOW")
+
+    def _place(self, own: Any) -> Rect:
+        size, corner = own.get_geometry(), self._root.translate_coords(own, 0, 0)
+        return Rect(corner.x, corner.y, size.width, size.height)
 
     def _describe(self, number: int, active: int) -> Window | None:
         display, own = self._display, self._display.create_resource_object("window", number)
@@ -98,13 +163,15 @@ class X11Windows:
             return None
         title = _text(next(filter(None, (_property(display, own, n) for n in _TITLES)), None))
         classes = frozenset(_text(_property(display, own, "WM_CLASS")).lower().split("\0")) - {""}
-        size, corner = own.get_geometry(), self._root.translate_coords(own, 0, 0)
-        place = Rect(corner.x, corner.y, size.width, size.height)
-        pid = (_property(display, own, "_NET_WM_PID") or [0])[0]
-        return Window(number, title, classes, pid, place, number == active)
+        in_sight = {self._first(self._root, _CURRENT), _ON_EVERY_DESKTOP}
+        is_away = self._first(own, "_NET_WM_DESKTOP") not in in_sight
+        facts = self._first(own, "_NET_WM_PID"), self._place(own), number == active
+        is_hidden = is_away or self._has_state(own, _HIDDEN)
+        return Window(number, title, classes, *facts, is_hidden=is_hidden)
 
-    def _request(self, window: Any, name: str, value: int) -> None:
-        kind, data = self._display.get_atom(name), (32, [value, X.CurrentTime, 0, 0, 0])
+    def _request(self, window: Any, name: str, *values: int) -> None:
+        # What is left out is 0, which as a time means now.
+        kind, data = self._display.get_atom(name), (32, [*values, 0, 0, 0, 0][:5])
         self._root.send_event(
             ClientMessage(window=window, client_type=kind, data=data),
             event_mask=X.SubstructureRedirectMask | X.SubstructureNotifyMask,

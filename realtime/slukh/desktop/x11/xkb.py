@@ -59,3 +59,9 @@ class Locks:
         _LatchLockState(
             **self._address, affected=X.LockMask, locks=locks, lock_group=True, group=group
         )
+
+    def set_modifiers(self, mask: int, *, is_on: bool) -> None:
+        """Lock or unlock some modifiers, which then count as held though no key is down."""
+        if mask:
+            locks = mask if is_on else 0
+            _LatchLockState(**self._address, affected=mask, locks=locks, lock_group=False, group=0)
