@@ -45,9 +45,24 @@ class Pages(BaseHTTPRequestHandler):
 class Session:
     """All that it starts ends with it."""
 
-    def __init__(self, stack, home, display):
-        self._stack, self.home, self.display = stack, home, display
+    def __init__(self, stack, home):
+        self._stack, self.home, self.display = stack, home, None
         self.told = []
+
+    def bus(self, name):
+        """Start a bus, and return its address."""
+        address = f"unix:path={self.home / name}"
+        self.start("dbus-daemon", "--session", f"--address={address}")
+        wait_for((self.home / name).exists)
+        return address
+
+    @contextmanager
+    def programs(self):
+        """All that is started within the block ends with the block."""
+        outer, self.told = self._stack, []
+        with ExitStack() as self._stack:
+            yield
+        self._stack = outer
 
     def start(self, *command, environment=None, **options):
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
@@ -69,10 +84,12 @@ class Session:
         profile = tempfile.mkdtemp(dir=self.home)
         self.start(*CHROMIUM, f"--user-data-dir={profile}", *flags, url)
 
-    def app(self, *flags, agreed=True, **environment):
+    def app(self, *flags, agreed=True, stored=None, **environment):
         """`slukh desktop`. Its `write` types an utterance, and returns the first event of it."""
         if agreed:
-            stored = {"microphone": None, "sensitivity": None, "has_practised": True}
+            stored = {"microphone": None, "sensitivity": None, "has_practised": True} | (
+                stored or {}
+            )
             self.preferences.parent.mkdir(parents=True, exist_ok=True)
             self.preferences.write_text(json.dumps(stored | {"version": 1, "has_agreed": True}))
         pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
@@ -138,24 +155,32 @@ class Session:
 
 
 @contextmanager
-def session(monkeypatch, size="1920x1080"):
-    require("openbox", "dbus-daemon", "dbus-send")
+def bare_session(monkeypatch):
+    """A home and a session bus, with no screen yet."""
+    require("dbus-daemon", "dbus-send")
     if not Path("/usr/share/dbus-1/services/org.a11y.Bus.service").exists():
         unavailable("needs at-spi2-core")
     with ExitStack() as stack:
         # Not under pytest's folder, which is too long for a socket's path.
         home = Path(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
-        started = Session(stack, home, stack.enter_context(x_server(monkeypatch, size=size)))
+        started = Session(stack, home)
         for name in ("XDG_RUNTIME_DIR", "XDG_CONFIG_HOME", "XDG_DATA_HOME"):
             monkeypatch.setenv(name, str(home))
         monkeypatch.setenv("GSETTINGS_BACKEND", "memory")
         monkeypatch.setenv("LC_ALL", "C.UTF-8")
-        monkeypatch.setenv("DBUS_SESSION_BUS_ADDRESS", address := f"unix:path={home}/bus")
-        started.start("dbus-daemon", "--session", f"--address={address}")
+        monkeypatch.setenv("DBUS_SESSION_BUS_ADDRESS", started.bus("bus"))
+        yield started
+
+
+@contextmanager
+def session(monkeypatch, size="1920x1080"):
+    """Openbox on an X server."""
+    require("openbox")
+    with x_server(monkeypatch, size=size) as display, bare_session(monkeypatch) as started:
+        started.display = display
         started.start("openbox")
-        root, atom = started.display.screen().root, started.display.get_atom
+        root, atom = display.screen().root, display.get_atom
         wait_for(lambda: root.get_full_property(atom("_NET_CLIENT_LIST_STACKING"), 0))
-        wait_for((home / "bus").exists)
         yield started
 
 

@@ -11,7 +11,7 @@ ActionKind = Literal[
     "keys", "type", "run", "open", "click", "scroll", "wait", "unsupported",
     "grid", "pointer", "launch", "focus", "press", "numbers", "show", "again",
     "dictation", "write", "dictate", "verbatim", "scratch", "select", "replace",
-    "window", "hold", "layout", "slukh",
+    "window", "hold", "layout", "slukh", "pick",
 ]  # fmt: skip
 SlotValue = int | float | str | bool
 

@@ -28,13 +28,14 @@ _ACTIONS = {
     *(noted("grid close"), noted("numbers open"), noted("numbers close")),
     *(noted("show commands"), noted("show nothing")),
     *(noted("dictation start"), noted("dictation stop"), noted("scratch")),
-    *(noted("select"), noted("replace"), noted("window")),
+    *(noted("select"), noted("pick"), noted("replace"), noted("window")),
     *(noted("window next"), noted("window previous"), noted("window close")),
     *(noted("window minimize"), noted("window maximize"), noted("window restore")),
     *(noted("window snap left"), noted("window snap right"), noted("window workspace")),
     *(noted("window workspace next"), noted("window workspace previous")),
     *(noted("hold"), noted("hold nothing"), noted("layout next")),
     *(noted("slukh allow"), noted("slukh forbid"), noted("slukh commands")),
+    *(noted("slukh menu"), noted("slukh learn"), noted("slukh forget")),
     *(noted("slukh practise"), noted("slukh install")),
     *(noted("slukh microphone next"), noted("slukh microphone default")),
     *(noted("slukh sensitivity up"), noted("slukh sensitivity down")),
@@ -65,7 +66,9 @@ def describe_meaning(event: Command) -> str:
 def describe_rival(event: Event) -> str:
     """A phrase naming the competitor that a rejected utterance sounded more like; "" if none."""
     rival = event.explanation.rival
-    return f"похоже на „{rival}“" if rival and not isinstance(event, Command) else ""
+    return (
+        tr("sounds like «{rival}»", rival=rival) if rival and not isinstance(event, Command) else ""
+    )
 
 
 def describe_actions(event: Command) -> str:

@@ -112,6 +112,6 @@ def test_stale_commands_and_wild_counts_are_skipped_aloud(monkeypatch, caplog):
         driver.submit(command(Action("wait", ("1",)), repeat=count, decided=decided))
     driver.close(finishes=True)
     assert caplog.messages == [
-        "c: repeats at most 100 times.",
-        "c: skipped, as earlier actions took too long.",
+        "'c': repeats at most 100 times.",
+        "'c': skipped, as earlier actions took too long.",
     ]

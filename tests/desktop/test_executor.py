@@ -11,7 +11,7 @@ from slukh.events import Action
 
 def test_things_past_the_last_number_are_told_of(caplog):
     places = {n: Rect(n, 0, 1, 1) for n in range(1_200)}
-    screen = SimpleNamespace(targets=list, placed=lambda _: places, close=lambda: None)
+    screen = SimpleNamespace(targets=list, placed=lambda _: places, place_of_typing=str)
     pictures = []
     with (
         closing(ActionExecutor(screen, pictures.append)) as executor,

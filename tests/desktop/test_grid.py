@@ -1,9 +1,14 @@
 """Where the grid's digits lead."""
 
+from itertools import combinations
+
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from slukh import SlukhError
+from slukh.desktop.drawing.placing import head_of, place_numbers
 from slukh.desktop.geometry import Grid, Rect
 
 FULL_HD = Rect(0, 0, 1920, 1080)
@@ -45,3 +50,16 @@ def test_cells_are_numbered_as_a_telephone_and_zero_goes_back():
 def test_a_digit_with_no_cell_is_refused():
     with pytest.raises(SlukhError, match="no cell 9"):
         Grid([FULL_HD, FULL_HD._replace(x=1920)]).after(9)
+
+
+@given(st.integers(24, 200), st.integers(18, 40), st.integers(0, 8), st.integers(1, 12))
+def test_numbers_cover_no_first_letters_of_their_targets_and_no_number(width, height, gap, columns):
+    screen, places = Rect(0, 0, 2560, 1080), (divmod(number, columns) for number in range(36))
+    if width < 140:
+        places = ((3 * row, column) for row, column in list(places)[: 8 * columns])
+    targets = [Rect(x * (width + gap), y * (height + gap), width, height) for y, x in places]
+    targets = [target for target in targets if target.within(screen) == target]
+    plates = place_numbers(targets, [(24, 17)] * len(targets), screen)
+    covering = [*combinations(plates, 2), *zip(plates, map(head_of, targets), strict=True)]
+    assert [pair for pair in covering if all(Rect.within(*pair)[2:])] == []
+    assert all(plate.within(screen) == plate for plate in plates)

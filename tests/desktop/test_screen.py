@@ -98,10 +98,21 @@ def test_the_user_is_told_once_that_accessibility_stays_on(monkeypatch):
 
 
 def test_a_choice_in_a_list_of_a_page_holds(desk):
-    select = "<select aria-label=Важность onchange=tell(this.value)><option>Низкая<option>Высокая"
-    opened(desk, f"<title>Стол</title>{select}</select>")
-    assert say("нажми Важность", "выбери Высокая").err == ""
-    wait_for(lambda: desk.told == ["Высокая"])
+    select = "<select aria-label=Важность onblur=tell(this.value)><option>Низкая<option>Высокая"
+    opened(desk, f"<title>Стол</title>{select}</select><input>")
+    assert say("нажми Важность", "выбери Высокая", "следующее поле").err == ""
+    assert wait_for(lambda: desk.told) == ["Высокая"]
+
+
+def test_what_is_clickable_and_has_no_role_is_reached_by_name_and_number(desk):
+    things = "<div onclick=tell(1)><b>Новое</b></div><p>Текст<ul><li onclick=tell(2)>Строка</ul>"
+    opened(desk, f"<title>Стол</title>{things}<div contenteditable onclick=tell(3)>Тайна</div>")
+    say("нажми новое")
+    with closing(Screen()) as screen:
+        labels = [target.label for target in screen.placed(screen.targets())]
+    assert {"Текст", "Тайна"}.isdisjoint(labels)
+    say("покажи номера", str(labels.index("• Строка") + 1))
+    wait_for(lambda: desk.told == [1, 2])
 
 
 def test_a_label_that_repeats_or_is_missing_gets_a_number(desk):
@@ -115,7 +126,7 @@ def test_a_label_that_repeats_or_is_missing_gets_a_number(desk):
     run = say("нажми купить потом вниз", "два", "покажи номера", "один", "нажми купить слона")
     wait_for(lambda: len(desk.told) == 3)
     assert desk.told == [2, 3, 4]
-    assert ["several are called" in run.err, "down: skipped" in run.err] == [True, True]
+    assert ["several are called" in run.err, "'вниз': skipped" in run.err] == [True, True]
     assert [event["type"] for event in objects(say("нажми скрыта"))] == ["rejection"]
 
 
@@ -156,7 +167,7 @@ def test_a_chain_uses_the_keys_of_the_program_that_it_has_come_to(desk):
         "terminal_interrupt",
     ]
     assert wait_for(lambda: desk.told) == [["key", "v", True, False]]
-    assert "terminal_interrupt: skipped, as another program" in run.err
+    assert "'прерви': skipped, as another program" in run.err
 
 
 @pytest.mark.parametrize("scale", [1, 2])
@@ -226,7 +237,7 @@ def test_what_a_desktop_lacks_is_said_when_it_is_asked_for(write, tmp_path):
     write("applications/a.desktop", entry)
     texts = "сетка", "переключись на заметки", "нажми сохранить", "покажи номера"
     run = say(*texts, WAYLAND_DISPLAY="none", XDG_DATA_HOME=str(tmp_path))
-    causes = ["only under Sway", "only on X11 and Sway", *["no accessibility bus"] * 2]
+    causes = ["only under Sway", "only on X11, GNOME", *["no accessibility bus"] * 2]
     lines = [line for line in run.err.splitlines() if "--act" not in line]
     assert [cause in line for cause, line in zip(causes, lines, strict=True)] == [True] * 4
 

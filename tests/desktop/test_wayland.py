@@ -127,8 +127,9 @@ def test_the_clipboard_comes_back_after_a_paste_that_fails(form, content):
     formats = pasted("--list-types")
 
     def paste():
-        with clipboard.holding("привет"):
-            assert pasted() == "привет".encode()
+        with clipboard.borrowed(with_primary=True) as offer:
+            offer("привет")
+            assert pasted() == pasted("--primary") == "привет".encode()
             raise DesktopError
 
     with pytest.raises(DesktopError):
@@ -148,6 +149,6 @@ def test_what_could_not_be_put_back_is_left_on_the_clipboard(page):
     open_desktop().press(parse_chord("ctrl+c"))
     wait_for(lambda: pasted() == b"a cell")
     formats = pasted("--list-types")
-    with pytest.raises(DesktopError, match="could not be put back"), clipboard.holding("привет"):
+    with pytest.raises(DesktopError, match="could not be put back"), clipboard.borrowed():
         pass
     assert pasted("--list-types") == formats

@@ -1,8 +1,8 @@
 """Real windows under Openbox, which is asked to manage them. Nothing may reach one as a key."""
 
 import logging
-import subprocess
 from contextlib import closing
+from types import SimpleNamespace
 
 import pytest
 
@@ -101,12 +101,10 @@ class Keys(list):
 
 
 def test_with_no_window_manager_to_ask_only_a_key_that_is_bound_is_pressed(monkeypatch):
-    keys, settings = Keys(), {"minimize": "['<Super>h']", "maximize": "@as []"}
-    monkeypatch.setattr(subprocess, "check_output", lambda command, **_: settings[command[-1]])
-    monkeypatch.setattr(managing.sys, "platform", "linux")
-    for desktop, request in (("LXQt", "minimize"), ("ubuntu:GNOME", "maximize")):
-        monkeypatch.setenv("XDG_CURRENT_DESKTOP", desktop)
-        with pytest.raises(DesktopError, match="nothing was pressed"):
-            managing.manage((request,), Screen(), lambda: keys)
+    keys = Keys()
+    monkeypatch.setattr(managing, "sys", SimpleNamespace(platform="linux"))
+    with pytest.raises(DesktopError, match="nothing was pressed"):
+        managing.manage(("minimize",), Screen(), lambda: keys)
+    managing.sys.platform = "darwin"
     managing.manage(("minimize",), Screen(), lambda: keys)
-    assert keys == [Chord(("super",), "h")]
+    assert keys == [Chord(("super",), "m")]

@@ -68,7 +68,9 @@ def test_version_1_gets_key_codes_and_text_is_pasted(ydotool):
     assert log() == [
         "key 29:1 31:1 31:0 29:0",
         "copy --type text/plain;charset=utf-8 <привет",
-        "key 29:1 47:1 47:0 29:0",
+        "copy --primary --type text/plain;charset=utf-8 <привет",
+        "key 42:1 110:1 110:0 42:0",
+        "copy --primary --clear <",
         "copy --clear <",
         "click 0xC1",
         "mousemove --wheel -x 0 -y -3",
@@ -104,4 +106,4 @@ def test_keys_are_released_and_the_clipboard_is_given_back_after_a_failure(ydoto
     log = ydotool(KEY_HELP, status=1)
     with pytest.raises(DesktopError, match="ydotool failed"):
         Wayland().type("привет")
-    assert log()[-2:] == ["key 47:0 29:0", "copy --clear <"]
+    assert log()[-3:] == ["key 110:0 42:0", "copy --primary --clear <", "copy --clear <"]

@@ -7,7 +7,7 @@ import pytest
 
 import slukh
 from slukh.actions.keys import KEYS, MEDIA, MODIFIERS, parse_chord
-from slukh.graph.outlines import outlines_of
+from slukh.graph.outlines import help_on
 from slukh.graph.phrases import paths
 from slukh.graph.vocabulary import grammar_of
 from slukh.recognition.dialog_state import Dialog
@@ -80,7 +80,11 @@ def test_every_released_phrase_gives_the_same_command_and_actions(desktop, relea
         ("по буквам заглавная Яков пробел Иван краткий два точка", "type Я й2."),
         ("латиницей большая Павел игрек собака", "type Py@"),
         ("набери Анна/Борис/сотри/Василий", "type а, type б, keys backspace, type в"),
-        ("латиницей Анна/Борис/вниз/Борис", "type a, type b, keys down, not_in_vocabulary"),
+        ("латиницей Анна/влево/Борис/щелчок", "type a, keys left, type b, click left"),
+        ("по буквам/Анна/сорок два/точка", "start_spelling, type а, type 42, type ."),
+        ("набери бэ/хватит/Борис", "type б, stop_spelling, not_in_vocabulary"),
+        ("набери бэ/щелчок/Борис", "type б, click left, not_in_vocabulary"),
+        ("набери Анна бэ/нажми команд и", "type аб, keys super+i"),
         ("Борис/пять", "not_in_vocabulary, not_in_vocabulary"),
         ("сетка пять/три два/назад/щелчок", "grid open, grid 5, grid 32, grid back, click left"),
         ("сетка/мышь чуть влево/два", "grid open, pointer left 4, grid 2"),
@@ -107,7 +111,7 @@ def test_every_key_and_every_printable_character_can_be_said(desktop):
 
 def test_a_state_lapses(desktop):
     stream = Dialog(desktop)
-    times = {"по буквам Анна": 0, "Борис": 9, "Василий": 20, "сетка": 21, "два": 100, "три": 300}
+    times = {"по буквам Анна": 0, "Борис": 99, "Яков": 250, "сетка": 251, "два": 300, "три": 500}
     events = [event.type for text, now in times.items() for event in type_into(stream, text, now)]
     assert events == ["command", "command", "rejection", "command", "command", "rejection"]
 
@@ -197,13 +201,38 @@ slots:
         ]
 
 
-def test_the_list_of_commands_has_those_of_the_moment_first(desktop):
-    stream = Dialog(desktop)
-    type_into(stream, "листай вниз")
-    lines = outlines_of(grammar_of(desktop), stream.state.active_commands(0))
-    assert lines[0] == "стоп"
-    assert {"выдели ‹1…20› слова влево/вправо", "нажми ‹a label›"} <= set(lines)
-    assert "очисти экран" not in lines
+def helped(vocabulary, *texts, group=None, app=""):
+    stream = Dialog(vocabulary)
+    stream.change(lambda state: replace(state, app=frozenset([app])))
+    for text in texts:
+        type_into(stream, text)
+    return dict(help_on(grammar_of(vocabulary), stream.state.active_commands(0), group))
+
+
+def test_the_help_begins_with_the_moment_the_program_and_the_users_own(write):
+    own = slukh.Vocabulary(write("v.yaml", "include: desktop\ncommands: {a: привет}"))
+    page = helped(own, "листай вниз", app="konsole")
+    assert [*page][:4] == ["now", "терминал", "мои команды", "окна"]
+    assert (page["now"], page["кнопки"][:2]) == (["стоп"], ["нажми ‹a label›", "покажи номера"])
+    assert max(map(len, page.values())) <= 5
+    assert "терминал" not in helped(own)
+
+
+def test_a_group_is_listed_whole_and_the_alphabet_in_its_order(desktop):
+    assert "выдели ‹1…20› слова влево/вправо" in helped(desktop, group="правка")["правка"]
+    for page in (helped(desktop, group="клавиши"), helped(desktop, "по буквам")):
+        pairs = ", ".join(page["the alphabet"]).split(", ")
+        assert "".join(pair[0] for pair in pairs) == "АБВГДЕЁЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯ"
+        assert (pairs[0], "+" in "".join(pairs)) == ("А анна", False)
+
+
+def test_a_vocabulary_with_no_groups_is_listed_whole():
+    phrases = ["да", "нет", "может быть", "потом", "никогда"]
+    assert helped(slukh.Vocabulary(phrases)) == {"": phrases}
+
+
+def test_a_telephones_prompt_spells_nothing(desktop):
+    assert [event.type for event in hear(desktop, spoken("на номер"))] == ["rejection"]
 
 
 @pytest.mark.parametrize(
@@ -218,7 +247,7 @@ def test_the_list_of_commands_has_those_of_the_moment_first(desktop):
         ("{say: да, when: gird}", "Did you mean grid"),
         ("{say: да, app: []}", "`app` is empty"),
         ("'{x}'\nslots: {x: {spelling: greek}}", "russian or latin"),
-        ("'{x}'\nslots: {x: {supplied: tabs}}", "programs, windows or labels"),
+        ("'{x}'\nslots: {x: {supplied: tabs}}", "programs, windows, labels"),
     ],
 )
 def test_a_mistake_is_named(write, text, message):

@@ -1,5 +1,6 @@
 # A part of `desktop`, heard while Firefox, or Chromium or one of its kin, has the focus.
 version: 1
+group: браузер
 app: [
   firefox, firefox-esr, org.mozilla.firefox, chromium, chromium-browser, google-chrome, yandex-browser,
   brave-browser, microsoft-edge, vivaldi-stable,

@@ -1,29 +1,19 @@
-# A part of `desktop`: programs, windows and labels, by the names that they have on your screen.
+# A part of `desktop`: what is in a window, by its label or its number.
 version: 1
+group: кнопки
+
 commands:
-  launch:
-    say: "(запусти|запустить|открой|открыть) [программу] {program}"
-    launch: "{program}"
-  focus:
-    say: "((переключись|переключиться|перейди|перейти) (на|в) [окно]|[покажи] окно) {window}"
-    focus: "{window}"
-  close_named:
-    say: "(закрой|закрыть) [окно|программу] {window}"
-    window: "close {window}"
-    confirm: true
   press_label:
     say: "(нажми|нажмите|нажать|кликни|щёлкни|выбери) [на] [кнопку|ссылку|вкладку|меню|поле] {label}"
     press: "{label}"
-
   show_numbers: {say: (покажи|показать) номера, numbers: open}
+  pick_label: {say: "(выдели|отметь) (файл|папку|пункт) {label}", pick: "{label}"}
+  open_label: {say: "(открой|открыть) (файл|папку) {label}", press: "{label}"}
   press_number: {say: "[номер|нажми] {mark:number}", numbers: "{number}", when: numbers}
   hide_numbers: {say: [отмена, стоп, (убери|скрой) номера], numbers: close, when: numbers}
-
-  show_commands: {say: [что можно сказать, (покажи|показать) команды], show: commands}
-  hide_commands: {say: (скрой|убери) команды, show: nothing}
+  escape: {say: [эскейп, (закрыть|закрой) меню], keys: escape}
+  help: {say: справка, keys: {default: f1, macos: cmd+shift+slash}}
 
 slots:
-  program: {supplied: programs}
-  window: {supplied: windows}
   label: {supplied: labels, inflect: false}
   mark: {range: [1, 999]}

@@ -1,11 +1,15 @@
 # A part of `desktop`: Slukh itself, in `slukh desktop`. These work even while commands are only shown.
 version: 1
+group: Слух
 
 commands:
+  learn: {say: (запомни|запомнить) команду, slukh: learn}
+  own_menu: {say: "[открой|открыть] меню Слуха", slukh: menu}
+  own_commands: {say: (открой|открыть) мои команды, slukh: commands}
+  forget: {say: (забудь|забыть) команду, slukh: forget}
   # Consent is given for good, and so must be heard well.
   allow_control: {say: разрешаю управление, slukh: allow, confidence: 0.85}
   forbid_control: {say: [запрещаю управление, "не разрешаю [управление]"], slukh: forbid}
-  own_commands: {say: (открой|открыть) мои команды, slukh: commands}
   practise: {say: (проверь|проверить) микрофон, slukh: practise}
   install_dictation: {say: (установи|установить) диктовку, slukh: install}
   usual_microphone: {say: (обычный|системный) микрофон, slukh: microphone default}

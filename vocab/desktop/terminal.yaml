@@ -1,6 +1,7 @@
 # A part of `desktop`, heard while a terminal has the focus. There Ctrl+C would stop a program, so
 # these go before the usual commands with the same words.
 version: 1
+group: терминал
 app: [
   gnome-terminal, gnome-terminal-server, org.gnome.terminal, kgx, org.gnome.console, ptyxis, org.gnome.ptyxis,
   konsole, org.kde.konsole, xfce4-terminal, mate-terminal, lxterminal, qterminal, tilix, terminator,

@@ -1,5 +1,6 @@
 # A part of `desktop`, heard while LibreOffice Writer has the focus.
 version: 1
+group: Writer
 app: libreoffice-writer
 rules:
   insert: (вставь|вставить)

@@ -15,7 +15,7 @@ LONGEST_NUDGE = 5_000
 GRIPS = ("mark", "drag", "hold", "release")
 WINDOW_REQUESTS = ("next", "previous", "minimize", "maximize", "restore", "close")
 OWN_REQUESTS = (
-    *("allow", "forbid", "commands", "practise", "install"),
+    *("allow", "forbid", "commands", "practise", "install", "menu", "learn", "forget"),
     *("microphone next", "microphone default", "sensitivity up", "sensitivity down"),
 )
 
@@ -92,8 +92,10 @@ def _check_screen(kind: str, arguments: tuple[str, ...]) -> tuple[str, ...]:
             )
         case "show", ["commands" | "nothing" as what]:
             return (what,)
+        case "show", ["commands", _]:
+            return ("commands", arguments[1])
         case "show", _:
-            raise bad_input("`show` must be commands or nothing.")
+            raise bad_input("`show` must be commands, with any group's name, or nothing.")
     return _check_switches(kind, arguments)
 
 

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from slukh.events import Action
 
 STATES = GRID, NUMBERS, SCROLLING, FAILED = "grid", "numbers", "scrolling", "failed"
+# The states in which letters need no word before them. A command's `then` begins one.
+SPELLING = ("russian", "latin")
 # With no further command, one that is seen ends by itself after this long.
 SHOWN_S = 120.0
 # And so do the state after a failure and one that a vocabulary names, of which nothing is seen.
@@ -29,6 +31,8 @@ def state_after(state: str | None, actions: Iterable[Action]) -> str | None:
                 following = SCROLLING
             case "pointer", (_, _):
                 following = state if state == GRID else None
+            case "keys" | "type", _:
+                following = state if state in SPELLING else None
             case "show" | "wait" | "hold", _:
                 following = state
             case _:
@@ -39,7 +43,7 @@ def state_after(state: str | None, actions: Iterable[Action]) -> str | None:
 
 def lifetime(state: str | None) -> float:
     """How many seconds a state lasts with no further command."""
-    return SHOWN_S if state in {GRID, NUMBERS, SCROLLING} else UNSEEN_S
+    return SHOWN_S if state in {GRID, NUMBERS, SCROLLING, *SPELLING} else UNSEEN_S
 
 
 def is_dictating_after(is_dictating: bool, actions: Iterable[Action]) -> bool:

@@ -1,16 +1,19 @@
 """The microphone, through sounddevice and PortAudio."""
 
 import sys
-from contextlib import suppress
-from dataclasses import dataclass
+import threading
+from contextlib import nullcontext, suppress
+from dataclasses import dataclass, replace
 from types import ModuleType
 from typing import Any
 
 from slukh.audio.com import com_started
 from slukh.audio.ring import RingBuffer
+from slukh.audio.sources import VARIABLES, recording_from, server_sources
 from slukh.errors import DeviceError
 from slukh.runtime.messages import noted, tr
 from slukh.text.places import quote
+from slukh.units import Samples
 
 # Both inputs of a stereo interface are heard; more than two are seldom microphones.
 MOST_CHANNELS = 2
@@ -21,6 +24,8 @@ _INSTALL = {
     "linux": noted("sudo apt install libportaudio2 (on Fedora: sudo dnf install portaudio)"),
     "darwin": "brew install portaudio",
 }
+
+_playing = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -33,6 +38,9 @@ class Device:
     channels: int
     rate: int
     default: bool
+    route: "Device | None" = None
+    """For a sound server's source, the device that leads to that server."""
+    source: str = ""
 
 
 def portaudio_version() -> str:
@@ -41,7 +49,7 @@ def portaudio_version() -> str:
 
 
 def input_devices() -> list[Device]:
-    """Every device that can record. Raises `DeviceError` if there is none."""
+    """The devices that can record, then a sound server's sources; `DeviceError` if none."""
     sounddevice = _sounddevice()
     hosts = sounddevice.query_hostapis()
     devices = [
@@ -60,17 +68,35 @@ def input_devices() -> list[Device]:
         raise DeviceError(
             tr("no microphone was found. Plug one in, or use `slukh recognize FILE`.")
         )
-    return devices
+    route = next((one for name in VARIABLES for one in devices if one.name == name), None)
+    sources = server_sources().items() if route else ()
+    return devices + [
+        replace(route, index=index, name=text, default=False, route=route, source=name)
+        for index, (name, text) in enumerate(sources, len(sounddevice.query_devices()))
+        if route
+    ]
+
+
+@com_started()
+def play(samples: Samples, rate: int) -> None:
+    """Play mono samples on the default output, to their end. A failure is `DeviceError`."""
+    sounddevice = _sounddevice()
+    try:
+        with _playing, sounddevice.OutputStream(rate, channels=1, dtype="float32") as stream:
+            stream.write(samples)
+    except sounddevice.PortAudioError as error:
+        raise DeviceError(tr("cannot play a sound: {error}.", error=error.args[0])) from error
 
 
 @com_started()
 def restart_portaudio() -> None:
-    """Restart PortAudio, which lists devices only as it starts. No stream may be open."""
+    """Restart PortAudio, which lists devices only as it starts. No microphone may be open."""
     sounddevice = _sounddevice()
-    with suppress(sounddevice.PortAudioError):
-        sounddevice._terminate()
     try:
-        sounddevice._initialize()
+        with _playing:
+            with suppress(sounddevice.PortAudioError):
+                sounddevice._terminate()
+            sounddevice._initialize()
     except sounddevice.PortAudioError as error:
         raise DeviceError(tr("PortAudio did not restart: {error}.", error=error.args[0])) from error
 
@@ -94,16 +120,18 @@ class Microphone:
             ring.write(block, after_loss=status.input_overflow)
 
         sounddevice = _sounddevice()
+        route = self._device.route
         try:
-            self._stream = sounddevice.RawInputStream(
-                device=self._device.index,
-                samplerate=self.rate,
-                channels=self.channels,
-                dtype="float32",
-                blocksize=round(BLOCK_S * self.rate),
-                latency=_DEVICE_BUFFER_S,
-                callback=on_audio,
-            )
+            with recording_from(route.name, self._device.source) if route else nullcontext():
+                self._stream = sounddevice.RawInputStream(
+                    device=(route or self._device).index,
+                    samplerate=self.rate,
+                    channels=self.channels,
+                    dtype="float32",
+                    blocksize=round(BLOCK_S * self.rate),
+                    latency=_DEVICE_BUFFER_S,
+                    callback=on_audio,
+                )
             self._stream.start()
         except sounddevice.PortAudioError as error:
             self.stop()

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from slukh.actions.arguments import MOST_REPEATS
 from slukh.actions.states import FAILED, NUMBERS, SHOWN_S, state_after
-from slukh.desktop.executor import ActionExecutor, Undecided
+from slukh.desktop.executor import ActionExecutor
+from slukh.desktop.marking import Undecided
 from slukh.desktop.protocol import INPUT_KINDS, DesktopError
 from slukh.errors import SlukhError
 from slukh.events import Action, ActionKind
@@ -24,6 +25,8 @@ LEAVING_S = 5.0
 # Between the commands of a chain, for a window or a menu that the first one brings up.
 BETWEEN_S = 0.25
 SCROLL_STEP_S = 0.25
+# A warning names these actions, since the words of their commands do not.
+_UNLIKE_THEIR_WORDS = frozenset({"run", "open", "unsupported"})
 
 Plan = tuple[tuple[Action, ...], int]
 """Actions, and how many times to do them."""
@@ -67,11 +70,15 @@ class Actor:
         self._thread = threading.Thread(target=self._work, daemon=True)
         self._thread.start()
 
-    def lacks(self, needed: Collection[ActionKind]) -> list[str]:
-        """What `slukh doctor` would say of these kinds of action. Ask before submitting any."""
+    def prepare(self, needed: Collection[ActionKind]) -> list[str]:
+        """Ask for the leave that these kinds of action need, before any is submitted.
+
+        It returns what `slukh doctor` would say of them. Unless it is live, it awaits the user.
+        """
         if set(needed).isdisjoint(INPUT_KINDS):
             return []
         try:
+            self._executor.desktop.ask_leave(waits=not self._live)
             lacks = self._executor.desktop.lacks()
         except DesktopError as error:
             return [str(error)]
@@ -147,7 +154,8 @@ class Actor:
             if not actions:
                 self._let_go()
             for action in actions * repeat:
-                doing = f"{job.name}: {describe_action(action)}"
+                if len(actions) > 1 or action.kind in _UNLIKE_THEIR_WORDS:
+                    doing = f"{job.name}: {describe_action(action)}"
                 self._enter(action)
                 for step in self._executor.steps(action):
                     if self._executor.stopping.is_set():

@@ -2,12 +2,16 @@
 
 import os
 import sys
+from collections.abc import Callable
 
-from slukh.desktop.protocol import Desktop, DesktopError, Windows
-from slukh.runtime.messages import tr
+from slukh.desktop.protocol import Desktop, DesktopError, PlaceOfTyping, Windows
+from slukh.desktop.wayland.sessions import is_session_of
+from slukh.runtime.messages import noted, tr
+
+_UNLISTED = noted("Slukh lists windows only on X11, GNOME, KDE and Sway. Use Alt+Tab.")
 
 
-def open_desktop() -> Desktop:
+def open_desktop(place: Callable[[], PlaceOfTyping] = lambda: "") -> Desktop:
     """The keyboard and mouse back end for this system; `DesktopError` if there is no desktop.
 
     Call it on the main thread: macOS kills a process that asks for the layout on another.
@@ -25,7 +29,7 @@ def open_desktop() -> Desktop:
     if os.environ.get("WAYLAND_DISPLAY"):
         from slukh.desktop.wayland.backend import Wayland
 
-        return Wayland()
+        return Wayland(place)
     if os.environ.get("DISPLAY"):
         from slukh.desktop.x11.backend import X11
 
@@ -34,15 +38,22 @@ def open_desktop() -> Desktop:
 
 
 def open_windows() -> Windows:
-    """The back end that lists and focuses windows; `DesktopError` except on X11 and Sway."""
+    """The back end that lists and focuses windows; `DesktopError` if there is none.
+
+    GNOME's works through the accessibility bus, and so is opened by the screen.
+    """
     platform: str = sys.platform
     if platform in {"win32", "darwin"}:
-        raise DesktopError(tr("Slukh lists windows only on X11 and Sway. Use Alt+Tab."))
+        raise DesktopError(tr(_UNLISTED))
+    if is_session_of("KDE"):
+        from slukh.desktop.wayland.kwin import KWinWindows
+
+        return KWinWindows()
     if os.environ.get("WAYLAND_DISPLAY"):
         from slukh.desktop.wayland.sway import SwayWindows, is_sway
 
         if not is_sway():
-            raise DesktopError(tr("Slukh lists windows only on X11 and Sway. Use Alt+Tab."))
+            raise DesktopError(tr(_UNLISTED))
         return SwayWindows()
     if os.environ.get("DISPLAY"):
         from slukh.desktop.x11.windows import X11Windows

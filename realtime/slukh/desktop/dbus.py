@@ -2,7 +2,7 @@
 
 import asyncio
 import threading
-from collections.abc import Coroutine
+from collections.abc import Callable, Coroutine
 from contextlib import closing
 from typing import Any, TypeVar
 
@@ -73,6 +73,18 @@ class SessionBus:
         if reply.error_name:
             raise DBusError(reply.error_name, str(next(iter(reply.body), reply.error_name)))
         return next(iter(reply.body), None)
+
+    def listen(self, signal: str, on_signal: Callable[[str, list[Any]], object]) -> None:
+        """Pass the path and the arguments of each such signal on, from the connection's thread."""
+        interface, member = signal.rsplit(".", 1)
+
+        def on_message(message: Message) -> None:
+            if (message.interface, message.member) == (interface, member):
+                on_signal(message.path or "", message.body)
+
+        self.bus.add_message_handler(on_message)
+        rule = f"type=signal,interface={interface},member={member}"
+        self.call(DAEMON, f"{DAEMON[0]}.AddMatch", "s", rule)
 
     def close(self) -> None:
         """Leave the bus, and stop the thread."""

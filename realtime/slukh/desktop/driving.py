@@ -15,11 +15,12 @@ from slukh.desktop.protocol import DesktopError
 from slukh.desktop.screen.screen import Screen
 from slukh.desktop.subjects import Question
 from slukh.events import Action, Command, Event
-from slukh.graph.outlines import outlines_of
+from slukh.graph.outlines import Section, help_on
 from slukh.graph.vocabulary import Vocabulary, grammar_of
 from slukh.recognition.dialog_state import Dialog, as_dialog
 from slukh.recognition.typed import is_understood, meanings_of, type_into
 from slukh.runtime.messages import tr
+from slukh.text.places import quote
 from slukh.vocabulary.definition import ASK, ONLY, WAKE_WORD
 
 # Written words come at once, before the window that they name. They wait this long for it.
@@ -55,7 +56,7 @@ class Driver:
         self._texts = 0
         self._actor: Actor | None = None
         if acts or paint:
-            executor = ActionExecutor(self._screen, paint, self._phrases, control)
+            executor = ActionExecutor(self._screen, paint, self._help_on, control)
             self._actor = Actor(live=live, executor=executor, on_state=self._on_state)
         self.acts = False
         self.allow(acts)
@@ -74,15 +75,15 @@ class Driver:
             self._actor.submit(Job("", lambda: ((), 1), object(), time.monotonic()))
         self._on_state(None)
 
-    def lacks(self, vocabularies: Iterable[Vocabulary]) -> list[str]:
-        """Sentences on what these vocabularies' actions need and this desktop does not have.
+    def prepare(self, vocabularies: Iterable[Vocabulary]) -> list[str]:
+        """Ask for the leave that these vocabularies' actions need, before any is submitted.
 
-        Ask before submitting any command.
+        It returns sentences on what they need and this desktop does not have.
         """
         commands = (one for each in vocabularies for one in grammar_of(each).commands.values())
         needed = {action.kind for command in commands for action in command.actions}
-        lacks = self._actor.lacks(needed) if self._actor else []
-        if not needed.isdisjoint({"focus", "press", "numbers"}):
+        lacks = self._actor.prepare(needed) if self._actor else []
+        if not needed.isdisjoint({"focus", "press", "pick", "numbers"}):
             lacks += [one.text for one in self._screen.lacks() if not needed.isdisjoint(one.kinds)]
         return lacks
 
@@ -116,7 +117,9 @@ class Driver:
             elif is_answer:
                 plan = partial(self._confirmed, plan)
             is_text = any(action.kind == "dictate" for action in event.actions)
-            self._actor.submit(Job(event.command, plan, breath, time.monotonic(), is_text))
+            self._actor.submit(
+                Job(quote(event.text or event.command), plan, breath, time.monotonic(), is_text)
+            )
 
     def type(self, text: str, now: Callable[[], float] = float) -> list[Event]:
         """The events of a written utterance, once the commands before it are done."""
@@ -133,11 +136,16 @@ class Driver:
                 follower.refresh()
         return type_into(dialog, text, now())
 
+    def wait(self) -> None:
+        """Block until the commands that have been submitted are done."""
+        if self._actor:
+            self._actor.wait()
+
     def close(self, *, finishes: bool = False) -> None:
         """Stop acting and following the screen; with `finishes`, after the queued commands."""
         try:
-            if self._actor and finishes:
-                self._actor.wait()
+            if finishes:
+                self.wait()
         finally:
             if self._actor:
                 self._actor.stop()
@@ -188,12 +196,14 @@ class Driver:
         if self._dialog:
             self._dialog.change(lambda old: replace(old, scene_state=state))
 
-    def _phrases(self) -> list[str]:
+    def _help_on(self, group: str | None = None) -> list[Section]:
         if self._dialog is None:
             return []
         state = self._dialog.state
         names = state.active_commands(state.last_s)
-        return outlines_of(grammar_of(state.vocabulary), names)
+        if not (sections := help_on(grammar_of(state.vocabulary), names, group)):
+            raise DesktopError(tr("no command of that group can be said now."))
+        return sections
 
 
 def is_harmless(event: Command) -> bool:
@@ -215,7 +225,7 @@ def driving(
     """
     driver, has_ended = Driver(acts=acts, live=live), False
     try:
-        for lack in driver.lacks(vocabularies) if acts else ():
+        for lack in driver.prepare(vocabularies) if acts else ():
             warn(f"--act: {lack}")
         yield driver
         has_ended = not live

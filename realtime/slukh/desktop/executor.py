@@ -1,77 +1,64 @@
 """Each kind of action, as steps on the desktop."""
 
-import logging
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
-from typing import TYPE_CHECKING
 
 from slukh.actions.arguments import check_arguments
 from slukh.actions.keys import parse_chord
 from slukh.desktop import programs
 from slukh.desktop.choosing import open_desktop
-from slukh.desktop.drawing.pictures import BLANK, Painter, Picture
-from slukh.desktop.geometry import Rect
+from slukh.desktop.drawing.pictures import Picture
+from slukh.desktop.geometry import Point
 from slukh.desktop.holding import HeldModifiers
 from slukh.desktop.managing import manage
+from slukh.desktop.marking import Marks
 from slukh.desktop.pointing import Pointer
 from slukh.desktop.protocol import Desktop, DesktopError
 from slukh.desktop.screen.screen import Screen
 from slukh.desktop.writing.editor import Editor
 from slukh.events import Action
+from slukh.graph.outlines import Section
 from slukh.runtime.messages import tr
-from slukh.text.places import quote
-
-if TYPE_CHECKING:
-    from slukh.desktop.screen.labels import Target
 
 # Text is typed in pieces, so that Ctrl-C can come between them.
 TYPED_AT_ONCE = 200
-MOST_NUMBERS = 999
 
 Step = Callable[[], object]
-log = logging.getLogger(__name__)
-
-
-class Undecided(DesktopError):  # noqa: N818 - nothing has gone wrong
-    """Raised when a label fits several targets: numbers are shown, and the user must say one."""
 
 
 class ActionExecutor:
     """Turns actions into calls on the keyboard, the pointer, the screen and programs.
 
     Make it on the main thread. After that, one thread at a time may use it. `control` carries
-    out the requests of the `slukh` action.
+    out the requests of the `slukh` action. `help_on` gives the help's first page, or a group's.
     """
 
     def __init__(
         self,
         screen: Screen | None = None,
         paint: Callable[[Picture], object] | None = None,
-        phrases: Callable[[], Sequence[str]] = tuple,
+        help_on: Callable[..., Sequence[Section]] = tuple,
         control: Callable[[str], object] | None = None,
     ) -> None:
         self._control = control or _no_tray
         self.stopping = threading.Event()
         self.pointer = Pointer(lambda: self.desktop)
         self.held = HeldModifiers(lambda: self.desktop)
-        self._screen, self._phrases = screen or Screen(), phrases
+        self._screen, self._help = screen or Screen(), help_on
         self._editor = Editor(self._screen, lambda: self.desktop, self._type)
-        self._painter = Painter()
-        self._paint = paint or self._painter
-        self._is_drawn = self._is_listing = self._has_warned = False
-        self._marks = BLANK
-        self._numbered: list[Target] = []
+        self._marks = Marks(self._screen, paint, self._click_at)
+        self.hide_list = self._marks.hide_help
         self._opened: Desktop | None = None
         # Programs can be run with no desktop, so its lack is an error only when it is needed.
         with suppress(DesktopError):
-            self._opened = open_desktop()
+            self._opened = self.desktop
 
     @property
     def desktop(self) -> Desktop:
         """The keyboard and mouse back end; `DesktopError` if there is none to open."""
-        self._opened = self._opened or open_desktop()
+        self._opened = self._opened or open_desktop(self._screen.place_of_typing)
         return self._opened
 
     def steps(self, action: Action) -> list[Step]:
@@ -110,18 +97,13 @@ class ActionExecutor:
     def rest(self) -> None:
         """End the grid, the numbers and the scrolling."""
         self.pointer.rest()
-        self._draw(BLANK)
-
-    def hide_list(self) -> None:
-        """Hide the list of phrases, if it is shown, and bring back the grid or the numbers."""
-        if self._is_listing:
-            self._draw(self._marks)
+        self._marks.clear()
 
     def close(self) -> None:
         """Release a held button, end the drawing process, and close the back end."""
         with suppress(DesktopError):
             self.pointer.release()
-        self._painter.close()
+        self._marks.close()
         if self._opened:
             self._opened.close()
 
@@ -171,73 +153,30 @@ class ActionExecutor:
 
     def _on_screen(self, kind: str, arguments: tuple[str, ...]) -> list[Step]:
         """The steps of an action on the grid, numbers, labels, programs, windows or the list."""
+        marks = self._marks
         match kind, arguments[0]:
             case "grid" | "numbers", "close":
                 return [self.rest]
             case "grid", word:
-                return [partial(self._narrow, {"open": "", "back": "0"}.get(word, word))]
+                digits = {"open": "", "back": "0"}.get(word, word)
+                return [lambda: marks.show_cells(self.pointer.narrow(digits))]
             case "numbers", "open":
-                return [lambda: self._number(self._screen.placed(self._screen.targets()))]
+                return [marks.number_all]
             case "numbers", number:
-                return [partial(self._press_number, int(number))]
-            case "press", label:
-                return [partial(self._press, label)]
+                return [partial(marks.press_number, int(number))]
+            case "press" | "pick", label:
+                return [partial(marks.press, label, only_selects=kind == "pick")]
             case "launch", name:
                 return [partial(programs.launch, self._screen.program(name))]
             case "focus", name:
                 return [partial(self._screen.focus, name)]
             case "show", "commands":
-                return [self._list]
+                return [lambda: marks.show_help(self._help(*arguments[1:]))]
         return [self.hide_list]
 
-    def _narrow(self, digits: str) -> None:
-        cells = self.pointer.narrow(digits)
-        try:
-            self._draw(Picture(cells=cells))
-        except DesktopError as error:
-            if not self._has_warned:
-                log.warning(tr("the grid works, but is not seen: {error}", error=error))
-            self._has_warned = True
-
-    def _press(self, label: str) -> None:
-        found = self._screen.targets(label)
-        placed = self._screen.placed(found) if len(found) > 1 else {}
-        if len(placed) > 1:
-            self._number(placed)
-            raise Undecided(tr("several are called {name}. Say the number.", name=quote(label)))
-        if len(placed or found) != 1:
-            raise DesktopError(tr("nothing in the window is called {name}.", name=quote(label)))
-        self._screen.press(next(iter(placed or found)))
-
-    def _number(self, placed: "dict[Target, Rect]") -> None:
-        """Draw a number on each target, and remember which is which."""
-        if not placed:
-            raise DesktopError(tr("the window describes nothing to press. Use the grid."))
-        self._draw(Picture(numbered=list(placed.values())[:MOST_NUMBERS]))
-        self._numbered = list(placed)[:MOST_NUMBERS]
-        if (rest := len(placed) - MOST_NUMBERS) > 0:
-            log.info(
-                "%s", tr("the last {count:,} things have no number. Use the grid.", count=rest)
-            )
-
-    def _press_number(self, number: int) -> None:
-        targets, self._numbered = self._numbered, []
-        if not 1 <= number <= len(targets):
-            raise DesktopError(tr("nothing has the number {number}.", number=number))
-        self._screen.press(targets[number - 1])
-
-    def _list(self) -> None:
-        phrases = self._phrases()
-        try:
-            self._draw(Picture(phrases=phrases))
-        except DesktopError:
-            log.info(tr("you can say: {phrases}.", phrases="; ".join(phrases)))
-
-    def _draw(self, picture: Picture) -> None:
-        if self._is_drawn or picture != BLANK:
-            self._paint(picture)
-        self._is_drawn, self._is_listing = picture != BLANK, bool(picture.phrases)
-        self._marks = self._marks if picture.phrases else picture
+    def _click_at(self, place: Point) -> None:
+        self.desktop.move(place)
+        self.desktop.click("left", 1)
 
 
 def _no_tray(_request: str) -> None:

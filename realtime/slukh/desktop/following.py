@@ -12,10 +12,11 @@ from dataclasses import replace
 
 from slukh.desktop.screen.screen import Screen
 from slukh.errors import InputError
+from slukh.graph.outlines import groups_of
 from slukh.graph.phrases import wordings_of
 from slukh.graph.vocabulary import Vocabulary, grammar_of, supplied_to
 from slukh.recognition.dialog_state import Dialog, DialogState
-from slukh.vocabulary.definition import LABELS, SLEEP
+from slukh.vocabulary.definition import GROUPS, LABELS, SLEEP
 
 # A window is read again this long after a change, by when it has described itself.
 AGAIN_S = (0.0, 0.1, 0.5, 2.0)
@@ -79,7 +80,9 @@ class Follower:
         sourced = [(name, slot.source) for name, slot in grammar.definition.slots.items()]
         never = wordings_of(grammar, SLEEP)
         for name, source in sorted(sourced, key=lambda one: one[1] != LABELS):
-            if source:
+            if source == GROUPS:
+                self._supply(name, {group: group for group in groups_of(grammar)})
+            elif source:
                 self._supply(name, self._screen.names(source, never))
 
     def _supply(self, slot: str, names: dict[str, str]) -> None:

@@ -36,9 +36,13 @@ class Rect(NamedTuple):
         bottom = min(self.y + self.height, other.y + other.height)
         return Rect(x, y, max(right - x, 0), max(bottom - y, 0))
 
+    def monitor_among(self, monitors: "Sequence[Rect]") -> "Rect":
+        """The monitor that has most of it."""
+        return max(monitors, key=lambda one: prod(self.within(one)[2:]))
+
     def half_of(self, monitors: "Sequence[Rect]", work_area: "Rect | None", side: str) -> "Rect":
         """The `left` or `right` half of the monitor that has most of it, within the work area."""
-        monitor = max(monitors, key=lambda one: prod(self.within(one)[2:]))
+        monitor = self.monitor_among(monitors)
         return monitor.within(work_area or monitor).split(2, 1)[side == "right"]
 
     def is_near(self, other: "Rect") -> bool:

@@ -1,16 +1,11 @@
 """The `window` action. It asks the window manager, and presses only keys that the system binds."""
 
-import os
-import re
-import subprocess
 import sys
 from collections.abc import Callable
-from contextlib import suppress
 
-from slukh.actions.keys import Chord, parse_chord
-from slukh.desktop.protocol import Desktop, DesktopError, Window
+from slukh.actions.keys import parse_chord
+from slukh.desktop.protocol import Desktop, DesktopError, Window, unavailable
 from slukh.desktop.screen.screen import Screen
-from slukh.errors import InputError
 from slukh.runtime.messages import tr
 
 # No user can change these.
@@ -34,19 +29,6 @@ _FIXED_KEYS = {
         "maximize": "ctrl+cmd+f",
     },
 }
-# GNOME lets no program manage windows under Wayland, but its settings say which keys do.
-_WM, _MUTTER = "org.gnome.desktop.wm.keybindings", "org.gnome.mutter.keybindings"
-_GNOME_SETTINGS = {
-    "next": (_WM, "switch-applications"),
-    "previous": (_WM, "switch-applications-backward"),
-    "restore": (_WM, "unmaximize"),
-    **{name: (_WM, name) for name in ("close", "minimize", "maximize")},
-    **{f"snap {side}": (_MUTTER, f"toggle-tiled-{side}") for side in ("left", "right")},
-    "workspace next": (_WM, "switch-to-workspace-right"),
-    "workspace previous": (_WM, "switch-to-workspace-left"),
-    **{f"workspace {n}": (_WM, f"switch-to-workspace-{n}") for n in range(1, 13)},
-}
-ASKING_S = 5
 
 
 def manage(arguments: tuple[str, ...], screen: Screen, desktop: Callable[[], Desktop]) -> None:
@@ -54,11 +36,9 @@ def manage(arguments: tuple[str, ...], screen: Screen, desktop: Callable[[], Des
     try:
         windows = screen.windows()
     except DesktopError:
-        if (chord := _bound_chord(" ".join(arguments))) is None:
-            raise DesktopError(
-                tr("this desktop gives Slukh no way to do that, so nothing was pressed.")
-            ) from None
-        desktop().press(chord)
+        if (keys := _FIXED_KEYS.get(sys.platform, {}).get(" ".join(arguments))) is None:
+            raise DesktopError(unavailable()) from None
+        desktop().press(parse_chord(keys))
         return
     with screen.managing() as manager:
         match arguments:
@@ -84,19 +64,3 @@ def _other(windows: list[Window], way: str) -> Window:
     if not others:
         raise DesktopError(tr("there is no other window."))
     return ([one for one in others if not one.is_hidden] or others)[0 if way == "next" else -1]
-
-
-def _bound_chord(request: str) -> Chord | None:
-    """The shortcut that the system itself has for a request, if that is known."""
-    if fixed := _FIXED_KEYS.get(sys.platform, {}).get(request):
-        return parse_chord(fixed)
-    is_gnome = "GNOME" in os.environ.get("XDG_CURRENT_DESKTOP", "").split(":")
-    if not is_gnome or request not in _GNOME_SETTINGS:
-        return None
-    with suppress(OSError, subprocess.SubprocessError):
-        command = ["gsettings", "get", *_GNOME_SETTINGS[request]]
-        listed = subprocess.check_output(command, text=True, timeout=ASKING_S)
-        for accelerator in re.findall("'([^']+)'", listed):
-            with suppress(InputError):
-                return parse_chord(accelerator.replace("<", "").replace(">", "+"))
-    return None

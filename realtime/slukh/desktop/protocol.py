@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from typing import NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 from slukh.actions.keys import Chord
 from slukh.desktop.geometry import Point, Rect
@@ -20,6 +20,9 @@ TYPED_KEYS = {"\n": "enter", "\t": "tab"}
 WHEEL = {"up": (0, 1), "down": (0, -1), "left": (-1, 0), "right": (1, 0)}
 # How long a window gets to take the focus or to change, and how often it is looked at.
 FOCUSING_S, LOOKING_S = 2.0, 0.02
+
+PlaceOfTyping = Literal["field", "terminal", ""]
+"""What has the focus, which decides how text is pasted into it; "" if that is unknown."""
 
 
 class DesktopError(SlukhError):
@@ -79,6 +82,9 @@ class Desktop(Protocol):
 
     def idle_s(self) -> float | None:
         """The seconds since any key or pointer input, Slukh's own too; None if that is unknown."""
+
+    def ask_leave(self, *, waits: bool) -> None:
+        """Have the desktop ask its user whether Slukh may press keys, if it is one that asks."""
 
     def lacks(self) -> list[Lack]:
         """What will not work on this desktop, and why; empty if everything will."""
@@ -166,11 +172,24 @@ def awaited(has_happened: Callable[[], object], failure: str) -> None:
         time.sleep(LOOKING_S)
 
 
+def closing_of(window: Window, windows: Callable[[], list[Window]]) -> Callable[[], bool]:
+    """A function that says whether a window has since gone, or has opened a dialog instead."""
+    before = {one.number for one in windows()} - {window.number}
+    return lambda: {one.number for one in windows()} - before != {window.number}
+
+
 def refusal(request: str) -> str:
-    """A sentence on a request of `Windows.change` that was not carried out."""
+    """A sentence on a request to a `Windows` back end that was not carried out."""
+    if request == "focus":
+        return tr("the window did not take the focus.")
     if request == "close":
         return tr("the window is still open. It may be asking something.")
     return tr("the window manager did not do it.")
+
+
+def unavailable() -> str:
+    """A sentence on a request for which this desktop has no way."""
+    return tr("this desktop gives Slukh no way to do that, so nothing was pressed.")
 
 
 def workspace_index(which: str, current: int, count: int) -> int:

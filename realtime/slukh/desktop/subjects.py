@@ -20,8 +20,8 @@ class Question:
         self._windows = self._listed()
 
     def wording(self, said: str, actions: Sequence[Action]) -> str:
-        """The question, with its window's title; "" if it is about no window."""
-        if (window := self._subject(actions, self._windows)) is None:
+        """The question, with its window's title; "" if it is about no window that has one."""
+        if (window := self._subject(actions, self._windows)) is None or not window.title:
             return ""
         title = printable(window.title[:LONGEST_TITLE])
         if all(action.kind == "window" and action.arguments[0] == "close" for action in actions):
@@ -51,6 +51,6 @@ class Question:
                     with suppress(DesktopError):
                         return self._screen.named(name, windows)[0]
                     return None
-                case kind, _ if kind in {*INPUT_KINDS, "window", "press"}:
+                case kind, _ if kind in {*INPUT_KINDS, "window", "press", "pick"}:
                     return next((window for window in windows if window.is_focused), None)
         return None

@@ -1,15 +1,25 @@
-"""One line for each command, to remind people of it: «выдели ‹1…20› слова влево/вправо»."""
+"""The help, with a line for each command: «выдели ‹1…20› слова влево/вправо»."""
 
 import re
 from collections.abc import Iterable
 from functools import partial
 from itertools import takewhile
+from typing import NamedTuple
 
 from slukh.graph.grammar import Grammar
 from slukh.runtime.messages import noted, tr
 from slukh.russian.alphabet import RUSSIAN
 from slukh.russian.spelling import STRESS_MARK, VOWEL_LETTERS
-from slukh.vocabulary.definition import LABELS, PROGRAMS, WINDOWS, Definition
+from slukh.vocabulary.definition import (
+    ANSWERS,
+    GROUPS,
+    LABELS,
+    ONLY,
+    PROGRAMS,
+    WINDOWS,
+    CommandDefinition,
+    Definition,
+)
 from slukh.vocabulary.expressions import (
     NOTHING,
     Choice,
@@ -22,29 +32,77 @@ from slukh.vocabulary.expressions import (
 )
 from slukh.vocabulary.keyboard import with_capitals
 
-MOST_VALUES = 4
-_SOURCES = {PROGRAMS: noted("a program"), WINDOWS: noted("a window"), LABELS: noted("a label")}
-_STRESS = re.compile(f"(?<=[{VOWEL_LETTERS}])\\{STRESS_MARK}")
+MOST_VALUES, EXAMPLES, LETTERS_A_LINE = 4, 3, 3
+OWN_GROUP = "мои команды"
+_SOURCES = {
+    PROGRAMS: noted("a program"),
+    WINDOWS: noted("a window"),
+    LABELS: noted("a label"),
+    GROUPS: noted("a group"),
+}
+_STRESS = re.compile(f"(?<=[{VOWEL_LETTERS}])\\{STRESS_MARK}", re.IGNORECASE)
+
+
+class Section(NamedTuple):
+    """A part of the help: a heading, and a line for each of some commands."""
+
+    title: str
+    lines: list[str]
+
+
+def groups_of(grammar: Grammar) -> list[str]:
+    """The names of a vocabulary's groups."""
+    return list(dict.fromkeys(filter(None, map(_group_of, grammar.definition.commands.values()))))
+
+
+def help_on(grammar: Grammar, names: Iterable[str], group: str | None = None) -> list[Section]:
+    """The help for some commands: all of one group, or else the first few of each.
+
+    What can be said only now goes first, then the focused program's group, then the user's own.
+    A vocabulary with no groups is listed whole.
+    """
+    commands = {name: grammar.commands[name] for name in names}
+    groups: dict[str, list[str]] = {}
+    for name in sorted(commands, key=lambda n: (not commands[n].apps, commands[n].is_stock)):
+        title = _group_of(commands[name]) if name in grammar.definition.commands else ""
+        is_passing = commands[name].when or commands[name].in_dictation == ONLY or name in ANSWERS
+        groups.setdefault(tr("now") if is_passing else title, []).append(name)
+    now, controls = groups.pop(tr("now"), []), groups.pop("", [])
+    if group is not None or {*groups} <= {OWN_GROUP}:
+        listed = groups.get(group, []) if group else [*now, *groups.get(OWN_GROUP, ()), *controls]
+        sections = [Section(group or "", outlines_of(grammar, listed))]
+    else:
+        listed, sections = now, [Section(tr("now"), outlines_of(grammar, now))]
+        sections += [Section(t, outlines_of(grammar, n)[:EXAMPLES]) for t, n in groups.items()]
+        sections.append(Section(tr("at any time"), outlines_of(grammar, controls)))
+    if any(_spells(commands[name], grammar.definition) for name in listed):
+        sections.insert(1, Section(tr("the alphabet"), _alphabet()))
+    return [section for section in sections if section.lines]
 
 
 def outlines_of(grammar: Grammar, names: Iterable[str]) -> list[str]:
-    """A reminder line for each named command, then the spelling alphabet if one of them spells.
-
-    Those that can be said only now go first, then the user's own.
-    """
-    commands = sorted(
-        (grammar.commands[name] for name in names),
-        key=lambda one: (not one.when, not one.apps, one.is_stock),
-    )
+    """A reminder line for each named command."""
+    commands = (grammar.commands[name] for name in names)
     lines = (_outline(one.say[0].expression, grammar.definition) for one in commands if one.say)
-    slots = (slot for one in commands for say in one.say for slot in slots_in(say.expression))
-    spells = any(grammar.definition.slots[slot.source].finish is with_capitals for slot in slots)
-    return list(dict.fromkeys(_STRESS.sub("", one) for one in (*lines, *_alphabet() * spells)))
+    return list(dict.fromkeys(_STRESS.sub("", line) for line in lines))
+
+
+def _group_of(command: CommandDefinition) -> str:
+    return command.group or ("" if command.is_stock else OWN_GROUP)
+
+
+def _spells(command: CommandDefinition, definition: Definition) -> bool:
+    slots = (slot for say in command.say for slot in slots_in(say.expression))
+    return any(definition.slots[slot.source].finish is with_capitals for slot in slots)
 
 
 def _alphabet() -> list[str]:
-    words = [f"{letter} {names[1].capitalize()}" for letter, names in RUSSIAN.items() if names[1:]]
-    return [", ".join(words[first : first + 3]) for first in range(0, len(words), 3)]
+    letters = sorted(RUSSIAN, key=lambda letter: letter.replace("ё", "её"))
+    # A letter with no word of its own, such as ь, goes by its name.
+    words = [_STRESS.sub("", RUSSIAN[letter][:2][-1]) for letter in letters]
+    pairs = [f"{letter.upper()} {word}" for letter, word in zip(letters, words, strict=True)]
+    starts = range(0, len(pairs), LETTERS_A_LINE)
+    return [", ".join(pairs[first : first + LETTERS_A_LINE]) for first in starts]
 
 
 def _outline(expression: Expression, definition: Definition, *, is_value: bool = False) -> str:

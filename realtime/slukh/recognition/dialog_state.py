@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from slukh.actions.filling import fill_actions
-from slukh.actions.states import STATES, is_dictating_after, lifetime, state_after
+from slukh.actions.states import SPELLING, STATES, is_dictating_after, lifetime, state_after
 from slukh.events import Action
 from slukh.graph.grammar import ActiveGrammar
 from slukh.graph.meaning import Meaning
@@ -154,7 +154,9 @@ class DialogState:
         """The scene's next state. One that the vocabulary names lasts through its commands."""
         done, state = self._repeated(said.command) or said, self.scene(end_s).state
         command = grammar_of(self.vocabulary).commands[done.command]
-        if said.command == WAKE_WORD or (state in command.when and state not in STATES):
+        if said.command == WAKE_WORD or (
+            state in command.when and state not in {*STATES, *SPELLING}
+        ):
             return command.then or state_after(None, actions) or state
         return command.then or state_after(state, actions)
 

@@ -69,6 +69,11 @@ def in_english() -> Iterator[None]:
         _is_for_programs.reset(token)
 
 
+def is_english() -> bool:
+    """Whether `tr` gives English here and now."""
+    return _language == ENGLISH or _is_for_programs.get()
+
+
 def language() -> str:
     """The code of the language that messages are in now, such as `en` or `ru`."""
     return _language

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from slukh.errors import InputError
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import is_english, tr
 
 _LONGEST_QUOTE = 60
 _MOST_CHOICES = 12
@@ -32,7 +32,8 @@ class Place:
 
 def quote(text: str) -> str:
     """Show a user's text in a message: short, on one line, with no control characters."""
-    return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…")
+    shown = repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…")
+    return shown if is_english() else f"«{shown[1:-1]}»"
 
 
 def suggest(wrong: str, choices: Iterable[str], form: str = "{}") -> str:

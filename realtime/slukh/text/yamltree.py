@@ -12,7 +12,7 @@ from os import PathLike
 import yaml
 
 from slukh.errors import InputError
-from slukh.runtime.messages import tr
+from slukh.runtime.messages import is_english, tr
 from slukh.text.files import clean
 from slukh.text.places import Place, quote, suggest
 
@@ -97,7 +97,7 @@ def parse_yaml(text: str, name: str) -> Node:
         raise place.error(
             "not valid YAML: {problem}. {indentation}; close each bracket; and put a phrase in "
             "quotes if it has a colon, or brackets inside a list.",
-            problem=error.problem,
+            problem=error.problem if is_english() else tr("this line cannot be understood"),
             indentation=indentation,
         ) from error
     except yaml.YAMLError as error:

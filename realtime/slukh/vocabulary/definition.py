@@ -22,7 +22,7 @@ ASK = "confirm_ask"
 MOST_SPELLINGS = 16
 LONGEST_CHAIN = 10
 # What the desktop can supply to a slot.
-SOURCES = PROGRAMS, WINDOWS, LABELS = "programs", "windows", "labels"
+SOURCES = PROGRAMS, WINDOWS, LABELS, GROUPS = "programs", "windows", "labels", "groups"
 # The values of a command's `in_dictation`.
 ONLY, ALSO = "only", "also"
 # The entries of `words`, and the words in one.
@@ -95,6 +95,8 @@ class CommandDefinition:
     """A state that follows it, besides those that its actions bring about."""
     in_dictation: str | None = None
     """`only` or `also`, if it is heard while dictation is on."""
+    group: str = ""
+    """The heading under which the help lists it."""
     is_stock: bool = False
     """Whether it ships with Slukh, and so yields to the user's own."""
 

@@ -49,7 +49,7 @@ def _read(kind: str, node: Node) -> Action:
     elif kind in {"keys", "scroll", "pointer"}:
         texts = (item.text(f"`{kind}`") for item in node.items())
         arguments = [word for text in texts for word in re.sub(r" \+ (?=\S)", "+", text).split()]
-    elif kind in {"window", "slukh"}:
+    elif kind in {"window", "slukh", "show"}:
         arguments = node.text(f"`{kind}`").split(maxsplit=1)
     else:
         arguments = [node.verbatim("`type`") if kind == "type" else node.text(f"`{kind}`")]

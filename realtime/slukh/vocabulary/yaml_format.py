@@ -27,7 +27,7 @@ from slukh.vocabulary.yaml_values import Phrases, read_flag
 FORMAT_VERSION = 1
 SECTIONS = (
     *("version", "include", "commands", "slots", "rules", "skip_words", "chain", "modes"),
-    *("pronunciations", "words", "app", *CONTROLS),
+    *("pronunciations", "words", "app", "group", *CONTROLS),
 )
 STEP_KEYS = (*KINDS, "switch")
 COMMAND_KEYS = (
@@ -84,9 +84,13 @@ def read_definition(sections: dict[str, Node], phrases: Phrases) -> Definition:
         own_words=_own_words(sections["words"]) if "words" in sections else {},
         chain=chain,
     )
-    if apps := _names(sections, "app"):
-        own = definition.commands.items()
-        definition.commands = {name: replace(one, apps=one.apps or apps) for name, one in own}
+    apps = _names(sections, "app")
+    group = sections["group"].text("`group`") if "group" in sections else ""
+    if apps or group:
+        definition.commands = {
+            name: replace(one, apps=one.apps or apps, group=group)
+            for name, one in definition.commands.items()
+        }
     commands = (definition.commands | definition.controls).values()
     definition.slots |= inline_ranges((t for one in commands for t in one.say), phrases.budget)
     return definition

@@ -108,7 +108,7 @@ def _in_and_out(node: Node, phrases: Phrases, written: list[Template]) -> Valued
 def _source(node: Node) -> str | None:
     text = node.text("`supplied`").lower()
     if text not in SOURCES and text not in FLAGS:
-        raise node.place.error("`supplied` must be true, programs, windows or labels.")
+        raise node.place.error("`supplied` must be true, programs, windows, labels or groups.")
     return text if text in SOURCES else None
 
 

@@ -3,6 +3,7 @@
 import json
 import os
 import signal
+import subprocess
 import sys
 
 from tests.microphone import PATIENCE_S, listening, running, said
@@ -35,6 +36,24 @@ def test_microphone_that_goes_away_is_noticed_and_reopened(server, write):
         lines = process.events.until(COMMANDS[0])
     assert json.loads(lines[0])["reason"] == "audio_lost"
     assert said(lines) == [COMMANDS[0]]
+
+
+def test_each_source_of_the_sound_server_goes_by_its_name(server, write):
+    for module in (
+        "module-null-sink sink_name=elsewhere",
+        "module-remap-source master=elsewhere.monitor source_properties=device.description=Webcam",
+        "module-remap-source master=room.monitor source_properties=device.description=Гарнитура",
+    ):
+        subprocess.run(
+            ["pactl", "load-module", *module.split()], env=server.environment, check=True
+        )
+    default = ["pactl", "set-default-source", "elsewhere.monitor"]
+    subprocess.run(default, env=server.environment, check=True)
+    listed = slukh("devices", **server.variables).out
+    assert [name in listed for name in ("Webcam", "Гарнитура", "Monitor")] == [True, True, False]
+    with listening(server, write("v.txt", "спасибо"), "--device", "гарнитура") as process:
+        server.say("спасибо")
+        assert said(process.events.until("спасибо")) == ["спасибо"]
 
 
 def test_closed_pipe_ends_listening_at_once(server):

@@ -7,6 +7,7 @@ import time
 import pytest
 
 from slukh.apps.tray.icon import COLOURS
+from slukh.apps.tray.welcome import LESSONS
 from slukh.desktop.geometry import Grid, Rect
 from tests.compositor import wait_for
 from tests.desktops import session
@@ -97,7 +98,7 @@ def test_nothing_is_done_until_the_user_has_agreed_once(server, desk):
     wait_for(lambda: desk.focused_title() == "Slukh" and icon_shows(desk, "listening"))
     server.say("режим записи", "до свидания", "понедельник", "быстрый набор")
     assert [app.next_event()["type"] for _ in range(4)] == ["rejection"] * 4
-    for text in ("что можно сказать", "разрешаю управление", "сетка", "режим сна", "не разрешаю"):
+    for text in ("разрешаю управление", *LESSONS, "не разрешаю"):
         app.write(text)
     wait_for(lambda: desk.focused_title() != "Slukh" and desk.shown("slukh-overlay"))
     assert (app.write("завтра")["command"], app.write("режим сна")["command"]) == ("a", "sleep")
@@ -124,6 +125,26 @@ def test_nothing_is_done_until_the_user_has_agreed_once(server, desk):
     wait_for(lambda: icon_shows(desk, "deaf"))
     server.start()
     wait_for(lambda: icon_shows(desk, "listening"))
+
+
+def test_its_own_sounds_are_not_heard(server, desk):
+    app = desk.app("--device", "pulse", stored={"has_sounds": True}, **microphone(server))
+    app.write("скрой команды")
+    server.say("пауза")
+    assert app.next_event()["command"] == "play"
+    recorder = ["parec", "--device=room.monitor", "--latency-msec=20"]
+    with (room := desk.home / "room").open("wb") as file:
+        desk.start(*recorder, environment=microphone(server), stdout=file)
+    for text in ("режим сна", "проснись", "закрой окно", "нет"):
+        time.sleep(1)
+        before = room.stat().st_size
+        print(text, file=app.stdin, flush=True)
+        wait_for(lambda before=before: room.read_bytes()[before:].strip(b"\0"))
+    server.say("пауза")
+    events = [json.loads(line) for line in app.events.until('"play"')]
+    assert [event["type"] for event in events if event.get("reason") != "audio_lost"] == [
+        "command"
+    ] * 5
 
 
 def test_a_broken_file_of_commands_locks_nobody_out(desk):

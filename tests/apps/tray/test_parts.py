@@ -12,7 +12,7 @@ import pytest
 from PySide6.QtWidgets import QApplication, QMenu
 
 import slukh
-from slukh.apps.tray import autostart, hearing, offer
+from slukh.apps.tray import autostart, hearing, learned, offer
 from slukh.apps.tray.captions import caption_of
 from slukh.apps.tray.companion import Companion
 from slukh.apps.tray.menu import fill_menu
@@ -47,14 +47,14 @@ def test_a_caption_says_what_was_heard_and_done_or_why_not():
     assert (both.title, both.detail) == ("скопируй, вставь", "keys ctrl+c; keys ctrl+v")
     assert "actions are off" in captioned("вставь", acts=False).detail
     assert captioned("ерунда").detail == "not in the vocabulary"
-    assert captioned("режим сна").detail == "Say «начни слушать»"
+    assert captioned("режим сна").detail == "Say «проснись»"
     assert captioned("режим сна", "вставь") is None
 
 
 @pytest.mark.usefixtures("russian")
 def test_a_question_counts_down_and_then_says_that_it_has_lapsed(toolkit):
     question, overlay = captioned("закрой окно"), Overlay()
-    assert (question.detail, question.seconds) == ("Скажите „да“", 5)
+    assert (question.detail, question.seconds) == ("Скажите «да»", 5)
     overlay.say(replace(question, seconds=1.2))
     pictures = set()
     while overlay.is_asking:
@@ -69,7 +69,7 @@ def choose(menu, *path):
     """PySide6 6.8 deletes an action whose `menu()` is asked for, so submenus are found by title."""
     for title in path[:-1]:
         *_, menu = (inner for inner in menu.findChildren(QMenu) if inner.title() == title)
-    [action] = [action for action in menu.actions() if path[-1] in action.text()]
+    [action] = [action for action in menu.actions() if action.text().endswith(path[-1])]
     action.trigger()
 
 
@@ -93,6 +93,14 @@ def test_dictation_shows_in_the_tray_and_the_overlay_until_it_ends(companion):
         assert (companion.state, bool(companion.overlay.standing)) == ("dictating", True)
         companion.type(ending)
         assert (companion.state, companion.overlay.standing) == (state, None)
+
+
+def test_spelling_shows_until_it_ends(companion):
+    companion.type("латиницей")
+    companion.type("Анна")
+    assert companion.overlay.standing.detail == "Say «хватит» to end it"
+    companion.type("хватит")
+    assert companion.overlay.standing is None
 
 
 def after(companion, text):
@@ -133,6 +141,81 @@ def test_a_microphone_chosen_by_voice_is_kept_only_if_it_hears_a_command(compani
     after(companion, "другой микрофон")
     after(companion, "скрой команды")
     assert load_preferences().microphone == "USB"
+
+
+def test_the_menu_is_answered_by_a_name_or_a_number(companion):
+    for text in ("меню слуха", "sounds", "меню слуха", "sleep when idle", "два"):
+        after(companion, text)
+    assert (load_preferences().has_sounds, load_preferences().idle_minutes) == (True, 2)
+    after(companion, "меню слуха")
+    companion._floor._timer.start(0)
+    wait_for(lambda: QApplication.processEvents() or companion._floor.asker is None)
+    assert "copy" in companion.recognizer.vocabulary.commands
+
+
+def test_it_sleeps_after_some_minutes_with_no_command(companion):
+    companion.remember(idle_minutes=2)
+    for idle_s, state in ((100, "listening"), (30, "asleep")):
+        companion._active_at -= idle_s
+        companion._poll()
+        assert companion.state == state
+    after(companion, "проснись")
+    assert companion.state == "listening"
+
+
+def test_a_command_is_taught_and_forgotten_by_voice(companion, monkeypatch):
+    monkeypatch.setattr("slukh.apps.tray.companion.lack_of", lambda _: "")
+    companion.recognizer.vocabulary = own_commands()
+    for text in ("запомни команду", "режим сна", "сохрани", "поставь подпись", "готово"):
+        after(companion, text)
+    assert companion.overlay.standing.title == "«поставь подпись»: …"
+    for text in ("напиши с уважением {я}", "нажми контрол энтер", "готово"):
+        after(companion, text)
+    [event] = typed_events(slukh.Vocabulary(own_commands()), ["поставь подпись"])
+    assert [action.kind for action in event.actions] == ["write", "keys"]
+    assert (event.actions[1].arguments, companion.overlay.standing) == (("ctrl+enter",), None)
+    for text in ("забудь команду", "поставь подпись"):
+        after(companion, text)
+    assert "поставь подпись" not in slukh.Vocabulary(own_commands()).commands
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "include: digits",
+        "commands:  # мои\r\n    a: завтра  # срочно\r\nchain: 2\r\n",
+        "commands: {a: завтра}\n",
+        '{"commands": {"a": "завтра"}}',
+        "commands:\n#  a: завтра\ninclude: digits",
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1251"])
+def test_learning_keeps_all_else_in_the_file(write, text, encoding):
+    path = write("commands.yaml", text.encode(encoding))
+    before = set(slukh.Vocabulary(path).commands)
+    for keys in ("f1", "f2"):
+        learned.learn(path, "пуск", [{"keys": keys}])
+    assert set(slukh.Vocabulary(path).commands) == {*before, "пуск"}
+    learned.forget(path, "пуск")
+    assert "".join(path.read_text("utf-8").split()).startswith("".join(text.split()))
+
+
+@pytest.mark.parametrize("text", ["commands: {a: [", "commands: {a: '(завтра'}", "- да"])
+def test_a_broken_file_is_left_as_it_is(write, text):
+    path = write("own/commands.yaml", text)
+    with pytest.raises(slukh.InputError):
+        learned.learn(path, "пуск", [{"keys": "f1"}])
+    assert ([*path.parent.iterdir()], path.read_text("utf-8")) == ([path], text)
+
+
+def test_the_words_that_test_the_microphone_are_not_taken_for_a_lesson(companion):
+    companion.practise()
+    [talk] = typed_events(slukh.Vocabulary(["да"]), ["раз два три"])
+    companion.hearing.time = 4.0
+    companion.type("пропустить")
+    for start_s, is_answered in ((3.0, False), (8.0, True)):
+        companion._on_event(replace(talk, start=start_s))
+        assert ("not clear" in companion.welcome._result.text()) == is_answered
 
 
 def test_the_transcriber_is_offered_once_and_a_no_brings_the_commands_back(companion):

@@ -31,7 +31,7 @@ def test_the_competitor_that_won_is_shown(write, tmp_path):
     soundfile.write(tmp_path / "a.wav", spoken("неверный пароль"), RATE)
     vocabulary = write("v.txt", "неверный король")
     run = programs.slukh("recognize", "--explain", "--vocab", vocabulary, tmp_path / "a.wav")
-    assert "похоже на „пароль“" in run.out
+    assert "sounds like «пароль»" in run.out
 
 
 @pytest.mark.parametrize(

@@ -44,7 +44,7 @@ class Outputs:
         if clipboard and not pyperclip.determine_clipboard()[0]:
             raise SlukhError(tr("there is no clipboard. {remedy}", remedy=tr(_CLIPBOARD_REMEDY)))
         self._typist = Actor(live=False) if typed else None
-        if self._typist and (lacks := self._typist.lacks({"type"})):
+        if self._typist and (lacks := self._typist.prepare({"type"})):
             self._typist.stop()
             raise SlukhError(lacks[0])
 

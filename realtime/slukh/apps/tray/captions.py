@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from slukh import Command, Event, Rejection
-from slukh.actions.states import GRID, NUMBERS
+from slukh.actions.states import GRID, NUMBERS, SPELLING
 from slukh.desktop.driving import is_harmless
+from slukh.desktop.writing.prose import capitalized
 from slukh.events import Action
 from slukh.graph.outlines import outlines_of
 from slukh.graph.phrases import wordings_of
@@ -50,7 +51,7 @@ def caption_of(events: Sequence[Event], state: DialogState, *, acts: bool) -> Ca
         left = CONFIRM_S - (last.decided - last.end)
         return Caption(f"{heard}?", _say(state, YES), "accent", left, lapsed)
     if last.command == SLEEP:
-        return Caption(tr("Asleep"), _say(state, WAKE), "faint", 4)
+        return of_sleep(state)
     if last.command in {WAKE, NO}:
         return Caption(heard, tr("Listening") if last.command == WAKE else tr("Called off"))
     if acts and any(action.kind in {"dictate", "dictation"} for action in last.actions):
@@ -62,19 +63,32 @@ def caption_of(events: Sequence[Event], state: DialogState, *, acts: bool) -> Ca
     return Caption(heard, tr("Not done, as actions are off: {actions}", actions=done), "faint")
 
 
-def of_dictation(state: DialogState) -> Caption:
-    """The caption that stands for as long as dictation is on."""
-    grammar, stop = grammar_of(state.vocabulary), Action("dictation", ("stop",))
-    names = [name for name, command in grammar.commands.items() if stop in command.actions]
+def of_sleep(state: DialogState) -> Caption:
+    """The caption that says how to wake Slukh."""
+    return Caption(tr("Asleep"), _say(state, WAKE), "faint", 4)
+
+
+def standing_caption(state: DialogState, now_s: float) -> Caption | None:
+    """The caption that stands for as long as dictation or spelling is on, if either is."""
+    grammar, spelled = grammar_of(state.vocabulary), state.scene(now_s).state
+    commands = grammar.commands.items()
+    if state.is_dictating:
+        title, stop = tr("Dictation"), Action("dictation", ("stop",))
+        names = [name for name, command in commands if stop in command.actions]
+    elif spelled in SPELLING:
+        title = tr("Spelling in Latin letters") if spelled == "latin" else tr("Spelling")
+        names = [name for name, one in commands if spelled in one.when and not one.actions]
+    else:
+        return None
     ways = [line for line in outlines_of(grammar, names[:1]) if line]
     hint = tr("Say «{phrase}» to end it", phrase=ways[0]) if ways else ""
-    return Caption(tr("Dictation"), hint, "accent", STANDING_S)
+    return Caption(title, hint, "accent", STANDING_S)
 
 
 def notice(text: str, about: str = "", *, is_trouble: bool = True) -> Caption:
     """A caption for a log message, titled `about`, that stays long enough to be read."""
     seconds = NOTICE_S + READING_S_A_LETTER * len(text)
-    return Caption(about or "Slukh", text, "bad" if is_trouble else "accent", seconds)
+    return Caption(about or "Slukh", capitalized(text), "bad" if is_trouble else "accent", seconds)
 
 
 def _refused(event: Rejection) -> Caption:

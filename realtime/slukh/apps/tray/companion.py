@@ -2,19 +2,22 @@
 
 import logging
 import os
+import threading
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QObject, QTimer, QUrl, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, QUrl, Signal
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication, QMenu, QSystemTrayIcon
 
 from slukh import Command, Event, InputError, Recognizer, Status, Vocabulary
 from slukh.apps.tray import autostart, offer
-from slukh.apps.tray.captions import Caption, caption_of, notice, of_dictation
+from slukh.apps.tray.captions import Caption, caption_of, notice, of_sleep, standing_caption
+from slukh.apps.tray.chimes import Chimes
+from slukh.apps.tray.floor import Floor
 from slukh.apps.tray.hearing import Hearing
 from slukh.apps.tray.icon import STATE_NAMES, State, icon_of
 from slukh.apps.tray.menu import fill_menu
@@ -22,9 +25,12 @@ from slukh.apps.tray.offer import Offer
 from slukh.apps.tray.overlay import Overlay
 from slukh.apps.tray.preferences import Preferences, own_commands
 from slukh.apps.tray.requests import carry_out
+from slukh.apps.tray.spoken_menu import SpokenMenu
+from slukh.apps.tray.teaching import Teaching
 from slukh.apps.tray.welcome import AGREE, CONSENT, MICROPHONE, PHRASES, Welcome
 from slukh.desktop.drawing.canvas import Canvas
 from slukh.desktop.driving import Driver
+from slukh.desktop.writing.prose import capitalized
 from slukh.recognition.dialog_state import Dialog
 from slukh.runtime.messages import tr
 from slukh.transcription.choosing import LARGE, lack_of
@@ -51,6 +57,7 @@ class Companion(QObject):
     _told = Signal(str, bool)
     _asked = Signal(str)
     _requested = Signal(str)
+    _passed = Signal()
 
     def __init__(
         self,
@@ -74,13 +81,16 @@ class Companion(QObject):
         self.state: State = "listening"
         self.hearing = Hearing(recognizer, device, self._on_event, self._on_audio)
         self.overlay, self.menu, self._canvas = Overlay(), QMenu(), Canvas()
+        self._menu_canvas = Canvas()
         self.welcome: Welcome | None = None
         self.offer: Offer | None = None
         self._text_model, self._has_offered = text_model, False
-        self._preferences, self._options = preferences, options
+        self.preferences, self._options = preferences, options
         self._is_held, self._report = is_held, report
         self._commands, self._tried_at = commands, 0
-        self._set_aside = recognizer.vocabulary
+        self._floor, self._chimes = Floor(recognizer), Chimes()
+        self._floor.taken.connect(self._clear)
+        self._active_at = time.monotonic()
         self._breath: list[Event] = []
         self._breath_at = 0.0
         self._driver = Driver(
@@ -94,11 +104,12 @@ class Companion(QObject):
         self._tray.setContextMenu(self.menu)
         self.menu.aboutToShow.connect(lambda: fill_menu(self.menu, self))
         self._timer.timeout.connect(self._poll)
+        self._kept_microphone = device
         self._trial = QTimer(self, interval=TRIAL_MS, singleShot=True)
         self._trial.timeout.connect(lambda: self.hearing.use(self._kept_microphone))
-        self._kept_microphone = device
         self._heard.connect(self._show_event)
         self._audio.connect(self._show_audio)
+        self._passed.connect(self._poll, Qt.ConnectionType.BlockingQueuedConnection)
         self._told.connect(self._show_notice)
         self._asked.connect(self._name_the_window)
         self._requested.connect(lambda request: carry_out(request, self))
@@ -124,7 +135,7 @@ class Companion(QObject):
         if self.acts:
             self._warn_of_lacks()
         else:
-            self._greet(CONSENT if self._preferences.has_practised else MICROPHONE)
+            self._greet(CONSENT if self.preferences.has_practised else MICROPHONE)
         self._driver.attach(self._dialog)
         self.hearing.start()
         self._show_state(self.state)
@@ -138,7 +149,10 @@ class Companion(QObject):
         self._tray.hide()
 
     def type(self, text: str) -> None:
-        """Handle written words as if they had been said."""
+        """Handle written words as if they had been said, once those before them are done."""
+        if threading.current_thread() is not threading.main_thread():
+            self._driver.wait()
+            self._passed.emit()
         for event in self._driver.type(text, lambda: self.hearing.time):
             self._on_event(event)
 
@@ -152,14 +166,14 @@ class Companion(QObject):
         self._poll()
 
     def toggle_acting(self) -> None:
-        if self._preferences.has_agreed:
+        if self.preferences.has_agreed:
             self._driver.allow(not self.acts)
             self._poll()
         else:
             self._greet(CONSENT)
 
     def allow(self, acts: bool) -> None:
-        self._remember(has_agreed=acts)
+        self.remember(has_agreed=acts)
         self._driver.allow(acts)
         self._poll()
 
@@ -167,7 +181,7 @@ class Companion(QObject):
         self._trial.stop()
         self.hearing.use(name)
         self._kept_microphone = name
-        self._remember(microphone=name)
+        self.remember(microphone=name)
 
     def try_microphone(self, name: str | None) -> None:
         self.hearing.use(name)
@@ -175,12 +189,27 @@ class Companion(QObject):
 
     def choose_sensitivity(self, value: float) -> None:
         self.recognizer.sensitivity = value
-        self._remember(sensitivity=value)
+        self.remember(sensitivity=value)
 
     def edit_commands(self) -> None:
-        path = self._commands or next(iter(self.recognizer.vocabulary.files), own_commands())
+        path = self._own_file
         if not QDesktopServices.openUrl(QUrl.fromLocalFile(os.fspath(path))):
             log.warning(tr("no editor opened. Your commands are in {path}.", path=path))
+
+    def open_menu(self) -> None:
+        fill_menu(menu := QMenu(), self, is_spoken=True)
+        SpokenMenu(menu, self._floor, self._menu_canvas.paint)
+
+    def teach(self, request: str) -> None:
+        if request == "learn" and (lack := lack_of(self._text_model)):
+            log.warning("%s", lack)
+            self.offer_transcriber()
+            return
+        facts = self._own_file, self._dialog.state, self._floor, self._prompt, self.overlay.say
+        try:
+            (Teaching(*facts).learn if request == "learn" else Teaching(*facts).forget)()
+        except InputError as error:
+            log.warning("%s", error)
 
     def toggle_autostart(self) -> None:
         try:
@@ -194,8 +223,8 @@ class Companion(QObject):
     def offer_transcriber(self) -> None:
         if self.welcome or not self.can_install:
             return
-        self._listen_only_for(offer.PHRASES)
         self.offer, self._has_offered = Offer(), True
+        self._floor.take(self.offer, offer.PHRASES)
         self.offer.answered.connect(self._listen_again)
         self.offer.ended.connect(self._end_installing)
         self.offer.show()
@@ -204,27 +233,35 @@ class Companion(QObject):
         self.offer = None
         self.tell(failure or tr("Dictation is ready. Say «диктовка»."), is_trouble=bool(failure))
 
-    def _listen_only_for(self, phrases: Sequence[str]) -> None:
-        self._set_aside = self.recognizer.vocabulary
-        self.recognizer.vocabulary = phrases
+    @property
+    def _own_file(self) -> Path:
+        return self._commands or next(iter(self.recognizer.vocabulary.files), own_commands())
+
+    def _clear(self) -> None:
         self._driver.rest()
-        self.overlay.stand(None)
-        self.overlay.hide()
+        self.overlay.clear()
+
+    def _prompt(self, caption: Caption | None) -> None:
+        self.overlay.clear()
+        self.overlay.stand(caption)
 
     def _listen_again(self) -> None:
-        self.recognizer.vocabulary = self._set_aside
-        if self.offer and not self.offer.is_installing:
-            self.offer = None
+        if self.offer:
+            self._floor.give_back(self.offer)
+            self.offer = self.offer if self.offer.is_installing else None
 
     def _on_event(self, event: Event) -> None:
         # Its caption goes first, since the driver may have something to add to it.
         self._heard.emit(event)
+        if self.preferences.has_sounds:
+            self._chimes.ring(event)
         self._driver.submit(event)
         self._report(event)
 
     def _on_audio(self, samples: Samples, status: Status) -> None:
-        if self._is_held:
-            self.recognizer.muted = not self._is_held()
+        self.recognizer.muted = self._chimes.is_audible or bool(
+            self._is_held and not self._is_held()
+        )
         self._driver.hear(status.state)
         if self.welcome:
             self._audio.emit(samples, self.recognizer.sample_rate)
@@ -233,12 +270,11 @@ class Companion(QObject):
         if self._trial.isActive() and isinstance(event, Command):
             self._trial.stop()
             self._kept_microphone = self.hearing.device
-            self._remember(microphone=self.hearing.device)
-        if self.welcome:
-            self.welcome.hear(event)
-            return
-        if self.offer and self.offer.is_asking:
-            self.offer.hear(event)
+            self.remember(microphone=self.hearing.device)
+        if isinstance(event, Command):
+            self._active_at = time.monotonic()
+        if self._floor.asker:
+            self._floor.asker.hear(event)
             return
         if getattr(event, "reason", None) == "no_transcriber" and not self._has_offered:
             self.offer_transcriber()
@@ -260,16 +296,18 @@ class Companion(QObject):
 
     def _show_notice(self, text: str, is_trouble: bool) -> None:
         if self.welcome:
-            self.welcome.tell(text)
+            self.welcome.tell(capitalized(text))
         elif not self.overlay.is_asking:
             shown = self.overlay.caption
             about = shown.title if shown and shown.tone == "good" and self._breath else ""
             self.overlay.say(notice(text, about, is_trouble=is_trouble))
 
     def _poll(self) -> None:
+        self._sleep_if_idle()
         dialog = self._dialog.state
-        if dialog.is_dictating != bool(self.overlay.standing):
-            self.overlay.stand(of_dictation(dialog) if dialog.is_dictating else None)
+        standing = standing_caption(dialog, self.hearing.time)
+        if standing != self.overlay.standing and not self._floor.asker:
+            self.overlay.stand(standing)
         state: State = "dictating" if dialog.is_dictating else "listening"
         state = state if self.acts or self.welcome else "watching"
         state = "asleep" if dialog.asleep else state
@@ -277,6 +315,14 @@ class Companion(QObject):
         if state != self.state:
             self._show_state(state)
         self._load_commands()
+
+    def _sleep_if_idle(self) -> None:
+        if self.recognizer.asleep or not self.can_sleep:
+            self._active_at = time.monotonic()
+        elif 0 < 60 * self.preferences.idle_minutes < time.monotonic() - self._active_at:
+            self.recognizer.asleep = True
+            self._driver.rest()
+            self.overlay.say(of_sleep(self._dialog.state))
 
     def _show_state(self, state: State) -> None:
         self.state = state
@@ -291,8 +337,7 @@ class Companion(QObject):
 
         Until then, the stock commands serve: with none, the user could not mend the file.
         """
-        is_asking = self.welcome or (self.offer and self.offer.is_asking)
-        if self._commands is None or is_asking or not self._commands.exists():
+        if self._commands is None or self._floor.asker or not self._commands.exists():
             return
         if (stamp := self._commands.stat().st_mtime_ns) != self._tried_at:
             self._tried_at = stamp
@@ -304,22 +349,20 @@ class Companion(QObject):
 
     def _greet(self, step: int) -> None:
         """Open the first run's dialog at a step, and listen only for its phrases."""
-        if self.offer and self.offer.is_asking:
-            self.offer.reject()
         if self.welcome is None:
-            self._listen_only_for(PHRASES)
             self.welcome = Welcome(self.hearing, self.choose_microphone, step)
-            self.welcome.practised.connect(lambda: self._remember(has_practised=True))
+            self._floor.take(self.welcome, PHRASES, lapses=False)
+            self.welcome.practised.connect(lambda: self.remember(has_practised=True))
             self.welcome.finished.connect(self._end_greeting)
         self.welcome.show()
         self.welcome.activateWindow()
 
     def _end_greeting(self, has_agreed: int) -> None:
         welcome, self.welcome = self.welcome, None
-        self.recognizer.vocabulary = self._set_aside
-        if welcome and welcome.is_asking:
-            self.allow(bool(has_agreed))
         if welcome:
+            self._floor.give_back(welcome)
+            if welcome.is_asking:
+                self.allow(bool(has_agreed))
             welcome.deleteLater()
         title = tr(STATE_NAMES["listening" if self.acts else "watching"])
         hint = tr("Say «{phrase}»", phrase=PHRASES[0] if self.acts else AGREE)
@@ -329,12 +372,12 @@ class Companion(QObject):
             self._warn_of_lacks()
 
     def _warn_of_lacks(self) -> None:
-        if lacks := self._driver.lacks([self.recognizer.vocabulary]):
+        if lacks := self._driver.prepare([self.recognizer.vocabulary]):
             log.warning("%s", " ".join(lacks))
 
-    def _remember(self, **changes: Any) -> None:
-        self._preferences = replace(self._preferences, **changes)
+    def remember(self, **changes: Any) -> None:
+        self.preferences = replace(self.preferences, **changes)
         try:
-            self._preferences.save()
+            self.preferences.save()
         except OSError as error:
             log.warning(tr("it could not be saved: {error}", error=error))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Protocol
+from typing import Any, Protocol
 
 from PySide6.QtWidgets import QApplication, QMenu
 
@@ -10,6 +10,7 @@ from slukh import Recognizer
 from slukh.apps.tray.autostart import starts_at_login
 from slukh.apps.tray.hearing import Hearing
 from slukh.apps.tray.icon import STATE_NAMES, State
+from slukh.apps.tray.preferences import Preferences
 from slukh.runtime.messages import noted, tr
 
 SENSITIVITIES = {
@@ -19,6 +20,7 @@ SENSITIVITIES = {
     0.7: noted("Keen"),
     0.85: noted("Very keen"),
 }
+IDLE_MINUTES = (0, 2, 5, 15, 30)
 
 
 class Controls(Protocol):
@@ -27,6 +29,7 @@ class Controls(Protocol):
     recognizer: Recognizer
     hearing: Hearing
     state: State
+    preferences: Preferences
 
     @property
     def acts(self) -> bool:
@@ -67,6 +70,15 @@ class Controls(Protocol):
     def choose_sensitivity(self, value: float) -> None:
         """Set the recognizer's sensitivity, from 0 to 1, and remember it."""
 
+    def remember(self, **changes: Any) -> None:
+        """Change some of the preferences, and save them."""
+
+    def open_menu(self) -> None:
+        """Show the menu, and take a choice by voice."""
+
+    def teach(self, request: str) -> None:
+        """Ask for a command to `learn` or to `forget`."""
+
     def edit_commands(self) -> None:
         """Open the vocabulary's file in the system's editor."""
 
@@ -74,8 +86,11 @@ class Controls(Protocol):
         """Open the first run's dialog at the check of the microphone."""
 
 
-def fill_menu(menu: QMenu, companion: Controls) -> None:
-    """Replace the menu's items by ones that show the present state of `companion`."""
+def fill_menu(menu: QMenu, companion: Controls, *, is_spoken: bool = False) -> None:
+    """Replace the menu's items by ones that show the present state of `companion`.
+
+    A microphone that is chosen by voice is only tried, since a dead one could not be left.
+    """
     for inner in menu.findChildren(QMenu):
         inner.deleteLater()
     menu.clear()
@@ -88,7 +103,9 @@ def fill_menu(menu: QMenu, companion: Controls) -> None:
 
     microphones = menu.addMenu(tr("Microphone"))
     for name in (None, *hearing.devices):
-        choose = partial(companion.choose_microphone, name)
+        choose = partial(
+            companion.try_microphone if is_spoken else companion.choose_microphone, name
+        )
         # To Qt, one ampersand marks a hot key.
         text = name.replace("&", "&&") if name else tr("The system's usual one")
         _add(microphones, text, choose, name == hearing.device)
@@ -97,9 +114,9 @@ def fill_menu(menu: QMenu, companion: Controls) -> None:
     if recognizer.sensitivity is not None:
         levels = menu.addMenu(tr("Sensitivity"))
         for value in sorted({*SENSITIVITIES, recognizer.sensitivity}):
-            text = f"{value:.2f}  {tr(SENSITIVITIES.get(value, ''))}".strip()
             choose = partial(companion.choose_sensitivity, value)
-            _add(levels, text, choose, value == recognizer.sensitivity)
+            _add(levels, name_of_sensitivity(value), choose, value == recognizer.sensitivity)
+    _add_options(menu, companion)
     _add(menu, tr("My commands…"), companion.edit_commands)
     if companion.can_install:
         _add(menu, tr("Install dictation…"), companion.offer_transcriber)
@@ -107,6 +124,23 @@ def fill_menu(menu: QMenu, companion: Controls) -> None:
     _add(menu, tr("Check the microphone and practise…"), companion.practise)
     menu.addSeparator()
     _add(menu, tr("Quit"), QApplication.quit)
+
+
+def name_of_sensitivity(value: float) -> str:
+    """A level's name, or the number itself if it is none of the menu's."""
+    return tr(SENSITIVITIES[value]) if value in SENSITIVITIES else f"{value:.2f}"
+
+
+def _add_options(menu: QMenu, companion: Controls) -> None:
+    now = companion.preferences
+    toggle = partial(companion.remember, has_sounds=not now.has_sounds)
+    _add(menu, tr("Sounds"), toggle, now.has_sounds)
+    if companion.can_sleep:
+        times = menu.addMenu(tr("Sleep when idle"))
+        for minutes in sorted({*IDLE_MINUTES, now.idle_minutes}):
+            text = tr("After {minutes} min", minutes=minutes) if minutes else tr("Never")
+            choose = partial(companion.remember, idle_minutes=minutes)
+            _add(times, text, choose, minutes == now.idle_minutes)
 
 
 def _add(menu: QMenu, text: str, do: Callable[[], object], is_checked: bool | None = None) -> None:

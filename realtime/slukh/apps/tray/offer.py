@@ -2,7 +2,7 @@
 
 import threading
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout
 
 from slukh import Command, Event, SlukhError
@@ -13,8 +13,6 @@ from slukh.runtime.messages import tr
 
 AGREE, REFUSE = "установить", "не надо"
 PHRASES = (AGREE, "установи", REFUSE, "нет", "отмена")
-# No other command is heard until it is answered, so it does not wait for ever.
-PATIENCE_MS = 30_000
 
 
 class Offer(QDialog):
@@ -59,7 +57,6 @@ class Offer(QDialog):
         self._advanced.connect(lambda megabytes: self.progress.setValue(round(megabytes)))
         self.ended.connect(lambda _: self.accept())
         self.rejected.connect(self._answer)
-        QTimer.singleShot(PATIENCE_MS, self, self._give_up)
 
     def hear(self, event: Event) -> None:
         """Take an event as the answer, if it is a clear one."""
@@ -69,10 +66,6 @@ class Offer(QDialog):
             self.reject()
         elif event.confidence >= SURE_CONSENT:
             self._install()
-
-    def _give_up(self) -> None:
-        if self.is_asking:
-            self.reject()
 
     def _answer(self) -> None:
         if self.is_asking:

@@ -46,6 +46,11 @@ class Overlay(Floating):
             self.say(shown)
         self._until = until if shown else 0.0
 
+    def clear(self) -> None:
+        """Let every caption go, and hide."""
+        self.caption = self.standing = None
+        self.hide()
+
     def say(self, caption: Caption) -> None:
         """Show a caption for its `seconds`, in place of the one before."""
         self.caption, self._until = caption, time.monotonic() + caption.seconds

@@ -11,6 +11,8 @@ from slukh.settings.loading import user_settings_file
 from slukh.text.files import read_text
 
 FORMAT_VERSION = 1
+# A file may lack these, which came after the format.
+_LATER = {"has_sounds": False, "idle_minutes": 0}
 _EXAMPLE = """version: 1
 include: desktop
 
@@ -32,6 +34,9 @@ class Preferences:
     has_agreed: bool = False
     """Whether the user has agreed to commands being carried out."""
     has_practised: bool = False
+    has_sounds: bool = False
+    idle_minutes: int = 0
+    """After so long with no command, Slukh goes to sleep; with 0, never."""
 
     def save(self) -> None:
         """Write them to `desktop.json`, beside the user's settings file."""
@@ -51,7 +56,8 @@ def load_preferences() -> Preferences:
         stored = json.loads(read_text(path))
         is_later = stored["version"] > FORMAT_VERSION
         if not is_later:
-            return _checked(Preferences(**{f.name: stored[f.name] for f in fields(Preferences)}))
+            known = {f.name: (_LATER | stored)[f.name] for f in fields(Preferences)}
+            return _checked(Preferences(**known))
     except (ValueError, TypeError, KeyError, RecursionError):
         aside = path.replace(path.with_suffix(".damaged"))
         log.warning(tr("{path} is damaged, and is now {aside}.", path=path, aside=aside.name))
@@ -76,7 +82,8 @@ def _checked(found: Preferences) -> Preferences:
     is_sound = (
         isinstance(found.microphone, str | None)
         and (found.sensitivity is None or 0 <= found.sensitivity <= 1)
-        and {type(found.has_agreed), type(found.has_practised)} == {bool}
+        and {type(found.has_agreed), type(found.has_practised), type(found.has_sounds)} == {bool}
+        and found.idle_minutes >= 0
     )
     if not is_sound:
         raise ValueError

@@ -1,6 +1,6 @@
 """The `slukh` action: what the tray's menu does, asked for by voice."""
 
-from slukh.apps.tray.menu import SENSITIVITIES, Controls
+from slukh.apps.tray.menu import SENSITIVITIES, Controls, name_of_sensitivity
 from slukh.runtime.messages import tr
 
 
@@ -11,6 +11,10 @@ def carry_out(request: str, app: Controls) -> None:
             app.allow(request == "allow")
         case ["commands"]:
             app.edit_commands()
+        case ["menu"]:
+            app.open_menu()
+        case ["learn" | "forget"]:
+            app.teach(request)
         case ["practise"]:
             app.practise()
         case ["install"] if app.can_install:
@@ -40,7 +44,6 @@ def _step_sensitivity(way: str, app: Controls) -> None:
         return
     levels = sorted(SENSITIVITIES)[1:]
     higher, lower = [n for n in levels if n > now], [n for n in levels if n < now]
-    app.choose_sensitivity(
-        value := min(higher, default=now) if way == "up" else max(lower, default=now)
-    )
-    app.tell(f"{tr('Sensitivity')}: {value:.2f}", is_trouble=False)
+    value = min(higher, default=now) if way == "up" else max(lower, default=now)
+    app.choose_sensitivity(value)
+    app.tell(f"{tr('Sensitivity')}: {name_of_sensitivity(value).lower()}", is_trouble=False)

@@ -1,4 +1,4 @@
-"""The first run: the microphone, three commands, and consent. It can all be done by voice."""
+"""The first run: the microphone, some commands, and consent. It can all be done by voice."""
 
 from collections.abc import Callable
 
@@ -22,8 +22,15 @@ from slukh.runtime.messages import noted, tr
 from slukh.units import Samples
 
 LESSONS = {
-    "что можно сказать": noted("It lists the commands."),
+    "что можно сказать": noted("It lists the commands, by groups."),
     "сетка": noted("It draws a grid for the pointer. Digits narrow it, and «щелчок» clicks."),
+    "покажи номера": noted(
+        "It numbers all that can be pressed; then say a number. What has a label needs no number: "
+        "say «нажми» and the label."
+    ),
+    "диктовка": noted(
+        "It types all that you say, until «хватит». Say «точка» and «запятая» for the signs."
+    ),
     "режим сна": noted("It stops all commands until you say «проснись»."),
 }
 AGREE, REFUSE, SKIP = "разрешаю управление", "не разрешаю", "пропустить"
@@ -31,6 +38,8 @@ PHRASES = (*LESSONS, AGREE, REFUSE, f"{REFUSE} управление", SKIP)
 # Consent is given once and for good, and so must be heard well.
 SURE_CONSENT = 0.85
 QUIETEST_DB = 60
+# What is said this soon after a step has come up was meant for the one before.
+NOTICING_S = 1.5
 
 MICROPHONE, CONSENT = 0, 1 + len(LESSONS)
 
@@ -46,6 +55,7 @@ class Welcome(QDialog):
         self.setFixedWidth(640)
         self._hearing, self._step, self._audio = hearing, step, list[Samples]()
         self._title, self._text, self._ask, self._result = (label_of(n) for n in (22, 15, 26, 15))
+        self._shown_at = 0.0
         self._level = QProgressBar(maximum=QUIETEST_DB, textVisible=False)
         self._devices = QComboBox()
         self._devices.setAccessibleName(tr("Microphone"))
@@ -93,17 +103,18 @@ class Welcome(QDialog):
     def hear(self, event: Event) -> None:
         """Take an event as the answer to this step: go on, accept, refuse, or ask again."""
         said = event.text if isinstance(event, Command) else ""
+        is_late = event.start < self._shown_at + NOTICING_S
         if self.is_asking:
             if said.startswith(REFUSE):
                 self.reject()
             elif said == AGREE and event.confidence >= SURE_CONSENT:
                 self.accept()
-            else:
+            elif not is_late:
                 self.tell(tr("That was not clear. Say it once more."))
         elif said == SKIP or (self._step != MICROPHONE and said == [*LESSONS][self._step - 1]):
             self._advance()
             self.tell("" if said == SKIP else tr("✓ «{phrase}» was heard.", phrase=said))
-        elif self._step != MICROPHONE:
+        elif self._step != MICROPHONE and not is_late:
             self.tell(tr("That was not clear. Say it once more, or say «пропустить»."))
 
     def _advance(self) -> None:
@@ -116,6 +127,7 @@ class Welcome(QDialog):
         self._show_step()
 
     def _show_step(self) -> None:
+        self._shown_at = self._hearing.time
         if self._step == MICROPHONE:
             title = tr("The microphone")
             text = tr("Slukh listens on this computer only. No audio is stored or sent.")

@@ -23,19 +23,19 @@ class Canvas(QObject):
         self._wanted.connect(self._show)
 
     def paint(self, picture: Picture) -> None:
-        """Replace what is shown by `picture`. The same phrases again turn the list's page."""
+        """Replace what is shown by `picture`. The same help again turns its page."""
         self._wanted.emit(picture)
 
     def _show(self, picture: Picture) -> None:
         match self._shown:
-            case [Sheet() as sheet] if sheet.phrases == list(picture.phrases):
+            case [Sheet() as sheet] if sheet.sections == list(picture.sections):
                 sheet.turn()
                 return
         for window in self._shown:
             window.hide()
             window.deleteLater()
         self._shown = []
-        if picture.phrases:
-            self._shown.append(Sheet(picture.phrases))
+        if picture.sections:
+            self._shown.append(Sheet(picture.sections))
         elif picture.cells or picture.numbered:
             self._shown += [Marks(screen, picture) for screen in QGuiApplication.screens()]

@@ -4,11 +4,12 @@ import sys
 from collections.abc import Iterator, Sequence
 from functools import reduce
 
-from PySide6.QtCore import QPoint, QRect, QRectF, Qt, QTimer
+from PySide6.QtCore import QRect, QRectF, Qt, QTimer
 from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent, QPixmap, QRegion, QScreen
 
 from slukh.desktop.drawing.floating import Floating, font, theme
 from slukh.desktop.drawing.pictures import Picture
+from slukh.desktop.drawing.placing import place_numbers
 from slukh.desktop.geometry import Rect
 
 # In the toolkit's pixels. A lower cell has no room for its number, and is shown under a lens.
@@ -33,6 +34,7 @@ class Marks(Floating):
         # Qt keeps a monitor's corner in the system's pixels, and scales all that is in it.
         self._scale = 1.0 if sys.platform == "darwin" else screen.devicePixelRatio()
         self._frames: list[QRect] = []
+        self._outlines: list[QRect] = []
         self._plates: list[_Plate] = []
         self._lens, self._seen = QRect(), QPixmap()
         self._place_numbers(self._own(picture.numbered))
@@ -53,6 +55,8 @@ class Marks(Floating):
             for colour, width in ((colours.paper, 4), (colours.accent, 2)):
                 for edge in (edge for frame in self._frames for edge in _edges(frame, width)):
                     painter.fillRect(edge, colour)
+            for edge in (edge for outline in self._outlines for edge in _edges(outline, 1)):
+                painter.fillRect(edge, colours.accent)
             painter.setPen(colours.paper)
             for plate, text, size in self._plates:
                 painter.fillRect(plate, colours.paper)
@@ -82,16 +86,15 @@ class Marks(Floating):
             self._plates.append((plate, text, size))
 
     def _place_numbers(self, targets: list[tuple[int, QRectF]]) -> None:
-        """Put each number at its target's left edge, or further along if another is there."""
-        taken = QRegion()
-        for number, target in targets:
-            plate, text, size = _plate(number, SMALL_DIGIT)
-            plate.moveTopLeft(target.topLeft().toPoint() - QPoint(plate.width() // 3, 0))
-            plate = _inside(plate, self.rect())
-            while taken.intersects(plate) and plate.center().x() < target.right():
-                plate.translate(2, 0)
-            taken += plate
-            self._plates.append((plate, text, size))
+        """Outline each target, and put its number against the outline."""
+        rects = [_plain(_rounded(target)) for _, target in targets]
+        plates = [_plate(number, SMALL_DIGIT) for number, _ in targets]
+        sizes = [(plate.width(), plate.height()) for plate, _, _ in plates]
+        places = place_numbers(rects, sizes, _plain(self.rect())) if rects else []
+        self._outlines = [QRect(*map(int, rect)) for rect in rects]
+        self._plates += [
+            (QRect(*map(int, at)), *one[1:]) for at, one in zip(places, plates, strict=True)
+        ]
 
     def _magnify(self, cells: list[tuple[int, QRectF]]) -> None:
         """Show cells that are too small for their numbers in an enlarged screenshot near them."""
@@ -124,6 +127,8 @@ class Marks(Floating):
         shape = QRegion(self._lens)
         for part in (edge for frame in self._frames for edge in _edges(frame, 4)):
             shape += part
+        for part in (edge for outline in self._outlines for edge in _edges(outline, 1)):
+            shape += part
         for plate, _, _ in self._plates:
             shape += plate
         # An empty mask is no mask, and would cover the monitor.
@@ -135,6 +140,10 @@ class Marks(Floating):
 def _plate(number: int, size: int) -> _Plate:
     width = QFontMetrics(font(size, bold=True)).horizontalAdvance(str(number))
     return QRect(0, 0, width + size // 2, size + size // 4), str(number), size
+
+
+def _plain(rect: QRect) -> Rect:
+    return Rect(rect.x(), rect.y(), rect.width(), rect.height())
 
 
 def _rounded(rect: QRectF) -> QRect:

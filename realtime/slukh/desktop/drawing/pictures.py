@@ -10,6 +10,7 @@ from importlib.util import find_spec
 
 from slukh.desktop.geometry import Rect
 from slukh.desktop.protocol import DesktopError
+from slukh.graph.outlines import Section
 from slukh.runtime.messages import tr
 
 READY = "ready"
@@ -17,21 +18,21 @@ READY = "ready"
 
 @dataclass(frozen=True)
 class Picture:
-    """All that is drawn at one time: grid cells, numbered targets, or a list of phrases.
+    """All that is drawn at one time: grid cells, numbered targets, or a page of the help.
 
     It takes the place of the one before. Numbers count from 1.
     """
 
     cells: Sequence[Rect] = ()
     numbered: Sequence[Rect] = ()
-    phrases: Sequence[str] = ()
+    sections: Sequence[Section] = ()
 
     @classmethod
     def from_json(cls, line: str) -> "Picture":
         """The picture in one line of JSON, as `Painter` writes it."""
         fields = json.loads(line)
         cells, numbered = ([Rect(*one) for one in fields[name]] for name in ("cells", "numbered"))
-        return cls(cells, numbered, fields["phrases"])
+        return cls(cells, numbered, [Section(*one) for one in fields["sections"]])
 
 
 BLANK = Picture()

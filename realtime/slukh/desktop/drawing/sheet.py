@@ -1,60 +1,77 @@
-"""The list of what can be said, in columns, a page at a time."""
+"""The help: what can be said, under headings, in columns, a page at a time."""
 
 from collections.abc import Sequence
-from math import ceil
 
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 
 from slukh.desktop.drawing.floating import Floating, current_screen, font, theme
+from slukh.graph.outlines import Section
 from slukh.runtime.messages import tr
 
-TEXT, LINE, COLUMN, HEADING, PADDING = 15, 23, 330, 44, 20
+TEXT, LINE, COLUMN, HEADING, PADDING = 15, 22, 290, 44, 20
 # Room around it, and for the caption below.
-MARGIN, BELOW = 30, 130
+MARGIN, BELOW = 20, 100
+FEWEST_COLUMNS, SHORTEST_COLUMN = 2, 12
+
+_Line = tuple[str, bool]
+"""A text, and whether it is a heading."""
 
 
 class Sheet(Floating):
-    """A `Floating` widget that lists phrases in the middle of the current monitor."""
+    """A `Floating` widget that shows the help in the middle of the current monitor."""
 
-    def __init__(self, phrases: Sequence[str]) -> None:
+    def __init__(self, sections: Sequence[Section]) -> None:
         super().__init__("slukh-sheet")
-        self.phrases, self._page = list(phrases), 0
+        self.sections, self._page = list(sections), 0
         room = current_screen().availableGeometry().adjusted(MARGIN, MARGIN, -MARGIN, -BELOW)
-        most_rows = max((room.height() - HEADING - 2 * PADDING) // LINE, 1)
-        most_columns = max((room.width() - 2 * PADDING) // COLUMN, 1)
-        columns = min(max(ceil(len(phrases) / most_rows), 2), most_columns)
-        self._rows = min(ceil(len(phrases) / columns), most_rows)
-        self._each = self._rows * columns
-        self._pages = ceil(len(phrases) / self._each)
-        size = 2 * PADDING + columns * COLUMN, 2 * PADDING + HEADING + self._rows * LINE
-        place = QRect(0, 0, *size)
+        most_rows = max((room.height() - HEADING - 2 * PADDING) // LINE, 2)
+        each = max((room.width() - 2 * PADDING) // COLUMN, 1)
+        heights = range(min(SHORTEST_COLUMN, most_rows), most_rows)
+        rows = next((n for n in heights if len(_columns(sections, n)) <= each), most_rows)
+        columns = _columns(sections, rows)
+        self._pages = [columns[first : first + each] for first in range(0, len(columns), each)]
+        width = min(max(len(columns), FEWEST_COLUMNS), each) * COLUMN
+        height = HEADING + max(map(len, columns)) * LINE
+        place = QRect(0, 0, 2 * PADDING + width, 2 * PADDING + height)
         place.moveCenter(room.center())
         self.setGeometry(place)
         self.appear()
 
     def turn(self) -> None:
         """Show the next page, or the first one after the last."""
-        self._page = (self._page + 1) % self._pages
+        self._page = (self._page + 1) % len(self._pages)
         self.appear()
 
     def paintEvent(self, _event: QPaintEvent) -> None:  # noqa: N802 - Qt's name
         colours, heading = theme(), tr("What can be said now")
-        if self._pages > 1:
+        if (pages := len(self._pages)) > 1:
             page = self._page + 1
-            heading += tr(": {page} of {pages}. Ask again for more", page=page, pages=self._pages)
+            heading += tr(": {page} of {pages}. Ask again for more", page=page, pages=pages)
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), colours.accent)
             painter.fillRect(self.rect().adjusted(2, 2, -2, -2), colours.paper)
-            painter.setPen(colours.accent)
-            painter.setFont(font(LINE - 3, bold=True))
-            painter.drawText(PADDING, PADDING + LINE, heading)
             painter.setPen(colours.ink)
-            painter.setFont(font(TEXT))
-            for place, phrase in enumerate(self.phrases[self._page * self._each :][: self._each]):
-                column, row = divmod(place, self._rows)
-                cut = Qt.TextElideMode.ElideRight
-                shown = painter.fontMetrics().elidedText(phrase, cut, COLUMN - PADDING // 2)
-                painter.drawText(
-                    PADDING + column * COLUMN, PADDING + HEADING + row * LINE + TEXT, shown
-                )
+            painter.setFont(font(LINE - 2, bold=True))
+            painter.drawText(PADDING, PADDING + LINE, heading)
+            for across, column in enumerate(self._pages[self._page]):
+                for down, (text, is_heading) in enumerate(column):
+                    painter.setPen(colours.accent if is_heading else colours.ink)
+                    painter.setFont(font(TEXT, bold=is_heading))
+                    cut = Qt.TextElideMode.ElideRight
+                    shown = painter.fontMetrics().elidedText(text, cut, COLUMN - PADDING // 2)
+                    place = PADDING + across * COLUMN, PADDING + HEADING + down * LINE + TEXT
+                    painter.drawText(*place, shown)
+
+
+def _columns(sections: Sequence[Section], rows: int) -> list[list[_Line]]:
+    """The lines in columns of up to `rows`. A section is cut only if no column could hold it."""
+    columns: list[list[_Line]] = [[]]
+    for title, texts in sections:
+        lines = [(title[:1].upper() + title[1:], True)] * bool(title)
+        lines += [(text, False) for text in texts]
+        if columns[-1] and len(columns[-1]) + len(lines) < rows:
+            columns[-1] += [("", False), *lines]
+        else:
+            columns += [lines[first : first + rows] for first in range(0, len(lines), rows)]
+    return [column for column in columns if column]

@@ -20,9 +20,12 @@ _Result = TypeVar("_Result")
 
 # How long a program gets to answer all the questions of one `Bus.run`.
 PATIENCE_S = 5.0
+# A program that hangs must not hide the others. One that opens a dialog may never answer a press.
+GLANCE_S = 0.5
 # The bus refuses more questions that wait for an answer.
 AT_ONCE = 100
 REGISTRY: Node = "org.a11y.atspi.Registry", "/org/a11y/atspi/accessible/root"
+GTK3, GTK4, QT = "gtk", "GTK", "Qt"
 _LAUNCHER: Node = "org.a11y.Bus", "/org/a11y/bus"
 _ON_SCREEN = 0
 _STATUS = "org.a11y.Status", "IsEnabled"
@@ -94,6 +97,15 @@ class Bus:
         """An object's accessible name, cut to `LONGEST_TEXT` characters; "" if it has none."""
         return str(await self.get(node, "Accessible.Name") or "")[:LONGEST_TEXT]
 
+    async def role(self, node: Node) -> Any:
+        """The number of an object's AT-SPI role; None if it has gone."""
+        return await self.ask(node, "Accessible.GetRole")
+
+    async def parent(self, node: Node) -> Node:
+        """The object that holds an object; that itself, if none is known."""
+        name, path = await self.get(node, "Accessible.Parent") or node
+        return name, path
+
     async def states(self, node: Node) -> int:
         """An object's first 32 AT-SPI states, as a bit mask."""
         return int((await self.ask(node, "Accessible.GetState") or [0])[0])
@@ -101,6 +113,10 @@ class Bus:
     async def extents(self, node: Node) -> Rect:
         """An object's rectangle on the screen, as its program reports it; zeros if unknown."""
         return Rect(*await self.ask(node, "Component.GetExtents", "u", _ON_SCREEN) or [0] * 4)
+
+    async def toolkit_of(self, node: Node) -> str:
+        """The name of the toolkit that an object's program is made with."""
+        return str(await self.get((node[0], REGISTRY[1]), "Application.ToolkitName"))
 
     async def process_of(self, node: Node) -> Any:
         """The process id of the program that owns an object; None if it is unknown."""

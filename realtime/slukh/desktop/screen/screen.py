@@ -8,10 +8,19 @@ from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, TypeVar
 
 from slukh.desktop.choosing import open_windows
-from slukh.desktop.geometry import Rect
-from slukh.desktop.protocol import DesktopError, Lack, TextField, Window, Windows
+from slukh.desktop.geometry import Point, Rect
+from slukh.desktop.protocol import (
+    DesktopError,
+    Lack,
+    PlaceOfTyping,
+    TextField,
+    Window,
+    Windows,
+    awaited,
+)
 from slukh.desktop.screen.installed import Installed, Program
 from slukh.desktop.screen.names import MOST_TARGETS, crowded_out, key, meanings, names_of, sayable
+from slukh.desktop.wayland.sessions import is_session_of
 from slukh.runtime.messages import tr
 from slukh.text.places import quote
 from slukh.vocabulary.definition import LABELS, PROGRAMS, WINDOWS
@@ -56,7 +65,9 @@ class Screen:
         try:
             self._labels.app()
         except DesktopError as error:
-            yield Lack(("press", "numbers"), tr("Labels cannot be read: {error}", error=error))
+            yield Lack(
+                ("press", "pick", "numbers"), tr("Labels cannot be read: {error}", error=error)
+            )
 
     def watch(self, on_change: Callable[[], object]) -> None:
         """Call `on_change` from another thread when the windows change, if they can be listed."""
@@ -138,6 +149,8 @@ class Screen:
         What is described twice in one place counts once.
         """
         window = next((window for window in self.windows() if window.is_focused), None)
+        if window and window.is_apart and not window.place.width:
+            raise DesktopError(tr("this desktop does not say where the window is. Use the grid."))
         places = self._labels.places(targets, window) if window else []
         found: dict[Rect, Target] = {}
         for target, place in zip(targets, places, strict=False):
@@ -146,9 +159,36 @@ class Screen:
         ordered = sorted(found, key=lambda place: (place.y, place.x))
         return {found[place]: place for place in ordered}
 
-    def press(self, target: "Target") -> None:
-        """Activate a target through AT-SPI, without moving the pointer."""
-        self._labels.press(target)
+    def press(self, target: "Target", click_at: Callable[[Point], object]) -> None:
+        """Activate a target through AT-SPI. `click_at` serves where its program has no action."""
+        from slukh.desktop.screen import pressing
+        from slukh.desktop.screen.searching import CHECK_BOX, CHECKED, has
+
+        bus, node = self._accessibility[0], target.node
+        was_checked, role = has(bus.run(bus.states(node)), CHECKED), bus.run(bus.role(node))
+        refusal = tr("the program will not press it. Use the grid.")
+        if bus.run(pressing.press(bus, node)):
+            return
+        if not bus.run(pressing.can_be_clicked(bus, node)) or not (placed := self.placed([target])):
+            raise DesktopError(refusal)
+        click_at(placed[target].centre)
+        if role == CHECK_BOX:
+            awaited(lambda: has(bus.run(bus.states(node)), CHECKED) != was_checked, refusal)
+
+    def pick(self, target: "Target") -> None:
+        """Select a row or a file, without opening it."""
+        from slukh.desktop.screen import pressing
+
+        bus = self._accessibility[0]
+        if not bus.run(pressing.pick(bus, target.node)):
+            raise DesktopError(tr("the program will not select it, so nothing was changed."))
+
+    def place_of_typing(self) -> PlaceOfTyping:
+        """What has the focus, as far as AT-SPI says."""
+        with suppress(DesktopError):
+            if self._labels.is_in_terminal(self.focused()):
+                return "terminal"
+        return "field" if self.text_field() else ""
 
     def text_field(self) -> TextField | None:
         """The field that has the focus; None if there is none that AT-SPI describes."""
@@ -187,11 +227,20 @@ class Screen:
 
     @property
     def _windows(self) -> Windows:
+        if is_session_of("GNOME"):
+            from slukh.desktop.screen.gnome import GnomeWindows
+
+            bus = self._accessibility[0]
+            self._opened = self._opened or GnomeWindows(bus)
         self._opened = self._opened or open_windows()
         return self._opened
 
     @property
     def _labels(self) -> "Labels":
+        return self._accessibility[1]
+
+    @property
+    def _accessibility(self) -> "tuple[Bus, Labels]":
         platform: str = sys.platform
         if platform != "linux":
             raise DesktopError(tr("Slukh reads labels only on Linux. Use the grid."))
@@ -203,7 +252,7 @@ class Screen:
                 bus = Bus()
                 self._reader = bus, Labels(bus)
             self._reader[0].switches_on = self._may_switch_on
-            return self._reader[1]
+            return self._reader
 
     def _named(self, windows: list[Window]) -> dict[Window, tuple[str, ...]]:
         programs = self._installed.programs().items()

@@ -8,15 +8,15 @@ from collections.abc import AsyncIterator, Iterable
 from itertools import chain
 
 from slukh.desktop.dbus import Node
-from slukh.desktop.screen.bus import Bus, each
+from slukh.desktop.screen.bus import GTK4, Bus, each
 from slukh.desktop.screen.names import MOST_TARGETS
 
-MOST_WALKED = 6_000
+MOST_WALKED, MOST_CLICKED = 6_000, 600
 # A program stands still while it searches. After so long a search, it is spared for a while.
 SLOW_S, SPARED_S = 0.2, 120.0
 
 ACTIVE, FOCUSABLE, SELECTABLE, SENSITIVE, SHOWING, MANAGES_DESCENDANTS = 1, 11, 22, 24, 25, 31
-EDITABLE, FOCUSED = 7, 12
+CHECKED, EDITABLE, EXPANDED, FOCUSED, SELECTED, VISIBLE = 4, 7, 10, 12, 23, 30
 # Password, spin button, text and entry.
 FIELDS = frozenset({40, 52, 61, 79})
 # Check boxes, combo boxes, menus and their items, tabs, buttons of each kind, links and switches.
@@ -25,7 +25,11 @@ PRESSED = frozenset({7, 8, 11, 33, 35, 37, 43, 44, 45, 62, 88, 129, 130}) | FIEL
 IF_FOCUSABLE = frozenset({26, 32, 56, 61, 91})
 # Images, labels, buttons, links and plain text hold nothing to press.
 LEAVES = frozenset({27, 29, 43, 88, 116})
-MENU_BAR, PASSWORD, TERMINAL, WEB_PAGE = 34, 40, 60, 95
+# Images, items, cells, paragraphs, headings, sections and rows, which a page may make clickable.
+IF_CLICKED = frozenset({27, 32, 56, 73, 83, 85, 90})
+CHECK_BOX, COMBO_BOX, MENU_BAR, PASSWORD, CELL, TERMINAL, WEB_PAGE = 7, 11, 34, 40, 56, 60, 95
+
+OFFICE = "soffice"
 
 _ALL, _ANY, _NONE = 1, 2, 3
 _IN_ORDER = 1
@@ -61,6 +65,17 @@ class Search:
                 self._spared_until[frame] = began + SPARED_S
         return await self._walk(frame) if found is None else found
 
+    async def clickable(self, frame: Node, app: Node) -> list[Node]:
+        """What a window's pages listen for clicks on, though its role is not a control's."""
+        if frame in self._spared_until or await self._is_office(app):
+            return []
+        nodes: list[Node] = []
+        for page in await self._matches(frame, [WEB_PAGE], _ANY, [SHOWING], is_deep=True) or ():
+            nodes += await self._matches(page, IF_CLICKED, _ANY, [SHOWING], is_deep=True) or ()
+        nodes = nodes[:MOST_CLICKED]
+        actions = await each(lambda node: self._bus.ask(node, "Action.GetName", "i", 0), nodes)
+        return [node for node, action in zip(nodes, actions, strict=True) if action == "click"]
+
     async def focused(self, frame: Node, app: Node) -> list[Node]:
         """The objects that have the focus in a window of the program `app`, the outer first."""
         if not await self._is_office(app):
@@ -71,7 +86,7 @@ class Search:
         return [node for level in levels for node, states in level.items() if has(states, FOCUSED)]
 
     async def _is_office(self, app: Node) -> bool:
-        return bool(await self._bus.get(app, "Accessible.Name") == "soffice")
+        return bool(await self._bus.get(app, "Accessible.Name") == OFFICE)
 
     async def in_pages_wider_than(self, width: float, frame: Node) -> set[Node]:
         """The objects that can be pressed in a window's web pages that are wider than `width`."""
@@ -128,7 +143,7 @@ class Search:
         """The objects that can be pressed, found by asking each object for its role and states."""
         found, bars = [], []
         async for states in self._levels(root):
-            roles = await each(lambda node: self._bus.ask(node, "Accessible.GetRole"), [*states])
+            roles = await each(self._bus.role, [*states])
             for node, role in zip(states, roles, strict=True):
                 is_item = role in IF_FOCUSABLE and has(states[node], FOCUSABLE)
                 if is_item or (role in PRESSED and has(states[node], SENSITIVE)):
@@ -142,14 +157,22 @@ class Search:
     async def _levels(self, root: Node) -> AsyncIterator[dict[Node, int]]:
         """The objects that are showing under `root`, with their states, a level at a time."""
         level, seen = [root], {root}
+        # GTK 4 marks nothing in a window as showing.
+        in_sight = VISIBLE if await self._bus.toolkit_of(root) == GTK4 else SHOWING
         while level and len(seen) < MOST_WALKED:
             children = (child for some in await each(self._bus.children, level) for child in some)
             new = [child for child in dict.fromkeys(children) if child not in seen][:MOST_WALKED]
             seen.update(new)
             described = zip(new, await each(self._bus.states, new), strict=True)
-            shown = {node: states for node, states in described if has(states, SHOWING)}
+            shown = {node: states for node, states in described if has(states, in_sight)}
             yield shown
-            level = [node for node in shown if not has(shown[node], MANAGES_DESCENDANTS)]
+            level = [node for node in shown if not await self._is_endless(node, shown[node])]
+
+    async def _is_endless(self, node: Node, states: int) -> bool:
+        """Whether it is a table that makes up its cells when asked, and has very many."""
+        if not has(states, MANAGES_DESCENDANTS):
+            return False
+        return not 0 <= (await self._bus.get(node, "Accessible.ChildCount") or 0) <= MOST_TARGETS
 
 
 def _bits(numbers: Iterable[int], words: int) -> list[int]:

@@ -42,7 +42,7 @@ class AccessibleField:
 
 async def field_among(bus: Bus, focused: list[Node]) -> AccessibleField | None:
     """The innermost of some focused objects that is a password field, or a field with a text."""
-    roles = [await bus.ask(node, "Accessible.GetRole") for node in focused]
+    roles = [await bus.role(node) for node in focused]
     if PASSWORD in roles:
         return AccessibleField(bus, focused[roles.index(PASSWORD)], is_secret=True)
     for node, role in zip(focused[::-1], roles[::-1], strict=True):

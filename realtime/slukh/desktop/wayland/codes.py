@@ -44,3 +44,6 @@ CODES = {
     "previous": 165,
     "stop": 166,
 }
+# The right Alt is left out, since many layouts make it a level of their own.
+RIGHT_HAND_CODES = {"shift": 54, "ctrl": 97, "super": 126}
+BUTTON_CODES = {"left": 0x110, "right": 0x111, "middle": 0x112}

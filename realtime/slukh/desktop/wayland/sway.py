@@ -9,7 +9,7 @@ from typing import Any
 
 from slukh.desktop.geometry import Point, Rect
 from slukh.desktop.keysyms import BUTTON_NUMBERS, WHEEL_NUMBERS
-from slukh.desktop.protocol import DesktopError, Window, awaited, refusal
+from slukh.desktop.protocol import DesktopError, Window, awaited, closing_of, refusal
 from slukh.desktop.wayland.tools import run_tool
 from slukh.runtime.messages import tr
 
@@ -42,10 +42,10 @@ class SwayWindows:
     def change(self, window: Window, request: str) -> None:
         if request not in _COMMANDS:
             raise DesktopError(tr("Sway does not minimize windows."))
+        has_closed = closing_of(window, self.windows)
         run_tool("swaymsg", f"[con_id={window.number:d}] {_COMMANDS[request]}")
         if request == "close":
-            before = {one.number for one in self.windows()} | {window.number}
-            awaited(lambda: {one.number for one in self.windows()} != before, refusal(request))
+            awaited(has_closed, refusal(request))
 
     def switch_workspace(self, which: str) -> None:
         names = {"next": "next_on_output", "previous": "prev_on_output"}
@@ -85,7 +85,9 @@ class SwayPointer:
 
     def position(self) -> Point:
         if self._place is None:
-            raise DesktopError(tr("Sway does not say where the pointer is. Use the grid first."))
+            raise DesktopError(
+                tr("this desktop does not say where the pointer is. Use the grid first.")
+            )
         return self._place
 
     def move(self, place: Point) -> None:

@@ -13,9 +13,15 @@ class ToolError(DesktopError):
     """The tool ran, and ended with a failure."""
 
 
-def run_tool(*command: str, data: bytes = b"", output: int = subprocess.PIPE) -> bytes:
+class ToolTimeoutError(DesktopError):
+    """The tool did not end in time."""
+
+
+def run_tool(
+    *command: str, data: bytes = b"", output: int = subprocess.PIPE, patience_s: float = PATIENCE_S
+) -> bytes:
     """Run a tool with `data` as its input, and return its output; `ToolError` if it fails."""
-    run = attempt(*command, data=data, output=output)
+    run = attempt(*command, data=data, output=output, patience_s=patience_s)
     if run.returncode:
         status = tr("status {number}", number=run.returncode)
         raise ToolError(
@@ -25,7 +31,7 @@ def run_tool(*command: str, data: bytes = b"", output: int = subprocess.PIPE) ->
 
 
 def attempt(
-    *command: str, data: bytes = b"", output: int = subprocess.PIPE
+    *command: str, data: bytes = b"", output: int = subprocess.PIPE, patience_s: float = PATIENCE_S
 ) -> subprocess.CompletedProcess[bytes]:
     """Run a tool, and return the finished process, whatever its exit status.
 
@@ -38,7 +44,7 @@ def attempt(
             stdout=output,
             stderr=output,
             env=os.environ | {"LC_ALL": "C.UTF-8"},
-            timeout=PATIENCE_S,
+            timeout=patience_s,
             start_new_session=True,
             check=False,
         )
@@ -47,11 +53,11 @@ def attempt(
             tr("{command} is not installed. See `slukh doctor`.", command=command[0])
         ) from None
     except subprocess.TimeoutExpired:
-        raise DesktopError(
+        raise ToolTimeoutError(
             tr(
                 "{command} did not finish in {patience_s} s.",
                 command=command[0],
-                patience_s=PATIENCE_S,
+                patience_s=patience_s,
             )
         ) from None
 

@@ -12,7 +12,8 @@ from dataclasses import dataclass
 
 from slukh.actions.keys import FUNCTION_KEYS, MODIFIERS, PUNCTUATION, Chord
 from slukh.desktop.protocol import WHEEL, DesktopError
-from slukh.desktop.wayland.codes import CODES
+from slukh.desktop.wayland.codes import RIGHT_HAND_CODES
+from slukh.desktop.wayland.sessions import codes_of
 from slukh.desktop.wayland.tools import attempt, run_tool, said_by
 from slukh.runtime.messages import noted, tr
 
@@ -42,7 +43,7 @@ class Ydotool:
     mouse_help: str
 
     def press(self, chord: Chord) -> None:
-        codes = [CODES[name] for name in (*chord.modifiers, chord.key)]
+        codes = codes_of(chord)
         releases = [f"{code}:0" for code in reversed(codes)]
         try:
             run_tool("ydotool", "key", *(f"{code}:1" for code in codes), *releases)
@@ -74,9 +75,9 @@ class OldYdotool(Ydotool):
     """A `Ydotool` for the syntax of version 0.1, as in Debian 12."""
 
     def press(self, chord: Chord) -> None:
-        if chord.key not in NAMES_IN_0_1:
+        if chord.key not in NAMES_IN_0_1 or {*codes_of(chord)} & {*RIGHT_HAND_CODES.values()}:
             raise DesktopError(
-                tr("ydotool 0.1 has no key {key}. {install}", key=chord.key, install=tr(INSTALL))
+                tr("ydotool 0.1 has no key {key}. {install}", key=chord, install=tr(INSTALL))
             )
         names = "+".join(NAMES_IN_0_1[name] for name in (*chord.modifiers, chord.key))
         run_tool("ydotool", "key", "--delay", "0", "--", names)

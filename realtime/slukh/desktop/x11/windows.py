@@ -12,7 +12,14 @@ from Xlib.display import Display
 from Xlib.protocol.event import ClientMessage
 
 from slukh.desktop.geometry import Rect
-from slukh.desktop.protocol import DesktopError, Window, awaited, refusal, workspace_index
+from slukh.desktop.protocol import (
+    DesktopError,
+    Window,
+    awaited,
+    closing_of,
+    refusal,
+    workspace_index,
+)
 from slukh.desktop.x11.backend import FAILURES, monitors_of, reporting
 from slukh.runtime.messages import tr
 
@@ -63,7 +70,7 @@ class X11Windows:
             # The focus may go to a dialog of the window instead.
             awaited(
                 lambda: (now := self._active()) == window.number or now not in {before, 0},
-                tr("the window did not take the focus."),
+                refusal("focus"),
             )
 
     def change(self, window: Window, request: str) -> None:
@@ -72,7 +79,8 @@ class X11Windows:
             has_happened: Callable[[], object]
             match request.split():
                 case ["close"]:
-                    has_happened = self._close(own)
+                    has_happened = closing_of(window, self.windows)
+                    self._request(own, "_NET_CLOSE_WINDOW", X.CurrentTime, _FROM_A_PAGER)
                 case ["minimize"]:
                     self._request(own, "WM_CHANGE_STATE", Xutil.IconicState)
                     has_happened = partial(self._has_state, own, _HIDDEN)
@@ -114,16 +122,6 @@ class X11Windows:
                     select.select([display], [], [], 2)
                 events = [display.next_event() for _ in range(display.pending_events())]
                 has_changed = any(getattr(event, "atom", None) in watched for event in events)
-
-    def _close(self, own: Any) -> Callable[[], bool]:
-        """Ask a window to close. It has answered once it has gone, or has opened a dialog."""
-
-        def listed() -> set[int]:
-            return {*(_property(self._display, self._root, "_NET_CLIENT_LIST") or ())}
-
-        before = listed()
-        self._request(own, "_NET_CLOSE_WINDOW", X.CurrentTime, _FROM_A_PAGER)
-        return lambda: own.id not in (now := listed()) or not now <= before
 
     def _maximize(self, own: Any, is_wanted: bool) -> Callable[[], bool]:
         atoms = map(self._display.get_atom, _MAXIMIZED)
