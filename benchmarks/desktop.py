@@ -57,7 +57,8 @@ def main() -> None:
         return is_understood(clip.text, DialogState(desktop, scene_state=state), 0)
 
     phrases = [*corpus.choose("ivr", 1, 3), *corpus.choose("stamps", 1, 3)]
-    unrelated = [clip for clip in phrases if not is_command(clip)]
+    crowd = Corpus(corpus.folder / "crowd").clips
+    unrelated = [clip for clip in phrases + crowd if not is_command(clip)]
     row("listening for", "unrelated phrases", "that fire", "CPU", "which")
     for name, vocabulary, state in (
         ("`desktop`", desktop, None),
@@ -79,6 +80,9 @@ def main() -> None:
 
     commands = list(filter(is_command, phrases))
     score("a command", hear(browser, list(map(alone, commands)))[0], [c.text for c in commands])
+    commands = list(filter(is_command, crowd))
+    heard = hear(browser, list(map(alone, commands)))[0]
+    score("a command by `crowd`", heard, [clip.text for clip in commands])
     digits = [clip for clip in corpus.clips if clip.text in DIGITS]
     score("a digit", hear(browser, list(map(alone, digits)), "grid")[0], [c.text for c in digits])
     press = next(clip for clip in corpus.clips if clip.text == "нажмите")

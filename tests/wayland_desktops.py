@@ -5,8 +5,6 @@ import subprocess
 import time
 from contextlib import closing, contextmanager
 
-from Xlib.display import Display
-
 from slukh.desktop.dbus import SessionBus
 from slukh.desktop.screen.bus import REGISTRY, Bus
 from slukh.desktop.screen.searching import PRESSED
@@ -61,14 +59,13 @@ def _share_environment():
 
 
 def _join(desk, monkeypatch):
-    """Take the variables with which the compositor has started a program, and open XWayland."""
+    """Take the variables with which the compositor has started a program."""
     path = desk.home / "environment"
     wait_for(lambda: path.exists() and "DISPLAY" in path.read_text())
     for name, _, value in (line.partition("=") for line in path.read_text().splitlines()):
         if name in {"DISPLAY", "XAUTHORITY", "WAYLAND_DISPLAY"}:
             monkeypatch.setenv(name, value)
     _share_environment()
-    return closing(Display())
 
 
 @contextmanager
@@ -90,7 +87,8 @@ def gnome(monkeypatch):
         [authority] = desk.home.glob(".mutter-Xwaylandauth.*")
         lines = f"DISPLAY={display}", f"XAUTHORITY={authority}", "WAYLAND_DISPLAY=wayland-0"
         (desk.home / "environment").write_text("\n".join(lines))
-        with _join(desk, monkeypatch) as desk.display, closing(SessionBus()) as bus:
+        _join(desk, monkeypatch)
+        with closing(SessionBus()) as bus:
             _plug_a_keyboard_in(bus)
             yield desk
 
@@ -118,5 +116,5 @@ def kde(monkeypatch):
         # The installed file asks for a capability that a container lacks. A copy asks for none.
         kwin = shutil.copy(shutil.which("kwin_wayland"), desk.home)
         desk.start(kwin, "--virtual", "--no-lockscreen", "--xwayland", *size, first)
-        with _join(desk, monkeypatch) as desk.display:
-            yield desk
+        _join(desk, monkeypatch)
+        yield desk

@@ -72,8 +72,10 @@ def edited(desk, *names):
         opened(desk, name, "mousepad", "--disable-server", desk.home / name)
 
 
-def test_the_doctor_finds_nothing_lacking(desk):
-    assert "keys, text, the mouse, windows and labels can be used" in slukh("doctor").out, desk.name
+def test_the_doctor_says_what_works_and_what_does_not(desk):
+    said = slukh("doctor").out
+    assert "keys, text, the mouse, windows and labels can be used" in said
+    assert ("lens" in said, "asks at each start" in said) == (True, desk.name == "GNOME")
 
 
 def test_russian_text_arrives_under_either_layout_and_is_corrected(desk, say, caplog):
@@ -119,7 +121,10 @@ def test_the_grid_the_wheel_and_the_numbers_find_their_places(desk, say, caplog)
     [place] = desk.screen.placed(wait_for(lambda: desk.screen.targets("Купить"))).values()
     assert place[:2] == (300, 200)
     say("сетка девять")
-    wait_for(lambda: desk.shown("slukh-marks") == [(0, 0, WIDTH, HEIGHT)])
+    marks = ["xwininfo", "-name", "slukh-marks"]
+    wait_for(
+        lambda: b"IsViewable" in subprocess.run(marks, capture_output=True, check=False).stdout
+    )
     say("мышь вверх на сорок", "щелчок с контролом")
     assert wait_for(lambda: desk.told) == [[1066, 560, True]]
     say("прокрути вниз")

@@ -223,7 +223,7 @@ def test_a_group_is_listed_whole_and_the_alphabet_in_its_order(desktop):
     for page in (helped(desktop, group="клавиши"), helped(desktop, "по буквам")):
         pairs = ", ".join(page["the alphabet"]).split(", ")
         assert "".join(pair[0] for pair in pairs) == "АБВГДЕЁЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯ"
-        assert (pairs[0], "+" in "".join(pairs)) == ("А анна", False)
+        assert (pairs[0], "+" in "".join(pairs)) == ("А Анна", False)
 
 
 def test_a_vocabulary_with_no_groups_is_listed_whole():

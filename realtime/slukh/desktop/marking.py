@@ -60,6 +60,13 @@ class Marks:
         """Press or select what has a label; `Undecided` if several things have it."""
         found = self._screen.targets(label)
         placed = self._screen.placed(found) if len(found) > 1 else {}
+        # A row and the switch in it may share a label, and the switch is meant.
+        places = [*placed.values()][:MOST_NUMBERS]
+        placed = {
+            target: outer
+            for target, outer in placed.items()
+            if not any(inner != outer and inner.within(outer) == inner for inner in places)
+        }
         if len(placed) > 1:
             self._number(placed, only_selects=only_selects)
             raise Undecided(tr("several are called {name}. Say the number.", name=quote(label)))

@@ -30,7 +30,10 @@ class DesktopError(SlukhError):
 
 
 class Lack(NamedTuple):
-    """Kinds of action that will not work, and a sentence on why and what to do."""
+    """Kinds of action that will not work, and a sentence on why and what to do.
+
+    With no kinds, it is a limit of which only `slukh doctor` tells.
+    """
 
     kinds: tuple[ActionKind, ...]
     text: str

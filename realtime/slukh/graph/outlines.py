@@ -100,7 +100,9 @@ def _alphabet() -> list[str]:
     letters = sorted(RUSSIAN, key=lambda letter: letter.replace("ё", "её"))
     # A letter with no word of its own, such as ь, goes by its name.
     words = [_STRESS.sub("", RUSSIAN[letter][:2][-1]) for letter in letters]
-    pairs = [f"{letter.upper()} {word}" for letter, word in zip(letters, words, strict=True)]
+    pairs = [
+        f"{letter.upper()} {word.capitalize()}" for letter, word in zip(letters, words, strict=True)
+    ]
     starts = range(0, len(pairs), LETTERS_A_LINE)
     return [", ".join(pairs[first : first + LETTERS_A_LINE]) for first in starts]
 

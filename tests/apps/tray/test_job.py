@@ -17,7 +17,8 @@ CHAT = """<title>Переписка</title><p>Когда будет отчёт?
 <p><textarea aria-label=Ответ></textarea>
 <div onclick="tell(document.querySelector('textarea').value)">Отправить</div>"""
 NO_TIPS = """<oor:items xmlns:oor="http://openoffice.org/2001/registry">
-<item oor:path="/org.openoffice.Office.Common/Misc"><prop oor:name="ShowTipOfTheDay"><value>false</value></prop></item>
+<item oor:path="/org.openoffice.Office.Common/Misc">
+<prop oor:name="ShowTipOfTheDay"><value>false</value></prop></item>
 </oor:items>"""
 
 
@@ -43,11 +44,11 @@ def test_a_message_is_answered_and_a_document_is_filed(desktop, monkeypatch, hom
             """As a user would, it looks at the screen before it goes on."""
             for text in texts:
                 said.append(text)
-                assert app.write(text)["type"] == "command", (text, [*app.notices.queue])
+                assert app.write(text)["type"] == "command", "".join([text, *app.notices.queue])
             if until:
                 with suppress(AssertionError):
                     wait_for(lambda: (window := screen.focused()) and until in window.title)
-                assert until in screen.focused().title, [*app.notices.queue]
+                assert until in screen.focused().title, "".join(app.notices.queue)
                 time.sleep(1)
 
         if desk.name == "GNOME":

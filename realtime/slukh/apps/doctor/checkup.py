@@ -148,7 +148,7 @@ def _desktop() -> Iterator[Finding]:
     with closing(desktop), closing(Screen()) as screen:
         lacks = [*desktop.lacks(), *screen.lacks()]
     yield from (Finding("warning", tr("desktop"), f"{desktop.name}. {lack.text}") for lack in lacks)
-    if not lacks:
+    if not any(lack.kinds for lack in lacks):
         yield Finding(
             "ok",
             tr("desktop"),

@@ -15,7 +15,9 @@ RATE, NOTE_S, LEVEL = 48_000, 0.06, 0.08
 # The notes of each, in hertz.
 WAKING, QUESTION, COMMAND = (523, 784), (784, 1047, 784), (784,)
 # A sound comes back through the microphone within this time of its end.
-ECHO_S = 0.35
+ECHO_S = 0.25
+# Silence follows it, since a sound server drops what is too short to fill its buffer.
+TAIL_S = 0.15
 
 log = logging.getLogger(__name__)
 
@@ -42,7 +44,7 @@ class Chimes:
 
     def _play(self, samples: Samples) -> None:
         try:
-            play(samples, RATE)
+            play(np.pad(samples, (0, round(TAIL_S * RATE))), RATE)
         except DeviceError as error:
             log.warning("%s", error)
         finally:

@@ -9,6 +9,7 @@ import yaml
 
 from slukh import Vocabulary
 from slukh.runtime.messages import bad_input
+from slukh.runtime.resources import shipped
 from slukh.runtime.storage import replace_file
 from slukh.text.files import read_text
 
@@ -32,7 +33,7 @@ def learn(path: Path, phrase: str, steps: Sequence[Step]) -> None:
     except yaml.YAMLError:
         root = None
     if not isinstance(root, yaml.MappingNode):
-        raise bad_input("{path} has a mistake. Mend that first.", path=path)
+        raise bad_input("{path} is no vocabulary in YAML, or has a mistake.", path=path)
     key, commands = next(((k, v) for k, v in root.value if k.value == "commands"), (None, None))
     if key is None or commands is None:
         place, line = len(text), f"commands:\n  {entry}\n"
@@ -55,6 +56,8 @@ def _without(phrase: str, text: str) -> str:
 
 def _save(path: Path, text: str) -> None:
     """Replace the file, but only by one that loads; `InputError` otherwise."""
+    if path.resolve().is_relative_to(shipped("vocab").resolve()):
+        raise bad_input("a shipped vocabulary is not changed. Start without --vocab.")
     trial = replace_file(path.with_name(f".{path.name}"), text.encode())
     try:
         Vocabulary(trial)

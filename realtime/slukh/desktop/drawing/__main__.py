@@ -1,6 +1,7 @@
 """Draws the pictures that come on standard input, until that ends."""
 
 import json
+import os
 import sys
 import threading
 
@@ -20,7 +21,8 @@ def main() -> None:
     def read() -> None:
         for line in sys.stdin:
             canvas.paint(Picture.from_json(line))
-        application.quit()
+        # Qt's `quit` can deadlock on this thread, and would leave the picture on the screen.
+        os._exit(0)
 
     threading.Thread(target=read, daemon=True).start()
     print(READY, flush=True)

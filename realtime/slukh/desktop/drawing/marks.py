@@ -1,5 +1,6 @@
 """The grid and the numbers, on one monitor."""
 
+import os
 import sys
 from collections.abc import Iterator, Sequence
 from functools import reduce
@@ -100,7 +101,9 @@ class Marks(Floating):
         """Show cells that are too small for their numbers in an enlarged screenshot near them."""
         area = reduce(QRectF.united, (cell for _, cell in cells))
         seen = _rounded(area).united(QRect(area.topLeft().toPoint(), area.topLeft().toPoint()))
-        self._seen = self.screen().grabWindow(0, seen.x(), seen.y(), seen.width(), seen.height())
+        # Wayland shows no program the screen, so there the lens has only the numbers.
+        if not os.environ.get("WAYLAND_DISPLAY"):
+            self._seen = self.screen().grabWindow(0, *map(int, _plain(seen)))
         zoom = LENS_WIDTH / max(area.width(), area.height())
         lens = QRect(0, 0, round(area.width() * zoom), round(area.height() * zoom))
         lens.moveCenter(seen.center())

@@ -9,10 +9,11 @@ from slukh.desktop.drawing.floating import Floating, current_screen, font, theme
 from slukh.graph.outlines import Section
 from slukh.runtime.messages import tr
 
-TEXT, LINE, COLUMN, HEADING, PADDING = 15, 22, 290, 44, 20
+TEXT, LINE, HEADING, PADDING = 15, 22, 44, 20
+NARROWEST_COLUMN, WIDEST_COLUMN, NARROWEST_SHEET = 290, 400, 600
 # Room around it, and for the caption below.
 MARGIN, BELOW = 20, 100
-FEWEST_COLUMNS, SHORTEST_COLUMN = 2, 12
+SHORTEST_COLUMN = 14
 
 _Line = tuple[str, bool]
 """A text, and whether it is a heading."""
@@ -26,12 +27,14 @@ class Sheet(Floating):
         self.sections, self._page = list(sections), 0
         room = current_screen().availableGeometry().adjusted(MARGIN, MARGIN, -MARGIN, -BELOW)
         most_rows = max((room.height() - HEADING - 2 * PADDING) // LINE, 2)
-        each = max((room.width() - 2 * PADDING) // COLUMN, 1)
+        each = max((room.width() - 2 * PADDING) // NARROWEST_COLUMN, 1)
         heights = range(min(SHORTEST_COLUMN, most_rows), most_rows)
         rows = next((n for n in heights if len(_columns(sections, n)) <= each), most_rows)
         columns = _columns(sections, rows)
         self._pages = [columns[first : first + each] for first in range(0, len(columns), each)]
-        width = min(max(len(columns), FEWEST_COLUMNS), each) * COLUMN
+        count = len(self._pages[0])
+        width = min(max(count * WIDEST_COLUMN, NARROWEST_SHEET), room.width() - 2 * PADDING)
+        self._column = width // count
         height = HEADING + max(map(len, columns)) * LINE
         place = QRect(0, 0, 2 * PADDING + width, 2 * PADDING + height)
         place.moveCenter(room.center())
@@ -59,8 +62,8 @@ class Sheet(Floating):
                     painter.setPen(colours.accent if is_heading else colours.ink)
                     painter.setFont(font(TEXT, bold=is_heading))
                     cut = Qt.TextElideMode.ElideRight
-                    shown = painter.fontMetrics().elidedText(text, cut, COLUMN - PADDING // 2)
-                    place = PADDING + across * COLUMN, PADDING + HEADING + down * LINE + TEXT
+                    shown = painter.fontMetrics().elidedText(text, cut, self._column - PADDING // 2)
+                    place = PADDING + across * self._column, PADDING + HEADING + down * LINE + TEXT
                     painter.drawText(*place, shown)
 
 

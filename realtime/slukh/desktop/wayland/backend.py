@@ -15,7 +15,7 @@ from slukh.desktop.protocol import INPUT_KINDS, TYPED_KEYS, DesktopError, Lack, 
 from slukh.desktop.wayland import clipboard, shortcuts, wtype
 from slukh.desktop.wayland.kwin import KWin
 from slukh.desktop.wayland.remote import RemoteDesktop, remote_desktop
-from slukh.desktop.wayland.sessions import gnome_chord, is_session_of
+from slukh.desktop.wayland.sessions import codes_of, gnome_chord, is_session_of
 from slukh.desktop.wayland.sway import SwayPointer, is_sway
 from slukh.desktop.wayland.tools import run_tool
 from slukh.desktop.wayland.ydotool import INSTALL, OldYdotool, Ydotool, find_ydotool
@@ -128,7 +128,8 @@ class Wayland:
 
     def lacks(self) -> list[Lack]:
         if self._remote:
-            return self._lacks_of_text()
+            limits = [Lack((), text) for text in self._remote.limits()]
+            return self._lacks_of_text() + _lacks_of_chords() + limits
         if self._sway and self._has_wtype:
             return []
         unmoved = [] if self._sway else [Lack(("grid", "pointer"), tr(_UNMOVED))]
@@ -194,3 +195,13 @@ class Wayland:
     def _ydotool(self) -> Ydotool:
         """The installed ydotool. A failure is not cached, so the daemon may be started later."""
         return find_ydotool()
+
+
+def _lacks_of_chords() -> list[Lack]:
+    """What the keys that switch the layout take from the usual shortcuts."""
+    for chord in (Chord(("ctrl", "shift"), "s"), Chord(("alt", "shift"), "tab")):
+        try:
+            codes_of(chord)
+        except DesktopError as error:
+            return [Lack(("keys",), str(error))]
+    return []

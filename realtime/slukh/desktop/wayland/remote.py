@@ -2,6 +2,7 @@
 
 import json
 import logging
+import os
 import threading
 import time
 from collections.abc import Iterator, Sequence
@@ -61,14 +62,18 @@ class Leave:
         return self._session
 
     @property
+    def is_kept(self) -> bool:
+        """Whether the portal can remember the leave for the next start."""
+        return version_of(self._bus, "RemoteDesktop") >= _WITH_TOKENS
+
+    @property
     def _is_given(self) -> bool:
         return self._session is not None and self._session.is_open
 
     def _start(self) -> None:
         try:
             session = PortalSession(self._bus, "RemoteDesktop")
-            can_remember = version_of(self._bus, "RemoteDesktop") >= _WITH_TOKENS
-            kept = {"persist_mode": _UNTIL_REVOKED, **_stored_token()} if can_remember else {}
+            kept = {"persist_mode": _UNTIL_REVOKED, **_stored_token()} if self.is_kept else {}
             session.request("RemoteDesktop.SelectDevices", types=_KEYBOARD_AND_POINTER, **kept)
             # The pointer can be put only on a shared monitor, unless KWin says where it is.
             if not is_session_of("KDE") and version_of(self._bus, "ScreenCast"):
@@ -94,8 +99,20 @@ class RemoteDesktop:
     """Physical keys, and the pointer's half of `Desktop`. There is one for the whole process."""
 
     def __init__(self, bus: SessionBus) -> None:
-        self.leave = Leave(bus)
+        self._bus, self.leave = bus, Leave(bus)
         self._place: Point | None = None
+
+    def limits(self) -> Iterator[str]:
+        """Sentences on what this desktop does not allow."""
+        if not self.leave.is_kept and not is_session_of("KDE"):
+            yield tr("It asks at each start whether Slukh may press keys.")
+        if not version_of(self._bus, "GlobalShortcuts"):
+            yield tr("It has no portal for a push-to-talk key. Use `--push-to-talk signal`.")
+        if is_session_of("GNOME"):
+            yield tr("A window is known only if its program describes it through AT-SPI.")
+        if not os.environ.get("DISPLAY"):
+            yield tr("With no XWayland, the grid, the numbers and the overlay are not drawn.")
+        yield tr("The grid's lens shows no picture, and only a field with AT-SPI is corrected.")
 
     def press(self, chord: Chord) -> None:
         with self._down(codes_of(chord)):
