@@ -10,6 +10,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
+from slukh import Vocabulary
+from slukh.desktop.driving import driving
 from tests.compositor import wait_for
 from tests.microphone import PATIENCE_S, Lines
 from tests.programs import SLUKH, require, unavailable
@@ -182,6 +184,23 @@ def session(monkeypatch, size="1920x1080"):
         root, atom = display.screen().root, display.get_atom
         wait_for(lambda: root.get_full_property(atom("_NET_CLIENT_LIST_STACKING"), 0))
         yield started
+
+
+@contextmanager
+def speaking():
+    """Give a function that carries written utterances out, each of which must be a command."""
+    vocabulary = Vocabulary("desktop")
+    with driving(True, [vocabulary], live=False) as driver:
+        driver.attach(vocabulary)
+
+        def say(*texts):
+            for text in texts:
+                for event in driver.type(text):
+                    assert event.type == "command", text
+                    driver.submit(event)
+            driver.wait()
+
+        yield say
 
 
 def _end(process):

@@ -7,15 +7,14 @@ from contextlib import closing
 
 import pytest
 
-from slukh import Vocabulary
 from slukh.actions.keys import parse_chord
 from slukh.desktop.choosing import open_desktop
-from slukh.desktop.driving import driving
 from slukh.desktop.protocol import DesktopError
 from slukh.desktop.screen.screen import Screen
 from slukh.desktop.wayland import clipboard
 from slukh.desktop.wayland.remote import remote_desktop
 from tests.compositor import wait_for
+from tests.desktops import speaking
 from tests.programs import require, slukh
 from tests.wayland_desktops import HEIGHT, WIDTH, consent, gnome, kde
 
@@ -45,15 +44,10 @@ def desk(request):
 @pytest.fixture
 def say(desk, caplog):
     caplog.set_level(logging.INFO)
-    with desk.programs(), driving(True, [Vocabulary("desktop")], live=False) as driver:
-        driver.attach(Vocabulary("desktop"))
+    with desk.programs(), speaking() as say:
 
         def said(*texts):
-            for text in texts:
-                for event in driver.type(text):
-                    assert event.type == "command", text
-                    driver.submit(event)
-            driver._actor.wait()
+            say(*texts)
             return {window.title.split(" - ")[0]: window for window in desk.screen.windows()}
 
         yield said

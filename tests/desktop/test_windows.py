@@ -6,14 +6,12 @@ from types import SimpleNamespace
 
 import pytest
 
-from slukh import Vocabulary
 from slukh.actions.keys import Chord
 from slukh.desktop import managing
-from slukh.desktop.driving import driving
 from slukh.desktop.protocol import DesktopError
 from slukh.desktop.screen.screen import Screen
 from tests.compositor import wait_for
-from tests.desktops import session
+from tests.desktops import session, speaking
 from tests.programs import require
 
 PLAN, LETTER = "план.odt - LibreOffice Writer", "Письмо"
@@ -37,18 +35,8 @@ def desk(monkeypatch):
 @pytest.fixture
 def say(desk, caplog):
     caplog.set_level(logging.INFO)
-    with driving(True, live=False) as driver:
-        driver.attach(Vocabulary("desktop"))
-
-        def said(*texts):
-            for text in texts:
-                for event in driver.type(text):
-                    assert event.type == "command", text
-                    driver.submit(event)
-            driver._actor.wait()
-            return {window.title: window for window in desk.screen.windows()}
-
-        yield said
+    with speaking() as say:
+        yield lambda *texts: say(*texts) or {one.title: one for one in desk.screen.windows()}
 
 
 def test_the_question_names_the_window_that_the_chain_has_come_to(say, caplog):

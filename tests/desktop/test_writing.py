@@ -1,16 +1,14 @@
 """Dictation and correction in real windows, from written words and from speech."""
 
 import time
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 
 import pytest
 
-from slukh import Vocabulary
 from slukh.actions.keys import Chord
 from slukh.desktop.choosing import open_desktop
-from slukh.desktop.driving import driving
 from tests.compositor import wait_for
-from tests.desktops import session
+from tests.desktops import session, speaking
 from tests.programs import require
 from tests.recordings import join
 
@@ -28,20 +26,6 @@ def desk(monkeypatch):
     with session(monkeypatch) as started:
         started.accessibility_on()
         yield started
-
-
-@contextmanager
-def speaking():
-    with driving(True, live=False) as driver:
-        driver.attach(Vocabulary("desktop"))
-
-        def say(*texts):
-            for text in texts:
-                for event in driver.type(text):
-                    assert event.type == "command", text
-                    driver.submit(event)
-
-        yield say
 
 
 def press(key):
