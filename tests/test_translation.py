@@ -31,6 +31,9 @@ FOR_PROGRAMS = re.compile(
 NO_MESSAGES = (
     *("minus equal", "\n    #summary", "No selection|", "press button", "backend unavailable"),
     *("failed to connect", "Using ydotoold", "tuple[", "brew ", "pip ", "accs ", "datv "),
+    # These are the arguments of actions, and what Sway and KWin are told.
+    *("snap ", "workspace ", "microphone next", "microphone default", "sensitivity up"),
+    *("sensitivity down", "fullscreen ", "move ", "input type:", "const tell", ", method, text"),
     # This one is in the help, whose texts are translated as it is shown.
     "A .txt or .yaml file",
 )

@@ -88,7 +88,7 @@ def test_macos_gets_a_shortcut_by_key_code(quartz, key, code):
 def test_macos_is_asked_for_the_layout_on_the_main_thread_only(quartz, keyboard, monkeypatch):
     threads = []
     keyboard.Controller.side_effect = lambda: threads.append(threading.current_thread())
-    monkeypatch.setattr(executor, "open_desktop", MacOS)
+    monkeypatch.setattr(executor, "open_desktop", lambda _: MacOS())
     actor = acting.Actor(live=False)
     actor.type("text", "\t")
     actor.finish()

@@ -19,7 +19,7 @@ def test_close_pairs_are_found(pair):
 
 
 @pytest.mark.parametrize(
-    "source", [["открыть", "закрыть"], ["за+мок", "замо+к"], ["кот", "кит"], "desktop", "digits"]
+    "source", [["открыть", "закрыть"], ["за+мок", "замо+к"], ["кот", "кит"], "digits"]
 )
 def test_distinct_phrases_pass(source):
     assert Vocabulary(source).check() == []

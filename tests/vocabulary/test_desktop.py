@@ -81,7 +81,7 @@ def test_every_released_phrase_gives_the_same_command_and_actions(desktop, relea
         ("латиницей большая Павел игрек собака", "type Py@"),
         ("набери Анна/Борис/сотри/Василий", "type а, type б, keys backspace, type в"),
         ("латиницей Анна/влево/Борис/щелчок", "type a, keys left, type b, click left"),
-        ("по буквам/Анна/сорок два/точка", "start_spelling, type а, type 42, type ."),
+        ("по буквам/Анна/число сорок два/точка", "start_spelling, type а, type 42, type ."),
         ("набери бэ/хватит/Борис", "type б, stop_spelling, not_in_vocabulary"),
         ("набери бэ/щелчок/Борис", "type б, click left, not_in_vocabulary"),
         ("набери Анна бэ/нажми команд и", "type аб, keys super+i"),

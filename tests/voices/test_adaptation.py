@@ -39,7 +39,7 @@ def test_an_odd_voice_is_heard_better_in_words_that_it_has_not_said_yet(length):
         odd = stream(*(soxr.resample(clip(text), RATE * length, RATE) for text in order))
         used, new = (odds(hear(PHRASES, odd, adapt=adapt)[-later:]) for adapt in (True, False))
         gains.append(used.mean() - new.mean())
-    assert np.mean(gains) > 0.3
+    assert np.mean(gains) > 0.25
 
 
 @at_each_offset

@@ -23,7 +23,8 @@ commands:
   stop_spelling: {say: [хватит, готово, стоп], when: [russian, latin]}
   spell_more: {say: "{russian:text}", type: "{text}", when: russian, confidence: 0.7}
   spell_more_latin: {say: "{latin:text}", type: "{text}", when: latin, confidence: 0.7}
-  spell_number: {say: "{whole:number}", type: "{number}", when: [russian, latin], confidence: 0.7}
+  # With no word before it, too much other talk would pass for some case of a number.
+  spell_number: {say: "число {whole:number}", type: "{number}", when: [russian, latin], confidence: 0.7}
   unspell: {say: [сотри, стереть], keys: backspace, when: [russian, latin]}
   space: {say: пробел, keys: space}
   next_layout: {say: "(переключи|переключить|смени|сменить) (раскладку|язык)", layout: next}

@@ -65,11 +65,15 @@ def _confusions(grammar: Grammar) -> Iterator[str]:
     modes: list[str | None] = [*grammar.definition.modes] or [None]
     together = [grammar.active_commands(mode, asleep=False, scene=None) for mode in modes]
     reported = set()
+    # Shipped commands are checked against one another only when they are all that there is.
+    own = {name for name, command in grammar.commands.items() if not command.is_stock}
     for alike in _by_consonants(grammar).values():
         standings = {(said.meaning.command, said.sound): said.standing for said in alike}
         for first, second in combinations(alike, 2):
             a, b = first.meaning, second.meaning
             pair = frozenset((a.command, b.command))
+            if own and own.isdisjoint(pair):
+                continue
             # The values of one slot, such as 12 and 13 or «эм» and «эн», are not the author's.
             if len(pair) == 1 and (a == b or first.frame == second.frame or _are_numbers(a, b)):
                 continue
