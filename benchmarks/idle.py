@@ -8,17 +8,14 @@ import threading
 import time
 from contextlib import suppress
 
-import pytest
-
 import slukh
 from benchmarks.corpus import row
-from benchmarks.processes import memory_mb, thread_cpu_s
+from benchmarks.processes import thread_cpu_s
 from slukh.audio.capture import DOZE_S
 from slukh.audio.microphone import BLOCK_S
-from tests.desktops import session
 from tests.microphone import listening, running, sound_server
 from tests.programs import SLUKH
-from tests.recordings import RATE, STRANGER, hiss
+from tests.recordings import RATE, hiss
 
 SETTLE_S, WATCH_S, CONSOLE_S = 5, 20, 15
 BARE = """
@@ -85,21 +82,6 @@ def silent_room() -> None:
                 watch(name, process.pid, WATCH_S)
 
 
-def tray() -> None:
-    """Print the CPU share and the memory of `slukh desktop`, after some commands."""
-    with pytest.MonkeyPatch.context() as patch, sound_server() as server, session(patch) as desk:
-        desk.start("mousepad")
-        app = desk.app("--device", "pulse", PULSE_SERVER=server.variables["PULSE_SERVER"])
-        for text in ("что можно сказать", "покажи номера", "сетка", "отмена"):
-            app.write(text)
-        server.say("пауза", STRANGER, "пауза")
-        room = threading.Thread(target=server.play, args=(hiss(SETTLE_S + WATCH_S),))
-        room.start()
-        time.sleep(SETTLE_S)
-        watch(f"`slukh desktop`, in {memory_mb(app.pid):.0f} MB", app.pid, WATCH_S)
-        room.join()
-
-
 def console() -> None:
     """Print the CPU share of `slukh console --demo` in a pseudo-terminal."""
     ours, theirs = pty.openpty()
@@ -125,7 +107,6 @@ def main() -> None:
     row("", "of one core", "its busiest thread")
     recognizer_alone()
     silent_room()
-    tray()
     console()
 
 
