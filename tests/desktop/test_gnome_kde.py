@@ -35,7 +35,7 @@ def desk(request):
         remote_desktop.cache_clear()
         if started.name == "GNOME":
             threading.Thread(target=consent, args=("Allow remote", "Share")).start()
-        open_desktop().ask_leave(waits=True)
+        open_desktop().ask_consent(waits=True)
         with closing(Screen()) as started.screen:
             yield started
     remote_desktop.cache_clear()

@@ -62,11 +62,11 @@ def portal(monkeypatch):
     with bare_session(monkeypatch), closing(SessionBus()) as bus, closing(SessionBus()) as own:
         made = Portal(bus)
         made.client = RemoteDesktop(own)
-        made.client.leave.ask = lambda _, ask=made.client.leave.ask: ask(None)
+        made.client.consent.ask = lambda _, ask=made.client.consent.ask: ask(None)
         yield made
 
 
-def test_leave_is_asked_for_once_and_then_restored(portal):
+def test_consent_is_asked_for_once_and_then_restored(portal):
     portal.client.press(parse_chord("ctrl+s"))
     portal.client.move((900, 50))
     keys = [body[2:] for body in portal.sent("NotifyKeyboardKeycode")]
@@ -84,7 +84,7 @@ def test_leave_is_asked_for_once_and_then_restored(portal):
 
 
 @pytest.mark.parametrize(("devices", "cause"), [(None, "did not allow"), (0, "input was not")])
-def test_nothing_is_pressed_without_leave(portal, caplog, devices, cause):
+def test_nothing_is_pressed_without_consent(portal, caplog, devices, cause):
     portal.devices = devices
     with pytest.raises(DesktopError, match="has not let Slukh"):
         portal.client.press(parse_chord("a"))

@@ -71,14 +71,14 @@ class Actor:
         self._thread.start()
 
     def prepare(self, needed: Collection[ActionKind]) -> list[str]:
-        """Ask for the leave that these kinds of action need, before any is submitted.
+        """Ask for the consent that these kinds of action need, before any is submitted.
 
         It returns what `slukh doctor` would say of them. Unless it is live, it awaits the user.
         """
         if set(needed).isdisjoint(INPUT_KINDS):
             return []
         try:
-            self._executor.desktop.ask_leave(waits=not self._live)
+            self._executor.desktop.ask_consent(waits=not self._live)
             lacks = self._executor.desktop.lacks()
         except DesktopError as error:
             return [str(error)]

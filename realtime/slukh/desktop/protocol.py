@@ -1,5 +1,6 @@
 """What a desktop must provide."""
 
+import re
 import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -86,7 +87,7 @@ class Desktop(Protocol):
     def idle_s(self) -> float | None:
         """The seconds since any key or pointer input, Slukh's own too; None if that is unknown."""
 
-    def ask_leave(self, *, waits: bool) -> None:
+    def ask_consent(self, *, waits: bool) -> None:
         """Have the desktop ask its user whether Slukh may press keys, if it is one that asks."""
 
     def lacks(self) -> list[Lack]:
@@ -164,6 +165,11 @@ class TextField(Protocol):
 
         Returns False if it cannot be asked, as when they lie in several paragraphs of a page.
         """
+
+
+def typed_parts(text: str) -> list[str]:
+    """A text, cut into runs of characters and the single ones that are `TYPED_KEYS`."""
+    return [part for part in re.split(f"([{''.join(TYPED_KEYS)}])", text) if part]
 
 
 def awaited(has_happened: Callable[[], object], failure: str) -> None:

@@ -140,9 +140,14 @@ def _load(path: Path | Node, within: tuple[Path, ...], loading: _Loading) -> Def
         common = [loading.tree(beside, loading.read(beside))] if is_helped else []
         return _sentences([root], common, loading)
     definition = _sections(root, path.parent, (*within, path.resolve()), loading)
-    if path.resolve().is_relative_to(shipped("vocab").resolve()):
+    if is_shipped(path):
         as_stock(definition)
     return definition
+
+
+def is_shipped(path: Path) -> bool:
+    """Whether a vocabulary's file is one of those that come with Slukh."""
+    return path.resolve().is_relative_to(shipped("vocab").resolve())
 
 
 def _sections(root: Node, folder: Path, within: tuple[Path, ...], loading: _Loading) -> Definition:

@@ -9,9 +9,9 @@ import yaml
 
 from slukh import Vocabulary
 from slukh.runtime.messages import bad_input
-from slukh.runtime.resources import shipped
 from slukh.runtime.storage import replace_file
 from slukh.text.files import read_text
+from slukh.vocabulary.loading import is_shipped
 
 Step = dict[str, str]
 """An action's kind and its argument, as in a command's `do`."""
@@ -56,7 +56,7 @@ def _without(phrase: str, text: str) -> str:
 
 def _save(path: Path, text: str) -> None:
     """Replace the file, but only by one that loads; `InputError` otherwise."""
-    if path.resolve().is_relative_to(shipped("vocab").resolve()):
+    if is_shipped(path):
         raise bad_input("a shipped vocabulary is not changed. Start without --vocab.")
     trial = replace_file(path.with_name(f".{path.name}"), text.encode())
     try:

@@ -90,8 +90,8 @@ class Native(ABC):
     def idle_s(self) -> float | None:
         return None
 
-    def ask_leave(self, *, waits: bool) -> None:  # noqa: B027
-        """Do nothing: no leave is asked for here."""
+    def ask_consent(self, *, waits: bool) -> None:  # noqa: B027
+        """Do nothing: no consent is asked for here."""
 
     def lacks(self) -> list[Lack]:
         return []

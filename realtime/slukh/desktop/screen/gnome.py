@@ -103,9 +103,8 @@ class GnomeWindows:
             nodes = await self._bus.children(nodes[0]) if nodes else []
         states, places = await each(self._bus.states, nodes), await each(self._bus.extents, nodes)
         described = zip(nodes, states, places, strict=True)
-        return [(n, place) for n, one, place in described if has(one, SHOWING) and place.width > 1][
-            ::-1
-        ]
+        shown = [(node, place) for node, one, place in described if has(one, SHOWING)]
+        return [(node, place) for node, place in reversed(shown) if place.width > 1]
 
     async def _window(
         self, frame: Frame, own: Rect, place: Rect | None, is_focused: bool

@@ -3,7 +3,6 @@
 The last two press physical keys, whose letters depend on the layout, so their text is pasted.
 """
 
-import re
 import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager, closing
@@ -11,7 +10,14 @@ from functools import cached_property
 
 from slukh.actions.keys import Chord
 from slukh.desktop.geometry import Point, Rect
-from slukh.desktop.protocol import INPUT_KINDS, TYPED_KEYS, DesktopError, Lack, PlaceOfTyping
+from slukh.desktop.protocol import (
+    INPUT_KINDS,
+    TYPED_KEYS,
+    DesktopError,
+    Lack,
+    PlaceOfTyping,
+    typed_parts,
+)
 from slukh.desktop.wayland import clipboard, shortcuts, wtype
 from slukh.desktop.wayland.kwin import KWin
 from slukh.desktop.wayland.remote import RemoteDesktop, remote_desktop
@@ -50,12 +56,12 @@ class Wayland:
             return
         keyboard = self._keyboard
         if self._remote:
-            self._remote.leave.session()
+            self._remote.consent.session()
         # Most terminals paste the primary selection. A GTK field that loses it drops its own.
         with_primary = (place := self._place()) != "field" and clipboard.has_primary()
         paste = TERMINALS_PASTE if place == "terminal" and not with_primary else PASTE
         with clipboard.borrowed(with_primary=with_primary) as offer:
-            for part in filter(None, re.split(f"([{''.join(TYPED_KEYS)}])", text)):
+            for part in typed_parts(text):
                 if part in TYPED_KEYS:
                     keyboard.press(Chord((), TYPED_KEYS[part]))
                     continue
@@ -122,9 +128,9 @@ class Wayland:
     def idle_s(self) -> float | None:
         return None
 
-    def ask_leave(self, *, waits: bool) -> None:
+    def ask_consent(self, *, waits: bool) -> None:
         if self._remote:
-            self._remote.leave.ask(None if waits else 0)
+            self._remote.consent.ask(None if waits else 0)
 
     def lacks(self) -> list[Lack]:
         if self._remote:
@@ -171,7 +177,7 @@ class Wayland:
         return [Lack(("type", "write", "dictate", "verbatim", "replace"), text)]
 
     def close(self) -> None:
-        """Do nothing: each tool has ended with its action, and the portal's leave is kept."""
+        """Do nothing: each tool has ended with its action, and the portal's consent is kept."""
 
     @property
     def _pointer(self) -> SwayPointer | RemoteDesktop:

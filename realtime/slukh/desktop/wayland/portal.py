@@ -1,4 +1,4 @@
-"""Requests and sessions of the desktop portals, through which a program asks for the user's leave.
+"""Requests and sessions of the desktop portals, through which a program asks for consent.
 
 It follows the documentation of xdg-desktop-portal.
 """

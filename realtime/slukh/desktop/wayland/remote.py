@@ -22,7 +22,7 @@ from slukh.runtime.messages import tr
 from slukh.runtime.storage import data_folder, replace_file
 
 FORMAT_VERSION = 1
-# Leave that is remembered comes within this time. A key that waited for a dialog could go astray.
+# Consent that is remembered comes within this time. A key that waited for a dialog could go astray.
 RESTORING_S = 1.5
 # A compositor may take the pointer's steps out of order with the keys', unless they are apart.
 STEP_S = 0.01
@@ -32,7 +32,7 @@ _WITH_TOKENS = 2
 log = logging.getLogger(__name__)
 
 
-class Leave:
+class Consent:
     """The portal's session, in which the user lets Slukh press keys. Any thread may use it."""
 
     def __init__(self, bus: SessionBus) -> None:
@@ -44,7 +44,7 @@ class Leave:
         """The monitors that the user has shared, by their streams. No picture is ever taken."""
 
     def ask(self, patience_s: float | None) -> None:
-        """Ask for leave unless there is some, and wait for the answer; with None, to the end."""
+        """Ask for consent unless there is some, and wait for the answer; with None, to the end."""
         with self._lock:
             if not (self._is_given or (self._asking and self._asking.is_alive())):
                 self._asking = threading.Thread(target=self._start, daemon=True)
@@ -63,7 +63,7 @@ class Leave:
 
     @property
     def is_kept(self) -> bool:
-        """Whether the portal can remember the leave for the next start."""
+        """Whether the portal can remember the consent for the next start."""
         return version_of(self._bus, "RemoteDesktop") >= _WITH_TOKENS
 
     @property
@@ -99,12 +99,12 @@ class RemoteDesktop:
     """Physical keys, and the pointer's half of `Desktop`. There is one for the whole process."""
 
     def __init__(self, bus: SessionBus) -> None:
-        self._bus, self.leave = bus, Leave(bus)
+        self._bus, self.consent = bus, Consent(bus)
         self._place: Point | None = None
 
     def limits(self) -> Iterator[str]:
         """Sentences on what this desktop does not allow."""
-        if not self.leave.is_kept and not is_session_of("KDE"):
+        if not self.consent.is_kept and not is_session_of("KDE"):
             yield tr("It asks at each start whether Slukh may press keys.")
         if not version_of(self._bus, "GlobalShortcuts"):
             yield tr("It has no portal for a push-to-talk key. Use `--push-to-talk signal`.")
@@ -137,10 +137,10 @@ class RemoteDesktop:
     def monitors(self) -> list[Rect]:
         if self._kwin:
             return self._kwin.monitors()
-        self.leave.session()
-        if not self.leave.streams:
+        self.consent.session()
+        if not self.consent.streams:
             raise DesktopError(tr("no monitor was shared with Slukh, so it cannot point."))
-        return list(self.leave.streams.values())
+        return list(self.consent.streams.values())
 
     def position(self) -> Point:
         if self._kwin:
@@ -157,7 +157,7 @@ class RemoteDesktop:
             self.nudge(place[0] - x, place[1] - y)
             return
         monitor = Rect(*place, 1, 1).monitor_among(self.monitors())
-        stream = next(number for number, one in self.leave.streams.items() if one == monitor)
+        stream = next(number for number, one in self.consent.streams.items() if one == monitor)
         within = float(place[0] - monitor.x), float(place[1] - monitor.y)
         self._notify("PointerMotionAbsolute", "udd", stream, *within)
         self._place = place
@@ -179,7 +179,7 @@ class RemoteDesktop:
             yield
 
     def _notify(self, what: str, signature: str, *arguments: float) -> None:
-        self.leave.session().call(f"RemoteDesktop.Notify{what}", signature, *arguments)
+        self.consent.session().call(f"RemoteDesktop.Notify{what}", signature, *arguments)
         time.sleep(STEP_S)
 
 
@@ -198,7 +198,7 @@ def _token_path() -> Path:
 
 
 def _stored_token() -> dict[str, str]:
-    """The option that restores the last leave. If it is lost, the user is only asked again."""
+    """The option that restores the last consent. If it is lost, the user is only asked again."""
     with suppress(OSError, ValueError, KeyError, TypeError):
         return {"restore_token": str(json.loads(_token_path().read_bytes())["restore_token"])}
     return {}

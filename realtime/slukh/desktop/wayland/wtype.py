@@ -5,12 +5,11 @@ number too, and takes key 1 for Escape and key 14 for Backspace (atx/wtype 71). 
 is not down does nothing, but uses a number up; that is how each key is moved to a harmless place.
 """
 
-import re
 from collections.abc import Iterator
 
 from slukh.actions.keys import PUNCTUATION, Chord
 from slukh.desktop.keysyms import keysym_name
-from slukh.desktop.protocol import TYPED_KEYS, DesktopError
+from slukh.desktop.protocol import TYPED_KEYS, DesktopError, typed_parts
 from slukh.desktop.wayland.codes import CODES
 from slukh.desktop.wayland.tools import run_tool
 
@@ -51,7 +50,7 @@ def type_text(text: str) -> None:
 
     It goes through standard input, where it is no option and other users cannot read it.
     """
-    for part in re.split(f"([{''.join(TYPED_KEYS)}])", text):
+    for part in typed_parts(text):
         if part in TYPED_KEYS:
             press(Chord((), TYPED_KEYS[part]))
             continue

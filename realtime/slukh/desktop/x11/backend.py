@@ -132,8 +132,8 @@ class X11:
             is_told = self._display.has_extension("MIT-SCREEN-SAVER")
             return root.screensaver_query_info().idle / 1000 if is_told else None
 
-    def ask_leave(self, *, waits: bool) -> None:
-        """Do nothing: no leave is asked for here."""
+    def ask_consent(self, *, waits: bool) -> None:
+        """Do nothing: no consent is asked for here."""
 
     def lacks(self) -> list[Lack]:
         return []
