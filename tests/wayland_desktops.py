@@ -5,9 +5,9 @@ import subprocess
 import time
 from contextlib import closing, contextmanager
 
+from slukh.desktop.atspi.bus import REGISTRY, Bus
+from slukh.desktop.atspi.searching import PRESSED
 from slukh.desktop.dbus import SessionBus
-from slukh.desktop.screen.bus import REGISTRY, Bus
-from slukh.desktop.screen.searching import PRESSED
 from slukh.desktop.wayland.codes import CODES
 from tests.compositor import wait_for
 from tests.desktops import bare_session

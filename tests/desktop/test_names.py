@@ -10,9 +10,8 @@ from hypothesis import strategies as st
 
 import slukh
 from slukh.desktop.programs import launch
-from slukh.desktop.protocol import Window
+from slukh.desktop.protocol import Target, Window
 from slukh.desktop.screen import installed
-from slukh.desktop.screen.labels import Target
 from slukh.desktop.screen.names import HEAVIEST_SLOT, key, names_of, sayable
 from slukh.desktop.screen.screen import Screen
 from slukh.graph.vocabulary import grammar_of, supplied_to

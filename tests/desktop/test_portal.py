@@ -1,6 +1,7 @@
 """A stand-in for a newer RemoteDesktop portal than Debian 12 has, on a private bus."""
 
-from contextlib import closing
+from contextlib import closing, nullcontext
+from unittest.mock import Mock
 
 import pytest
 from dbus_fast import Message, Variant
@@ -8,6 +9,7 @@ from dbus_fast import Message, Variant
 from slukh.actions.keys import parse_chord
 from slukh.desktop.dbus import SessionBus
 from slukh.desktop.protocol import DesktopError
+from slukh.desktop.wayland import kwin
 from slukh.desktop.wayland.portal import PORTAL
 from slukh.desktop.wayland.remote import RemoteDesktop
 from slukh.desktop.wayland.sessions import codes_of
@@ -112,3 +114,17 @@ def test_a_chord_goes_around_the_layout_switch_or_is_refused(monkeypatch, option
     else:
         with pytest.raises(DesktopError, match="switches your layout"):
             codes_of(parse_chord(chord))
+
+
+@pytest.mark.parametrize(("owner", "is_taken"), [(None, False), (f"{1:032x}", True)])
+def test_kwin_may_give_the_focus_to_a_dialog_but_not_to_a_sibling(monkeypatch, owner, is_taken):
+    same = {"title": "", "classes": [], "pid": 7, "place": [0] * 4, "isX11": 0, "isHidden": 0}
+    listed = [
+        {**same, "id": f"{1:032x}", "owner": None, "isFocused": False},
+        {**same, "id": f"{2:032x}", "owner": owner, "isFocused": True},
+    ]
+    monkeypatch.setattr(kwin, "KWin", lambda: Mock(ask=lambda *_: listed))
+    monkeypatch.setattr("slukh.desktop.protocol.FOCUSING_S", 0)
+    windows = kwin.KWinWindows()
+    with nullcontext() if is_taken else pytest.raises(DesktopError, match="did not take"):
+        windows.focus(windows.windows()[1])

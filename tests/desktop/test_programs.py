@@ -9,8 +9,8 @@ import soundfile
 import soxr
 
 from slukh import Vocabulary
+from slukh.desktop.atspi.searching import CHECKED, has
 from slukh.desktop.screen.screen import Screen
-from slukh.desktop.screen.searching import CHECKED, has
 from tests.compositor import wait_for
 from tests.desktops import session
 from tests.programs import require, slukh
@@ -37,7 +37,7 @@ def test_gtk4s_controls_are_found_and_a_check_box_with_no_action_is_toggled(desk
     require("gtk4-demo")
     desk.start("gtk4-demo", "--run=sizegroup")
     [box] = wait_for(lambda: desk.screen.targets("Enable grouping"))
-    bus = desk.screen._accessibility[0]
+    bus = desk.screen._labels.bus
     for is_checked in (False, True):
         say("нажми Enable grouping")
         assert has(bus.run(bus.states(box.node)), CHECKED) == is_checked

@@ -9,8 +9,8 @@ from contextlib import closing
 import pytest
 
 from slukh import Action, Command, Vocabulary
+from slukh.desktop.atspi import bus
 from slukh.desktop.driving import driving
-from slukh.desktop.screen import bus
 from slukh.desktop.screen.screen import Screen
 from slukh.graph.vocabulary import supplied_to
 from slukh.recognition.dialog_state import Dialog

@@ -3,8 +3,9 @@
 import os
 import sys
 from collections.abc import Callable
+from typing import cast
 
-from slukh.desktop.protocol import Desktop, DesktopError, PlaceOfTyping, Windows
+from slukh.desktop.protocol import Desktop, DesktopError, Labels, PlaceOfTyping, Windows
 from slukh.desktop.wayland.sessions import is_session_of
 from slukh.runtime.messages import noted, tr
 
@@ -37,14 +38,19 @@ def open_desktop(place: Callable[[], PlaceOfTyping] = lambda: "") -> Desktop:
     raise _no_desktop()
 
 
-def open_windows() -> Windows:
+def open_windows(labels: Callable[[], Labels]) -> Windows:
     """The back end that lists and focuses windows; `DesktopError` if there is none.
 
-    GNOME's works through the accessibility bus, and so is opened by the screen.
+    GNOME's shares the connection of `labels`.
     """
     platform: str = sys.platform
     if platform in {"win32", "darwin"}:
         raise DesktopError(tr(_UNLISTED))
+    if is_session_of("GNOME"):
+        from slukh.desktop.atspi.gnome import GnomeWindows
+        from slukh.desktop.atspi.labels import AtspiLabels
+
+        return GnomeWindows(cast(AtspiLabels, labels()).bus, open_desktop)
     if is_session_of("KDE"):
         from slukh.desktop.wayland.kwin import KWinWindows
 
@@ -60,6 +66,20 @@ def open_windows() -> Windows:
 
         return X11Windows()
     raise _no_desktop()
+
+
+def open_labels(switches_on: Callable[[], bool]) -> Labels:
+    """The back end that reads and presses labels; `DesktopError` if there is none.
+
+    `switches_on` says whether it may switch the desktop's accessibility on.
+    """
+    platform: str = sys.platform
+    if platform != "linux":
+        raise DesktopError(tr("Slukh reads labels only on Linux. Use the grid."))
+    from slukh.desktop.atspi.bus import Bus
+    from slukh.desktop.atspi.labels import AtspiLabels
+
+    return AtspiLabels(Bus(switches_on))
 
 
 def _no_desktop() -> DesktopError:

@@ -2,18 +2,14 @@
 
 import logging
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
 
 from slukh.desktop.drawing.pictures import BLANK, Painter, Picture
 from slukh.desktop.geometry import Point, Rect
-from slukh.desktop.protocol import DesktopError
+from slukh.desktop.protocol import DesktopError, Target
 from slukh.desktop.screen.screen import Screen
 from slukh.graph.outlines import Section
 from slukh.runtime.messages import tr
 from slukh.text.places import quote
-
-if TYPE_CHECKING:
-    from slukh.desktop.screen.labels import Target
 
 MOST_NUMBERS = 999
 
@@ -102,13 +98,13 @@ class Marks:
         """End the drawing process."""
         self._painter.close()
 
-    def _use(self, target: "Target", *, only_selects: bool) -> None:
+    def _use(self, target: Target, *, only_selects: bool) -> None:
         if only_selects:
             self._screen.pick(target)
         else:
             self._screen.press(target, self._click_at)
 
-    def _number(self, placed: "dict[Target, Rect]", *, only_selects: bool) -> None:
+    def _number(self, placed: dict[Target, Rect], *, only_selects: bool) -> None:
         """Draw a number on each target, and remember which is which."""
         if not placed:
             raise DesktopError(tr("the window describes nothing to press. Use the grid."))

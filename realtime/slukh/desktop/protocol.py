@@ -2,9 +2,9 @@
 
 import re
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
-from typing import Literal, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple, Protocol
 
 from slukh.actions.keys import Chord
 from slukh.desktop.geometry import Point, Rect
@@ -21,6 +21,10 @@ TYPED_KEYS = {"\n": "enter", "\t": "tab"}
 WHEEL = {"up": (0, 1), "down": (0, -1), "left": (-1, 0), "right": (1, 0)}
 # How long a window gets to take the focus or to change, and how often it is looked at.
 FOCUSING_S, LOOKING_S = 2.0, 0.02
+MOST_TARGETS = 3_000
+"""The most things that are read from one window."""
+LONGEST_TEXT = 200
+"""The most characters that are read of a title or a label."""
 
 PlaceOfTyping = Literal["field", "terminal", ""]
 """What has the focus, which decides how text is pasted into it; "" if that is unknown."""
@@ -167,6 +171,44 @@ class TextField(Protocol):
         """
 
 
+class Target(NamedTuple):
+    """A control that can be pressed: what its back end knows it by, and its label."""
+
+    node: Any
+    label: str
+
+
+class Labels(Protocol):
+    """A back end that finds and presses the controls of a window. Any thread may use it.
+
+    Where `window` is None, the windows cannot be listed, and the back end finds the active one.
+    """
+
+    def app(self) -> frozenset[str]:
+        """The focused program's names, for a desktop that does not list its windows."""
+
+    def targets(self, window: Window | None) -> list[Target]:
+        """What can be pressed in a window and its menus, up to `MOST_TARGETS`."""
+
+    def places(self, targets: Sequence[Target], window: Window) -> list[Rect]:
+        """Each target's rectangle on the desktop; of no size for one that has gone."""
+
+    def press(self, target: Target, click: Callable[[], object]) -> None:
+        """Activate a target. `click` clicks its middle, for where its program offers no action."""
+
+    def pick(self, target: Target) -> bool:
+        """Select a row or a file without opening it, and return whether it is then selected."""
+
+    def place_of_typing(self, window: Window | None) -> PlaceOfTyping:
+        """What has the focus in a window."""
+
+    def text_field(self, window: Window | None) -> TextField | None:
+        """The field that has the focus in a window; None if it describes none."""
+
+    def close(self) -> None:
+        """Drop the connection to the programs."""
+
+
 def typed_parts(text: str) -> list[str]:
     """A text, cut into runs of characters and the single ones that are `TYPED_KEYS`."""
     return [part for part in re.split(f"([{''.join(TYPED_KEYS)}])", text) if part]
@@ -194,6 +236,11 @@ def refusal(request: str) -> str:
     if request == "close":
         return tr("the window is still open. It may be asking something.")
     return tr("the window manager did not do it.")
+
+
+def unpressed() -> str:
+    """A sentence on a target that its program gives no way to press."""
+    return tr("the program will not press it. Use the grid.")
 
 
 def unavailable() -> str:

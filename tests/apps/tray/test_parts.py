@@ -135,9 +135,9 @@ def test_a_microphone_chosen_by_voice_is_kept_only_if_it_hears_a_command(compani
     companion.hearing.devices = ["USB"]
     after(companion, "другой микрофон")
     assert companion.hearing.device == "USB"
-    companion._trial.start(0)
+    companion.microphones._trial.start(0)
     wait_for(lambda: QApplication.processEvents() or companion.hearing.device is None)
-    companion._trial.setInterval(60_000)
+    companion.microphones._trial.setInterval(60_000)
     after(companion, "другой микрофон")
     after(companion, "скрой команды")
     assert load_preferences().microphone == "USB"

@@ -1,7 +1,6 @@
 """Ties the recognizer and the desktop to the tray, the overlay and the first run."""
 
 import logging
-import os
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -9,11 +8,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, QTimer, QUrl, Signal
-from PySide6.QtGui import QDesktopServices
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QMenu, QSystemTrayIcon
 
-from slukh import Command, Event, InputError, Recognizer, Status, Vocabulary
+from slukh import Command, Event, InputError, Recognizer, Status
 from slukh.apps.tray import autostart, offer
 from slukh.apps.tray.captions import Caption, caption_of, notice, of_sleep, standing_caption
 from slukh.apps.tray.chimes import Chimes
@@ -21,9 +19,11 @@ from slukh.apps.tray.floor import Floor
 from slukh.apps.tray.hearing import Hearing
 from slukh.apps.tray.icon import STATE_NAMES, State, icon_of
 from slukh.apps.tray.menu import fill_menu
+from slukh.apps.tray.microphones import MicrophoneChoice
 from slukh.apps.tray.offer import Offer
 from slukh.apps.tray.overlay import Overlay
-from slukh.apps.tray.preferences import Preferences, own_commands
+from slukh.apps.tray.own_file import OwnFile
+from slukh.apps.tray.preferences import Preferences
 from slukh.apps.tray.requests import carry_out
 from slukh.apps.tray.spoken_menu import SpokenMenu
 from slukh.apps.tray.teaching import Teaching
@@ -38,8 +38,6 @@ from slukh.units import Samples
 from slukh.vocabulary.definition import SLEEP
 
 POLL_MS = 1_000
-# A microphone that was chosen by voice and hears nothing could not be left by voice.
-TRIAL_MS = 20_000
 # The commands of a chain come within this time of one another.
 BREATH_S = 0.1
 
@@ -87,7 +85,10 @@ class Companion(QObject):
         self._text_model, self._has_offered = text_model, False
         self.preferences, self._options = preferences, options
         self._is_held, self._report = is_held, report
-        self._commands, self._tried_at = commands, 0
+        self.own_file = OwnFile(recognizer, commands)
+        self.microphones = MicrophoneChoice(
+            self.hearing, lambda name: self.remember(microphone=name)
+        )
         self._floor, self._chimes = Floor(recognizer), Chimes()
         self._floor.taken.connect(self._clear)
         self._active_at = time.monotonic()
@@ -104,9 +105,6 @@ class Companion(QObject):
         self._tray.setContextMenu(self.menu)
         self.menu.aboutToShow.connect(lambda: fill_menu(self.menu, self))
         self._timer.timeout.connect(self._poll)
-        self._kept_microphone = device
-        self._trial = QTimer(self, interval=TRIAL_MS, singleShot=True)
-        self._trial.timeout.connect(lambda: self.hearing.use(self._kept_microphone))
         self._heard.connect(self._show_event)
         self._audio.connect(self._show_audio)
         self._passed.connect(self._poll, Qt.ConnectionType.BlockingQueuedConnection)
@@ -131,7 +129,7 @@ class Companion(QObject):
         self.overlay.say(
             Caption(tr("Listening"), tr("Say «{phrase}»", phrase=PHRASES[0]), seconds=4)
         )
-        self._load_commands()
+        self.own_file.load()
         if self.acts:
             self._warn_of_lacks()
         else:
@@ -177,24 +175,9 @@ class Companion(QObject):
         self._driver.allow(acts)
         self._poll()
 
-    def choose_microphone(self, name: str | None) -> None:
-        self._trial.stop()
-        self.hearing.use(name)
-        self._kept_microphone = name
-        self.remember(microphone=name)
-
-    def try_microphone(self, name: str | None) -> None:
-        self.hearing.use(name)
-        self._trial.start()
-
     def choose_sensitivity(self, value: float) -> None:
         self.recognizer.sensitivity = value
         self.remember(sensitivity=value)
-
-    def edit_commands(self) -> None:
-        path = self._own_file
-        if not QDesktopServices.openUrl(QUrl.fromLocalFile(os.fspath(path))):
-            log.warning(tr("no editor opened. Your commands are in {path}.", path=path))
 
     def open_menu(self) -> None:
         fill_menu(menu := QMenu(), self, is_spoken=True)
@@ -205,7 +188,7 @@ class Companion(QObject):
             log.warning("%s", lack)
             self.offer_transcriber()
             return
-        facts = self._own_file, self._dialog.state, self._floor, self._prompt, self.overlay.say
+        facts = self.own_file.path, self._dialog.state, self._floor, self._prompt, self.overlay.say
         try:
             (Teaching(*facts).learn if request == "learn" else Teaching(*facts).forget)()
         except InputError as error:
@@ -232,10 +215,6 @@ class Companion(QObject):
     def _end_installing(self, failure: str) -> None:
         self.offer = None
         self.tell(failure or tr("Dictation is ready. Say «диктовка»."), is_trouble=bool(failure))
-
-    @property
-    def _own_file(self) -> Path:
-        return self._commands or next(iter(self.recognizer.vocabulary.files), own_commands())
 
     def _clear(self) -> None:
         self._driver.rest()
@@ -267,11 +246,8 @@ class Companion(QObject):
             self._audio.emit(samples, self.recognizer.sample_rate)
 
     def _show_event(self, event: Event) -> None:
-        if self._trial.isActive() and isinstance(event, Command):
-            self._trial.stop()
-            self._kept_microphone = self.hearing.device
-            self.remember(microphone=self.hearing.device)
         if isinstance(event, Command):
+            self.microphones.hear_command()
             self._active_at = time.monotonic()
         if self._floor.asker:
             self._floor.asker.hear(event)
@@ -314,7 +290,8 @@ class Companion(QObject):
         state = state if self.hearing.has_microphone or dialog.is_dictating else "deaf"
         if state != self.state:
             self._show_state(state)
-        self._load_commands()
+        if not self._floor.asker:
+            self.own_file.load()
 
     def _sleep_if_idle(self) -> None:
         if self.recognizer.asleep or not self.can_sleep:
@@ -332,25 +309,10 @@ class Companion(QObject):
         if not self.menu.isVisible():
             fill_menu(self.menu, self)
 
-    def _load_commands(self) -> None:
-        """Try the user's commands file whenever it has changed, until it loads.
-
-        Until then, the stock commands serve: with none, the user could not mend the file.
-        """
-        if self._commands is None or self._floor.asker or not self._commands.exists():
-            return
-        if (stamp := self._commands.stat().st_mtime_ns) != self._tried_at:
-            self._tried_at = stamp
-            try:
-                self.recognizer.vocabulary = Vocabulary(self._commands)
-                self._commands = None
-            except InputError as error:
-                log.warning(tr("{error} Until then, only the usual commands work.", error=error))
-
     def _greet(self, step: int) -> None:
         """Open the first run's dialog at a step, and listen only for its phrases."""
         if self.welcome is None:
-            self.welcome = Welcome(self.hearing, self.choose_microphone, step)
+            self.welcome = Welcome(self.hearing, self.microphones.choose, step)
             self._floor.take(self.welcome, PHRASES, lapses=False)
             self.welcome.practised.connect(lambda: self.remember(has_practised=True))
             self.welcome.finished.connect(self._end_greeting)

@@ -10,6 +10,8 @@ from slukh import Recognizer
 from slukh.apps.tray.autostart import starts_at_login
 from slukh.apps.tray.hearing import Hearing
 from slukh.apps.tray.icon import STATE_NAMES, State
+from slukh.apps.tray.microphones import MicrophoneChoice
+from slukh.apps.tray.own_file import OwnFile
 from slukh.apps.tray.preferences import Preferences
 from slukh.runtime.messages import noted, tr
 
@@ -28,6 +30,8 @@ class Controls(Protocol):
 
     recognizer: Recognizer
     hearing: Hearing
+    microphones: MicrophoneChoice
+    own_file: OwnFile
     state: State
     preferences: Preferences
 
@@ -61,12 +65,6 @@ class Controls(Protocol):
     def toggle_autostart(self) -> None:
         """Add or remove the entry that starts Slukh at login."""
 
-    def choose_microphone(self, name: str | None) -> None:
-        """Switch to a microphone, None for the system's default, and remember the choice."""
-
-    def try_microphone(self, name: str | None) -> None:
-        """Switch to a microphone, and back again unless a command comes through it soon."""
-
     def choose_sensitivity(self, value: float) -> None:
         """Set the recognizer's sensitivity, from 0 to 1, and remember it."""
 
@@ -78,9 +76,6 @@ class Controls(Protocol):
 
     def teach(self, request: str) -> None:
         """Ask for a command to `learn` or to `forget`."""
-
-    def edit_commands(self) -> None:
-        """Open the vocabulary's file in the system's editor."""
 
     def practise(self) -> None:
         """Open the first run's dialog at the check of the microphone."""
@@ -94,7 +89,7 @@ def fill_menu(menu: QMenu, companion: Controls, *, is_spoken: bool = False) -> N
     for inner in menu.findChildren(QMenu):
         inner.deleteLater()
     menu.clear()
-    recognizer, hearing = companion.recognizer, companion.hearing
+    recognizer, hearing, choice = companion.recognizer, companion.hearing, companion.microphones
     menu.addAction(tr(STATE_NAMES[companion.state])).setEnabled(False)
     if companion.can_sleep:
         _add(menu, tr("Sleep"), companion.toggle_sleep, recognizer.asleep)
@@ -103,9 +98,7 @@ def fill_menu(menu: QMenu, companion: Controls, *, is_spoken: bool = False) -> N
 
     microphones = menu.addMenu(tr("Microphone"))
     for name in (None, *hearing.devices):
-        choose = partial(
-            companion.try_microphone if is_spoken else companion.choose_microphone, name
-        )
+        choose = partial(choice.try_out if is_spoken else choice.choose, name)
         # To Qt, one ampersand marks a hot key.
         text = name.replace("&", "&&") if name else tr("The system's usual one")
         _add(microphones, text, choose, name == hearing.device)
@@ -117,7 +110,7 @@ def fill_menu(menu: QMenu, companion: Controls, *, is_spoken: bool = False) -> N
             choose = partial(companion.choose_sensitivity, value)
             _add(levels, name_of_sensitivity(value), choose, value == recognizer.sensitivity)
     _add_options(menu, companion)
-    _add(menu, tr("My commands…"), companion.edit_commands)
+    _add(menu, tr("My commands…"), companion.own_file.edit)
     if companion.can_install:
         _add(menu, tr("Install dictation…"), companion.offer_transcriber)
     _add(menu, tr("Start at login"), companion.toggle_autostart, starts_at_login())

@@ -10,7 +10,7 @@ def carry_out(request: str, app: Controls) -> None:
         case ["allow" | "forbid"]:
             app.allow(request == "allow")
         case ["commands"]:
-            app.edit_commands()
+            app.own_file.edit()
         case ["menu"]:
             app.open_menu()
         case ["learn" | "forget"]:
@@ -30,7 +30,7 @@ def carry_out(request: str, app: Controls) -> None:
 def _choose_microphone(which: str, app: Controls) -> None:
     names, now = [None, *app.hearing.devices], app.hearing.device
     place = names.index(now) + 1 if which == "next" and now in names else 0
-    app.try_microphone(name := names[place % len(names)])
+    app.microphones.try_out(name := names[place % len(names)])
     hint = tr(
         "{name}. Say any command into it, or the old one comes back.",
         name=name or tr("The system's usual one"),

@@ -7,12 +7,10 @@ from difflib import SequenceMatcher
 from functools import lru_cache
 from itertools import chain, combinations, zip_longest
 
+from slukh.desktop.protocol import LONGEST_TEXT
 from slukh.errors import InputError
 from slukh.russian.reading import in_a_row, read
 
-MOST_TARGETS = 3_000
-"""Things that are read from one window."""
-LONGEST_TEXT = 200
 MOST_WORDS = 8
 # A longer text also goes by this many of its first words.
 BEGINNINGS = (2, 3)

@@ -1,33 +1,30 @@
 """One view of the programs, windows and labels, for listening and for acting."""
 
 import logging
-import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
-from slukh.desktop.choosing import open_windows
+from slukh.desktop.choosing import open_labels, open_windows
 from slukh.desktop.geometry import Point, Rect
 from slukh.desktop.protocol import (
+    MOST_TARGETS,
     DesktopError,
+    Labels,
     Lack,
     PlaceOfTyping,
+    Target,
     TextField,
     Window,
     Windows,
-    awaited,
+    unpressed,
 )
 from slukh.desktop.screen.installed import Installed, Program
-from slukh.desktop.screen.names import MOST_TARGETS, crowded_out, key, meanings, names_of, sayable
-from slukh.desktop.wayland.sessions import is_session_of
+from slukh.desktop.screen.names import crowded_out, key, meanings, names_of, sayable
 from slukh.runtime.messages import tr
 from slukh.text.places import quote
 from slukh.vocabulary.definition import LABELS, PROGRAMS, WINDOWS
-
-if TYPE_CHECKING:
-    from slukh.desktop.screen.bus import Bus
-    from slukh.desktop.screen.labels import Labels, Target
 
 _Thing = TypeVar("_Thing")
 
@@ -48,7 +45,7 @@ class Screen:
         self._installed = Installed()
         self._lock = threading.RLock()
         self._opened: Windows | None = None
-        self._reader: tuple[Bus, Labels] | None = None
+        self._reader: Labels | None = None
         self._may_switch_on = False
         self._is_crowded = False
 
@@ -138,12 +135,12 @@ class Screen:
         with self._lock:
             yield self._windows
 
-    def targets(self, name: str | None = None) -> "list[Target]":
+    def targets(self, name: str | None = None) -> list[Target]:
         """What can be pressed in the focused window: all of it, or what goes by `name`."""
         targets = self._labels.targets(self.focused())
         return targets if name is None else _called(name, {t: names_of(t.label) for t in targets})
 
-    def placed(self, targets: "list[Target]") -> "dict[Target, Rect]":
+    def placed(self, targets: list[Target]) -> dict[Target, Rect]:
         """The targets that have a size, with their rectangles, in the order of reading.
 
         What is described twice in one place counts once.
@@ -159,50 +156,40 @@ class Screen:
         ordered = sorted(found, key=lambda place: (place.y, place.x))
         return {found[place]: place for place in ordered}
 
-    def press(self, target: "Target", click_at: Callable[[Point], object]) -> None:
-        """Activate a target through AT-SPI. `click_at` serves where its program has no action."""
-        from slukh.desktop.screen import pressing
-        from slukh.desktop.screen.searching import CHECK_BOX, CHECKED, has
+    def press(self, target: Target, click_at: Callable[[Point], object]) -> None:
+        """Activate a target. `click_at` serves where its program has no action."""
 
-        bus, node = self._accessibility[0], target.node
-        was_checked, role = has(bus.run(bus.states(node)), CHECKED), bus.run(bus.role(node))
-        refusal = tr("the program will not press it. Use the grid.")
-        if bus.run(pressing.press(bus, node)):
-            return
-        if not bus.run(pressing.can_be_clicked(bus, node)) or not (placed := self.placed([target])):
-            raise DesktopError(refusal)
-        click_at(placed[target].centre)
-        if role == CHECK_BOX:
-            awaited(lambda: has(bus.run(bus.states(node)), CHECKED) != was_checked, refusal)
+        def click() -> None:
+            if not (placed := self.placed([target])):
+                raise DesktopError(unpressed())
+            click_at(placed[target].centre)
 
-    def pick(self, target: "Target") -> None:
+        self._labels.press(target, click)
+
+    def pick(self, target: Target) -> None:
         """Select a row or a file, without opening it."""
-        from slukh.desktop.screen import pressing
-
-        bus = self._accessibility[0]
-        if not bus.run(pressing.pick(bus, target.node)):
+        if not self._labels.pick(target):
             raise DesktopError(tr("the program will not select it, so nothing was changed."))
 
     def place_of_typing(self) -> PlaceOfTyping:
-        """What has the focus, as far as AT-SPI says."""
+        """What has the focus, as far as its program says."""
         with suppress(DesktopError):
-            if self._labels.is_in_terminal(self.focused()):
-                return "terminal"
-        return "field" if self.text_field() else ""
+            return self._labels.place_of_typing(self.focused())
+        return ""
 
     def text_field(self) -> TextField | None:
-        """The field that has the focus; None if there is none that AT-SPI describes."""
+        """The field that has the focus; None if there is none that its program describes."""
         with suppress(DesktopError):
             return self._labels.text_field(self.focused())
         return None
 
     def close(self) -> None:
-        """Close the connections to the window manager and the accessibility bus."""
+        """Close the connections to the window manager and to the programs."""
         with self._lock:
             if self._opened:
                 self._opened.close()
             if self._reader:
-                self._reader[0].close()
+                self._reader.close()
             self._opened = self._reader = None
 
     def _tell_of_crowding(self, read: int, unheard: int) -> None:
@@ -227,31 +214,13 @@ class Screen:
 
     @property
     def _windows(self) -> Windows:
-        if is_session_of("GNOME"):
-            from slukh.desktop.screen.gnome import GnomeWindows
-
-            bus = self._accessibility[0]
-            self._opened = self._opened or GnomeWindows(bus)
-        self._opened = self._opened or open_windows()
+        self._opened = self._opened or open_windows(lambda: self._labels)
         return self._opened
 
     @property
-    def _labels(self) -> "Labels":
-        return self._accessibility[1]
-
-    @property
-    def _accessibility(self) -> "tuple[Bus, Labels]":
-        platform: str = sys.platform
-        if platform != "linux":
-            raise DesktopError(tr("Slukh reads labels only on Linux. Use the grid."))
-        from slukh.desktop.screen.bus import Bus
-        from slukh.desktop.screen.labels import Labels
-
+    def _labels(self) -> Labels:
         with self._lock:
-            if self._reader is None:
-                bus = Bus()
-                self._reader = bus, Labels(bus)
-            self._reader[0].switches_on = self._may_switch_on
+            self._reader = self._reader or open_labels(lambda: self._may_switch_on)
             return self._reader
 
     def _named(self, windows: list[Window]) -> dict[Window, tuple[str, ...]]:

@@ -19,6 +19,7 @@ function windows() {
       id: idOf(window),
       title: String(window.caption),
       classes: [String(window.resourceClass), String(window.resourceName)],
+      owner: window.transientFor ? idOf(window.transientFor) : null,
       pid: window.pid,
       place: rect(window.bufferGeometry),
       frame: rect(window.frameGeometry),

@@ -127,11 +127,7 @@ class KWinWindows:
 
     def focus(self, window: Window) -> None:
         self._kwin.ask("change", _id(window), "focus")
-        # The focus may go to a dialog of the window instead.
-        awaited(
-            lambda: any(one.is_focused and one.pid == window.pid for one in self.windows()),
-            refusal("focus"),
-        )
+        awaited(lambda: _id(window) in _with_focus(self._kwin.ask("windows")), refusal("focus"))
 
     def change(self, window: Window, request: str) -> None:
         def now(fact: str) -> Any:
@@ -162,6 +158,15 @@ class KWinWindows:
 
 def _id(window: Window) -> str:
     return uuid.UUID(int=window.number).hex
+
+
+def _with_focus(windows: list[dict[str, Any]]) -> list[str]:
+    """The ids of the focused window and of those that it is a dialog of."""
+    owners = {one["id"]: one["owner"] for one in windows}
+    line = [one["id"] for one in windows if one["isFocused"]]
+    while line and (owner := owners.pop(line[-1], None)):
+        line.append(owner)
+    return line
 
 
 def _window(facts: dict[str, Any]) -> Window:

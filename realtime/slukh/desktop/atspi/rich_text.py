@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from slukh.desktop.atspi.bus import Bus, each
+from slukh.desktop.atspi.searching import PASSWORD
 from slukh.desktop.dbus import Node
-from slukh.desktop.screen.bus import Bus, each
-from slukh.desktop.screen.searching import PASSWORD
 
 # A field with more characters, or with more objects inside it, is not read.
 LONGEST, MOST_PARTS = 200_000, 300

@@ -10,13 +10,20 @@ import zlib
 from collections.abc import Callable
 
 from slukh.actions.keys import Chord
-from slukh.desktop.choosing import open_desktop
+from slukh.desktop.atspi.bus import GTK3, GTK4, QT, REGISTRY, Bus, each
+from slukh.desktop.atspi.frames import Frame, Frames
+from slukh.desktop.atspi.searching import ACTIVE, SHOWING, has
 from slukh.desktop.dbus import Node
 from slukh.desktop.geometry import Rect
-from slukh.desktop.protocol import DesktopError, Window, awaited, closing_of, refusal, unavailable
-from slukh.desktop.screen.bus import GTK3, GTK4, QT, REGISTRY, Bus, each
-from slukh.desktop.screen.frames import Frame, Frames
-from slukh.desktop.screen.searching import ACTIVE, SHOWING, has
+from slukh.desktop.protocol import (
+    Desktop,
+    DesktopError,
+    Window,
+    awaited,
+    closing_of,
+    refusal,
+    unavailable,
+)
 from slukh.desktop.wayland.sessions import gnome_chord
 from slukh.runtime.messages import tr
 
@@ -30,18 +37,18 @@ SWITCHING_S = 0.3
 class GnomeWindows:
     """The `Windows` back end for GNOME. A program that is not on the bus has a nameless window."""
 
-    def __init__(self, bus: Bus) -> None:
-        self._bus, self._frames = bus, Frames(bus)
+    def __init__(self, bus: Bus, desktop: Callable[[], Desktop]) -> None:
+        self._bus, self._frames, self._desktop = bus, Frames(bus), desktop
 
     def windows(self) -> list[Window]:
         return self._bus.run(self._windows())
 
     def focus(self, window: Window) -> None:
         """Go one window further back each time, and so come to every one of this workspace."""
-        chord, desktop = _chord("cycle"), open_desktop()
         for count in range(len(self.windows()) + 1):
             if any(one.is_focused and one.number == window.number for one in self.windows()):
                 return
+            chord, desktop = _chord("cycle"), self._desktop()
             with desktop.holding(chord.modifiers):
                 for _ in range(count + 1):
                     desktop.press(Chord((), chord.key))
@@ -53,20 +60,20 @@ class GnomeWindows:
         self.focus(window)
         before = next(one for one in self.windows() if one.number == window.number)
         has_closed = closing_of(window, self.windows)
-        open_desktop().press(chord)
+        self._desktop().press(chord)
         awaited(
             has_closed if request == "close" else lambda: before not in self.windows(),
             refusal(request),
         )
 
     def switch_workspace(self, which: str) -> None:
-        open_desktop().press(_chord(f"workspace {which}"))
+        self._desktop().press(_chord(f"workspace {which}"))
 
     def watch(self, on_change: Callable[[], object]) -> None:
         """Do nothing: the windows are read when speech begins."""
 
     def close(self) -> None:
-        """Do nothing: the bus belongs to the screen."""
+        """Do nothing: the bus belongs to the labels."""
 
     async def _windows(self) -> list[Window]:
         bus, apps = self._bus, await self._bus.children(REGISTRY)

@@ -1,10 +1,10 @@
 """The text of the focused field, through AT-SPI. That of a password field is never asked for."""
 
+from slukh.desktop.atspi.bus import Bus
+from slukh.desktop.atspi.rich_text import Layout, Part, layout_of
+from slukh.desktop.atspi.searching import EDITABLE, PASSWORD, TERMINAL, has
 from slukh.desktop.dbus import Node
 from slukh.desktop.protocol import Contents, DesktopError
-from slukh.desktop.screen.bus import Bus
-from slukh.desktop.screen.rich_text import Layout, Part, layout_of
-from slukh.desktop.screen.searching import EDITABLE, PASSWORD, TERMINAL, has
 from slukh.runtime.messages import tr
 
 

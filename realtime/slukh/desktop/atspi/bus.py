@@ -11,8 +11,7 @@ from dbus_fast.aio import MessageBus
 
 from slukh.desktop.dbus import DAEMON, FAILURES, PROPERTIES, Loop, Node, leave
 from slukh.desktop.geometry import Rect
-from slukh.desktop.protocol import DesktopError
-from slukh.desktop.screen.names import LONGEST_TEXT
+from slukh.desktop.protocol import LONGEST_TEXT, DesktopError
 from slukh.runtime.messages import tr
 
 _Item = TypeVar("_Item")
@@ -39,12 +38,12 @@ class Bus:
     Any thread may call `run`. The coroutines are for what it runs.
     """
 
-    def __init__(self) -> None:
-        self.switches_on = False
-        """Whether to switch the desktop's accessibility on.
+    def __init__(self, switches_on: Callable[[], bool] = bool) -> None:
+        """`switches_on` says whether to switch the desktop's accessibility on, by now.
 
         Chromium, Firefox and Qt join the bus only if accessibility is on as they start.
         """
+        self._switches_on = switches_on
         self._is_on = False
         self._bus: MessageBus | None = None
         self._loop = Loop()
@@ -125,7 +124,7 @@ class Bus:
     async def _join(self) -> None:
         async with self._joining:
             is_joined = self._bus is not None and self._bus.connected
-            if is_joined and (self._is_on or not self.switches_on):
+            if is_joined and (self._is_on or not self._switches_on()):
                 return
             try:
                 address = await self._find()
@@ -140,7 +139,7 @@ class Bus:
         """The accessibility bus's address. With `switches_on`, it switches accessibility on."""
         session = await MessageBus().connect()
         try:
-            if self.switches_on:
+            if self._switches_on():
                 await _switch_on(session)
                 self._is_on = True
             address = await _call(session, _LAUNCHER, _LAUNCHER[0], "GetAddress")

@@ -4,10 +4,10 @@ import asyncio
 from contextlib import suppress
 from typing import NamedTuple
 
+from slukh.desktop.atspi.bus import GLANCE_S, REGISTRY, Bus, each
+from slukh.desktop.atspi.searching import ACTIVE, OFFICE, SHOWING, has
 from slukh.desktop.dbus import Node
 from slukh.desktop.protocol import Window
-from slukh.desktop.screen.bus import GLANCE_S, REGISTRY, Bus, each
-from slukh.desktop.screen.searching import ACTIVE, OFFICE, SHOWING, has
 
 MOST_WINDOWS = 100
 

@@ -7,9 +7,9 @@ import time
 from collections.abc import AsyncIterator, Iterable
 from itertools import chain
 
+from slukh.desktop.atspi.bus import GTK4, Bus, each
 from slukh.desktop.dbus import Node
-from slukh.desktop.screen.bus import GTK4, Bus, each
-from slukh.desktop.screen.names import MOST_TARGETS
+from slukh.desktop.protocol import MOST_TARGETS
 
 MOST_WALKED, MOST_CLICKED = 6_000, 600
 # A program stands still while it searches. After so long a search, it is spared for a while.

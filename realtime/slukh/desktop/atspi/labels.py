@@ -4,18 +4,26 @@ Only names are read here. What a field holds is read by `text_fields.py`, for di
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import inf
-from typing import NamedTuple
 
+from slukh.desktop.atspi import pressing
+from slukh.desktop.atspi.bus import GTK4, Bus, each
+from slukh.desktop.atspi.frames import Frames
+from slukh.desktop.atspi.searching import CELL, CHECK_BOX, CHECKED, EDITABLE, TERMINAL, Search, has
+from slukh.desktop.atspi.text_fields import AccessibleField, field_among
 from slukh.desktop.dbus import Node
 from slukh.desktop.geometry import Rect
-from slukh.desktop.protocol import Window
-from slukh.desktop.screen.bus import GTK4, Bus, each
-from slukh.desktop.screen.frames import Frames
-from slukh.desktop.screen.names import LONGEST_TEXT, MOST_TARGETS
-from slukh.desktop.screen.searching import CELL, EDITABLE, TERMINAL, Search, has
-from slukh.desktop.screen.text_fields import AccessibleField, field_among
+from slukh.desktop.protocol import (
+    LONGEST_TEXT,
+    MOST_TARGETS,
+    DesktopError,
+    PlaceOfTyping,
+    Target,
+    Window,
+    awaited,
+    unpressed,
+)
 
 # A clickable thing with no name goes by its first words, which may lie this deep in it.
 DEEPEST_TEXT = 4
@@ -23,51 +31,53 @@ _NOWHERE = Rect(0, 0, 0, 0)
 _INNER_OBJECT = "\N{OBJECT REPLACEMENT CHARACTER}"
 
 
-class Target(NamedTuple):
-    """A control that can be pressed, and its accessible name."""
-
-    node: Node
-    label: str
-
-
-class Labels:
-    """Finds and locates the controls of the focused window.
-
-    Any thread may call its methods.
-    """
+class AtspiLabels:
+    """The `Labels` back end for Linux."""
 
     def __init__(self, bus: Bus) -> None:
-        self._bus, self._frames, self._search = bus, Frames(bus), Search(bus)
+        self.bus = bus
+        self._frames, self._search = Frames(bus), Search(bus)
 
     def app(self) -> frozenset[str]:
-        """The focused program's name, as a set of at most one, by AT-SPI.
-
-        It is for a desktop that does not say which window has the focus.
-        """
-        return self._bus.run(self._app())
+        return self.bus.run(self._app())
 
     def targets(self, window: Window | None) -> list[Target]:
-        """What can be pressed in a window and its menus; with None, in AT-SPI's active window."""
-        return self._bus.run(self._targets(window))
+        return self.bus.run(self._targets(window))
 
     def places(self, targets: Sequence[Target], window: Window) -> list[Rect]:
-        """Each target's rectangle on the desktop; of no size for one that has gone."""
-        return self._bus.run(self._places(targets, window))
+        return self.bus.run(self._places(targets, window))
 
-    def is_in_terminal(self, window: Window | None) -> bool:
-        """Whether what has the focus in a window describes itself as a terminal."""
-        return self._bus.run(self._is_in_terminal(window))
+    def press(self, target: Target, click: Callable[[], object]) -> None:
+        bus, node = self.bus, target.node
+        was_checked, role = has(bus.run(bus.states(node)), CHECKED), bus.run(bus.role(node))
+        if bus.run(pressing.press(bus, node)):
+            return
+        if not bus.run(pressing.can_be_clicked(bus, node)):
+            raise DesktopError(unpressed())
+        click()
+        if role == CHECK_BOX:
+            awaited(lambda: has(bus.run(bus.states(node)), CHECKED) != was_checked, unpressed())
+
+    def pick(self, target: Target) -> bool:
+        return self.bus.run(pressing.pick(self.bus, target.node))
+
+    def place_of_typing(self, window: Window | None) -> PlaceOfTyping:
+        return self.bus.run(self._place_of_typing(window))
 
     def text_field(self, window: Window | None) -> AccessibleField | None:
-        """The field that has the focus in a window; None if it describes none."""
-        return self._bus.run(self._text_field(window))
+        return self.bus.run(self._text_field(window))
 
-    async def _is_in_terminal(self, window: Window | None) -> bool:
+    def close(self) -> None:
+        self.bus.close()
+
+    async def _place_of_typing(self, window: Window | None) -> PlaceOfTyping:
         nodes = await self._with_focus(window)
-        return TERMINAL in await each(self._bus.role, nodes)
+        if TERMINAL in await each(self.bus.role, nodes):
+            return "terminal"
+        return "field" if await field_among(self.bus, nodes) else ""
 
     async def _text_field(self, window: Window | None) -> AccessibleField | None:
-        return await field_among(self._bus, await self._with_focus(window))
+        return await field_among(self.bus, await self._with_focus(window))
 
     async def _with_focus(self, window: Window | None) -> list[Node]:
         frames = await self._frames.focused(window)
@@ -81,11 +91,11 @@ class Labels:
         frames = await self._frames.focused(window)
         nodes = [node for one in frames for node in await self._search.within(one.node, one.app)]
         nodes = list(dict.fromkeys(nodes))[:MOST_TARGETS]
-        labels = dict(zip(nodes, await each(self._bus.name, nodes), strict=True))
+        labels = dict(zip(nodes, await each(self.bus.name, nodes), strict=True))
         for frame in frames[:1]:
             if frame.toolkit == GTK4:
                 # It describes the pages that are behind another, too.
-                places = zip(labels.items(), await each(self._bus.extents, nodes), strict=True)
+                places = zip(labels.items(), await each(self.bus.extents, nodes), strict=True)
                 labels = {node: _tidied(name) for (node, name), place in places if place.width}
             clickable = await self._search.clickable(frame.node, frame.app)
             labels |= zip(clickable, await each(self._words_of, clickable), strict=True)
@@ -94,17 +104,17 @@ class Labels:
     async def _words_of(self, node: Node) -> str:
         """An object's name, or else the first text that it shows. What was typed is not read."""
         for _ in range(DEEPEST_TEXT):
-            if has(await self._bus.states(node), EDITABLE):
+            if has(await self.bus.states(node), EDITABLE):
                 break
-            text = await self._bus.name(node) or await self._text_of(node)
+            text = await self.bus.name(node) or await self._text_of(node)
             if words := text.replace(_INNER_OBJECT, " ").strip():
                 return words
-            node = next(iter(await self._bus.children(node)), node)
+            node = next(iter(await self.bus.children(node)), node)
         return ""
 
     async def _text_of(self, node: Node) -> str:
-        length = min(await self._bus.get(node, "Text.CharacterCount") or 0, LONGEST_TEXT)
-        return str(await self._bus.ask(node, "Text.GetText", "ii", 0, length) or "")
+        length = min(await self.bus.get(node, "Text.CharacterCount") or 0, LONGEST_TEXT)
+        return str(await self.bus.ask(node, "Text.GetText", "ii", 0, length) or "")
 
     async def _places(self, targets: Sequence[Target], window: Window) -> list[Rect]:
         """The targets' rectangles, converted to the desktop's pixels.
@@ -113,7 +123,7 @@ class Labels:
         and GTK 4 always does, from inside its shadow.
         """
         frames = await self._frames.focused(window)
-        frame = await self._bus.extents(frames[0].node) if frames else window.place
+        frame = await self.bus.extents(frames[0].node) if frames else window.place
         scale = max(round(4 * window.place.width / max(frame.width, 1)) / 4, 1)
         left, top = window.place[:2] if window.is_apart else (0, 0)
         if frames and frames[0].toolkit == GTK4:
@@ -135,7 +145,7 @@ class Labels:
     async def _extents(self, targets: Sequence[Target]) -> list[Rect]:
         """Each target's own rectangle. Of a row's cells, only the first with a name gets one."""
         nodes = [target.node for target in targets]
-        places, roles = await each(self._bus.extents, nodes), await each(self._bus.role, nodes)
+        places, roles = await each(self.bus.extents, nodes), await each(self.bus.role, nodes)
         row_ends: dict[tuple[float, float], float] = {}
         for index in sorted(range(len(places)), key=lambda index: places[index].x):
             x, y, width, height = places[index]

@@ -6,9 +6,8 @@ A click would land on whatever lies over its target, so it is the last resort.
 import asyncio
 from contextlib import suppress
 
-from slukh.desktop.dbus import Node
-from slukh.desktop.screen.bus import GLANCE_S, GTK4, REGISTRY, Bus
-from slukh.desktop.screen.searching import (
+from slukh.desktop.atspi.bus import GLANCE_S, GTK4, REGISTRY, Bus
+from slukh.desktop.atspi.searching import (
     CELL,
     COMBO_BOX,
     EXPANDED,
@@ -18,6 +17,7 @@ from slukh.desktop.screen.searching import (
     SELECTED,
     has,
 )
+from slukh.desktop.dbus import Node
 
 ACTIONS = (
     *("click", "press", "jump", "activate", "open", "select", "toggle", "check"),

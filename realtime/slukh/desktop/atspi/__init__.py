@@ -1,0 +1,1 @@
+"""Labels, fields and GNOME's windows on Linux, through the accessibility bus, AT-SPI."""
