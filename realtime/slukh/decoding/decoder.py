@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from math import log
 
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.head_adaptation import AlignedPhrase
 from slukh.acoustics.large import large_model
 from slukh.acoustics.templates import Templates
-from slukh.decoding.confidence.model import load_confidence, logistic
+from slukh.decoding.confidence.model import load_confidence, logistic, logit
 from slukh.decoding.confidence.rejection import judge, needed_confidence
 from slukh.decoding.explanation import explain
 from slukh.decoding.ranking import NBest, rank
@@ -87,7 +86,7 @@ class Decoder:
         self, result: Result, speech: Evidence, arcs: Sequence[Arc], grammar: Grammar
     ) -> Result:
         """An accepted result, doubted if the last of `arcs` may only begin a word of `speech`."""
-        log_odds = log(result.confidence / (1 - result.confidence))
+        log_odds = logit(result.confidence)
         confidence = logistic(log_odds - self._second_pass.run_on_penalty(speech, arcs))
         is_sure = confidence >= self._needed(grammar, arcs[-1].command)
         return replace(

@@ -9,10 +9,11 @@ from slukh.acoustics.encoder import Encoder
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.large import LargeModel
 from slukh.decoding import rescoring
-from slukh.decoding.confidence.attention_features import opinion_of
+from slukh.decoding.confidence.attention_features import Opinion, opinion_of
 from slukh.decoding.confidence.attention_weights import attention_confidence
 from slukh.decoding.confidence.features import Features
-from slukh.decoding.confidence.model import ConfidenceModel, load_confidence
+from slukh.decoding.confidence.goodness import CLEAREST_DB
+from slukh.decoding.confidence.model import ConfidenceModel, load_confidence, logit
 from slukh.decoding.confidence.word_ends import run_on_penalty
 from slukh.decoding.ranking import NBest
 from slukh.graph.arcs import Arc
@@ -29,6 +30,8 @@ ATTENTION_DOUBTFUL = (0.03, 0.98)
 # than any command needs, and keeps the text within the decoder's positions.
 LARGE_ATTENTION_FRAMES, ATTENTION_FRAMES = frames_in(3.0), frames_in(10.0)
 MOST_LETTERS = 200
+# The most log odds of a phrase for which both passes name the same other word.
+CONTRADICTED = -0.5
 
 
 @dataclass(frozen=True)
@@ -105,7 +108,10 @@ class SecondPass:
         attention, size = self._attention_for(speech)
         memory = attention.encode(speech.power)
         opinion = opinion_of(attention, memory, _words(found.nbest.best.arcs))
-        shift = attention_confidence(size).shift(opinion, found.model.log_odds(found.features))
+        log_odds = found.model.log_odds(found.features)
+        shift = attention_confidence(size).shift(opinion, log_odds)
+        if _names_the_competitor(opinion, found.features):
+            shift = min(shift, CONTRADICTED - logit(found.confidence))
         if shift < 0 and any(map(_is_respelled, found.nbest.best.arcs)):
             return replace(found, transcript=opinion.transcript)
         features = replace(found.features, penalty=found.features.penalty - shift)
@@ -118,6 +124,17 @@ def _needs_attention(found: Pass) -> bool:
         return False
     first, last = rescoring.frames_of_speech(found.nbest)
     return _fits_attention(last - first, _words(found.nbest.best.arcs))
+
+
+def _names_the_competitor(opinion: Opinion, features: Features) -> bool:
+    """Whether, in a quiet room, the attention model wrote the word that the phonemes put next.
+
+    In noise it often writes that word for a true command too.
+    """
+    is_quiet = features.whole["clarity"] >= CLEAREST_DB
+    if not (is_quiet and features.word and opinion.measures["differs"]):
+        return False
+    return plain_spelling(features.word.text) in plain_spelling(opinion.transcript).split()
 
 
 def _fits_attention(frames: int, words: list[str]) -> bool:

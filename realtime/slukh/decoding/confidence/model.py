@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
-from math import exp
+from math import exp, log
 from pathlib import Path
 
 import numpy as np
@@ -66,3 +66,8 @@ def load_confidence(path: Path) -> ConfidenceModel:
 def logistic(log_odds: float) -> float:
     """The probability with these log odds; never quite 0 or 1."""
     return 1 / (1 + exp(-min(max(log_odds, -15), 15)))
+
+
+def logit(probability: float) -> float:
+    """The log odds of a probability that `logistic` gave."""
+    return log(probability / (1 - probability))
