@@ -1,13 +1,23 @@
 import os
+import sys
 
 import pytest
 from hypothesis import settings
 
 import slukh
+from slukh.apps.tray import autostart
+from slukh.audio import privacy
+from slukh.desktop.choosing import NO_DESKTOP
 from slukh.runtime.messages import use_language
-from slukh.voices.store import speakers_folder
 from tests import programs
 from tests.microphone import sound_server
+from tests.profile import Registry, move_home
+
+# These import D-Bus, which is installed only on Linux.
+_LINUX = "desktop/test_gnome_kde.py", "desktop/test_portal.py", "desktop/test_programs.py"
+collect_ignore = [*_LINUX, "desktop/test_screen.py", "apps/tray/test_job.py"] * (
+    sys.platform != "linux"
+)
 
 settings.register_profile("quick", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("quick")
@@ -18,15 +28,24 @@ def _no_user_settings(tmp_path_factory):
     """The settings and speakers of whoever runs the tests must stay out of them."""
     with pytest.MonkeyPatch.context() as patch:
         home = tmp_path_factory.mktemp("home")
-        for name in ("XDG_CONFIG_HOME", *programs.HOMES):
-            patch.setenv(name, os.fspath(home))
+        move_home(patch, home)
         # No test may press a key on the desktop of whoever runs it.
         for name in ("DISPLAY", "WAYLAND_DISPLAY", "SWAYSOCK", "AT_SPI_BUS_ADDRESS"):
             patch.delenv(name, raising=False)
+        if sys.platform != "linux":
+            patch.setenv(NO_DESKTOP, "1")
         patch.setenv("DBUS_SESSION_BUS_ADDRESS", f"unix:path={home}/no-bus")
         patch.setenv("LANGUAGE", "en")
-        assert speakers_folder().is_relative_to(home), "upgrade platformdirs"
         yield
+
+
+@pytest.fixture(autouse=True)
+def registry(monkeypatch):
+    """What Slukh gets in place of Windows's registry, which no test may write to."""
+    own = Registry()
+    for module in (autostart, privacy):
+        monkeypatch.setattr(module, "import_module", {"winreg": own}.get)
+    return own
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -32,10 +32,15 @@ def objects(run):
 
 
 def unavailable(reason):
-    """Skip for a user who lacks a system package, but never in CI."""
-    if os.environ.get("CI"):
+    """Skip for a user who lacks a system package, but never in CI, which installs them on Linux."""
+    if os.environ.get("CI") and sys.platform == "linux":
         pytest.fail(reason)
     pytest.skip(reason)
+
+
+def only_on(platform):
+    """A mark that skips a test on any other system."""
+    return pytest.mark.skipif(sys.platform != platform, reason=f"is for {platform}")
 
 
 def require(*programs):

@@ -10,6 +10,7 @@ import soundfile
 from slukh import Action, Command
 from slukh.desktop import acting, programs
 from slukh.desktop.driving import Driver, driving
+from slukh.desktop.protocol import DesktopError
 from tests.programs import objects, slukh
 from tests.recordings import RATE, STRANGER, spoken
 
@@ -115,3 +116,9 @@ def test_stale_commands_and_wild_counts_are_skipped_aloud(monkeypatch, caplog):
         "'c': repeats at most 100 times.",
         "'c': skipped, as earlier actions took too long.",
     ]
+
+
+def test_a_programs_error_in_cp866_is_read():
+    script = "import sys; sys.stderr.buffer.write(sys.argv[1].encode('cp866')); sys.exit(1)"
+    with pytest.raises(DesktopError, match=r"status 1: Файл не найден\.$"):
+        programs.run([sys.executable, "-c", script, "Файл не найден.\r\n"])

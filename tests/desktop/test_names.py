@@ -15,6 +15,7 @@ from slukh.desktop.screen import installed
 from slukh.desktop.screen.names import HEAVIEST_SLOT, key, names_of, sayable
 from slukh.desktop.screen.screen import Screen
 from slukh.graph.vocabulary import grammar_of, supplied_to
+from tests.profile import move_home
 from tests.recordings import typed
 
 DESKTOP = slukh.Vocabulary("desktop")
@@ -114,19 +115,11 @@ def test_an_entry_starts_in_its_folder_and_is_told_its_name(menu, write, tmp_pat
     assert (tmp_path / "game/told").read_text("utf-8") == "Игра\n"
 
 
-@pytest.mark.parametrize(
-    ("platform", "files"),
-    [
-        ("win32", "Microsoft/Windows/Start Menu/Programs/Office/{}.lnk"),
-        ("darwin", "Applications/{}.app/Contents/Info.plist"),
-    ],
-)
-def test_other_systems_list_their_programs(write, tmp_path, monkeypatch, platform, files):
-    monkeypatch.setattr(installed, "sys", MagicMock(platform=platform))
-    for name in ("APPDATA", "HOME"):
-        monkeypatch.setenv(name, str(tmp_path))
+def test_macos_lists_its_programs(write, tmp_path, monkeypatch):
+    monkeypatch.setattr(installed, "sys", MagicMock(platform="darwin"))
+    move_home(monkeypatch, tmp_path)
     for name in ("Слухач", "Uninstall Слухач"):
-        write(files.format(name), "")
+        write(f"Applications/{name}.app/Contents/Info.plist", "")
     own = [one for one in installed.Installed().programs() if one.path.is_relative_to(tmp_path)]
     assert [one.names for one in own] == [("Слухач",)]
 

@@ -1,10 +1,9 @@
 """What is sent on Windows and macOS, with stand-ins for their libraries."""
 
-import ctypes
 import subprocess
 import sys
 import threading
-from unittest.mock import MagicMock, call
+from unittest.mock import MagicMock
 
 import pytest
 
@@ -13,7 +12,6 @@ from slukh.actions.filling import fill_actions
 from slukh.actions.keys import parse_chord
 from slukh.desktop import acting, executor, programs
 from slukh.desktop.native.macos import MacOS
-from slukh.desktop.native.windows import Windows
 from slukh.graph.vocabulary import grammar_of
 from slukh.vocabulary import yaml_actions
 
@@ -24,35 +22,6 @@ def keyboard(monkeypatch):
     pynput.keyboard.KeyCode.from_vk = lambda code: code
     monkeypatch.setitem(sys.modules, "pynput", pynput)
     return pynput.keyboard
-
-
-@pytest.mark.parametrize(("key", "code"), [("s", 0x53), ("[", 0xDB), ("/", 0xBF), ("7", 0x37)])
-def test_a_shortcut_goes_by_key_code_and_is_released_after_an_error(keyboard, key, code):
-    keys, ctrl = keyboard.Controller(), keyboard.Key.ctrl
-    keys.press.side_effect = [None, OSError]
-    with pytest.raises(OSError):  # noqa: PT011
-        Windows().press(parse_chord(f"ctrl+{key}"))
-    assert keys.mock_calls == [
-        call.press(ctrl),
-        call.press(code),
-        call.release(code),
-        call.release(ctrl),
-    ]
-
-
-@pytest.mark.usefixtures("keyboard")
-def test_windows_gets_text_as_unicode(monkeypatch):
-    sent, user32 = [], MagicMock()
-
-    def send_input(count, inputs, size):
-        assert size == (40 if ctypes.sizeof(ctypes.c_void_p) == 8 else 28)
-        sent.extend((one.keyboard.key, one.keyboard.unit, one.keyboard.flags) for one in inputs)
-        return count
-
-    user32.SendInput = send_input
-    monkeypatch.setattr(ctypes, "WinDLL", lambda _: user32, raising=False)
-    Windows().type("яq")
-    assert sent == [(0, 0x44F, 4), (0, 0x44F, 6), (0, 0x71, 4), (0, 0x71, 6)]
 
 
 # From CGEventTypes.h.

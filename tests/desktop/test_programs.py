@@ -1,12 +1,8 @@
 """Large programs, GTK 4 and a synthetic voice, which .ci/run does not install."""
 
-import subprocess
 from contextlib import closing
 
-import numpy as np
 import pytest
-import soundfile
-import soxr
 
 from slukh import Vocabulary
 from slukh.desktop.atspi.searching import CHECKED, has
@@ -14,7 +10,8 @@ from slukh.desktop.screen.screen import Screen
 from tests.compositor import wait_for
 from tests.desktops import session
 from tests.programs import require, slukh
-from tests.recordings import RATE, hear, hiss
+from tests.recordings import hear
+from tests.synthetic import voiced
 
 pytestmark = pytest.mark.desktops
 
@@ -55,15 +52,6 @@ def test_thunars_files_get_one_number_each_and_go_by_name(desk):
     assert [place for place in placed.values() if place.y == row.y and place.x >= row.x] == [row]
     say("открой папку отчёты")
     wait_for(lambda: "Отчёты" in desk.focused_title())
-
-
-def voiced(text, voice, path):
-    require("RHVoice-test")
-    subprocess.run(["RHVoice-test", "-p", voice, "-o", path], input=text.encode(), check=True)
-    samples, rate = soundfile.read(path, dtype="float32")
-    samples = soxr.resample(samples, rate, RATE)
-    samples = np.pad(samples * 0.05 / samples.std(), 2 * RATE)
-    return samples + hiss(len(samples) / RATE)
 
 
 @pytest.mark.parametrize("voice", ["aleksandr", "anna", "elena", "irina"])

@@ -216,7 +216,7 @@ def test_on_sway_windows_labels_and_the_grid_work_too(desk, monkeypatch):
 
 def test_a_program_that_hangs_holds_nothing_up_for_long(desk, monkeypatch):
     require("mousepad")
-    monkeypatch.setattr(bus, "PATIENCE_S", 1)
+    monkeypatch.setattr(bus, "ANSWERING_S", 1)
     editor, stream = desk.start("mousepad"), Dialog(Vocabulary("desktop"))
     with driving(False, live=True) as driver:
         driver.attach(stream)

@@ -4,7 +4,7 @@ import unicodedata
 import pytest
 
 from slukh import InputError
-from slukh.text.files import LARGEST_FILE_BYTES, read_text
+from slukh.text.files import LARGEST_FILE_BYTES, decode_output, read_text
 
 SHORT_FILES = [
     "да\nнет\nстоп\n",
@@ -56,3 +56,13 @@ def test_two_encodings_in_one_file_are_refused_by_line(write):
 def test_what_is_not_text_is_refused(write, data, cause):
     with pytest.raises(InputError, match=cause):
         read_text(write("v.txt", data))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1251", "cp866"])
+@pytest.mark.parametrize("text", ["да", "нет", "сетка", "Отказано в доступе.", "ok"])
+def test_a_programs_output_is_read_in_any_encoding(text, encoding):
+    assert decode_output(text.encode(encoding)) == text
+
+
+def test_output_that_is_cut_inside_a_letter_loses_only_that():
+    assert decode_output("Отказано в доступе".encode()[1:-1]) == "тказано в доступ"

@@ -1,7 +1,7 @@
 # A part of `desktop`, heard while a file manager has the focus.
 version: 1
 group: папки
-app: [thunar, nautilus, org.gnome.nautilus, dolphin, org.kde.dolphin, nemo, caja]
+app: [thunar, nautilus, org.gnome.nautilus, dolphin, org.kde.dolphin, nemo, caja, explorer]
 
 commands:
   # Thunar describes the rows of its list to other programs, but not its icons.

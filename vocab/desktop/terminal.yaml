@@ -5,7 +5,7 @@ group: терминал
 app: [
   gnome-terminal, gnome-terminal-server, org.gnome.terminal, kgx, org.gnome.console, ptyxis, org.gnome.ptyxis,
   konsole, org.kde.konsole, xfce4-terminal, mate-terminal, lxterminal, qterminal, tilix, terminator,
-  alacritty, kitty, foot, xterm, uxterm,
+  alacritty, kitty, foot, xterm, uxterm, windowsterminal, cmd, powershell, pwsh,
 ]
 
 commands:

@@ -11,6 +11,7 @@ from itertools import count
 from typing import Protocol
 
 from slukh.audio.channels import Downmix
+from slukh.audio.privacy import privacy_advice
 from slukh.audio.ring import Loss, RingBuffer
 from slukh.errors import DeviceError
 from slukh.runtime.messages import tr
@@ -208,5 +209,5 @@ class _SilenceWatch:
         if not before < STALL_S <= self._zeros_s:
             return False
         if not self._ever_heard:
-            log.warning(tr("the microphone gives only silence. Is it muted?"))
+            log.warning(privacy_advice() or tr("the microphone gives only silence. Is it muted?"))
         return self._signal_s >= UNGATED_S

@@ -8,6 +8,7 @@ from types import ModuleType
 from typing import Any
 
 from slukh.audio.com import com_started
+from slukh.audio.privacy import privacy_advice
 from slukh.audio.ring import RingBuffer
 from slukh.audio.sources import VARIABLES, recording_from, server_sources
 from slukh.errors import DeviceError
@@ -66,7 +67,8 @@ def input_devices() -> list[Device]:
     ]
     if not devices:
         raise DeviceError(
-            tr("no microphone was found. Plug one in, or use `slukh recognize FILE`.")
+            privacy_advice()
+            or tr("no microphone was found. Plug one in, or use `slukh recognize FILE`.")
         )
     route = next((one for name in VARIABLES for one in devices if one.name == name), None)
     sources = server_sources().items() if route else ()
@@ -136,7 +138,8 @@ class Microphone:
         except sounddevice.PortAudioError as error:
             self.stop()
             raise DeviceError(
-                tr(
+                privacy_advice()
+                or tr(
                     "cannot open the microphone {name}: {error}. "
                     "Close the program that holds it, or choose another from `slukh devices`.",
                     name=quote(self.name),

@@ -9,7 +9,9 @@ from slukh.desktop.protocol import Desktop, DesktopError, Labels, PlaceOfTyping,
 from slukh.desktop.wayland.sessions import is_session_of
 from slukh.runtime.messages import noted, tr
 
-_UNLISTED = noted("Slukh lists windows only on X11, GNOME, KDE and Sway. Use Alt+Tab.")
+NO_DESKTOP = "SLUKH_NO_DESKTOP"
+"""The environment variable that keeps Slukh off the desktop, as tests need."""
+_UNLISTED = noted("Slukh lists windows only on Windows, X11, GNOME, KDE and Sway. Use Alt+Tab.")
 
 
 def open_desktop(place: Callable[[], PlaceOfTyping] = lambda: "") -> Desktop:
@@ -17,11 +19,10 @@ def open_desktop(place: Callable[[], PlaceOfTyping] = lambda: "") -> Desktop:
 
     Call it on the main thread: macOS kills a process that asks for the layout on another.
     """
-    platform: str = sys.platform
-    if platform == "win32":
-        from slukh.desktop.native.windows import Windows
+    if (platform := _platform()) == "win32":
+        from slukh.desktop.win32.backend import Win32
 
-        return Windows()
+        return Win32()
     if platform == "darwin":
         from slukh.desktop.native.macos import MacOS
 
@@ -43,8 +44,11 @@ def open_windows(labels: Callable[[], Labels]) -> Windows:
 
     GNOME's shares the connection of `labels`.
     """
-    platform: str = sys.platform
-    if platform in {"win32", "darwin"}:
+    if (platform := _platform()) == "win32":
+        from slukh.desktop.win32.windows import Win32Windows
+
+        return Win32Windows(open_desktop)
+    if platform == "darwin":
         raise DesktopError(tr(_UNLISTED))
     if is_session_of("GNOME"):
         from slukh.desktop.atspi.gnome import GnomeWindows
@@ -73,13 +77,23 @@ def open_labels(switches_on: Callable[[], bool]) -> Labels:
 
     `switches_on` says whether it may switch the desktop's accessibility on.
     """
-    platform: str = sys.platform
+    if (platform := _platform()) == "win32":
+        from slukh.desktop.win32.labels import Win32Labels
+
+        return Win32Labels()
     if platform != "linux":
-        raise DesktopError(tr("Slukh reads labels only on Linux. Use the grid."))
+        raise DesktopError(tr("Slukh reads labels only on Linux and Windows. Use the grid."))
     from slukh.desktop.atspi.bus import Bus
     from slukh.desktop.atspi.labels import AtspiLabels
 
     return AtspiLabels(Bus(switches_on))
+
+
+def _platform() -> str:
+    """The system's name, as `sys.platform` has it; `DesktopError` if its desktop is barred."""
+    if os.environ.get(NO_DESKTOP):
+        raise DesktopError(tr("there is no desktop, since {name} is set.", name=NO_DESKTOP))
+    return sys.platform
 
 
 def _no_desktop() -> DesktopError:

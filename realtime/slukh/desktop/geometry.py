@@ -59,6 +59,9 @@ class Rect(NamedTuple):
         ]
 
 
+NOWHERE = Rect(0, 0, 0, 0)
+
+
 @dataclass(frozen=True)
 class Grid:
     """The mouse grid: the monitors, and the ever smaller cells that were chosen so far.

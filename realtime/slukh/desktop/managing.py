@@ -8,26 +8,13 @@ from slukh.desktop.protocol import Desktop, DesktopError, Window, unavailable
 from slukh.desktop.screen.screen import Screen
 from slukh.runtime.messages import tr
 
-# No user can change these.
-_FIXED_KEYS = {
-    "win32": {
-        "next": "alt+tab",
-        "previous": "alt+shift+tab",
-        "close": "alt+f4",
-        "minimize": "win+down",
-        "maximize": "win+up",
-        "snap left": "win+left",
-        "snap right": "win+right",
-        "workspace next": "ctrl+win+right",
-        "workspace previous": "ctrl+win+left",
-    },
-    "darwin": {
-        "next": "cmd+tab",
-        "previous": "cmd+shift+tab",
-        "close": "cmd+shift+w",
-        "minimize": "cmd+m",
-        "maximize": "ctrl+cmd+f",
-    },
+# macOS lists its windows for nobody, but no user can change these keys.
+_KEYS_OF_MACOS = {
+    "next": "cmd+tab",
+    "previous": "cmd+shift+tab",
+    "close": "cmd+shift+w",
+    "minimize": "cmd+m",
+    "maximize": "ctrl+cmd+f",
 }
 
 
@@ -36,7 +23,8 @@ def manage(arguments: tuple[str, ...], screen: Screen, desktop: Callable[[], Des
     try:
         windows = screen.windows()
     except DesktopError:
-        if (keys := _FIXED_KEYS.get(sys.platform, {}).get(" ".join(arguments))) is None:
+        platform: str = sys.platform
+        if platform != "darwin" or (keys := _KEYS_OF_MACOS.get(" ".join(arguments))) is None:
             raise DesktopError(unavailable()) from None
         desktop().press(parse_chord(keys))
         return

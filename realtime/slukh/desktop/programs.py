@@ -15,6 +15,7 @@ from slukh.actions.filling import is_url
 from slukh.desktop.protocol import DesktopError
 from slukh.desktop.screen.installed import Program
 from slukh.runtime.messages import tr
+from slukh.text.files import decode_output
 
 # The next action waits this long for a program to end. It is then left running.
 PATIENCE_S = 2.0
@@ -33,6 +34,10 @@ def launch(program: Program) -> None:
         from slukh.desktop.dbus import activate
 
         activate(program.bus_name)
+    elif program.app_id:
+        from slukh.desktop.win32.start_menu import start_app
+
+        start_app(program.app_id)
     else:
         open_target(os.fspath(program.path))
 
@@ -111,7 +116,7 @@ def _outcome(process: "subprocess.Popen[bytes]", complaints: IO[bytes]) -> str |
         if not process.wait():
             return None
         complaints.seek(max(complaints.seek(0, os.SEEK_END) - 300, 0))
-        last = complaints.read().decode(errors="replace").strip().rpartition("\n")[2]
+        last = decode_output(complaints.read().strip().rpartition(b"\n")[2])
     return tr("it ended with status {returncode}", returncode=process.returncode) + (
         f": {last}" if last else "."
     )

@@ -25,6 +25,10 @@ MOST_TARGETS = 3_000
 """The most things that are read from one window."""
 LONGEST_TEXT = 200
 """The most characters that are read of a title or a label."""
+LONGEST_FIELD = 200_000
+"""A field with more characters is not read."""
+ANSWERING_S = 5.0
+"""How long a program gets to answer about its labels."""
 
 PlaceOfTyping = Literal["field", "terminal", ""]
 """What has the focus, which decides how text is pasted into it; "" if that is unknown."""
@@ -236,6 +240,11 @@ def refusal(request: str) -> str:
     if request == "close":
         return tr("the window is still open. It may be asking something.")
     return tr("the window manager did not do it.")
+
+
+def unanswered() -> str:
+    """A sentence on a program that has not answered within `ANSWERING_S`."""
+    return tr("the program does not answer about its labels.")
 
 
 def unpressed() -> str:

@@ -7,7 +7,7 @@ from slukh.desktop.protocol import INPUT_KINDS, DesktopError, Window
 from slukh.desktop.screen.screen import Screen
 from slukh.events import Action
 from slukh.runtime.messages import tr
-from slukh.text.output import printable
+from slukh.text.output import capitalized, printable
 
 LONGEST_TITLE = 60
 
@@ -26,7 +26,7 @@ class Question:
         title = printable(window.title[:LONGEST_TITLE])
         if all(action.kind == "window" and action.arguments[0] == "close" for action in actions):
             return tr("Close «{title}»?", title=title)
-        return tr("{said}, in «{title}»?", said=said[:1].upper() + said[1:], title=title)
+        return tr("{said}, in «{title}»?", said=capitalized(said), title=title)
 
     def check(self, actions: Sequence[Action]) -> None:
         """Raise `DesktopError` unless the actions would still reach the window that was named.

@@ -53,6 +53,16 @@ def read_text(path: Path) -> str:
     return _CODE_FENCE.sub("", text)
 
 
+def decode_output(data: bytes) -> str:
+    """The clean text of what a program wrote, in UTF-8 or, as on Windows, in a Russian code page.
+
+    It may be a piece that begins or ends inside a letter.
+    """
+    text = data.decode(errors="ignore")
+    is_utf8 = len(text.encode()) == len(data) or _is_mostly_utf8(data)
+    return clean(text if is_utf8 else decode_legacy(data))
+
+
 def clean(text: str) -> str:
     """Remove the differences that nobody can see: line ends, kinds of space, decomposed letters."""
     text = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", _LINE_END.sub("\n", text)))
@@ -64,14 +74,18 @@ def _decode(data: bytes, name: str) -> str:
     try:
         return data.decode(declared or "utf-8")
     except UnicodeDecodeError as error:
-        high_bytes = len(data) - len(data.decode("ascii", "ignore"))
-        partly_utf8 = sum(map(len, _UTF8_CYRILLIC.findall(data))) > high_bytes / 4
-        if declared or partly_utf8:
+        if declared or _is_mostly_utf8(data):
             place = Place(name, data.count(b"\n", 0, error.start) + 1)
             raise place.error(
                 "the text is damaged, or mixes two encodings. Retype the line and save as UTF-8."
             ) from error
     return decode_legacy(data)
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Whether too much of some data is Cyrillic in UTF-8 for it to be in a code page."""
+    high_bytes = len(data) - len(data.decode("ascii", "ignore"))
+    return sum(map(len, _UTF8_CYRILLIC.findall(data))) > high_bytes / 4
 
 
 def _bare_utf16(data: bytes) -> str | None:

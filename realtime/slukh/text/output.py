@@ -15,6 +15,11 @@ def printable(text: str) -> str:
     return _CONTROL.sub(lambda match: repr(match[0])[1:-1], text)
 
 
+def capitalized(text: str) -> str:
+    """The text with a capital first, and the rest as it is."""
+    return text[:1].upper() + text[1:]
+
+
 def check_output(path: Path | None, suffixes: tuple[str, ...]) -> None:
     """Refuse an output path that has none of `suffixes`; it may be a misplaced recording."""
     if path is not None and path.suffix.lower() not in map(str.lower, suffixes):

@@ -173,3 +173,15 @@ def test_with_no_screen_it_says_so():
     assert (run.returncode, run.err.count("\n"), "DISPLAY" in run.err) == (1, 1, True)
     run = slukh("desktop", DISPLAY=":9876")
     assert (run.returncode, run.err.count("\n"), "DISPLAY" in run.err) == (1, 1, True)
+
+
+def test_with_no_terminal_the_start_and_its_failure_are_shown_and_logged(desk):
+    broken = desk.home / "<b>.yaml"
+    broken.write_text("commands: {a: '(завтра'}")
+    app = desk.app("--no-terminal", "--vocab", broken, XDG_STATE_HOME=str(desk.home))
+    wait_for(lambda: desk.shown("slukh-starting"))
+    wait_for(lambda: desk.focused_title() == "Slukh has stopped")
+    assert "<b>.yaml, line 1" in (desk.home / "slukh/log/desktop.log").read_text()
+    assert not (desk.home / "slukh/desktop.lock").exists()
+    slukh("recognize", "--vocab", "desktop", "--act", "--text", "ввод")
+    assert app.wait(PATIENCE_S) == 2

@@ -6,6 +6,7 @@ import sys
 import threading
 import time
 from dataclasses import replace
+from pathlib import Path
 from unittest.mock import MagicMock
 
 import pytest
@@ -23,6 +24,8 @@ from slukh.recognition.dialog_state import Dialog
 from slukh.recognition.typed import type_into, typed_events
 from tests.compositor import wait_for
 from tests.microphone import PATIENCE_S
+from tests.profile import move_home
+from tests.programs import only_on
 
 
 @pytest.fixture(scope="module")
@@ -32,8 +35,7 @@ def toolkit():
 
 @pytest.fixture(autouse=True)
 def _own_home(tmp_path, monkeypatch):
-    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path))
-    monkeypatch.setenv("HOME", str(tmp_path))
+    move_home(monkeypatch, tmp_path)
 
 
 def captioned(*texts, acts=True):
@@ -260,12 +262,20 @@ def test_the_menus_choices_hold_and_are_kept(companion):
     assert autostart.starts_at_login()
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="reads a desktop entry")
+@only_on("linux")
 def test_the_entry_for_a_login_starts_this_python_with_these_options(tmp_path):
     options = ['--vocab=/a b/"100%"/$(id)\\`x`.yaml']
     autostart.start_at_login(True, options)
     [program] = installed._entry(tmp_path / "autostart/slukh.desktop")
-    assert program.command == (sys.executable, "-P", "-m", "slukh", "desktop", *options)
+    assert program.command == (
+        sys.executable,
+        "-P",
+        "-m",
+        "slukh",
+        "desktop",
+        "--no-terminal",
+        *options,
+    )
     (path := tmp_path / "autostart/slukh.desktop").write_text(path.read_text() + "Hidden=true\n")
     assert not autostart.starts_at_login()
     autostart.start_at_login(True)
@@ -274,11 +284,42 @@ def test_the_entry_for_a_login_starts_this_python_with_these_options(tmp_path):
     assert not autostart.starts_at_login()
 
 
+def test_windows_gets_a_value_that_task_manager_can_switch_off(registry, monkeypatch):
+    python = MagicMock(platform="win32", executable="/Мой Slukh/python.exe")
+    monkeypatch.setattr(autostart, "sys", python)
+    autostart.start_at_login(True)
+    [((hive, key, name), command)] = registry.values.items()
+    assert command.endswith('pythonw.exe" -P -m slukh desktop --no-terminal')
+    registry.values[hive, key.replace("Run", r"Explorer\StartupApproved\Run"), name] = b"\3\0"
+    assert not autostart.starts_at_login()
+    autostart.start_at_login(True)
+    assert autostart.starts_at_login()
+    autostart.start_at_login(False)
+    assert registry.values == {}
+
+
+@only_on("linux")
+@pytest.mark.parametrize("answer", ["разрешаю управление", "не разрешаю"])
+def test_consent_brings_an_entry_in_the_menu_which_can_be_taken_out(companion, tmp_path, answer):
+    companion.remember(has_agreed=False)
+    companion.toggle_acting()
+    after(companion, answer)
+    fill_menu(companion.menu, companion)
+    if answer == "не разрешаю":
+        assert not (tmp_path / "applications").exists()
+        choose(companion.menu, "In the menu of programs")
+    [program] = installed._entry(path := tmp_path / "applications/slukh.desktop")
+    assert program.command[-2:] == ("desktop", "--no-terminal")
+    assert Path(path.read_text().split("Icon=")[1].split("\n")[0]).read_bytes()[1:4] == b"PNG"
+    choose(companion.menu, "In the menu of programs")
+    assert not path.exists()
+
+
 def test_macos_gets_a_launch_agent(tmp_path, monkeypatch):
     monkeypatch.setattr(autostart, "sys", MagicMock(platform="darwin", executable="python"))
     autostart.start_at_login(True)
     agent = plistlib.loads((tmp_path / "Library/LaunchAgents/slukh.plist").read_bytes())
-    assert (agent["RunAtLoad"], agent["ProgramArguments"][-1]) == (True, "desktop")
+    assert (agent["RunAtLoad"], agent["ProgramArguments"][-2]) == (True, "desktop")
 
 
 def test_the_users_new_file_is_a_vocabulary_with_or_without_its_examples():

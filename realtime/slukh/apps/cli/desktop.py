@@ -3,15 +3,20 @@
 import os
 import sys
 from collections.abc import Iterator
-from functools import partial
+from contextlib import ExitStack, nullcontext
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import slukh
 from slukh.apps.cli import options
 from slukh.apps.terminal.report import Report
+from slukh.apps.terminal.status import complain
+from slukh.text.files import decode_output
+
+if TYPE_CHECKING:
+    from slukh.recognition.dialog_state import Dialog
 
 
 def desktop(
@@ -28,35 +33,45 @@ def desktop(
         typer.Option(metavar="WORDS", help="An utterance in writing; - reads one from each line."),
     ] = None,
     as_json: options.Json = False,
+    no_terminal: Annotated[
+        bool, typer.Option("--no-terminal", help="Show a failure in a window, and log it.")
+    ] = False,
     sensitivity: options.Sensitivity = None,
     assignments: options.Set = None,
     config: options.Config = None,
 ) -> None:
     """Drive the desktop by voice, with a tray icon and an overlay."""
-    from slukh.apps.tray.preferences import load_preferences, own_commands
-    from slukh.apps.tray.running import only_copy, run
-    from slukh.desktop.drawing.pictures import check_toolkit
-    from slukh.desktop.push_to_talk import talk_key
-    from slukh.recognition.dialog_state import Dialog
-    from slukh.transcription.choosing import text_model_of
+    from slukh.apps.tray.unattended import failures_shown, show_failure
+    from slukh.desktop.drawing.toolkit import start_toolkit
 
-    check_toolkit()
-    with only_copy():
+    # Windows gives a program with no console no standard error.
+    no_terminal |= sys.__stderr__ is None
+    with ExitStack() as running:
+        running.enter_context(failures_shown() if no_terminal else nullcontext())
+        start_toolkit(show_failure if no_terminal else complain)
+        from slukh.apps.tray.preferences import load_preferences, own_commands
+        from slukh.apps.tray.running import only_copy, run
+        from slukh.apps.tray.starting import while_shown
+
+        running.enter_context(only_copy())
         preferences = load_preferences()
         chosen = [f"sensitivity={preferences.sensitivity}"] * (preferences.sensitivity is not None)
         settings = options.settings_from(
             "default", config, sensitivity, chosen + (assignments or [])
         )
-        vocabulary = slukh.Vocabulary(vocab or "desktop")
+        recognizer, dialog = while_shown(lambda: _loaded(vocab or "desktop", settings, speaker))
+        from slukh.desktop.push_to_talk import talk_key
+        from slukh.transcription.choosing import text_model_of
+
         given = {
-            "--vocab": vocab and os.fspath(vocabulary.files[0]),
+            "--vocab": vocab and os.fspath(recognizer.vocabulary.files[0]),
             "--config": config and os.fspath(Path(config).absolute()),
             "--push-to-talk": push_to_talk,
             "--speaker": speaker,
         }
         run(
-            Dialog(vocabulary),
-            partial(slukh.Recognizer, settings=settings, speaker=speaker),
+            recognizer,
+            dialog,
             preferences,
             _utterances([options.typed_text(one) for one in text or ()]),
             device=device or preferences.microphone,
@@ -69,6 +84,15 @@ def desktop(
         )
 
 
+def _loaded(
+    vocab: str, settings: "slukh.Settings", speaker: str | None
+) -> tuple["slukh.Recognizer", "Dialog"]:
+    from slukh.recognition.dialog_state import Dialog
+
+    dialog = Dialog(slukh.Vocabulary(vocab))
+    return slukh.Recognizer(dialog, settings=settings, speaker=speaker), dialog
+
+
 def _utterances(texts: list[str]) -> Iterator[str]:
     """The values of `--text`, with the lines of standard input in place of `-`."""
     for text in texts:
@@ -77,4 +101,4 @@ def _utterances(texts: list[str]) -> Iterator[str]:
             continue
         # Unbuffered, since a thread that holds the buffer's lock aborts Python's exit.
         with open(sys.stdin.fileno(), "rb", buffering=0, closefd=False) as lines:
-            yield from (line.decode(errors="replace") for line in lines)
+            yield from map(decode_output, lines)

@@ -8,6 +8,7 @@ import io
 import logging
 import os
 import sys
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -32,8 +33,9 @@ from slukh.apps.cli import (
     vocab,
 )
 from slukh.apps.cli.translating import complaint, translate_help
-from slukh.apps.terminal.status import BAD_INPUT, FAILURE, Notices, complain
-from slukh.runtime.messages import follow_user, system_cause, tr
+from slukh.apps.terminal.hangup import is_hangup
+from slukh.apps.terminal.status import BAD_INPUT, FAILURE, Notices, complain, words_for
+from slukh.runtime.messages import follow_user, tr
 
 _INTERRUPTED = 130
 _HELP = ["-h", "--help"]
@@ -77,6 +79,10 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Importing makes objects by the hundred thousand, and none of them is garbage.
     gc.set_threshold(50_000)
+    # With no console on Windows, these are None, which libraries do not expect.
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, Path(os.devnull).open("w"))  # noqa: SIM115 - for the whole run
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", line_buffering=True)
@@ -111,10 +117,10 @@ def _run() -> int:
     except KeyboardInterrupt:
         return _INTERRUPTED
     except OSError as error:
+        is_quiet = is_hangup(error)
         # Or Python would fail again on the way out, flushing what could not be written.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
-            where = error.filename or tr("the system")
-            complain(f"{where}: {system_cause(error.strerror or error)}.")
+        if not is_quiet:
+            complain(words_for(error))
             return FAILURE
     return 0

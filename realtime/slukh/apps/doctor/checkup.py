@@ -12,6 +12,7 @@ from slukh.acoustics.encoder import stock_encoder
 from slukh.acoustics.large import NO_DECODER, is_any_installed, open_large
 from slukh.audio.capture import Capture, Gap
 from slukh.audio.microphone import Microphone, portaudio_version
+from slukh.audio.privacy import privacy_advice
 from slukh.desktop.choosing import open_desktop
 from slukh.desktop.screen.screen import Screen
 from slukh.runtime.messages import tr
@@ -48,7 +49,9 @@ def judge_audio(samples: Samples, rate: int) -> Iterator[Finding]:
     size = round(WINDOW_S * rate)
     if len(samples) < rate or not samples.any():
         what = tr("only silence") if len(samples) >= rate else tr("no audio")
-        remedy = tr("Unmute it, allow this program to use it, or choose another with --device.")
+        remedy = privacy_advice() or tr(
+            "Unmute it, allow this program to use it, or choose another with --device."
+        )
         yield Finding(
             "failure",
             tr("level"),

@@ -1,5 +1,6 @@
 """Notices that nobody reads standard output any more."""
 
+import errno
 import select
 import sys
 import threading
@@ -27,3 +28,17 @@ def on_hangup(action: Callable[[], None]) -> None:
             method()
 
     threading.Thread(target=wait, daemon=True).start()
+
+
+def is_hangup(error: OSError) -> bool:
+    """Whether an error only says that nobody reads standard output any more.
+
+    On Windows that is EINVAL, which has other causes too; so the output is tried once more.
+    """
+    if isinstance(error, BrokenPipeError):
+        return True
+    try:
+        sys.stdout.flush()
+    except OSError as again:
+        return error.errno == again.errno == errno.EINVAL
+    return False

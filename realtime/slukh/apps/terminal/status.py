@@ -3,6 +3,7 @@
 import logging
 import sys
 
+from slukh.runtime.messages import system_cause, tr
 from slukh.text.output import printable
 
 FAILURE, BAD_INPUT = 1, 2
@@ -21,3 +22,10 @@ class Notices(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         complain(record.getMessage())
+
+
+def words_for(error: Exception) -> str:
+    """One of Slukh's own errors or the system's, as a sentence for the user."""
+    if not isinstance(error, OSError):
+        return str(error)
+    return f"{error.filename or tr('the system')}: {system_cause(error.strerror or error)}."

@@ -7,13 +7,13 @@ from typing import Literal
 from slukh import Command, Event, Rejection
 from slukh.actions.states import GRID, NUMBERS, SPELLING
 from slukh.desktop.driving import is_harmless
-from slukh.desktop.writing.prose import capitalized
 from slukh.events import Action
 from slukh.graph.outlines import outlines_of
 from slukh.graph.phrases import wordings_of
 from slukh.graph.vocabulary import grammar_of
 from slukh.recognition.dialog_state import CONFIRM_S, DialogState
 from slukh.runtime.messages import tr
+from slukh.text.output import capitalized
 from slukh.vocabulary.definition import ASK, NO, SLEEP, WAKE, YES
 from slukh.wording import describe_actions, describe_reason, describe_rival
 

@@ -3,7 +3,8 @@
 import logging
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ from slukh.apps.tray.floor import Floor
 from slukh.apps.tray.hearing import Hearing
 from slukh.apps.tray.icon import STATE_NAMES, State, icon_of
 from slukh.apps.tray.menu import fill_menu
+from slukh.apps.tray.menu_entry import is_in_menu, put_in_menu
 from slukh.apps.tray.microphones import MicrophoneChoice
 from slukh.apps.tray.offer import Offer
 from slukh.apps.tray.overlay import Overlay
@@ -30,9 +32,9 @@ from slukh.apps.tray.teaching import Teaching
 from slukh.apps.tray.welcome import AGREE, CONSENT, MICROPHONE, PHRASES, Welcome
 from slukh.desktop.drawing.canvas import Canvas
 from slukh.desktop.driving import Driver
-from slukh.desktop.writing.prose import capitalized
 from slukh.recognition.dialog_state import Dialog
 from slukh.runtime.messages import tr
+from slukh.text.output import capitalized
 from slukh.transcription.choosing import LARGE, lack_of
 from slukh.units import Samples
 from slukh.vocabulary.definition import SLEEP
@@ -195,10 +197,12 @@ class Companion(QObject):
             log.warning("%s", error)
 
     def toggle_autostart(self) -> None:
-        try:
+        with _saving():
             autostart.start_at_login(not autostart.starts_at_login(), self._options)
-        except OSError as error:
-            log.warning(tr("it could not be saved: {error}", error=error))
+
+    def toggle_menu_entry(self) -> None:
+        with _saving():
+            put_in_menu(not is_in_menu(), self._options)
 
     def practise(self) -> None:
         self._greet(MICROPHONE)
@@ -325,6 +329,8 @@ class Companion(QObject):
             self._floor.give_back(welcome)
             if welcome.is_asking:
                 self.allow(bool(has_agreed))
+            if has_agreed and welcome.wants_entry and not is_in_menu():
+                self.toggle_menu_entry()
             welcome.deleteLater()
         title = tr(STATE_NAMES["listening" if self.acts else "watching"])
         hint = tr("Say «{phrase}»", phrase=PHRASES[0] if self.acts else AGREE)
@@ -339,7 +345,14 @@ class Companion(QObject):
 
     def remember(self, **changes: Any) -> None:
         self.preferences = replace(self.preferences, **changes)
-        try:
+        with _saving():
             self.preferences.save()
-        except OSError as error:
-            log.warning(tr("it could not be saved: {error}", error=error))
+
+
+@contextmanager
+def _saving() -> Iterator[None]:
+    """A block whose failure to save something is only a warning."""
+    try:
+        yield
+    except OSError as error:
+        log.warning(tr("it could not be saved: {error}", error=error))

@@ -10,6 +10,7 @@ from slukh import Recognizer
 from slukh.apps.tray.autostart import starts_at_login
 from slukh.apps.tray.hearing import Hearing
 from slukh.apps.tray.icon import STATE_NAMES, State
+from slukh.apps.tray.menu_entry import can_be_in_menu, is_in_menu
 from slukh.apps.tray.microphones import MicrophoneChoice
 from slukh.apps.tray.own_file import OwnFile
 from slukh.apps.tray.preferences import Preferences
@@ -65,6 +66,9 @@ class Controls(Protocol):
     def toggle_autostart(self) -> None:
         """Add or remove the entry that starts Slukh at login."""
 
+    def toggle_menu_entry(self) -> None:
+        """Add or remove Slukh's entry in the desktop's menu."""
+
     def choose_sensitivity(self, value: float) -> None:
         """Set the recognizer's sensitivity, from 0 to 1, and remember it."""
 
@@ -114,6 +118,8 @@ def fill_menu(menu: QMenu, companion: Controls, *, is_spoken: bool = False) -> N
     if companion.can_install:
         _add(menu, tr("Install dictation…"), companion.offer_transcriber)
     _add(menu, tr("Start at login"), companion.toggle_autostart, starts_at_login())
+    if can_be_in_menu():
+        _add(menu, tr("In the menu of programs"), companion.toggle_menu_entry, is_in_menu())
     _add(menu, tr("Check the microphone and practise…"), companion.practise)
     menu.addSeparator()
     _add(menu, tr("Quit"), QApplication.quit)

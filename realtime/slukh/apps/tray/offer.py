@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QProgressBar, QPushButton, Q
 
 from slukh import Command, Event, SlukhError
 from slukh.acoustics.large import DOWNLOAD_MB, ROOM_MB
-from slukh.apps.tray.welcome import SURE_CONSENT, label_of
+from slukh.apps.tray.welcome import SURE_CONSENT
+from slukh.desktop.drawing.floating import label_of
 from slukh.installing.whole import install_large
 from slukh.runtime.messages import tr
 

@@ -4,20 +4,22 @@ import logging
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from slukh import InputError, Recognizer, SlukhError
-from slukh.apps.terminal.status import complain
+from PySide6.QtCore import QCoreApplication, QLockFile
+from PySide6.QtWidgets import QApplication
+
+from slukh import InputError, SlukhError
 from slukh.apps.tray.preferences import Preferences
-from slukh.desktop.drawing.toolkit import start_toolkit
-from slukh.recognition.dialog_state import Dialog
 from slukh.runtime.messages import tr
 from slukh.runtime.storage import data_folder
 
 if TYPE_CHECKING:
+    from slukh import Recognizer
     from slukh.apps.tray.companion import Companion
+    from slukh.recognition.dialog_state import Dialog
 
 log = logging.getLogger(__name__)
 
@@ -37,8 +39,6 @@ def only_copy() -> Iterator[None]:
 
     The lock of a copy that was killed is taken over.
     """
-    from PySide6.QtCore import QLockFile
-
     data_folder().mkdir(parents=True, exist_ok=True)
     lock = QLockFile(os.fspath(data_folder() / "desktop.lock"))
     lock.setStaleLockTime(0)
@@ -53,29 +53,28 @@ def only_copy() -> Iterator[None]:
 
 
 def run(
-    dialog: Dialog,
-    make: Callable[[Dialog], Recognizer],
+    recognizer: "Recognizer",
+    dialog: "Dialog",
     preferences: Preferences,
     typed: Iterable[str],
     **facts: Any,
 ) -> None:
-    """Run the tray app until Quit, Ctrl-C or SIGTERM.
+    """Run the tray app until Quit, Ctrl-C or SIGTERM. Qt must be started.
 
     `typed` is read on a thread, as more utterances. `facts` go to `Companion`.
     """
-    application = start_toolkit(complain)
     from slukh.apps.tray.companion import Companion
 
-    companion = Companion(make(dialog), dialog, preferences, **facts)
+    companion = Companion(recognizer, dialog, preferences, **facts)
     handler = _ToOverlay(companion)
     logging.getLogger("slukh").addHandler(handler)
     # Python sees a signal when it next runs, which the companion's timer makes it do.
     for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: application.exit())
+        signal.signal(number, lambda *_: QCoreApplication.exit())
     try:
         companion.start()
         threading.Thread(target=_type_all, args=(companion, typed), daemon=True).start()
-        application.exec()
+        QApplication.exec()
     finally:
         logging.getLogger("slukh").removeHandler(handler)
         companion.close()

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QDialog,
     QHBoxLayout,
-    QLabel,
     QProgressBar,
     QPushButton,
     QVBoxLayout,
@@ -17,7 +17,8 @@ from PySide6.QtWidgets import (
 from slukh import Command, Event
 from slukh.apps.doctor.checkup import LISTEN_S, judge_audio
 from slukh.apps.tray.hearing import Hearing
-from slukh.desktop.drawing.floating import font
+from slukh.apps.tray.menu_entry import can_be_in_menu, is_in_menu
+from slukh.desktop.drawing.floating import label_of
 from slukh.runtime.messages import noted, tr
 from slukh.units import Samples
 
@@ -60,6 +61,9 @@ class Welcome(QDialog):
         self._devices = QComboBox()
         self._devices.setAccessibleName(tr("Microphone"))
         self._devices.activated.connect(lambda place: choose(self._devices.itemData(place)))
+        self._entry = QCheckBox(tr("Put Slukh in the menu of programs too"))
+        self._entry.setChecked(can_be_in_menu() and not is_in_menu())
+        self._offers_entry = self._entry.isChecked()
         self._refuse, self._onward = QPushButton(tr("Not now")), QPushButton()
         self._refuse.clicked.connect(self.reject)
         self._onward.clicked.connect(self._advance)
@@ -70,6 +74,7 @@ class Welcome(QDialog):
             buttons.addWidget(button)
         for part in (self._title, self._text, self._ask, self._level, self._devices, self._result):
             column.addWidget(part)
+        column.addWidget(self._entry)
         column.addLayout(buttons)
         column.setSpacing(14)
         column.setContentsMargins(24, 24, 24, 18)
@@ -79,6 +84,11 @@ class Welcome(QDialog):
     def is_asking(self) -> bool:
         """Whether it is at the last step, which asks for consent."""
         return self._step == CONSENT
+
+    @property
+    def wants_entry(self) -> bool:
+        """Whether the offer of an entry in the desktop's menu stands accepted."""
+        return self._entry.isChecked()
 
     def tell(self, text: str) -> None:
         """Show a line of feedback under the step, in place of the one before."""
@@ -147,6 +157,7 @@ class Welcome(QDialog):
         for label, words in ((self._title, title), (self._text, text), (self._ask, ask)):
             label.setText(words)
         self._devices.setVisible(self._step == MICROPHONE)
+        self._entry.setVisible(self._step == CONSENT and self._offers_entry)
         self._refuse.setVisible(self._step == CONSENT)
         self._onward.setText(tr("Allow") if self._step == CONSENT else tr("Skip"))
         self._list_devices()
@@ -159,10 +170,3 @@ class Welcome(QDialog):
             for name in names:
                 self._devices.addItem(name or tr("The system's usual one"), name)
             self._devices.setCurrentIndex(max(self._devices.findData(self._hearing.device), 0))
-
-
-def label_of(size: int) -> QLabel:
-    """A label for plain text, of a size in points."""
-    label = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
-    label.setFont(font(size, bold=size > 20))
-    return label

@@ -11,14 +11,12 @@ from dbus_fast.aio import MessageBus
 
 from slukh.desktop.dbus import DAEMON, FAILURES, PROPERTIES, Loop, Node, leave
 from slukh.desktop.geometry import Rect
-from slukh.desktop.protocol import LONGEST_TEXT, DesktopError
+from slukh.desktop.protocol import ANSWERING_S, LONGEST_TEXT, DesktopError, unanswered
 from slukh.runtime.messages import tr
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
-# How long a program gets to answer all the questions of one `Bus.run`.
-PATIENCE_S = 5.0
 # A program that hangs must not hide the others. One that opens a dialog may never answer a press.
 GLANCE_S = 0.5
 # The bus refuses more questions that wait for an answer.
@@ -52,16 +50,16 @@ class Bus:
     def run(self, work: Coroutine[Any, Any, _Result]) -> _Result:
         """Run a coroutine on the bus's thread, and return its result.
 
-        It connects first if need be. After `PATIENCE_S` it raises `DesktopError`.
+        It connects first if need be. After `ANSWERING_S` it raises `DesktopError`.
         """
 
         async def in_time() -> _Result:
             try:
-                async with asyncio.timeout(PATIENCE_S):
+                async with asyncio.timeout(ANSWERING_S):
                     await self._join()
                     return await work
             except TimeoutError:
-                raise DesktopError(tr("the program does not answer about its labels.")) from None
+                raise DesktopError(unanswered()) from None
             finally:
                 work.close()
 

@@ -14,7 +14,7 @@ from slukh.desktop.atspi.bus import GTK3, GTK4, QT, REGISTRY, Bus, each
 from slukh.desktop.atspi.frames import Frame, Frames
 from slukh.desktop.atspi.searching import ACTIVE, SHOWING, has
 from slukh.desktop.dbus import Node
-from slukh.desktop.geometry import Rect
+from slukh.desktop.geometry import NOWHERE, Rect
 from slukh.desktop.protocol import (
     Desktop,
     DesktopError,
@@ -121,7 +121,7 @@ class GnomeWindows:
             frame.title,
             await self._frames.classes_of(frame),
             await self._bus.process_of(frame.app) or 0,
-            place or Rect(0, 0, 0, 0),
+            place or NOWHERE,
             is_focused,
             is_apart=own[:2] == (0, 0),
             is_hidden=place is None and not is_focused,

@@ -13,7 +13,7 @@ from slukh.desktop.atspi.frames import Frames
 from slukh.desktop.atspi.searching import CELL, CHECK_BOX, CHECKED, EDITABLE, TERMINAL, Search, has
 from slukh.desktop.atspi.text_fields import AccessibleField, field_among
 from slukh.desktop.dbus import Node
-from slukh.desktop.geometry import Rect
+from slukh.desktop.geometry import NOWHERE, Rect
 from slukh.desktop.protocol import (
     LONGEST_TEXT,
     MOST_TARGETS,
@@ -27,7 +27,6 @@ from slukh.desktop.protocol import (
 
 # A clickable thing with no name goes by its first words, which may lie this deep in it.
 DEEPEST_TEXT = 4
-_NOWHERE = Rect(0, 0, 0, 0)
 _INNER_OBJECT = "\N{OBJECT REPLACEMENT CHARACTER}"
 
 
@@ -155,7 +154,7 @@ class AtspiLabels:
                 if targets[index].label or is_next:
                     row_ends[y, height] = x + width
                 if is_next or not targets[index].label:
-                    places[index] = _NOWHERE
+                    places[index] = NOWHERE
         return places
 
 

@@ -7,9 +7,10 @@ from typing import NamedTuple
 from slukh.desktop.atspi.bus import Bus, each
 from slukh.desktop.atspi.searching import PASSWORD
 from slukh.desktop.dbus import Node
+from slukh.desktop.protocol import LONGEST_FIELD
 
-# A field with more characters, or with more objects inside it, is not read.
-LONGEST, MOST_PARTS = 200_000, 300
+# A field with more objects inside it, is not read.
+MOST_PARTS = 300
 # In an object's text, it stands for a paragraph, a link or a picture.
 _EMBEDDED = "\ufffc"
 
@@ -71,7 +72,7 @@ async def layout_of(bus: Bus, node: Node) -> Layout | None:
         for (outer, offset), part in zip(places, found, strict=True):
             outer.inner |= {offset: part} if part else {}
         level = [*filter(None, found)]
-        if (length := length + sum(len(part.text) for part in level)) > LONGEST:
+        if (length := length + sum(len(part.text) for part in level)) > LONGEST_FIELD:
             return None
     return Layout(root)
 
@@ -79,7 +80,7 @@ async def layout_of(bus: Bus, node: Node) -> Layout | None:
 async def _text_of(bus: Bus, node: Node) -> str | None:
     """An object's own text; None unless its offsets are those of that text's characters."""
     count = await bus.get(node, "Text.CharacterCount")
-    if not isinstance(count, int) or not 0 <= count <= LONGEST:
+    if not isinstance(count, int) or not 0 <= count <= LONGEST_FIELD:
         return None
     text = await bus.ask(node, "Text.GetText", "ii", 0, -1)
     if not isinstance(text, str):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QCursor, QFont, QGuiApplication, QScreen
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QLabel, QWidget
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,13 @@ def font(pixels: int, *, bold: bool = False) -> QFont:
     chosen.setPixelSize(pixels)
     chosen.setBold(bold)
     return chosen
+
+
+def label_of(size: int) -> QLabel:
+    """A label for plain text, of a size in pixels."""
+    label = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+    label.setFont(font(size, bold=size > 20))
+    return label
 
 
 def current_screen() -> QScreen:

@@ -6,8 +6,8 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass
-from importlib.util import find_spec
 
+from slukh.desktop.drawing.toolkit import check_toolkit
 from slukh.desktop.geometry import Rect
 from slukh.desktop.protocol import DesktopError
 from slukh.graph.outlines import Section
@@ -38,14 +38,6 @@ class Picture:
 BLANK = Picture()
 
 
-def check_toolkit() -> None:
-    """Raise `DesktopError` unless PySide6 is installed. It is not imported."""
-    if find_spec("PySide6") is None:
-        raise DesktopError(
-            tr('drawing on the screen needs PySide6. In a clone, run: pip install ".[desktop]"')
-        )
-
-
 class Painter:
     """A callable that draws pictures in a child process.
 
@@ -61,7 +53,7 @@ class Painter:
             if picture == BLANK:
                 return
             self._process = _started()
-        with suppress(BrokenPipeError):
+        with suppress(OSError):
             print(json.dumps(asdict(picture)), file=self._process.stdin, flush=True)
 
     def close(self) -> None:

@@ -1,10 +1,13 @@
 """Starting Qt, which aborts the process where another library would raise an error."""
 
+import ctypes
 import os
 import sys
 from collections.abc import Callable
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, NoReturn
 
+from slukh.desktop.protocol import DesktopError
 from slukh.runtime.messages import tr
 
 if TYPE_CHECKING:
@@ -14,6 +17,14 @@ DEBIAN_PACKAGES = (
     *("libegl1", "libxcb-cursor0", "libxcb-icccm4", "libxcb-keysyms1", "libxcb-shape0"),
     "libxkbcommon-x11-0",
 )
+
+
+def check_toolkit() -> None:
+    """Raise `DesktopError` unless PySide6 is installed. It is not imported."""
+    if find_spec("PySide6") is None:
+        raise DesktopError(
+            tr('drawing on the screen needs PySide6. In a clone, run: pip install ".[desktop]"')
+        )
 
 
 def start_toolkit(complain: Callable[[str], object]) -> "QApplication":
@@ -26,8 +37,8 @@ def start_toolkit(complain: Callable[[str], object]) -> "QApplication":
         complain(cause)
         os._exit(1)
 
-    packages, options = " ".join(DEBIAN_PACKAGES), []
-    remedy = tr("On Debian or Ubuntu: sudo apt install {packages}", packages=packages)
+    check_toolkit()
+    remedy, options = _remedy(), []
     if sys.platform == "linux":
         if not os.environ.get("DISPLAY"):
             give_up(tr("drawing needs X11 or XWayland, and DISPLAY is not set."))
@@ -41,10 +52,29 @@ def start_toolkit(complain: Callable[[str], object]) -> "QApplication":
 
     def on_message(kind: QtMsgType, _context: object, _text: str) -> None:
         if kind == QtMsgType.QtFatalMsg:
-            give_up(tr("the toolkit cannot use the screen. Check DISPLAY. {remedy}", remedy=remedy))
+            give_up(tr("the toolkit cannot use the screen. {remedy}", remedy=remedy))
 
     qInstallMessageHandler(on_message)
+    if sys.platform == "win32":
+        # Or the taskbar would show Python's icon.
+        ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("Slukh")
+        # Wine 8 lacks the call that gives the system's colours, and Qt aborts without it.
+        QApplication.setDesktopSettingsAware(not hasattr(ctypes.windll.ntdll, "wine_get_version"))
     application = QApplication(["slukh", *options])
     application.setApplicationName("Slukh")
     application.setQuitOnLastWindowClosed(False)
     return application
+
+
+def _remedy() -> str:
+    """What a user of this system can do about a Qt that does not start."""
+    platform: str = sys.platform
+    if platform == "win32":
+        return tr(
+            "It needs Windows 10 or later, and Microsoft's Visual C++ Redistributable. "
+            "Install that, or Slukh once more."
+        )
+    if platform == "darwin":
+        return tr("Reinstall it with pip.")
+    packages = " ".join(DEBIAN_PACKAGES)
+    return tr("Check DISPLAY. On Debian or Ubuntu: sudo apt install {packages}", packages=packages)

@@ -1,1 +1,1 @@
-"""The back ends for Windows and macOS."""
+"""Keys and the mouse through pynput: what Windows and macOS share, and the back end for macOS."""

@@ -6,7 +6,7 @@ given to it by the key's code, and text goes to the system as Unicode.
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from typing import Any, ClassVar
 
 from slukh.actions.keys import Chord
@@ -52,7 +52,7 @@ class Native(ABC):
     @contextmanager
     def holding(self, modifiers: tuple[str, ...]) -> Iterator[None]:
         keys = [*map(self._key, modifiers)]
-        with ExitStack() as held:
+        with self._sending(), ExitStack() as held:
             for key in keys:
                 held.callback(self._keys.release, key)
                 self._keys.press(key)
@@ -62,30 +62,36 @@ class Native(ABC):
         self.press(self.layout_switch)
 
     def type(self, text: str) -> None:
-        for character in text:
-            if character in TYPED_KEYS:
-                self.press(Chord((), TYPED_KEYS[character]))
-            else:
-                self._send(character)
+        with self._sending():
+            for character in text:
+                if character in TYPED_KEYS:
+                    self.press(Chord((), TYPED_KEYS[character]))
+                else:
+                    self._send(character)
 
     def click(self, button: str, count: int) -> None:
-        self._pointer.click(getattr(self._mouse.Button, button), count)
+        with self._sending():
+            self._pointer.click(getattr(self._mouse.Button, button), count)
 
     def scroll(self, direction: str, steps: int) -> None:
-        self._pointer.scroll(*(steps * sign for sign in WHEEL[direction]))
+        with self._sending():
+            self._pointer.scroll(*(steps * sign for sign in WHEEL[direction]))
 
     def position(self) -> Point:
         x, y = self._pointer.position
         return round(x), round(y)
 
     def move(self, place: Point) -> None:
-        self._pointer.position = place
+        with self._sending():
+            self._pointer.position = place
 
     def nudge(self, across: int, down: int) -> None:
-        self._pointer.move(across, down)
+        with self._sending():
+            self._pointer.move(across, down)
 
     def hold(self, *, is_down: bool) -> None:
-        (self._pointer.press if is_down else self._pointer.release)(self._mouse.Button.left)
+        with self._sending():
+            (self._pointer.press if is_down else self._pointer.release)(self._mouse.Button.left)
 
     def idle_s(self) -> float | None:
         return None
@@ -97,7 +103,11 @@ class Native(ABC):
         return []
 
     def close(self) -> None:  # noqa: B027
-        """Do nothing: the key listener's thread ends with the program."""
+        """Do nothing: there is no connection to drop."""
+
+    def _sending(self) -> AbstractContextManager[object]:
+        """The context of all input. It raises `DesktopError` if that is known not to arrive."""
+        return nullcontext()
 
     def _key(self, name: str) -> Any:
         if name in self.codes:

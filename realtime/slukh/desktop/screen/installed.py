@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from slukh.desktop.screen.names import in_accusative, key, names_of
+from slukh.text.files import stamps_of
 
 LARGEST_ENTRY = 200_000
 # A shorter word of a name does not stand for it, unless it is one like VLC or «1С».
@@ -38,6 +39,8 @@ class Program:
     """Where it starts, if that is not the home folder."""
     bus_name: str = ""
     """Its name on the session bus, if it has no command line and is started through that."""
+    app_id: str = ""
+    """Its id, if it is one of Windows's Store apps, which have no file in the menu."""
 
 
 class Installed:
@@ -50,9 +53,9 @@ class Installed:
     def programs(self) -> dict[Program, tuple[str, ...]]:
         """Each installed program, with the names that may be said for it."""
         folders = [folder for folder in _folders() if os.path.isdir(folder)]  # noqa: PTH112
-        stamp = [(folder, folder.stat().st_mtime_ns) for folder in folders]
+        stamp = stamps_of([*folders, *_packages()])
         if stamp != self._stamp:
-            self._programs, self._stamp = _named(list(_found(folders))), stamp
+            self._programs, self._stamp = _named([*_found(folders), *_store_apps()]), stamp
         return self._programs
 
 
@@ -105,10 +108,33 @@ def _found(folders: list[Path]) -> Iterator[Program]:
                 paths.setdefault(path.relative_to(folder), path)
     for path in paths.values():
         if patterns and not re.match("uninstall|удалить|деинсталл", path.stem.lower()):
-            yield Program((path.stem,), path)
+            yield _shortcut(path) if platform == "win32" else Program((path.stem,), path)
         elif not patterns:
             with suppress(OSError, ValueError, KeyError, configparser.Error):
                 yield from _entry(path)
+
+
+def _shortcut(path: Path) -> Program:
+    from slukh.desktop.win32.start_menu import described
+
+    shown, program = described(path)
+    names = tuple(dict.fromkeys(filter(None, (shown, path.stem))))
+    return Program(names, path, classes=frozenset({program} - {""}))
+
+
+def _packages() -> list[Path]:
+    """The folder that changes when a Store app comes or goes; none on another system."""
+    platform: str = sys.platform
+    home = os.environ.get("LOCALAPPDATA") if platform == "win32" else None
+    return [Path(home, "Packages")] if home else []
+
+
+def _store_apps() -> Iterator[Program]:
+    for folder in filter(Path.is_dir, _packages()):
+        from slukh.desktop.win32.start_menu import package_name, store_apps
+
+        for name, app_id in store_apps():
+            yield Program((name,), folder, classes=frozenset({package_name(app_id)}), app_id=app_id)
 
 
 def _entry(path: Path) -> Iterator[Program]:

@@ -7,6 +7,7 @@ from slukh.russian.in_digits import in_digits
 from slukh.russian.morphology import is_proper_name
 from slukh.russian.punctuation import sign_at
 from slukh.russian.spelling import plain_spelling
+from slukh.text.output import capitalized
 
 ESCAPE = "буквально"
 # A word gets a capital if the dictionary has it as a name in this share of its uses.
@@ -31,11 +32,6 @@ def joined(pieces: Sequence[str], before: str, after: str, *, is_prose: bool) ->
         begins = _ENDS_A_SENTENCE.search(so_far) or (is_prose and not so_far.strip(' «("—'))
         text += _space(so_far, piece) + (capitalized(piece) if begins else piece)
     return text + _space(text, after) * after[:1].isalnum()
-
-
-def capitalized(text: str) -> str:
-    """The text with a capital first, and the rest as it is."""
-    return text[:1].upper() + text[1:]
 
 
 def _with_signs(words: Sequence[str]) -> Iterator[str]:
