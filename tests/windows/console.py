@@ -1,0 +1,27 @@
+"""Runs a command in a console window. It prints what that shows, and then the status."""
+
+import msvcrt
+import subprocess
+import sys
+import time
+
+import win32api
+import win32console
+
+win32console.FreeConsole()
+win32console.AllocConsole()
+win32console.SetConsoleTitle("Консоль")
+win32api.SetConsoleCtrlHandler(lambda _: True, True)
+with open("CONIN$", "r+b", 0) as keys, open("CONOUT$", "r+b", 0) as output:  # noqa: PTH123
+    process = subprocess.Popen(sys.argv[1:], stdin=keys, stdout=output, stderr=output)
+    shown = ""
+    while process.poll() is None:
+        time.sleep(0.3)
+        with open("CONOUT$", "r+b", 0) as active:  # noqa: PTH123
+            screen = win32console.PyConsoleScreenBufferType(msvcrt.get_osfhandle(active.fileno()))
+            now = " ".join(
+                screen.ReadConsoleOutputCharacter(4000, win32console.PyCOORDType(0, 0)).split()
+            )
+        if now != shown:
+            print(shown := now, flush=True)
+print(f"status {process.returncode}", flush=True)
