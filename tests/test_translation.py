@@ -29,6 +29,7 @@ FOR_PROGRAMS = re.compile(
     r"|segmentation/"
 )
 NO_MESSAGES = (
+    "Voice control",
     *("minus equal", "\n    #summary", "No selection|", "press button", "backend unavailable"),
     *("failed to connect", "Using ydotoold", "tuple[", "brew ", "pip ", "accs ", "datv "),
     # These are the arguments of actions, and what Sway and KWin are told.

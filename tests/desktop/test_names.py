@@ -28,6 +28,8 @@ def entry(**fields):
 
 @pytest.fixture
 def menu(write, tmp_path, monkeypatch):
+    if sys.platform == "win32":
+        pytest.skip("a desktop entry cannot name a path with a drive")
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "own"))
     monkeypatch.setenv("XDG_DATA_DIRS", str(tmp_path / "system"))
     monkeypatch.setenv("XDG_CURRENT_DESKTOP", "KDE")

@@ -24,6 +24,7 @@ def on_command(dialog, _message, which, _control):
         text = win32gui.GetWindowText(win32gui.GetDlgItem(dialog, FIELD))
         state = win32gui.SendMessage(win32gui.GetDlgItem(dialog, BOX), win32con.BM_GETCHECK)
         print(json.dumps([text, state]), flush=True)
+    return 0
 
 
 win32gui.DialogBoxIndirect(0, TEMPLATE, 0, {win32con.WM_COMMAND: on_command})

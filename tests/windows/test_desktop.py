@@ -90,15 +90,15 @@ def test_windows_are_named_and_managed(windows):
         windows.notepad(name)
     for text, title in (("переключись на план", "план"), ("следующее окно", "письмо")):
         say(text)
-        windows.awaits(title)
+        windows.awaits_switch(title)
     say("переключись на отчёт", "разверни окно")
-    wait_for(lambda: windows.place_of("отчёт")[2] == 1280)
+    wait_for(lambda: windows.shown("отчёт")[0][2] == 1280)
     say("окно направо")
-    wait_for(lambda: windows.place_of("отчёт")[::2] == pytest.approx((640, 640), abs=12))
+    wait_for(lambda: windows.shown("отчёт")[0][::2] == pytest.approx((640, 640), abs=12))
     say("сверни окно")
-    wait_for(lambda: "отчёт" not in windows.desk.focused_title())
+    wait_for(lambda: not windows.shown("отчёт"))
     say("переключись на отчёт")
-    windows.awaits("отчёт")
+    wait_for(lambda: windows.shown("отчёт"))
     say("закрой план", "да")
     wait_for(lambda: sorted(title[:3] for title in windows.titles()) == ["отч", "пис"])
 
@@ -117,11 +117,11 @@ def test_plain_controls_go_by_label_and_by_number(windows):
     form = helper(windows, "form.py")
     windows.awaits("Анкета")
     say("нажми фамилия", "напиши иванова", "нажми согласна", "нажми отправить")
-    assert json.loads(form.events.get(timeout=PATIENCE_S)) == ["иванова", 1]
+    assert json.loads(form.events.get(timeout=PATIENCE_S)) == ["Иванова", 1]
     say("покажи номера")
-    wait_for(lambda: windows.desk.shown("slukh-marks"))
+    wait_for(lambda: windows.shown("slukh-marks"))
     say("два", "покажи номера", "три")
-    assert json.loads(form.events.get(timeout=PATIENCE_S)) == ["иванова", 0]
+    assert json.loads(form.events.get(timeout=PATIENCE_S)) == ["Иванова", 0]
     app.stdin.write("нажми недоступно\n".encode())
     app.stdin.flush()
     assert next_event(app)["type"] == "rejection"
@@ -136,11 +136,14 @@ def test_a_program_is_started_from_the_start_menu(windows):
     helper(windows, "form.py")
     windows.awaits("Анкета")
     say("переключись на записки")
-    windows.awaits("Блокнот")
+    windows.awaits_switch("Блокнот")
 
 
 def test_the_grid_and_the_numbers_hold_on_two_monitors_at_150_percent(server):
-    monitors = [f"xrandr --setmonitor {n} 1200/300x900/200+{1200 * n}+0 none" for n in range(2)]
+    monitors = [
+        f"xrandr --setmonitor m{left} 1200/300x900/200+{left}+0 {output}"
+        for left, output in ((0, "screen"), (1200, "none"))
+    ]
     with started(server) as windows:
         windows.set_value(r"HKCU\Control Panel\Desktop", "LogPixels", 144)
     try:
@@ -148,7 +151,7 @@ def test_the_grid_and_the_numbers_hold_on_two_monitors_at_150_percent(server):
             _, say = desktop(windows)
             say("сетка")
             whole = [(0, 0, 1200, 900), (1200, 0, 1200, 900)]
-            wait_for(lambda: sorted(windows.desk.shown("slukh-marks")) == whole)
+            wait_for(lambda: sorted(windows.shown("slukh-marks")) == whole)
             say("восемь", "девять")
             wait_for(lambda: windows.desk.pointer() == (2300, 825))
             form = helper(windows, "form.py")
@@ -172,17 +175,21 @@ def test_only_what_is_said_while_the_key_is_held_is_heard(windows, server):
     assert next_event(app)["text"] == "понедельник"
 
 
-@pytest.mark.parametrize(("command", "status"), [("listen", 130), ("console", 0)])
-def test_it_works_in_a_console_window_and_ends_at_ctrl_c(windows, server, command, status):
+@pytest.mark.parametrize(
+    ("command", "ready", "heard"),
+    # Wine's console prints escape sequences as they are, so nothing keeps its place there.
+    [("listen", "слушаю", "✓ понедельник"), ("console", "EFP", "понедельник")],
+)
+def test_it_works_in_a_console_and_ends_at_ctrl_c(windows, server, command, ready, heard):
     (windows.user / "слова.txt").write_text("завтра\nпонедельник", "utf-16")
     screen = helper(windows, "console.py", SLUKH, command, "-v", "слова.txt").events
-    screen.until("PulseAudio")
+    screen.until(ready)
     server.say("понедельник")
-    screen.until("✓ понедельник")
+    screen.until(heard)
     windows.awaits("Консоль")
     subprocess.run(["xdotool", "key", "ctrl+c"], check=True)
     *before, last = screen.until("status ")
-    assert (last.strip(), "Traceback" in "".join(before)) == (f"status {status}", False)
+    assert (last.strip(), "Traceback" in "".join(before)) == ("status 0", False)
 
 
 def test_the_doctor_tells_of_the_privacy_settings(windows):

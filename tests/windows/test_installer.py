@@ -34,6 +34,8 @@ def windows(server):
         windows.folder = windows.user / "AppData/Local/Programs/Slukh"
         for folder in (windows.own, windows.folder):
             shutil.rmtree(folder, ignore_errors=True)
+        for key in (r"Uninstall\Slukh", "Run"):
+            windows.run("reg", "delete", rf"{WINDOWS_KEY}\{key}", "/f")
         yield windows
 
 
@@ -70,7 +72,6 @@ def test_it_installs_with_the_enter_key_and_its_first_start_shows_a_window(windo
     began = time.monotonic()
     wait_for(lambda: windows.desk.shown("slukh-starting"))
     print(f"a window after {time.monotonic() - began:.0f} s")
-    wait_for(lambda: windows.titles() == ["Slukh"] or time.monotonic() > began + PATIENCE_S - 9)
     wait_for(lambda: windows.titles() == ["Slukh"] and not windows.desk.shown("slukh-starting"))
     print(f"ready after {time.monotonic() - began:.0f} s")
     listed = (windows.folder / "licenses/index.txt").read_text("utf-8")
@@ -88,11 +89,11 @@ def test_a_word_is_typed_a_window_is_switched_and_a_button_is_pressed(windows, s
     letter = windows.notepad("письмо.txt")
     windows.notepad("план.txt")
     say("переключись на письмо")
-    windows.awaits("письмо")
+    windows.awaits_switch("письмо")
     say("по буквам Дмитрий Ольга Михаил", "хватит", "закрой окно", "да")
-    wait_for(lambda: windows.desk.focused_title() == "Блокнот")
+    wait_for(lambda: windows.foreground() == "Блокнот")
     say("нажми отмена")
-    windows.awaits("письмо")
+    windows.awaits_switch("письмо")
     say("сохрани")
     assert wait_for(letter.read_bytes).decode("cp1251") == "дом"
 

@@ -3,8 +3,10 @@
 import json
 import os
 import subprocess
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+
+from Xlib.error import XError
 
 from tests.compositor import wait_for
 from tests.desktops import session
@@ -13,6 +15,14 @@ from tests.programs import require, unavailable
 
 WORK = Path(__file__).parents[2] / "build/wine"
 USER = r"C:\users\Анна"
+PYTHONS = {
+    "source": r"C:\Python311\python.exe",
+    "installer": rf"{USER}\AppData\Local\Programs\Slukh\python\python.exe",
+}
+FOREGROUND = (
+    "import ctypes; user, title = ctypes.windll.user32, ctypes.create_unicode_buffer(99);"
+    "user.InternalGetWindowText(user.GetForegroundWindow(), title, 99); print(title.value)"
+)
 
 
 class Wine:
@@ -66,15 +76,31 @@ class Wine:
         """Wait for a window to have the focus."""
         wait_for(lambda: title in self.desk.focused_title())
 
-    def titles(self):
-        return [self._title_of(number) for number in self._listed()]
+    def foreground(self):
+        """The title of the window that gets the keys. Wine does not tell X11 of a switch."""
+        return self.run(PYTHONS[self._prefix], "-X", "utf8", "-c", FOREGROUND).out.strip()
 
-    def place_of(self, title):
-        """A window's corner and size."""
-        [number] = (one for one in self._listed() if title in self._title_of(one))
-        window = self.desk.display.create_resource_object("window", number)
-        corner = self.desk.display.screen().root.translate_coords(window, 0, 0)
-        return corner.x, corner.y, window.get_geometry().width, window.get_geometry().height
+    def awaits_switch(self, title):
+        wait_for(lambda: title in self.foreground())
+
+    def titles(self):
+        titles = map(self._title_of, self._listed())
+        return [title for title in titles if title != "Wine System Tray"]
+
+    def shown(self, title):
+        """The corner and size of each window in sight that has these words in its title."""
+        found = subprocess.run(
+            ["xdotool", "search", "--onlyvisible", "--name", "."], capture_output=True, check=False
+        )
+        numbers = (int(one) for one in found.stdout.split() if title in self._title_of(int(one)))
+        places = []
+        for number in numbers:
+            window = self.desk.display.create_resource_object("window", number)
+            with suppress(XError):
+                corner = self.desk.display.screen().root.translate_coords(window, 0, 0)
+                size = window.get_geometry()
+                places.append((corner.x, corner.y, size.width, size.height))
+        return places
 
     def _listed(self):
         display = self.desk.display

@@ -27,7 +27,7 @@ def controls_in(window: int) -> list[Target]:
             if not win32gui.IsWindowVisible(handle):
                 continue
             kind = kind_of(handle)
-            if kind == "static" or _button_type(handle) == win32con.BS_GROUPBOX:
+            if _is_caption(handle):
                 before = _label(handle)
                 continue
             is_part = kind_of(win32gui.GetParent(handle)) == "combobox"
@@ -49,8 +49,7 @@ def press(handle: int, click: Callable[[], object]) -> None:
     if not (win32gui.IsWindowVisible(handle) and win32gui.IsWindowEnabled(handle)):
         raise DesktopError(unpressed())
     if not _is_button(handle):
-        under = win32gui.WindowFromPoint(place_of(handle).centre)
-        if under != handle and not win32gui.IsChild(handle, under):
+        if _is_covered(handle):
             raise DesktopError(unpressed())
         click()
         return
@@ -66,6 +65,18 @@ def kind_of(handle: int) -> str:
     """The standard class that a control's is named after, in lower case; "" if none."""
     found = _KIND.search(win32gui.GetClassName(handle).lower())
     return found[0] if found else ""
+
+
+def _is_covered(handle: int) -> bool:
+    """Whether a click on a control would go to another. One passes through a group's frame."""
+    under = win32gui.WindowFromPoint(place_of(handle).centre)
+    if under == handle or win32gui.IsChild(handle, under):
+        return False
+    return not (_is_caption(under) and win32gui.IsChild(win32gui.GetParent(under), handle))
+
+
+def _is_caption(handle: int) -> bool:
+    return kind_of(handle) == "static" or _button_type(handle) == win32con.BS_GROUPBOX
 
 
 def _is_button(handle: int) -> bool:
