@@ -14,10 +14,9 @@ from tests.microphone import sound_server
 from tests.profile import Registry, move_home
 
 # These import D-Bus, which is installed only on Linux.
-_LINUX = "desktop/test_gnome_kde.py", "desktop/test_portal.py", "desktop/test_programs.py"
-collect_ignore = [*_LINUX, "desktop/test_screen.py", "apps/tray/test_job.py"] * (
-    sys.platform != "linux"
-)
+_LINUX = "gnome_kde", "portal", "programs", "screen", "wayland", "ydotool"
+if sys.platform != "linux":
+    collect_ignore = [*(f"desktop/test_{name}.py" for name in _LINUX), "apps/tray/test_job.py"]
 
 settings.register_profile("quick", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("quick")

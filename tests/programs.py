@@ -23,7 +23,7 @@ def slukh(*arguments, stdin=b"", **environment):
         timeout=300,
         check=False,
     )
-    run.out, run.err = run.stdout.decode(), run.stderr.decode()
+    run.out, run.err = (one.decode().replace(os.linesep, "\n") for one in (run.stdout, run.stderr))
     return run
 
 

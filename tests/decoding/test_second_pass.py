@@ -8,7 +8,7 @@ from slukh.acoustics.attention import stock_attention
 from slukh.acoustics.spectrum import power_spectra
 from slukh.decoding import second_pass
 from slukh.decoding.confidence.attention_features import opinion_of
-from slukh.decoding.confidence.attention_weights import attention_confidence
+from slukh.decoding.confidence.attention_weights import AttentionConfidence, attention_confidence
 from tests import programs
 from tests.offsets import at_each_offset
 from tests.programs import objects
@@ -88,3 +88,12 @@ def test_long_talk_is_far_from_any_short_command(times):
 def test_it_is_asked_however_soon_the_audio_ends(silence_s):
     [event] = hear(["сурок"], join(1.0, "сорок", silence_s, level=1e-4))
     assert (event.type, event.explanation.transcript) == ("rejection", "сорок")
+
+
+@at_each_offset
+def test_a_strict_word_does_not_fire_if_it_writes_another(monkeypatch):
+    monkeypatch.setattr(AttentionConfidence, "shift", lambda *_: 9.0)
+    for least, kind in ((0.5, "command"), (0.7, "rejection")):
+        vocabulary = slukh.Vocabulary({"commands": {"a": {"say": "флюс", "confidence": least}}})
+        [event] = hear(vocabulary, spoken("плюс", level=1e-4))
+        assert (event.explanation.transcript, event.type) == ("плюс", kind)

@@ -33,7 +33,7 @@ def act(write, tmp_path):
 
 
 def test_a_slot_stays_one_argument_and_a_rejection_does_nothing(act, tmp_path):
-    nasty = f"a b; touch {tmp_path}/owned $(id) {{n}}"
+    nasty = f"a b; touch {tmp_path.as_posix()}/owned $(id) {{n}}"
     vocabulary = f"""
 commands:
   note: {{say: "режим {{what}}", run: [NOTE, "<{{what}}>", "{{{{what}}}}", ""]}}

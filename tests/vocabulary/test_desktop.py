@@ -1,5 +1,6 @@
 """What the words of `desktop` mean, and how it gives way to the user's own."""
 
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -52,6 +53,8 @@ def test_every_released_phrase_gives_the_same_command_and_actions(desktop, relea
     # These pressed keys that a window manager may not have, and now ask it instead.
     managed = {f"{way}_window" for way in ("next", "previous", "close")}
     managed |= {"minimize", "maximize", "snap_left", "snap_right"}
+    # The first release had no way to set the volume on Windows.
+    managed |= {"volume"} if sys.platform == "win32" else set()
     assert [text for text in texts if results(desktop, text) != results(released, text)] == []
 
 

@@ -30,11 +30,13 @@ def odds(events):
 _ALREADY_SURE = pytest.mark.xfail(strict=True, reason="few of its commands are doubtful and teach")
 
 
-@pytest.mark.parametrize("length", [pytest.param(0.65, marks=_ALREADY_SURE), 0.5])
-def test_an_odd_voice_is_heard_better_in_words_that_it_has_not_said_yet(length):
+@pytest.mark.parametrize(
+    ("length", "orders"), [pytest.param(0.65, 4, marks=_ALREADY_SURE), (0.5, 8)]
+)
+def test_an_odd_voice_is_heard_better_in_words_that_it_has_not_said_yet(length, orders):
     """On average: in some orders it gains nothing. A shorter clip is higher in pitch."""
     gains, later = [], len(PHRASES) // 2
-    for seed in range(4):
+    for seed in range(orders):
         order = random.Random(seed).sample(PHRASES, len(PHRASES))
         odd = stream(*(soxr.resample(clip(text), RATE * length, RATE) for text in order))
         used, new = (odds(hear(PHRASES, odd, adapt=adapt)[-later:]) for adapt in (True, False))

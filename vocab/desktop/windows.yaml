@@ -16,8 +16,9 @@ commands:
     say: "(закрой|закрыть) [окно|программу] {window}"
     window: "close {window}"
     confirm: true
-  minimize: {say: "(свернуть|сверни) [окно]", window: minimize}
-  maximize: {say: "(развернуть|разверни) [окно]", window: maximize}
+  # Alone, these verbs are one sound from everyday ones.
+  minimize: {say: "(свернуть|сверни) [окно]", window: minimize, confidence: 0.7}
+  maximize: {say: "(развернуть|разверни) [окно]", window: maximize, confidence: 0.7}
   restore: {say: (восстановить|восстанови) окно, window: restore}
   snap_left: {say: окно налево, window: snap left}
   snap_right: {say: окно направо, window: snap right}

@@ -12,13 +12,13 @@ from slukh.decoding import rescoring
 from slukh.decoding.confidence.attention_features import Opinion, opinion_of
 from slukh.decoding.confidence.attention_weights import attention_confidence
 from slukh.decoding.confidence.features import Features
-from slukh.decoding.confidence.goodness import CLEAREST_DB
 from slukh.decoding.confidence.model import ConfidenceModel, load_confidence, logit
 from slukh.decoding.confidence.word_ends import run_on_penalty
 from slukh.decoding.ranking import NBest
 from slukh.graph.arcs import Arc
 from slukh.graph.grammar import ActiveGrammar
 from slukh.runtime.resources import LARGE_CONFIDENCE
+from slukh.russian.morphology import is_known
 from slukh.russian.numerals import numeral_words
 from slukh.russian.ordinals import ordinal_words
 from slukh.russian.spelling import plain_spelling
@@ -30,8 +30,9 @@ ATTENTION_DOUBTFUL = (0.03, 0.98)
 # than any command needs, and keeps the text within the decoder's positions.
 LARGE_ATTENTION_FRAMES, ATTENTION_FRAMES = frames_in(3.0), frames_in(10.0)
 MOST_LETTERS = 200
-# The most log odds of a phrase for which both passes name the same other word.
-CONTRADICTED = -0.5
+# The most confidence of a lone word for which the attention model wrote another real word. It
+# also mishears, so this stops only a command that asks for more.
+CONTRADICTED = 0.6
 
 
 @dataclass(frozen=True)
@@ -108,10 +109,9 @@ class SecondPass:
         attention, size = self._attention_for(speech)
         memory = attention.encode(speech.power)
         opinion = opinion_of(attention, memory, _words(found.nbest.best.arcs))
-        log_odds = found.model.log_odds(found.features)
-        shift = attention_confidence(size).shift(opinion, log_odds)
-        if _names_the_competitor(opinion, found.features):
-            shift = min(shift, CONTRADICTED - logit(found.confidence))
+        shift = attention_confidence(size).shift(opinion, found.model.log_odds(found.features))
+        if _is_contradicted(found.nbest, opinion):
+            shift = min(shift, logit(CONTRADICTED) - logit(found.confidence))
         if shift < 0 and any(map(_is_respelled, found.nbest.best.arcs)):
             return replace(found, transcript=opinion.transcript)
         features = replace(found.features, penalty=found.features.penalty - shift)
@@ -126,15 +126,12 @@ def _needs_attention(found: Pass) -> bool:
     return _fits_attention(last - first, _words(found.nbest.best.arcs))
 
 
-def _names_the_competitor(opinion: Opinion, features: Features) -> bool:
-    """Whether, in a quiet room, the attention model wrote the word that the phonemes put next.
-
-    In noise it often writes that word for a true command too.
-    """
-    is_quiet = features.whole["clarity"] >= CLEAREST_DB
-    if not (is_quiet and features.word and opinion.measures["differs"]):
-        return False
-    return plain_spelling(features.word.text) in plain_spelling(opinion.transcript).split()
+def _is_contradicted(nbest: NBest, opinion: Opinion) -> bool:
+    """Whether a strict command's phrase is one word, and the transcript is of other real words."""
+    arcs, written = nbest.best.arcs, opinion.transcript.split()
+    is_strict = nbest.active.grammar.commands[arcs[-1].command].confidence > CONTRADICTED
+    is_other = opinion.measures["differs"] and not opinion.measures["by_endings"]
+    return bool(is_strict and len(_words(arcs)) == 1 and is_other) and all(map(is_known, written))
 
 
 def _fits_attention(frames: int, words: list[str]) -> bool:

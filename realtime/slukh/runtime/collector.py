@@ -1,6 +1,8 @@
-"""Pausing Python's cycle collector during work that makes many lasting objects."""
+"""Memory: pausing Python's cycle collector, and giving what was freed back to the system."""
 
+import ctypes
 import gc
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -18,3 +20,9 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_on:
             gc.enable()
+
+
+def return_freed_memory() -> None:
+    """Give free pages back to the system. glibc keeps them otherwise; other allocators do not."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)

@@ -59,6 +59,15 @@ def system_cause(text: object) -> str:
     return tr(str(text)) if text in _SYSTEM_CAUSES else str(text)
 
 
+def socket_cause(error: Exception) -> str:
+    """Why a socket failed, without the address and the number that its library adds."""
+    number = getattr(error, "errno", None) if type(error).__module__ == "builtins" else None
+    # The C library has no words for the errors of Windows's sockets.
+    if number and number > 0 and os.name != "nt":
+        return system_cause(os.strerror(number))
+    return system_cause(str(getattr(error, "strerror", None) or error).rstrip(". "))
+
+
 @contextmanager
 def in_english() -> Iterator[None]:
     """Keep `tr` from translating within a block, for messages that go into JSON."""

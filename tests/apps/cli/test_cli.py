@@ -57,6 +57,7 @@ def test_event_comes_out_while_the_pipe_is_open_and_a_closed_pipe_ends_quietly(v
         process.stdin.flush()
         lines = [process.stdout.readline().decode() for _ in range(6)]
         process.stdout.close()
+        process.stdout = None
         errors = process.communicate(PCM[3 * RATE * 2 :], timeout=120)[1]
     assert f"✓ {COMMANDS[0]}" in lines[0]
     assert [line.split()[0] for line in lines[1:]] == [

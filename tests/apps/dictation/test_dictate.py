@@ -178,7 +178,7 @@ def test_a_finished_formula_survives_a_kill(tmp_path):
         samples = join(0.5, "сорок", 1.0, "спасибо", 1.0)
         process.stdin.write(pcm(samples))
         process.stdin.flush()
-        assert process.stdout.readline() == b"40\n"
+        assert process.stdout.readline().rstrip() == b"40"
         process.kill()
     assert (tmp_path / "o.tex").read_text() == "40\n"
 

@@ -2,7 +2,9 @@
 
 import asyncio
 import os
+import re
 import subprocess
+import sys
 from contextlib import contextmanager
 from itertools import repeat
 from types import SimpleNamespace
@@ -54,7 +56,9 @@ def test_the_server_follows_the_home_and_keeps_it_when_home_assistant_is_away(wr
             assert "The last good vocabulary stays" in notices.until("closed the connection")[-1]
             notices.until("Home Assistant has 1 exposed")
     with serving(*flags) as (port, _, first):
-        assert "cannot be reached: Connection refused. The last good vocabulary stays" in first
+        # Windows has its own words for that, in the user's language.
+        cause = ".+" if sys.platform == "win32" else "Connection refused"
+        assert re.search(f"cannot be reached: {cause}. The last good vocabulary stays", first)
         assert TOKEN not in first
         assert heard(port, "режим воспроизведения") == "режим Воспроизведение"
 

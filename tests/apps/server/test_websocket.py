@@ -3,6 +3,7 @@
 import json
 import signal
 import socket
+import sys
 import urllib.request
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, nullcontext
@@ -187,6 +188,7 @@ def test_a_client_that_vanishes_frees_its_place():
         assert results[0]["command"] == "record"
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no SIGTERM")
 def test_sigterm_finishes_the_utterances_in_progress():
     data = spoken("режим записи")
     with (

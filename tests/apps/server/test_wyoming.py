@@ -4,6 +4,7 @@ import asyncio
 import json
 import signal
 import socket
+import sys
 
 import numpy as np
 import pytest
@@ -115,6 +116,7 @@ def test_a_bad_client_gets_an_error_and_a_close(service, header, message):
             assert replies.read() == b""
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no SIGTERM")
 def test_sigterm_lets_the_request_in_progress_finish():
     with serving() as process:
 

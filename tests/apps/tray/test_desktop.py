@@ -12,7 +12,7 @@ from slukh.desktop.geometry import Grid, Rect
 from tests.compositor import wait_for
 from tests.desktops import session
 from tests.microphone import PATIENCE_S
-from tests.programs import require, slukh
+from tests.programs import only_on, require, slukh
 from tests.recordings import join
 
 DIGITS = ("один", "два", "три", "четыре", "пять", "шесть", "семь", "восемь", "девять")
@@ -168,6 +168,7 @@ def test_saved_commands_hold_with_no_microphone_too(desk):
     assert app.write("завтра")["command"] == "a"
 
 
+@only_on("linux")
 def test_with_no_screen_it_says_so():
     run = slukh("desktop")
     assert (run.returncode, run.err.count("\n"), "DISPLAY" in run.err) == (1, 1, True)

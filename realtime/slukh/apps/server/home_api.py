@@ -1,7 +1,6 @@
 """Asks Home Assistant, over its WebSocket API, what the home has. Nothing in it is changed."""
 
 import json
-import os
 import re
 import socket
 import time
@@ -15,7 +14,7 @@ from websockets.frames import CloseCode
 from websockets.sync.client import ClientConnection, connect
 
 from slukh import SlukhError
-from slukh.runtime.messages import bad_input, system_cause, tr
+from slukh.runtime.messages import bad_input, socket_cause, tr
 from slukh.text.places import quote
 from slukh.vocabulary.home import Home, Thing
 
@@ -163,9 +162,7 @@ def session(url: str, token: str) -> Iterator[Session]:
     except TimeoutError:
         raise AwayError(tr("did not answer in {timeout_s} s", timeout_s=TIMEOUT_S)) from None
     except OSError as error:
-        is_plain = type(error).__module__ == "builtins" and error.errno
-        cause = os.strerror(error.errno or 0) if is_plain else error.strerror or error
-        raise AwayError(tr("cannot be reached: {cause}", cause=system_cause(cause))) from None
+        raise AwayError(tr("cannot be reached: {cause}", cause=socket_cause(error))) from None
     except InvalidHandshake as error:
         raise AwayError(tr("has no WebSocket API at this address: {error}", error=error)) from None
     except WebSocketException as error:

@@ -3,7 +3,6 @@
 import asyncio
 import ipaddress
 import logging
-import os
 import signal
 import socket
 from collections.abc import Callable, Iterable, Iterator
@@ -14,7 +13,7 @@ from slukh import SlukhError
 from slukh.apps.server import vosk_protocol, wyoming_protocol
 from slukh.apps.server.access import Access
 from slukh.apps.server.service import GRACE_S, Service
-from slukh.runtime.messages import system_cause, tr
+from slukh.runtime.messages import socket_cause, tr
 
 # Beyond the grace, for the last replies and the closing handshakes.
 _LEAVING_S = 5
@@ -76,14 +75,12 @@ def _binding(host: str, port: int) -> Iterator[None]:
     try:
         yield
     except (OSError, UnicodeError) as error:
-        number = getattr(error, "errno", None) or 0
-        cause = os.strerror(number) if number > 0 else error
         raise SlukhError(
             tr(
                 "cannot listen on {host}, port {port}: {cause}. Choose another.",
                 host=host,
                 port=port,
-                cause=system_cause(cause),
+                cause=socket_cause(error),
             )
         ) from None
 

@@ -1,6 +1,7 @@
 """Notices that nobody reads standard output any more."""
 
 import errno
+import os
 import select
 import sys
 import threading
@@ -38,7 +39,8 @@ def is_hangup(error: OSError) -> bool:
     if isinstance(error, BrokenPipeError):
         return True
     try:
-        sys.stdout.flush()
+        if error.errno == errno.EINVAL:
+            os.write(sys.stdout.fileno(), b"\n")
     except OSError as again:
-        return error.errno == again.errno == errno.EINVAL
+        return again.errno == errno.EINVAL
     return False

@@ -8,11 +8,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QCoreApplication, QLockFile
+from PySide6.QtCore import QCoreApplication, QLockFile, QTimer
 from PySide6.QtWidgets import QApplication
 
 from slukh import InputError, SlukhError
 from slukh.apps.tray.preferences import Preferences
+from slukh.runtime.collector import return_freed_memory
 from slukh.runtime.messages import tr
 from slukh.runtime.storage import data_folder
 
@@ -20,6 +21,9 @@ if TYPE_CHECKING:
     from slukh import Recognizer
     from slukh.apps.tray.companion import Companion
     from slukh.recognition.dialog_state import Dialog
+
+# Each window's labels are compiled anew, which leaves the heap full of holes.
+TRIMMING_MS = 5_000
 
 log = logging.getLogger(__name__)
 
@@ -71,7 +75,10 @@ def run(
     # Python sees a signal when it next runs, which the companion's timer makes it do.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: QCoreApplication.exit())
+    trimming = QTimer(interval=TRIMMING_MS)
+    trimming.timeout.connect(return_freed_memory)
     try:
+        trimming.start()
         companion.start()
         threading.Thread(target=_type_all, args=(companion, typed), daemon=True).start()
         QApplication.exec()

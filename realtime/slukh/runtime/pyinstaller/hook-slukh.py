@@ -15,3 +15,6 @@ datas = [
     *_metadata,
     *(data for name in hiddenimports for data in collect_data_files(name)),
 ]
+
+# numba finds a kernel's cache by its source file. With none, it would compile in each new folder.
+module_collection_mode = "py"
