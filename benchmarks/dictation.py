@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 import numpy as np
+import soxr
 
 import slukh
 from benchmarks.corpus import Clip, Corpus, row
@@ -19,7 +20,7 @@ from slukh.formula.writing.latex import to_latex
 from slukh.units import RATE, Samples
 from training.debian import package
 
-FORMULAS = 25
+FORMULAS, SILENCES_MS = 25, (0, 5, 10, 15)
 PAUSES_S = {"pauses": (0.7, 1.2), "no pauses": (0.0, 0.05)}
 OPERATORS = ("плюс", "минус", "умножить", "разделить на")
 RELATIONS = ("равно", "не равно", "меньше", "больше", "меньше или равно", "больше или равно")
@@ -127,10 +128,12 @@ def letters(dictating: Dictating) -> None:
 
 
 def whole_formulas(corpus: Corpus, dictating: Dictating) -> None:
-    """Print the words and the LaTeX that each recorded formula of the corpus gives."""
+    """Print the LaTeX of each recorded formula, after each of `SILENCES_MS` and through 48 kHz."""
     for path in sorted((corpus.folder / "formulas/said").glob("*.flac")):
-        draft = dictating.hear(np.pad(read_whole(str(path), 20), (0, RATE))).draft
-        row(path.stem, " ".join(word.text for word in draft.words), to_latex(draft.reading.tree))
+        samples = np.pad(read_whole(str(path), 20), (0, RATE))
+        versions = [np.pad(samples, (ms * RATE // 1000, 0)) for ms in SILENCES_MS]
+        versions.append(soxr.resample(soxr.resample(samples, RATE, 48_000), 48_000, RATE))
+        row(path.stem, *(to_latex(dictating.hear(one).draft.reading.tree) for one in versions))
 
 
 def other_talk(corpus: Corpus, dictating: Dictating) -> None:

@@ -16,7 +16,11 @@ from tests.profile import Registry, move_home
 # These import D-Bus, which is installed only on Linux.
 _LINUX = "gnome_kde", "portal", "programs", "screen", "wayland", "ydotool"
 if sys.platform != "linux":
-    collect_ignore = [*(f"desktop/test_{name}.py" for name in _LINUX), "apps/tray/test_job.py"]
+    collect_ignore = [
+        *(f"desktop/test_{name}.py" for name in _LINUX),
+        "apps/tray/test_job.py",
+        "windows",
+    ]
 
 settings.register_profile("quick", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("quick")

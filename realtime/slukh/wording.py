@@ -36,7 +36,7 @@ _ACTIONS = {
     *(noted("hold"), noted("hold nothing"), noted("layout next")),
     *(noted("slukh allow"), noted("slukh forbid"), noted("slukh commands")),
     *(noted("slukh menu"), noted("slukh learn"), noted("slukh forget")),
-    *(noted("slukh practise"), noted("slukh install")),
+    *(noted("slukh practise"), noted("slukh install"), noted("slukh formulas")),
     *(noted("slukh microphone next"), noted("slukh microphone default")),
     *(noted("slukh sensitivity up"), noted("slukh sensitivity down")),
 }

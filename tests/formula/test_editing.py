@@ -52,7 +52,6 @@ def test_an_edit_gives_its_formula(text, expected):
     ("text", "reason"),
     [
         ("отмена", "nothing to take back"),
-        ("тэ готово. отмени фразу", "nothing to take back"),
         ("тэ повтор", "nothing was taken back"),
         ("тэ второй вариант", "no such reading"),
         ("тэ замени эс на ку", "has no «эс»"),

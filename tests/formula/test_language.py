@@ -51,7 +51,8 @@ def test_it_adds_units_and_entries_of_several_symbols(write):
         ("units:\n  м: метров*", "in the nominative"),
         ("numbers:\n  много: куча", "must be a number"),
         ("editing:\n  undu: назад", "Did you mean undo"),
-        ("version: 3", "Upgrade Slukh"),
+        ("formulas: ['x_{1']", "with its braces closed"),
+        ("version: 4", "Upgrade Slukh"),
     ],
 )
 def test_a_mistake_in_that_file_is_named(write, text, message):

@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+import zipfile
 from contextlib import closing, contextmanager
 from pathlib import Path
 from xml.etree import ElementTree
@@ -16,7 +17,7 @@ from playwright.sync_api import expect, sync_playwright
 from slukh.formula.dictation import Dictation
 from slukh.formula.language.phrases import Language
 from slukh.formula.preview.server import Preview
-from slukh.formula.preview.state import SHEET, sheet_of, state_of
+from slukh.formula.preview.state import SHEET, PageState, sheet_of
 from tests.compositor import wait_for
 from tests.formula.formulas import language
 from tests.formula.test_editing import said
@@ -24,6 +25,7 @@ from tests.programs import SLUKH, require
 from tests.recordings import join, pcm
 
 expect.set_options(timeout=60_000)
+state_of = PageState("mixed").of
 
 
 @contextmanager
@@ -37,7 +39,7 @@ def browser_page():
 
 @pytest.fixture
 def preview():
-    with closing(Preview(sheet_of(language(), "mixed"), print)) as started:
+    with closing(Preview(sheet_of(language(), "mixed"), print, print)) as started:
         yield started
 
 
@@ -48,7 +50,7 @@ def test_the_page_follows_the_formula_and_copies_it(preview, write):
         page.on("request", lambda request: requests.append(request.url))
         page.on("console", lambda message: complaints.append(message.text))
         page.goto(preview.url)
-        preview.show(state_of(said(dictation, "дробь один знаменатель тэ"), "mixed"))
+        preview.show(state_of(said(dictation, "дробь один знаменатель тэ")))
         above, below = (page.locator(f"#current mfrac > :nth-child({n})") for n in (1, 2))
         expect(below.locator(".cursor")).to_have_count(1)
         assert (
@@ -57,12 +59,12 @@ def test_the_page_follows_the_formula_and_copies_it(preview, write):
         expect(page.locator("#heard")).to_have_text("дробь один знаменатель тэ")
 
         for text in ("готово картинка готово картинка", "знаменатель"):
-            preview.show(state_of(said(dictation, text), "mixed"))
+            preview.show(state_of(said(dictation, text)))
         expect(page.locator("#notes")).to_contain_text("cannot follow")
         expect(page.locator("#current mi")).to_have_text("<img src=x>")
-        expect(page.locator("#finished code")).to_have_text(["z", r"\frac{1}{t}"])
+        expect(page.locator(".finished code")).to_have_text([r"\frac{1}{t}", "z"])
         copied = []
-        for button in page.locator("#finished li").last.locator("button").all():
+        for button in page.locator(".finished").first.locator("button").all():
             button.click()
             expect(button).to_have_text("Copied")
             copied.append(page.evaluate("navigator.clipboard.readText()"))
@@ -84,14 +86,17 @@ def test_the_page_follows_the_formula_and_copies_it(preview, write):
 @pytest.mark.skipif(sys.platform != "linux", reason="stands in for the browser")
 @pytest.mark.usefixtures("russian")
 def test_the_page_speaks_russian():
-    with closing(Preview(sheet_of(language(), "mixed"), print)) as preview, browser_page() as page:
+    with (
+        closing(Preview(sheet_of(language(), "mixed"), print, print)) as preview,
+        browser_page() as page,
+    ):
         page.goto(preview.url)
-        preview.show(state_of(said(Dictation(language(), print), "икс знаменатель"), "mixed"))
+        preview.show(state_of(said(Dictation(language(), print), "икс знаменатель")))
         expect(page.locator("#notes")).to_contain_text("сюда не подходит")
         expect(page.locator("#sheet h2").first).to_have_text("Правка")
         page.evaluate("document.querySelectorAll('math').forEach((one) => one.remove())")
         words = re.findall("[A-Za-z]{3,}", page.text_content("body") + page.title())
-        assert set(words) <= {"Slukh", "LaTeX", "MathML"}
+        assert set(words) <= {"Slukh", "LaTeX", "MathML", "Markdown", "Word"}
         assert page.get_attribute("html", "lang") == "ru"
 
 
@@ -141,6 +146,34 @@ def test_speech_appears_on_the_page_and_a_click_chooses_a_reading():
         assert process.stdout.read() == b"40-x\\cdot7\n"
 
 
+def test_it_shows_the_document_in_order_and_gives_it_whole(write, tmp_path):
+    require("pandoc")
+    by_hand = "Задача <b>1</b>: $\\text{<img src=x>}\\href{//a}{y}$\n\n$$\\broken{$$\n"
+    path = write("a.md", by_hand)
+    text = "пусть тэ равно двум готово эс готово ку готово строка четыре плюс один"
+    command = [*SLUKH, "dictate", "--preview", "--document", path, "--text", text]
+    options = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "encoding": "utf-8"}
+    with subprocess.Popen(command, **options) as process, browser_page() as page:
+        try:
+            page.goto(process.stderr.readline().split()[-1])
+            rows = page.locator("#lines > li > * .typeset").filter(visible=True)
+            expect(rows).to_contain_text(["<b>1</b>", "broken", "Пусть t=2", "s+1", "q"])
+            expect(page.locator("#lines > li").nth(3)).to_have_id("editing")
+            assert page.locator("main b, main img, main [href]").count() == 0
+            page.click("#copy-all")
+            expect(page.locator("#copy-all")).to_have_text("Copied")
+            whole = f"{by_hand}\nПусть $t=2$\n\n$$s+1$$\n\n$$q$$\n"
+            assert page.evaluate("navigator.clipboard.readText()") == whole
+            for name in ("LaTeX", "Word"):
+                with page.expect_download() as download:
+                    page.click(f"nav >> text={name}")
+                download.value.save_as(tmp_path / download.value.suggested_filename)
+        finally:
+            process.terminate()
+    assert "\\[s+1\\]\n\n\\[q\\]\n\n\\end{document}" in (tmp_path / "solution.tex").read_text()
+    assert b"<m:oMath>" in zipfile.ZipFile(tmp_path / "solution.docx").read("word/document.xml")
+
+
 @pytest.mark.parametrize(
     ("path", "headers", "status"),
     [
@@ -148,6 +181,7 @@ def test_speech_appears_on_the_page_and_a_click_chooses_a_reading():
         ("{}events", {"Host": "attacker.example"}, 403),
         ("{}events", {"Origin": "http://attacker.example"}, 403),
         ("{}events", {"Origin": "null"}, 403),
+        ("{}document.md", {"Origin": "http://attacker.example"}, 403),
         ("/events", {}, 404),
         ("{}../preview.py", {}, 404),
     ],
@@ -172,7 +206,7 @@ def test_only_the_page_itself_is_served(preview, path, headers, status):
 def test_only_the_page_may_choose(body, headers, status):
     chosen = []
     with (
-        closing(Preview([], lambda number, _: chosen.append(number))) as preview,
+        closing(Preview([], lambda number, _: chosen.append(number), print)) as preview,
         closing(http.client.HTTPConnection(*preview.server_address)) as connection,
     ):
         connection.request("POST", f"{preview.folder}choice", body, headers)

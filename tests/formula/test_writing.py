@@ -27,7 +27,7 @@ def tree(text):
 def assert_valid(formula):
     latex = to_latex(formula)
     LatexWalker(latex, tolerant_parsing=False).get_latex_nodes()
-    assert not re.search(r"[\^_](?!\{)", latex)
+    assert not re.search(r"(?<!\\)[\^_](?!\{)", latex)
     for marks in (False, True):
         math = ElementTree.fromstring(to_mathml(formula, marks=marks))
         assert all(len(e) == CHILDREN.get(e.tag.partition("}")[2], len(e)) for e in math.iter())

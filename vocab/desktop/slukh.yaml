@@ -10,6 +10,7 @@ commands:
   # Consent is given for good, and so must be heard well.
   allow_control: {say: разрешаю управление, slukh: allow, confidence: 0.85}
   forbid_control: {say: [запрещаю управление, "не разрешаю [управление]"], slukh: forbid}
+  formulas: {say: (запиши|записать) решение, slukh: formulas, confidence: 0.7}
   practise: {say: (проверь|проверить) микрофон, slukh: practise}
   install_dictation: {say: (установи|установить) диктовку, slukh: install}
   usual_microphone: {say: (обычный|системный) микрофон, slukh: microphone default}

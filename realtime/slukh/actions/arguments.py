@@ -16,6 +16,7 @@ GRIPS = ("mark", "drag", "hold", "release")
 WINDOW_REQUESTS = ("next", "previous", "minimize", "maximize", "restore", "close")
 OWN_REQUESTS = (
     *("allow", "forbid", "commands", "practise", "install", "menu", "learn", "forget"),
+    "formulas",
     *("microphone next", "microphone default", "sensitivity up", "sensitivity down"),
 )
 

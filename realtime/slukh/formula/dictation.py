@@ -1,10 +1,10 @@
 """The state of a dictation: words and events go in; finished formulas and views come out."""
 
-from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from slukh.events import Command, Event
+from slukh.formula.document.lines import Document
 from slukh.formula.editing.cursor import with_cursor
 from slukh.formula.editing.editor import CHOICES, Editor
 from slukh.formula.editing.refusals import RefusedError
@@ -14,8 +14,6 @@ from slukh.formula.listening.rescoring import n_best_words
 from slukh.formula.tree import Row
 from slukh.runtime.messages import tr
 from slukh.wording import describe_reason
-
-SHOWN_FORMULAS = 200
 
 
 @dataclass(frozen=True)
@@ -40,21 +38,22 @@ class View:
     words: str
     """All the words of the formula in progress; `|` marks the cursor, `…` an unfinished phrase."""
     notes: tuple[str, ...]
-    finished: tuple[Row, ...]
+    document: Document
     asleep: bool
 
 
 class Dictation:
     """Feeds utterances to an `Editor`, and passes each finished formula to `emit`."""
 
-    def __init__(self, language: Language, emit: Callable[[Row], None]) -> None:
-        self.editor = Editor(language)
+    def __init__(
+        self, language: Language, emit: Callable[[Row], None], editor: Editor | None = None
+    ) -> None:
+        self.editor = editor or Editor(language)
         self.missed = 0
         """How many utterances were not taken, since this formula was begun."""
         self.misses = 0
         """How many utterances in a row were not taken, since the last one that was."""
         self._emit = emit
-        self._finished: deque[Row] = deque(maxlen=SHOWN_FORMULAS)
 
     def say(self, words: Sequence[Word]) -> View:
         """Apply the words of one utterance; if they are refused, the view has a note saying why."""
@@ -105,17 +104,17 @@ class Dictation:
             pending + ["…"] * bool(pending) + ["|"] * (not is_at_end)
         )
         formula = with_cursor(draft.reading.opened, draft.cursor, is_at_end=is_at_end)
-        finished = tuple(self._finished)
-        return View(formula, others, heard, " ".join(said), tuple(notes), finished, editor.asleep)
+        return View(
+            formula, others, heard, " ".join(said), tuple(notes), editor.document, editor.asleep
+        )
 
     def adopt(self, editor: Editor, heard: str = "") -> View:
         """Make `editor` the current one, and emit the formulas that its last utterance finished."""
         self.editor, self.misses = editor, 0
-        for reading in editor.finished:
-            self._emit(reading.tree)
-            self._finished.append(reading.tree)
+        for draft in editor.finished:
+            self._emit(draft.reading.tree)
             self.missed = 0
-        return self.view(heard, [f"{warning}." for warning in editor.warnings])
+        return self.view(heard, [f"{note}." for note in (*editor.warnings, *editor.notes)])
 
     def _miss(self, heard: str, note: str) -> View:
         self.missed, self.misses = self.missed + 1, self.misses + 1

@@ -33,6 +33,8 @@ class Atom:
     """Whether a pause came before its words."""
     place: int = field(default=-1, compare=False)
     """The index of its first word in the formula; -1 if no word stands for it."""
+    is_declined: bool = field(default=False, compare=False)
+    """Whether it is a numeral that was said in a case other than the nominative."""
     depth = 0
 
 
@@ -100,7 +102,7 @@ class Accented(_Nested):
 
 @dataclass(frozen=True)
 class Table(_Nested):
-    """A matrix in `()`, a determinant in `||`, or a system behind `{`."""
+    """A matrix in `()`, a determinant in `||`, a system behind `{`, or alternatives behind `[`."""
 
     brackets: str
     lines: tuple[Row, ...]
@@ -126,7 +128,9 @@ MARKS = {"cursor": "▮", "hole": "□"}
 THIN_SPACE, SPACE = Atom("space", " ", "\\,"), Atom("space", " ", "\\ ")
 COMMA, SEMICOLON = Atom("comma", ",", ","), Atom("comma", ";", ";")
 TIMES, EQUALS = Atom("operator", "⋅", "\\cdot"), Atom("relation", "=", "=")
-INFIX = frozenset({"sign", "operator", "by", "relation", "comma", "quantifier", "negation"})
+INFIX = frozenset(
+    {"sign", "operator", "by", "relation", "comma", "quantifier", "negation", "prose"}
+)
 BOUNDED = frozenset({"sum", "integral", "limit"})
 
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import shutil
 import sys
 import tempfile
 from contextlib import suppress
@@ -34,6 +35,8 @@ def replace_file(path: Path, content: bytes) -> Path:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
+        with suppress(OSError):
+            shutil.copymode(path, partial)
         Path(partial).replace(path)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from error

@@ -23,12 +23,11 @@ _SAMPLE_WORDS = 500
 _WORD = re.compile(rb"[\x80-\xff]{1,40}")
 
 
-def decode_legacy(data: bytes) -> str:
-    """The text of some bytes in whichever of `CODE_PAGES` reads most like Russian."""
+def code_page_of(data: bytes) -> str:
+    """The one of `CODE_PAGES` in which some bytes read most like Russian."""
     pairs = json.loads(LETTER_PAIRS.read_text(encoding="ascii"))
     sample = b" ".join(_WORD.findall(data)[:_SAMPLE_WORDS])
-    best = min(CODE_PAGES, key=lambda page: _cost(sample.decode(page, "replace"), pairs))
-    return data.decode(best, "replace")
+    return min(CODE_PAGES, key=lambda page: _cost(sample.decode(page, "replace"), pairs))
 
 
 def _cost(text: str, pairs: list[list[float]]) -> float:

@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from slukh.runtime.messages import system_cause
-from slukh.text.codepages import decode_legacy
+from slukh.text.codepages import code_page_of
 from slukh.text.places import Place
 
 LARGEST_FILE_BYTES = 4 * 2**20
@@ -18,7 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _LINE_END = re.compile("\r*\n|[\r\x85\u2028\u2029\f\v]")
 _ODD_SPACE = re.compile("[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000]")
@@ -35,6 +35,11 @@ Stamps = dict[Path, tuple[int, int] | None]
 
 def read_text(path: Path) -> str:
     """Decode a file in any usual encoding, and clean it."""
+    return _CODE_FENCE.sub("", clean(verbatim_text(read_bytes(path), str(path))[0]))
+
+
+def read_bytes(path: Path) -> bytes:
+    """A text file's bytes; `InputError` if it cannot be read, or is too large."""
     place = Place(str(path))
     try:
         with path.open("rb") as file:
@@ -47,10 +52,15 @@ def read_text(path: Path) -> str:
         raise place.error(
             "is over the limit of {most} MB for a text file.", most=LARGEST_FILE_BYTES >> 20
         )
-    text = clean(_decode(data, str(path)))
-    if _CONTROL.search(text) or text.startswith("{\\rtf"):
-        raise place.error("is not plain text. Save it as a text file, in UTF-8.")
-    return _CODE_FENCE.sub("", text)
+    return data
+
+
+def verbatim_text(data: bytes, name: str) -> tuple[str, str]:
+    """A file's text with nothing cleaned but a byte order mark, and a codec that writes it back."""
+    text, codec = _decode(data, name)
+    if _CONTROL.search(cleaned := clean(text)) or cleaned.startswith("{\\rtf"):
+        raise Place(name).error("is not plain text. Save it as a text file, in UTF-8.")
+    return text, codec
 
 
 def decode_output(data: bytes) -> str:
@@ -60,7 +70,7 @@ def decode_output(data: bytes) -> str:
     """
     text = data.decode(errors="ignore")
     is_utf8 = len(text.encode()) == len(data) or _is_mostly_utf8(data)
-    return clean(text if is_utf8 else decode_legacy(data))
+    return clean(text if is_utf8 else data.decode(code_page_of(data), "replace"))
 
 
 def clean(text: str) -> str:
@@ -69,17 +79,17 @@ def clean(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-def _decode(data: bytes, name: str) -> str:
+def _decode(data: bytes, name: str) -> tuple[str, str]:
     declared = next((code for mark, code in _MARKS if data.startswith(mark)), _bare_utf16(data))
     try:
-        return data.decode(declared or "utf-8")
+        return data.decode(declared or "utf-8"), declared or "utf-8"
     except UnicodeDecodeError as error:
         if declared or _is_mostly_utf8(data):
             place = Place(name, data.count(b"\n", 0, error.start) + 1)
             raise place.error(
                 "the text is damaged, or mixes two encodings. Retype the line and save as UTF-8."
             ) from error
-    return decode_legacy(data)
+    return data.decode(page := code_page_of(data), "replace"), page
 
 
 def _is_mostly_utf8(data: bytes) -> bool:

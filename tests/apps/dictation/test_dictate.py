@@ -14,7 +14,7 @@ from slukh.desktop.choosing import open_desktop
 from slukh.events import Hypothesis, Word
 from slukh.formula.dictation import Dictation
 from slukh.formula.writing.latex import to_latex
-from tests.formula.formulas import language
+from tests.formula.formulas import language, latex
 from tests.microphone import PATIENCE_S, running
 from tests.programs import SLUKH, require, slukh
 from tests.recordings import COMMANDS, RATE, STRANGER, join, pcm, spoken
@@ -52,6 +52,12 @@ def test_each_formula_gets_a_line_in_the_file(write):
         (["--text", " "], "--text is empty"),
         (["--text", "икс", "a.wav"], "only one of"),
         (["--text", "икс", "-o", "no/such/folder.tex"], "cannot be written"),
+        (["--text", "икс", "--document", "a.docx"], "must end in .md or .tex"),
+        (["--text", "икс", "--document", "no/such/folder.md"], "cannot be written"),
+        (["--text", "икс", "--export", "a.pdf"], "must end in one of"),
+        (["--document", "none.md", "--export", "a.tex"], "is not there"),
+        (["--text", "икс", "--document", "a.md", "-o", "a.md"], "this is the document"),
+        (["--text", "текст улыбка 😀"], "cannot be printed"),
         (["no-such.wav"], "cannot be read"),
     ],
 )
@@ -128,6 +134,34 @@ def test_two_close_letters_are_both_shown_and_a_word_chooses():
     dictation.hear(heard(("плюс эм", 0.99), ("плюс эн", 0.001)))
     view = dictation.hear(heard(("второй вариант", 0.9)))
     assert (to_latex(view.formula), view.notes) == ("2p^{3}+m", ())
+
+
+def test_a_relation_that_was_nearly_heard_is_taken_or_offered():
+    for chance, expected in ((0.2, ["6=0", "6r_{0}"]), (0.001, ["6r_{0}", "6=0"])):
+        dictation = Dictation(language(), print)
+        dictation.hear(heard(("шесть роман ноль", 0.9), ("шесть равно ноль", chance)))
+        found = [to_latex(reading.tree) for reading in dictation.editor.draft.readings]
+        assert found[0] == expected[0]
+    assert expected[1] in found
+
+
+@pytest.mark.parametrize(
+    ("said", "true"),
+    [("два на три равно семь", "два на три равно шесть"), ("бэ равно пэ", "бэ равно бэ")],
+)
+def test_no_word_is_changed_to_make_a_formula_true(said, true):
+    view = Dictation(language(), print).hear(heard((said, 0.6), (true, 0.3)))
+    assert to_latex(view.formula) == latex(said)
+
+
+def test_text_names_a_close_runner_up_until_one_is_chosen():
+    run = slukh(
+        "dictate",
+        "--text",
+        "два в степени ка плюс один готово три в степени ка минус два первый вариант",
+    )
+    assert run.out == "2^{k}+1\n3^{k}-2\n"
+    assert run.err == "slukh: or 2^{k+1}; for that, add «второй вариант».\n"
 
 
 def test_of_close_hypotheses_the_one_that_can_follow_is_taken():

@@ -168,6 +168,21 @@ def test_saved_commands_hold_with_no_microphone_too(desk):
     assert app.write("завтра")["command"] == "a"
 
 
+def test_a_solution_is_dictated_from_the_tray_while_the_commands_rest(server, desk, write):
+    browser = write("browser", '#!/bin/sh\ntouch "$0.opened"')
+    browser.chmod(0o755)
+    app = desk.app("--device", "pulse", BROWSER=str(browser), **microphone(server))
+    assert app.write("запиши решение")["command"] == "formulas"
+    wait_for(browser.with_suffix(".opened").exists)
+    [path] = desk.home.glob("*/Slukh/*.md")
+    wait_for(lambda: server.say("сорок") or "$$40" in path.read_text("utf-8"))
+    assert app.write("меню слуха")["command"] == "own_menu"
+    assert app.write("Dictate a solution")["type"] == "command"
+    app.write("скрой команды")
+    server.say("пауза")
+    assert app.next_event()["text"] == "пауза"
+
+
 @only_on("linux")
 def test_with_no_screen_it_says_so():
     run = slukh("desktop")

@@ -34,6 +34,14 @@ def dictate(
         Path | None,
         typer.Option("--output", "-o", metavar="FILE", help="Also add each formula to this file."),
     ] = None,
+    document: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Keep the whole solution in this .md or .tex file."),
+    ] = None,
+    export: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Convert the solution to this .docx, .md or .tex file."),
+    ] = None,
     clipboard: Annotated[bool, typer.Option("--clipboard", help="Also copy each formula.")] = False,
     typed: Annotated[
         bool, typer.Option("--type", help="Also type each formula into the focused window.")
@@ -53,6 +61,7 @@ def dictate(
     config: options.Config = None,
 ) -> None:
     """Dictate formulas in Russian. «готово» prints one and starts the next."""
+    from slukh.apps.dictation.keeper import Keeper
     from slukh.apps.dictation.outputs import Outputs
     from slukh.apps.dictation.session import Session
     from slukh.desktop.push_to_talk import talk_key
@@ -70,17 +79,28 @@ def dictate(
         raise slukh.InputError(
             tr("{output}: this is the recording. Name another file for --output.", output=output)
         )
+    if output and output.resolve() in {path.resolve() for path in (document, export) if path}:
+        raise slukh.InputError(
+            tr("{output}: this is the document. Name another file for --output.", output=output)
+        )
     language = Language(words)
+    keeper = Keeper(document, export, language, notation)
+    if export and document and not (file or device or preview or text is not None):
+        if not keeper.editor.lines:
+            raise slukh.InputError(tr("{path}: is empty, or is not there.", path=document))
+        keeper.export(keeper.editor)
+        return
     utterances = None if text is None else utterances_of(options.typed_text(text), language)
     if utterances == []:
         raise slukh.InputError(tr("--text is empty. Write a formula in words: «икс в кубе»."))
-    editors = edited(utterances, language) if utterances else None
+    editors = edited(utterances, language, keeper.editor) if utterances else None
     settings = options.settings_from(
         "default", config, sensitivity, [LONGEST_RUN, *(assignments or ())]
     )
     with writing(output or Path()):
         outputs = Outputs(form, notation, output, clipboard=clipboard, typed=typed)
-    with Session(language, outputs, preview=preview) as session:
+    keeper.check_writing()
+    with Session(language, outputs, keeper, preview=preview) as session:
         if editors:
             session.read(editors)
         elif file:

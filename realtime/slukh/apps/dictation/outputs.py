@@ -9,6 +9,7 @@ import pyperclip
 
 from slukh import SlukhError
 from slukh.desktop.acting import Actor
+from slukh.formula.editing.draft import Draft
 from slukh.formula.tree import Node
 from slukh.formula.writing.latex import to_latex
 from slukh.formula.writing.mathml import to_mathml
@@ -21,6 +22,8 @@ FORMATS: dict[str, Callable[[Node], str]] = {
     "mathml": to_mathml,
     "unicode": to_text,
 }
+# In log units: how far behind a runner-up may be, to be named.
+CLOSE = 2.0
 _CLIPBOARD_REMEDY = noted("On Linux, install xclip or wl-clipboard.")
 
 log = logging.getLogger(__name__)
@@ -53,7 +56,7 @@ class Outputs:
 
         One that was cut short (not `wanted`) is kept, but neither typed nor put on the clipboard.
         """
-        text = self._write(in_notation(formula, self.notation))
+        text = self._written(formula)
         try:
             if self._file:
                 _append(self._file, text)
@@ -69,6 +72,19 @@ class Outputs:
                 pyperclip.copy(text)
             except pyperclip.PyperclipException:
                 log.warning(tr("the formula was not copied. %s"), tr(_CLIPBOARD_REMEDY))
+
+    def name_the_runner_up(self, draft: Draft) -> None:
+        """Name a line's second reading on standard error, if it is close and none was chosen."""
+        best, *others = draft.readings
+        is_chosen = any(word.chosen for word in draft.words)
+        if others and not is_chosen and others[0].cost - best.cost < CLOSE:
+            other, phrase = self._written(others[0].tree), draft.language.phrase_for("swap")
+            log.warning(
+                "%s", tr("or {other}; for that, add «{phrase}».", other=other, phrase=phrase)
+            )
+
+    def _written(self, formula: Node) -> str:
+        return self._write(in_notation(formula, self.notation))
 
     def close(self) -> None:
         """Wait for any typing to finish, and stop the thread that types."""

@@ -12,6 +12,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING, Self
 
 import slukh
+from slukh.apps.dictation.keeper import Keeper
 from slukh.apps.dictation.outputs import Outputs
 from slukh.apps.terminal.display import sign_of_life
 from slukh.apps.terminal.hangup import on_hangup
@@ -20,8 +21,9 @@ from slukh.apps.terminal.status import complain
 from slukh.formula.dictation import Dictation, View
 from slukh.formula.editing.editor import Editor
 from slukh.formula.language.phrases import Language
+from slukh.formula.language.tokens import Word
 from slukh.formula.preview.server import Preview
-from slukh.formula.preview.state import sheet_of, state_of
+from slukh.formula.preview.state import PageState, sheet_of
 from slukh.formula.tree import Node, Row
 from slukh.formula.writing.notation import in_notation
 from slukh.formula.writing.plain_text import to_text
@@ -29,6 +31,7 @@ from slukh.runtime.messages import tr
 from slukh.text.output import printable
 
 if TYPE_CHECKING:
+    from slukh.formula.listening.free_text import FreeText
     from slukh.formula.listening.network import Hearing
     from slukh.units import Samples
 
@@ -39,17 +42,22 @@ class Session:
     However it ends, the formula in progress is written out too.
     """
 
-    def __init__(self, language: Language, outputs: Outputs, *, preview: bool) -> None:
-        self._language = language
-        self._outputs = outputs
-        self._dictation = Dictation(language, self._emit)
+    def __init__(
+        self, language: Language, outputs: Outputs, keeper: Keeper, *, preview: bool
+    ) -> None:
+        self._language, self._outputs, self._keeper = language, outputs, keeper
+        self._dictation = Dictation(language, self._emit, keeper.editor)
         self._lock = threading.RLock()
         """Guards the dictation, since the page's threads choose readings too."""
-        self._can_repeat = True
-        self._written: object = None
-        self._preview = (
-            Preview(sheet_of(language, outputs.notation), self._choose) if preview else None
-        )
+        self._can_repeat, self._has_concluded = True, False
+        self._written: object = keeper.editor.draft
+        self._free_text: FreeText | None = None
+        self._lack = ""
+        """What must be installed for free text, if anything."""
+        self._page, self._preview = PageState(outputs.notation), None
+        if preview:
+            sheet = sheet_of(language, outputs.notation)
+            self._preview = Preview(sheet, self._choose, self._converted)
 
     def __enter__(self) -> Self:
         signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -64,19 +72,26 @@ class Session:
                 opener.start()
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, failure: object, *_: object) -> None:
         self._write_out(wanted=False)
         self._outputs.close()
         if self._preview:
             self._preview.close()
+        if failure is None:
+            self._keeper.export(self._refreshed())
 
     def read(self, editors: list[Editor]) -> None:
         """Output the formulas of a typed text, given the editor after each of its utterances.
 
         With a preview, it then blocks until Ctrl-C.
         """
-        for editor in editors:
-            self._show(self._dictation.adopt(editor))
+        last, known = editors[-1], {*self._dictation.editor.document.lines}
+        # A line that the text goes on to correct is printed once, as it ends up.
+        for line in last.lines:
+            if line.draft and not line.source and line not in known:
+                self._emit(line.draft.reading.tree)
+                self._outputs.name_the_runner_up(line.draft)
+        self._dictation.editor, self._written = last, last.draft
         self._conclude()
 
     def hear_file(
@@ -84,8 +99,9 @@ class Session:
     ) -> None:
         """Take dictation from a recording, to its end; with a preview, then block until Ctrl-C."""
         self._can_repeat = False
+        self._prepare_free_text(settings, speaker)
         make = partial(slukh.Recognizer, self._vocabulary(), settings=settings, speaker=speaker)
-        recognize_file(name, rate, make, self._follow)
+        recognize_file(name, rate, make, self._follow, on_audio=self._keep)
         self._conclude()
 
     def listen(
@@ -104,8 +120,10 @@ class Session:
         def on_audio(samples: "Samples") -> None:
             if is_held:
                 events.recognizer.muted = not is_held()
+            self._keep(samples, events.recognizer.sample_rate)
             meter(samples)
 
+        self._prepare_free_text(settings, speaker)
         vocabulary = self._vocabulary()
         with (
             suppress(KeyboardInterrupt),
@@ -117,6 +135,8 @@ class Session:
             on_hangup(events.close)
             for event in events:
                 self._follow(event, events.recognizer)
+                if self._dictation.editor.has_quit:
+                    break
 
     @cached_property
     def _hearing(self) -> "Hearing":
@@ -125,15 +145,50 @@ class Session:
 
         return Hearing(self._language)
 
+    def _prepare_free_text(self, settings: slukh.Settings, speaker: str | None) -> None:
+        from slukh.formula.listening.free_text import FreeText  # noqa: PLC0415
+        from slukh.transcription.choosing import lack_of, text_model_of  # noqa: PLC0415
+
+        self._lack = lack_of(text_model_of(settings))
+        self._free_text = None if self._lack else FreeText(self._language, settings, speaker)
+
+    def _keep(self, samples: "Samples", rate: int) -> None:
+        if self._free_text:
+            self._free_text.keep(samples, rate)
+
     def _vocabulary(self) -> "slukh.Vocabulary":
+        if self._free_text and self._dictation.editor.awaits_text:
+            return self._free_text.alone
         return self._hearing.vocabulary(self._dictation.editor, self._dictation.misses)
+
+    def _refreshed(self) -> Editor:
+        """The editor, once it has taken in what another program has done to the file."""
+        self._dictation.editor = self._keeper.following_the_file(self._dictation.editor)
+        return self._dictation.editor
+
+    def _hear(self, event: slukh.Event, recognizer: "slukh.Recognizer") -> View:
+        """Apply an event as free text, or else as a formula's words."""
+        dictation, words = self._dictation, []
+        if self._free_text and not dictation.editor.asleep:
+            with suppress(slukh.InputError):
+                words = self._free_text.words_of(event, recognizer)
+        # The file is read only now, since transcribing takes seconds.
+        self._refreshed()
+        view = dictation.say(words) if words else dictation.hear(event)
+        if self._lack and dictation.editor.awaits_text:
+            dictation.say([*map(Word, self._language.phrase_for("undo").split())])
+            return dictation.view(view.heard, [self._lack])
+        return view
 
     def _follow(self, event: slukh.Event, recognizer: "slukh.Recognizer") -> None:
         with self._lock:
             was_asleep = self._dictation.editor.asleep
-            view = self._dictation.hear(event)
+            if self._dictation.editor.has_quit:
+                return
+            view = self._hear(event, recognizer)
             if view.heard:
-                lines = [f"{self._text(view.formula)}    «{view.heard}»"]
+                number = view.document.place + 1
+                lines = [f"{number}: {self._text(view.formula)}    «{view.heard}»"]
                 lines += [
                     tr("  or {tree}    say «{phrase}»", tree=self._text(o.tree), phrase=o.phrase)
                     for o in view.others
@@ -152,17 +207,24 @@ class Session:
         A click may come after more has been said.
         """
         with self._lock:
+            self._refreshed()
             if self._dictation.view().words == words:
                 self._show(self._dictation.choose(number))
+
+    def _converted(self, suffix: str | None) -> bytes:
+        with self._lock:
+            lines = self._refreshed().lines
+        return self._keeper.converted(lines, suffix)
 
     def _text(self, formula: Node) -> str:
         return to_text(in_notation(formula, self._outputs.notation), marks=True)
 
     def _show(self, view: View) -> None:
+        self._keeper.save(self._dictation.editor, is_finished=self._has_concluded)
         for note in view.notes:
             complain(note)
         if self._preview:
-            self._preview.show(state_of(view, self._outputs.notation))
+            self._preview.show(self._page.of(view))
 
     def _emit(self, formula: Row, *, wanted: bool = True) -> None:
         if (missed := self._dictation.missed) and not self._can_repeat:
@@ -188,7 +250,7 @@ class Session:
                         value=" ".join(word.text for word in editor.pending),
                     )
                 )
-            if editor.draft.words:
+            if editor.document.line_for(editor.draft) not in {None, editor.document.opened}:
                 if reading.has_hole:
                     complain(
                         tr(
@@ -204,6 +266,10 @@ class Session:
         The page stays until Ctrl-C.
         """
         self._write_out(wanted=True)
+        with self._lock:
+            self._has_concluded = not self._refreshed().draft.reading.has_hole
+            self._show(self._dictation.view())
+            self._keeper.export(self._dictation.editor)
         if self._preview:
             complain(tr("Ctrl-C closes the preview."))
             with suppress(KeyboardInterrupt):

@@ -17,6 +17,7 @@ from slukh.apps.tray import autostart, offer
 from slukh.apps.tray.captions import Caption, caption_of, notice, of_sleep, standing_caption
 from slukh.apps.tray.chimes import Chimes
 from slukh.apps.tray.floor import Floor
+from slukh.apps.tray.formulas import Formulas
 from slukh.apps.tray.hearing import Hearing
 from slukh.apps.tray.icon import STATE_NAMES, State, icon_of
 from slukh.apps.tray.menu import fill_menu
@@ -91,6 +92,7 @@ class Companion(QObject):
         self.microphones = MicrophoneChoice(
             self.hearing, lambda name: self.remember(microphone=name)
         )
+        self.formulas = Formulas()
         self._floor, self._chimes = Floor(recognizer), Chimes()
         self._floor.taken.connect(self._clear)
         self._active_at = time.monotonic()
@@ -144,6 +146,7 @@ class Companion(QObject):
 
     def close(self) -> None:
         """Stop listening and acting, and remove the icon."""
+        self.formulas.stop()
         self.hearing.close()
         self._driver.close()
         self._tray.hide()
@@ -242,9 +245,8 @@ class Companion(QObject):
         self._report(event)
 
     def _on_audio(self, samples: Samples, status: Status) -> None:
-        self.recognizer.muted = self._chimes.is_audible or bool(
-            self._is_held and not self._is_held()
-        )
+        is_let_go = bool(self._is_held and not self._is_held())
+        self.recognizer.muted = self._chimes.is_audible or is_let_go or self.formulas.is_running
         self._driver.hear(status.state)
         if self.welcome:
             self._audio.emit(samples, self.recognizer.sample_rate)
@@ -288,7 +290,8 @@ class Companion(QObject):
         standing = standing_caption(dialog, self.hearing.time)
         if standing != self.overlay.standing and not self._floor.asker:
             self.overlay.stand(standing)
-        state: State = "dictating" if dialog.is_dictating else "listening"
+        is_dictating = dialog.is_dictating or self.formulas.is_running
+        state: State = "dictating" if is_dictating else "listening"
         state = state if self.acts or self.welcome else "watching"
         state = "asleep" if dialog.asleep else state
         state = state if self.hearing.has_microphone or dialog.is_dictating else "deaf"
@@ -298,7 +301,7 @@ class Companion(QObject):
             self.own_file.load()
 
     def _sleep_if_idle(self) -> None:
-        if self.recognizer.asleep or not self.can_sleep:
+        if self.recognizer.asleep or not self.can_sleep or self.formulas.is_running:
             self._active_at = time.monotonic()
         elif 0 < 60 * self.preferences.idle_minutes < time.monotonic() - self._active_at:
             self.recognizer.asleep = True

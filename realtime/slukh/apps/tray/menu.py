@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 from slukh import Recognizer
 from slukh.apps.tray.autostart import starts_at_login
+from slukh.apps.tray.formulas import Formulas
 from slukh.apps.tray.hearing import Hearing
 from slukh.apps.tray.icon import STATE_NAMES, State
 from slukh.apps.tray.menu_entry import can_be_in_menu, is_in_menu
@@ -33,6 +34,7 @@ class Controls(Protocol):
     hearing: Hearing
     microphones: MicrophoneChoice
     own_file: OwnFile
+    formulas: Formulas
     state: State
     preferences: Preferences
 
@@ -114,6 +116,9 @@ def fill_menu(menu: QMenu, companion: Controls, *, is_spoken: bool = False) -> N
             choose = partial(companion.choose_sensitivity, value)
             _add(levels, name_of_sensitivity(value), choose, value == recognizer.sensitivity)
     _add_options(menu, companion)
+    formulas = companion.formulas
+    toggle = formulas.stop if formulas.is_running else partial(formulas.start, hearing.device)
+    _add(menu, tr("Dictate a solution"), toggle, formulas.is_running)
     _add(menu, tr("My commands…"), companion.own_file.edit)
     if companion.can_install:
         _add(menu, tr("Install dictation…"), companion.offer_transcriber)

@@ -15,6 +15,8 @@ def carry_out(request: str, app: Controls) -> None:
             app.open_menu()
         case ["learn" | "forget"]:
             app.teach(request)
+        case ["formulas"]:
+            app.formulas.start(app.hearing.device)
         case ["practise"]:
             app.practise()
         case ["install"] if app.can_install:

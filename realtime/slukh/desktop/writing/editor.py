@@ -12,8 +12,8 @@ from slukh.desktop.protocol import Contents, Desktop, DesktopError
 from slukh.desktop.screen.screen import Screen
 from slukh.desktop.writing.fields import BlindField, Field, ReadField
 from slukh.desktop.writing.finding import Span, find
-from slukh.desktop.writing.prose import joined, pieces_of
 from slukh.runtime.messages import tr
+from slukh.russian.prose import joined, pieces_of
 from slukh.text.output import capitalized
 from slukh.text.places import quote
 

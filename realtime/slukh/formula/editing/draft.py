@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Self
 
 from slukh.formula.editing.refusals import RefusedError, why_not
@@ -9,6 +10,9 @@ from slukh.formula.language.phrases import Language
 from slukh.formula.language.tokens import LONGEST_NUMBER, Token, Word, tokens_ending
 from slukh.formula.parsing.parser import Beam, first_beam, next_beam, with_hole
 from slukh.formula.parsing.readings import Reading, readings_of
+from slukh.formula.sense.ranking import Context
+from slukh.formula.sense.syllabus import Syllabus
+from slukh.formula.sense.usage import Usage
 from slukh.runtime.collector import collector_paused
 from slukh.runtime.messages import tr
 
@@ -20,6 +24,7 @@ class Draft:
     """An immutable formula in progress: its words, the cursor, and the parser's readings."""
 
     language: Language
+    context: Context
     words: tuple[Word, ...]
     cursor: int
     """How many of the words stand before the cursor."""
@@ -31,10 +36,10 @@ class Draft:
     """Whether the words make no sense until an operand is said at the cursor."""
 
     @classmethod
-    def empty(cls, language: Language) -> Self:
+    def empty(cls, language: Language, usage: Usage) -> Self:
         """A draft with no words, whose only reading is a hole."""
-        beam = first_beam()
-        return cls(language, (), 0, (beam,), tuple(readings_of(beam)))
+        beam, context = first_beam(), Context(_syllabus_of(language), usage)
+        return cls(language, context, (), 0, (beam,), tuple(readings_of(beam, context)))
 
     @property
     def reading(self) -> Reading:
@@ -87,18 +92,26 @@ class Draft:
     def _parsed(self, words: tuple[Word, ...], cursor: int, same: int) -> "Draft":
         """A draft of `words`, reusing the beams of the first `same` words, which are unchanged."""
         beams = self._beams(words, same)
-        readings = tuple(readings_of(beams[-1])) if len(beams) > len(words) else ()
-        draft = Draft(self.language, words, cursor, tuple(beams), readings)
+        readings = self._readings(beams, words)
+        draft = Draft(self.language, self.context, words, cursor, tuple(beams), readings)
         if not readings and cursor < min(len(words), len(beams)):
             gapped = _extended([*beams[:cursor], with_hole(beams[cursor])], words, self.language)
-            readings = tuple(readings_of(gapped[-1])) if len(gapped) > len(words) else ()
+            readings = self._readings(gapped, words)
             draft = replace(draft, readings=readings, has_gap=True)
         if not readings:
             raise why_not(words, beams, self.language)
         return draft
 
+    def _readings(self, beams: list[Beam], words: Sequence[Word]) -> tuple[Reading, ...]:
+        return tuple(readings_of(beams[-1], self.context)) if len(beams) > len(words) else ()
+
     def _beams(self, words: Sequence[Word], same: int) -> list[Beam]:
         return _extended(list(self.beams[: same + 1]), words, self.language)
+
+
+@lru_cache(4)
+def _syllabus_of(language: Language) -> Syllabus:
+    return Syllabus(language.formulas)
 
 
 @collector_paused()

@@ -2,47 +2,69 @@
 
 import copy
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Self
 
+from slukh.formula.document.lines import Document, Line
 from slukh.formula.editing.draft import Draft
-from slukh.formula.editing.finding import Span, nearest, spans_of
-from slukh.formula.editing.refusals import RefusedError
+from slukh.formula.editing.finding import nearest, spans_of
+from slukh.formula.editing.line_edits import LINE_EDITS, Step, finish, go_to, leading_number
+from slukh.formula.editing.refusals import RefusedError, need
+from slukh.formula.editing.symbol_edits import replaced, stepped, without_symbol
 from slukh.formula.language.phrases import Language
 from slukh.formula.language.tokens import Word
-from slukh.formula.parsing.readings import Reading
 from slukh.runtime.messages import tr
 
 REMEMBERED = 100
 CHOICES = ("keep", "swap", "third")
 """The kinds of the phrases that choose the first, second and third reading."""
-# «отмена» takes these back together with the symbol before them, or after them.
-_GLUED_BACK, _GLUED_ON = {"of", "degree"}, {"in", "raised"}
 
 Words = tuple[Word, ...]
 
 
 class Editor:
-    """An immutable editing state: the draft, its undo history, and whether dictation is asleep.
+    """An immutable editing state: the document, the line in progress, and their undo history.
 
     `after` gives another editor. The fields hold only what cannot change, so copies may share them.
     """
 
-    def __init__(self, language: Language) -> None:
-        self.language = language
-        self.draft = Draft.empty(language)
+    def __init__(
+        self, language: Language, document: Document | None = None, draft: Draft | None = None
+    ) -> None:
+        self.language, self.document = language, document or Document()
+        self.draft = draft or Draft.empty(language, self.document.usage)
         self.pending: Words = ()
         """The last words, if they are only the beginning of a phrase."""
-        self.asleep = False
-        self.finished: tuple[Reading, ...] = ()
+        self.asleep = self.has_quit = False
+        self.finished: tuple[Draft, ...] = ()
         self.warnings: tuple[str, ...] = ()
-        """The last utterance's warnings; `finished` likewise holds the formulas it finished."""
+        self.notes: tuple[str, ...] = ()
+        """What the last utterance finished, what it was warned of, and what else it did."""
+        self._steps: tuple[Step, ...] = ()
+        """The document and the draft before each change of the lines."""
+        self._deleted_at: Draft | None = None
         self._earlier: tuple[Draft, ...] = ()
         """The draft before each utterance that changed it."""
         self._undone: tuple[Draft, ...] = ()
         self._cleared: Draft | None = None
         self._warned_of: Draft | None = None
+
+    @property
+    def lines(self) -> tuple[Line, ...]:
+        """All the document's lines, with the one in progress if it has any words."""
+        return self.document.with_line(self.document.line_for(self.draft))
+
+    @property
+    def awaits_text(self) -> bool:
+        """Whether «текст» has been said by itself, so that the next utterance is free text."""
+        return tuple(word.key for word in self.pending) in self.language.phrases_for("text")
+
+    def with_document(self, document: Document, draft: Draft | None) -> Self:
+        """A new editor for a document that was changed elsewhere, with nothing to take back."""
+        editor = type(self)(self.language, document, draft)
+        editor.asleep, editor.pending = self.asleep, self.pending
+        return editor
 
     def after(self, utterance: Sequence[Word]) -> Self:
         """A new editor with the whole utterance applied; raises `RefusedError` if it cannot be.
@@ -64,13 +86,13 @@ class Editor:
         The same as saying «второй вариант», but that a pending phrase is kept.
         """
         editor = copy.copy(self)
-        editor.finished, editor.warnings = (), ()
+        editor.finished = editor.warnings = editor.notes = ()
         editor._choose(number)
         return editor
 
     def _after(self, words: Words) -> Self:
         editor = copy.copy(self)
-        editor.pending, editor.finished, editor.warnings = (), (), ()
+        editor.pending = editor.finished = editor.warnings = editor.notes = ()
         editor._earlier = (*self._earlier[-REMEMBERED:], self.draft)
         for edit, phrase, rest in _runs(words, self.language):
             if editor.asleep and edit != "wake":
@@ -87,8 +109,14 @@ class Editor:
         elif self.pending:
             raise RefusedError(tr("«{pending}» is no whole phrase", pending=_said(self.pending)))
         elif edit in {"replace", "replace_all"}:
-            self._replace(phrase, rest, everywhere=edit == "replace_all")
+            with self._in_a_line():
+                self._replace(phrase, rest, everywhere=edit == "replace_all")
             return
+        elif edit in LINE_EDITS:
+            rest = self._edit_lines(edit, phrase, rest)
+        elif edit == "text":
+            need(not rest or rest[0].is_prose, tr("the text was not understood"))
+            self.pending = () if rest else phrase
         elif edit in {"before", "after"}:
             rest = self._go_to(phrase, rest, side=edit == "after")
         elif edit:
@@ -121,68 +149,102 @@ class Editor:
         match edit:
             case "sleep" | "wake":
                 self.asleep = edit == "sleep"
+            case "quit" | "close_text":
+                self.has_quit = edit == "quit"
+            case "undo" | "undo_utterance" if self._steps and self._is_untouched:
+                self._enter(self._steps[-1])
+                self._steps = self._steps[:-1]
             case "undo" | "undo_utterance":
                 self.draft = self._without_symbol() if edit == "undo" else self._without_utterance()
                 self._undone = (*self._undone, draft)
             case "redo":
-                _need(self._undone, tr("nothing was taken back"))
+                need(self._undone, tr("nothing was taken back"))
                 self.draft, self._undone = self._undone[-1], self._undone[:-1]
             case "clear":
-                _need(draft.words, tr("the formula is empty"))
-                self.draft, self._cleared, self._undone = Draft.empty(self.language), draft, ()
+                need(draft.words, tr("the formula is empty"))
+                self.draft = Draft.empty(self.language, draft.context.usage)
+                self._cleared, self._undone = draft, ()
             case "done":
                 self._finish()
             case _ if edit in CHOICES:
-                self._choose(CHOICES.index(edit))
+                with self._in_a_line():
+                    self._choose(CHOICES.index(edit))
             case _:
-                self.draft = draft.moved(_stepped(draft, edit))
+                self.draft = draft.moved(stepped(draft, edit))
 
     def _choose(self, number: int) -> None:
-        _need(self.draft.words, tr("the formula is empty"))
-        _need(number < len(self.draft.readings), tr("there is no such reading"))
+        need(self.draft.words, tr("the formula is empty"))
+        need(number < len(self.draft.readings), tr("there is no such reading"))
         self.draft = self.draft.choosing(number)
 
     def _finish(self) -> None:
-        _need(self.draft.words, tr("the formula is empty"))
-        if self.draft.reading.has_hole and self._warned_of is not self.draft:
+        is_at_end = self.document.place == len(self.document.lines) and not self.document.opened
+        need(self.draft.words or not is_at_end, tr("the formula is empty"))
+        if self.draft.words and self.draft.reading.has_hole and self._warned_of is not self.draft:
             again = self.language.phrase_for("done")
             self.warnings += (
                 tr("the formula has a hole; fill it, or say «{again}» again", again=again),
             )
             self._warned_of = self.draft
             return
-        self.finished += (self.draft.reading,)
-        self.draft, self._cleared = Draft.empty(self.language), None
-        self._earlier = self._undone = ()
+        self._step(finish(self.document, self.draft))
+
+    def _edit_lines(self, edit: str, phrase: Words, rest: Words) -> Words:
+        """Go to a line, or delete, insert or copy one; return the words after its number."""
+        number, size = leading_number(rest, self.language)
+        if edit == "line" and number is None:
+            need(not rest, tr("«{said}» needs a number", said=_said(phrase)))
+            self.pending = phrase
+            return ()
+        self._step(step := LINE_EDITS[edit](self.document, self.draft, number))
+        if step.deleted:
+            facts = {"number": step.deleted, "undo": self.language.phrase_for("undo")}
+            self.notes += (tr("line {number} is deleted; «{undo}» restores it", **facts),)
+            self._deleted_at = self.draft
+        return rest[size:]
+
+    @contextmanager
+    def _in_a_line(self) -> Iterator[None]:
+        """A block that edits the line in progress or, while that is empty, the line before it."""
+        here = Step(self.document, self.draft)
+        if self.draft.words or not self.document.place:
+            yield
+            return
+        self._enter(go_to(self.document, self.draft, None))
+        yield
+        step = finish(self.document, self.draft)
+        self._enter(here)
+        if not self.pending:
+            self._step(step._replace(document=replace(here.document, lines=step.document.lines)))
+
+    @property
+    def _is_untouched(self) -> bool:
+        """Whether «отмена» now means the last change of the lines, and not a symbol."""
+        return self.draft is self._deleted_at or not (self.draft.words or self._cleared)
+
+    def _step(self, step: Step) -> None:
+        """Change the lines in a way that «отмена» takes back."""
+        before = Step(self.document, replace(self.draft, beams=self.draft.beams[:1]))
+        self._steps = (*self._steps[-REMEMBERED:], before)
+        self.finished += (step.finished,) if step.finished else ()
+        self._enter(step)
+
+    def _enter(self, step: Step) -> None:
+        self.document = step.document
+        self.draft = step.draft or Draft.empty(self.language, step.document.usage)
+        self._cleared = self._deleted_at = None
+        self._earlier, self._undone = (self.draft,), ()
 
     def _without_symbol(self) -> Draft:
-        """The draft without the symbol before the cursor; each word of a number counts as one.
-
-        If the formula was just cleared, the cleared draft is returned.
-        """
-        draft = self.draft
-        if not draft.words and self._cleared:
-            return self._cleared
-        tokens = [token for token in draft.tokens if token.end <= draft.cursor]
-        _need(tokens, tr("there is nothing to take back"))
-        while (last := tokens.pop()).symbol.kind in _GLUED_BACK and tokens:
-            if last.symbol.kind == "of" and tokens[-1].symbol.kind not in {
-                "root",
-                "radical",
-                "degree",
-            }:
-                break
-        start = last.end - 1 if last.symbol.kind == "number" else last.start
-        while tokens and tokens[-1].symbol.kind in _GLUED_ON:
-            start = tokens.pop().start
-        return draft.spliced(start, draft.cursor, ())
+        """The draft without its last symbol; or, if it was just cleared, as it was before that."""
+        return (not self.draft.words and self._cleared) or without_symbol(self.draft)
 
     def _without_utterance(self) -> Draft:
         """The draft as it was before this utterance, or before the last if this changed nothing."""
         earlier = self._earlier
         if earlier and earlier[-1].words == self.draft.words:
             earlier = earlier[:-1]
-        _need(earlier, tr("there is nothing to take back"))
+        need(earlier, tr("there is nothing to take back"))
         self._earlier = earlier
         return earlier[-1]
 
@@ -217,7 +279,7 @@ class Editor:
             if spans := spans_of(rest[:cut], self.draft):
                 try:
                     chosen = spans if everywhere else [nearest(spans, self.draft.cursor)]
-                    self.draft, self._undone = _replaced(self.draft, chosen, rest[cut + 1 :]), ()
+                    self.draft, self._undone = replaced(self.draft, chosen, rest[cut + 1 :]), ()
                     return
                 except RefusedError as error:
                     refusal = error
@@ -241,30 +303,6 @@ def _runs(words: Words, language: Language) -> Iterator[tuple[str, Words, Words]
             edit, first, start = found, place, end
         place = end
     yield edit, words[first:start], words[start:]
-
-
-def _stepped(draft: Draft, edit: str) -> int:
-    edges = [0, *(token.end for token in draft.tokens)]
-    is_back = edit in {"left", "to_start"}
-    beyond = [edge for edge in edges if edge != draft.cursor and (edge < draft.cursor) == is_back]
-    _need(beyond or edit.startswith("to_"), tr("the cursor is at the edge of the formula"))
-    return (min if edit in {"right", "to_start"} else max)(beyond, default=draft.cursor)
-
-
-def _replaced(draft: Draft, spans: list[Span], new: Words) -> Draft:
-    """The draft with `new` in place of each span; the cursor and pauses stay with their words."""
-    words, cursor = list(draft.words), draft.cursor
-    for start, end in reversed(spans):
-        words[start:end] = [replace(new[0], paused=words[start].paused), *new[1:]]
-        cursor += (len(new) - end + start) * (end <= cursor)
-    first = spans[0][0]
-    changed = draft.spliced(first, len(draft.words), words[first:])
-    return changed.moved(min(cursor, len(words)))
-
-
-def _need(condition: object, reason: str) -> None:
-    if not condition:
-        raise RefusedError(reason)
 
 
 def _said(words: Words) -> str:

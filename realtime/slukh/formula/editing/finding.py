@@ -13,10 +13,11 @@ def spans_of(named: Sequence[Word], draft: Draft) -> list[Span]:
 
     They are those that mean the same symbol by any name, or else those with the very same words.
     """
-    whole = (t.symbol for t in tokens_ending(named, len(named), draft.language) if t.start == 0)
-    names = {symbol.sign or symbol.kind for symbol in whole}
-    tokens = draft.tokens
-    if found := [(t.start, t.end) for t in tokens if (t.symbol.sign or t.symbol.kind) in names]:
+    whole = [t.symbol for t in tokens_ending(named, len(named), draft.language) if t.start == 0]
+    names, tokens = {symbol.sign or symbol.kind for symbol in whole}, draft.tokens
+    alike = [token for token in tokens if (token.symbol.sign or token.symbol.kind) in names]
+    # «два» is a number, if the formula has that one, and only else the power of «в квадрате».
+    if found := [(t.start, t.end) for t in [t for t in alike if t.symbol in whole] or alike]:
         return found
     keys, own = [word.key for word in named], [word.key for word in draft.words]
     ends = {token.end for token in tokens}

@@ -17,6 +17,12 @@ class RefusedError(Exception):
     """Raised when an utterance or an edit is not taken. The message is the reason, for the user."""
 
 
+def need(condition: object, reason: str) -> None:
+    """Refuse an edit with this reason, unless the condition holds."""
+    if not condition:
+        raise RefusedError(reason)
+
+
 def why_not(words: Sequence[Word], beams: Sequence[Beam], language: Language) -> RefusedError:
     """The error to raise for words that have no reading.
 

@@ -11,9 +11,12 @@ from slukh.formula.writing.plain_text import to_text
 from slukh.runtime.messages import bad_input
 
 
-def edited(utterances: Sequence[Sequence[Word]], language: Language) -> list[Editor]:
+def edited(
+    utterances: Sequence[Sequence[Word]], language: Language, editor: Editor | None = None
+) -> list[Editor]:
     """The editor after each utterance; raises `InputError` unless they make whole formulas."""
-    editor, editors = Editor(language), []
+    editor, editors = editor or Editor(language), []
+    had_lines = bool(editor.lines)
     for words in utterances:
         try:
             editor = editor.after(words)
@@ -29,6 +32,6 @@ def edited(utterances: Sequence[Sequence[Word]], language: Language) -> list[Edi
     if editor.draft.words and editor.draft.reading.has_hole:
         shown = to_text(editor.draft.reading.tree, marks=True)
         raise bad_input("the formula has a hole: {shown}", shown=shown)
-    if not editor.draft.words and not any(editor.finished for editor in editors):
+    if not (editor.lines or had_lines):
         raise bad_input("these words leave no formula.")
     return editors

@@ -21,8 +21,8 @@ from slukh.text.places import Place, quote
 from slukh.text.yamltree import Node, check_version, parse_yaml, unknown_key
 from slukh.vocabulary.templates import list_wordings
 
-FORMAT_VERSION = 2
-MOST_PHRASES = 5_000
+FORMAT_VERSION = 3
+MOST_PHRASES, MOST_FORMULAS, LONGEST_FORMULA = 5_000, 5_000, 300
 # How often the numerals are said in each of their cases.
 NUMERAL_SHARES = (1.0, 0.25, 0.15, 0.01)
 # These are counted, so their plural is as common as their singular.
@@ -49,6 +49,9 @@ class Language:
         self.usual: dict[Symbol, str] = {}
         """The first phrase of each symbol, to show to the user."""
         stock = shipped("vocab") / "formula/russian.yaml"
+        syllabus = stock.with_name("syllabus.txt").read_text(encoding="utf-8").splitlines()
+        self.formulas = [line for line in syllabus if line and not line.startswith("#")]
+        """The known formulas as LaTeX, the user's first."""
         self._names: dict[str, list[str]] = {}
         for share, forms in zip(NUMERAL_SHARES, CASES, strict=True):
             for value, words in forms.items():
@@ -82,6 +85,18 @@ class Language:
         """The usual phrase for a structural or editing kind: «готово» for `done`."""
         return self.usual[Symbol(kind)]
 
+    def phrases_for(self, kind: str) -> list[Words]:
+        """All the phrases of a structural or editing kind."""
+        return self._by_kind.get(kind, [])
+
+    @cached_property
+    def _by_kind(self) -> dict[str, list[Words]]:
+        found = defaultdict[str, list[Words]](list)
+        for phrase, meanings in self.phrases.items():
+            for symbol in meanings:
+                found[symbol.kind].append(phrase)
+        return found
+
     def _latin_letters(self) -> dict[Words, Meanings]:
         phrases: dict[Words, Meanings] = {}
         for letter, names in LATIN.items():
@@ -95,8 +110,12 @@ class Language:
     ) -> dict[Words, Meanings]:
         """Add the phrases of a language file to `phrases`, up to `most` in all, and return it."""
         root = parse_yaml(read_text(path), str(path))
-        sections = root.fields(tr("a formula language"), ("version", *KINDS, *NAMED_KINDS))
+        sections = root.fields(
+            tr("a formula language"), ("version", "formulas", *KINDS, *NAMED_KINDS)
+        )
         check_version(sections.pop("version", None), FORMAT_VERSION)
+        if "formulas" in sections:
+            self.formulas[:0] = _formulas(sections.pop("formulas"))
         for section, body in sections.items():
             entries = body.entries(f"`{section}`")
             names = self._names.setdefault(section, list(entries))
@@ -119,6 +138,21 @@ class Language:
         meanings[symbol] = max(share, meanings.get(symbol, 0))
         self.pronounced.setdefault(phrase, words)
         self.usual.setdefault(symbol, " ".join(words).replace(STRESS_MARK, ""))
+
+
+def _formulas(node: Node) -> list[str]:
+    """The LaTeX of each of a file's known formulas, without any dollars around it."""
+    if len(node.items()) > MOST_FORMULAS:
+        raise node.place.error("over the limit of {most:,} formulas.", most=MOST_FORMULAS)
+    found = []
+    for item in node.items():
+        found.append(latex := item.text(tr("a formula")).strip("$ "))
+        if not 0 < len(latex) <= LONGEST_FORMULA or latex.count("{") != latex.count("}"):
+            raise item.place.error(
+                "a formula must be LaTeX of up to {most} characters, with its braces closed.",
+                most=LONGEST_FORMULA,
+            )
+    return found
 
 
 def _roles(symbol: Symbol, form: Form) -> list[Symbol]:

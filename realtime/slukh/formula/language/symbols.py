@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from slukh.formula.writing.latex import text_latex
 from slukh.text.places import Place, quote
 from slukh.text.yamltree import Node
 
@@ -33,11 +34,15 @@ KINDS = {
     "divisions": "division",
     "units": "unit",
     "unit_powers": "unit_power",
+    "multipliers": "multiplier",
+    "elements": "element",
+    "prose": "prose",
 }
 # In these sections a key is itself the kind.
 NAMED_KINDS = ("structure", "editing")
 LONGEST_LATEX = 200
 
+_OF_NUMBERS = frozenset({"numbers", "denominators", "shares", "divisions", "multipliers"})
 _WHOLE = re.compile("[0-9]{1,9}")
 _DECIMAL = re.compile("[0-9]{1,9}[,.][0-9]{1,9}")
 _UNIT = re.compile(r"(?:[^\W_]|[/°·. -])+")
@@ -62,9 +67,11 @@ def symbol_of(section: str, key: str, fields: dict[str, Node], place: Place) -> 
     """The symbol that a language file's entry defines; a bad key or LaTeX raises at `place`."""
     if section in NAMED_KINDS:
         return Symbol(key)
+    if section == "prose":
+        return prose_symbol(key)
     if section == "numbers" and _DECIMAL.fullmatch(key):
         return number_symbol(key)
-    if section in {"numbers", "denominators", "shares", "divisions"} and not _WHOLE.fullmatch(key):
+    if section in _OF_NUMBERS and not _WHOLE.fullmatch(key):
         raise place.error("{key} must be a number, in digits.", key=quote(key))
     latex = f"\\text{{{key}}}" if section == "units" and _UNIT.fullmatch(key) else key
     latex = fields["latex"].text("`latex`") if "latex" in fields else latex
@@ -82,6 +89,11 @@ def symbol_of(section: str, key: str, fields: dict[str, Node], place: Place) -> 
                 text=quote(text),
             )
     return Symbol(KINDS[section], key, latex, capital)
+
+
+def prose_symbol(text: str) -> Symbol:
+    """The symbol for words that stand between formulas."""
+    return Symbol("prose", text, text_latex(text))
 
 
 def number_symbol(digits: str) -> Symbol:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 
 from slukh.formula.language.phrases import Language, plain
-from slukh.formula.language.symbols import Symbol, number_symbol
+from slukh.formula.language.symbols import Symbol, number_symbol, prose_symbol
 from slukh.russian.numerals import CASES, GROUPS, numeral_words
 
 DIGITS = re.compile(r"[0-9]{1,30}(?:[.,][0-9]{1,30})?")
@@ -16,6 +16,8 @@ TOKEN_COST = 0.05
 # but «до двадцати два икс» is 20 and 2x.
 SPLIT_COST, DISAGREEING_COST = 4.0, 0.7
 LONGEST_NUMBER = 12
+COMPETING = frozenset({"letter", "relation"})
+"""The kinds that give another reading when they were nearly heard."""
 _ORDINALS = ("ordinal", "subscript", "part")
 _ANY_CASE = frozenset(range(len(CASES)))
 
@@ -28,14 +30,16 @@ class Word:
     paused: bool = False
     """Whether a pause came before it."""
     alternative: tuple[str, float] | None = None
-    """A competing letter that it may have been, and that letter's extra cost in log units."""
+    """A letter or a relation that it may have been, and the extra cost of that in log units."""
     chosen: object = field(default=None, compare=False)
     """What the parser did here in the reading that the user chose."""
+    is_prose: bool = False
+    """Whether `text` is free text, of any length, which is written as it is."""
 
     @cached_property
     def key(self) -> str:
         """The spelling by which it is looked up: lower case, no stress marks, and е for ё and э."""
-        return plain(self.text)
+        return f"«{self.text}»" if self.is_prose else plain(self.text)
 
 
 @dataclass(frozen=True)
@@ -46,17 +50,24 @@ class Token:
     start: int
     end: int
     cost: float = TOKEN_COST
+    is_competitor: bool = False
+    """Whether it is of a word's `alternative`, and not of the word."""
 
 
 def tokens_ending(words: Sequence[Word], end: int, language: Language) -> Iterator[Token]:
     """Every token whose last word is `words[end - 1]`."""
     last = words[end - 1]
+    if last.is_prose:
+        yield Token(prose_symbol(last.text), end - 1, end)
+        return
     if DIGITS.fullmatch(last.text):
         yield Token(number_symbol(last.text), end - 1, end)
     if last.alternative:
         for symbol in language.phrases.get((plain(last.alternative[0]),), ()):
-            if symbol.kind == "letter":
-                yield Token(symbol, end - 1, end, TOKEN_COST + last.alternative[1])
+            if symbol.kind in COMPETING:
+                yield Token(
+                    symbol, end - 1, end, TOKEN_COST + last.alternative[1], is_competitor=True
+                )
     keys = tuple(word.key for word in words[max(end - language.longest, 0) : end])
     phrases = [keys[skipped:] for skipped in range(len(keys)) if keys[skipped:] in language.phrases]
     for phrase in phrases:
@@ -67,6 +78,11 @@ def tokens_ending(words: Sequence[Word], end: int, language: Language) -> Iterat
                 yield from _numbers(words, token, language)
             else:
                 yield token
+
+
+def is_declined(word: Word) -> bool:
+    """Whether a word is a numeral in some case other than the nominative."""
+    return 0 not in _cases(word)
 
 
 def _numbers(words: Sequence[Word], last: Token, language: Language) -> Iterator[Token]:

@@ -14,7 +14,6 @@ from math import log
 from slukh.formula.editing.editor import Editor
 from slukh.formula.language.inflecting import Words
 from slukh.formula.language.phrases import Language
-from slukh.formula.language.symbols import Symbol
 from slukh.formula.listening.bigram import EDGE, LANGUAGE_WEIGHT, UNFORESEEN, class_of, count_bigram
 from slukh.graph.arcs import END
 from slukh.graph.network import Network, network_arc
@@ -92,7 +91,7 @@ class Hearing:
                     builder.epsilon(leaving, self._entries[other], _cost(chance))
         self._network = Network(builder.build(), is_continuous=True)
         self._prior = Prior(**json.loads(DICTATION_PRIOR.read_text(encoding="utf-8")))
-        wake = (p for p, meanings in language.phrases.items() if Symbol("wake") in meanings)
+        wake = language.phrases_for("wake")
         self._waking = Vocabulary([" ".join(language.pronounced[p]) for p in wake])
 
     def vocabulary(self, editor: Editor, misses: int = 0) -> Vocabulary:

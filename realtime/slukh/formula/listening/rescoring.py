@@ -41,17 +41,24 @@ def n_best_words(editor: Editor, event: Command) -> list[Word]:
     parsed = []
     for gap, words in close:
         with suppress(RefusedError):
-            parsed.append((gap, editor.after(words).draft.reading.cost, words))
+            parsed.append((gap, _cost_of(editor.after(words)), words))
     if not parsed:
         return close[0][1]
     least = min(cost for _, cost, _ in parsed)
     totals = [
-        (g / LANGUAGE_WEIGHT + min(c - least, MOST_PARSING_COST) / 2, w) for g, c, w in parsed
+        (g / LANGUAGE_WEIGHT + min(c - least, MOST_PARSING_COST) / 2, c, w) for g, c, w in parsed
     ]
-    (first, best), *others = sorted(totals, key=lambda one: one[0])
-    for total, words in others:
-        best = _with_alternative(best, words, total - first, editor.language)
+    (first, own, best), *others = sorted(totals, key=lambda one: one[0])
+    for total, cost, words in others:
+        # The parser will count its own costs again.
+        best = _with_alternative(best, words, max(total - first + own - cost, 0), editor.language)
     return best
+
+
+def _cost_of(editor: Editor) -> float:
+    """How unlikely the line is that an utterance leaves. Whether it is true plays no part."""
+    draft = editor.finished[-1] if editor.finished and not editor.draft.words else editor.draft
+    return min(reading.cost + reading.evidence.truth for reading in draft.readings)
 
 
 def _is_close(hypothesis: Hypothesis, best: Hypothesis, gap: float) -> bool:
@@ -71,7 +78,7 @@ def _words(hypothesis: Hypothesis) -> list[Word]:
 def _with_alternative(
     words: list[Word], other: list[Word], cost: float, language: Language
 ) -> list[Word]:
-    """`words`, with the letter from `other` as a competitor if they differ in just one letter.
+    """`words`, with the one word that differs in `other` as a competitor: a letter, or a relation.
 
     The competitor, at `cost`, then gives another reading.
     """
@@ -81,8 +88,11 @@ def _with_alternative(
     if len(places) != 1 or words[places[0]].alternative:
         return words
     own, alternative = words[places[0]], other[places[0]]
-    for word in (own, alternative):
-        if all(symbol.kind != "letter" for symbol in language.phrases.get((word.key,), ())):
-            return words
+    own_kinds, kinds = (
+        {symbol.kind for symbol in language.phrases.get((word.key,), ())}
+        for word in (own, alternative)
+    )
+    if "letter" not in own_kinds & kinds and "relation" not in kinds - own_kinds:
+        return words
     doubted = replace(own, alternative=(alternative.text, round(cost, 2) + 0.01))
     return [doubted if word is own else word for word in words]

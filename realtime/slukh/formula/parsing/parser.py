@@ -7,23 +7,26 @@ has the measurement.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import NamedTuple
 
 from slukh.formula.language.phrases import Language
-from slukh.formula.language.tokens import Token, Word, tokens_ending
+from slukh.formula.language.tokens import Token, Word, is_declined, tokens_ending
 from slukh.formula.parsing.actions.calling import ACTIONS, Values
 from slukh.formula.parsing.actions.shapes import RefusalError
 from slukh.formula.parsing.stacks import END, GAP, LACK, SHIFT, Move, Stack, first_stack
 from slukh.formula.tree import HOLE, Atom
 from slukh.runtime.messages import tr
 
-MOST_STATES, MOST_ALIKE, MOST_TRIES = 48, 6, 140
+MOST_STATES, MOST_ALIKE, MOST_TRIES = 90, 10, 260
 # In log units: how far behind the best a reading is given up, and what it costs to go against a
 # reading that the user chose.
 WIDTH, OVERRULING_COST = 8.0, 6.0
 DEEPEST_STACK = 400
+# Only the right side can show which left side makes sense. So at the first relation, this share
+# of each state's distance from the best is put off until the end.
+DEFERRED_SHARE = 0.8
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -57,6 +60,8 @@ class State(NamedTuple):
     trail: Trail | None
     lacks: bool = False
     """Whether a word that the grammar needs was never said."""
+    deferred: float | None = None
+    """The part of its left side's cost that is not in `cost`; None before the first relation."""
 
 
 @dataclass(frozen=True)
@@ -92,7 +97,8 @@ def next_beam(beams: Sequence[Beam], words: Sequence[Word], language: Language) 
                     cost += OVERRULING_COST
                 tries.append((cost, state, move, token))
     tries.sort(key=lambda one: one[0])
-    return _best(tries, words)
+    beam = _best(tries, words)
+    return replace(beam, states=_deferring(beam.states))
 
 
 def with_hole(beam: Beam) -> Beam:
@@ -117,26 +123,38 @@ def finished(beam: Beam) -> list[State]:
         _advance(state._replace(cost=cost), move, done) for cost, state, move in tries[:MOST_TRIES]
     )
     states = islice((state for state in ended if isinstance(state, State)), MOST_STATES)
-    return sorted(states, key=lambda state: state.cost)
+    whole = (state._replace(cost=state.cost + (state.deferred or 0)) for state in states)
+    return sorted(whole, key=lambda state: state.cost)
+
+
+def _deferring(states: list[State]) -> list[State]:
+    """The states, with some cost put off in each that has just taken its first relation."""
+    found, least = [], None
+    for state in states:
+        if state.deferred is None and state.trail and state.trail.token.symbol.kind == "relation":
+            least = state.cost if least is None else least
+            deferred = round(DEFERRED_SHARE * (state.cost - least), 3)
+            found.append(state._replace(cost=state.cost - deferred, deferred=deferred))
+        else:
+            found.append(state)
+    return found if least is None else sorted(found, key=lambda state: state.cost)
 
 
 def _best(tries: list[tuple[float, State, Move, Token]], words: Sequence[Word]) -> Beam:
-    alike, objection, least, count = defaultdict[Stack, list[State]](list), "", float("inf"), 0
+    alike, objection, least, count = defaultdict[object, list[State]](list), "", float("inf"), 0
     atoms: dict[int, Atom] = {}
     done: _Done = {}
     for cost, state, move, token in tries:
         if cost > least + WIDTH or count == MOST_TRIES:
             break
-        others = alike[move.stack]
+        others = alike[move.stack, state.deferred]
         if len(others) >= MOST_ALIKE + 2:
             continue
         if id(token) not in atoms:
-            atoms[id(token)] = _atom(token, words[token.start].paused)
+            atoms[id(token)] = _atom(token, words[token.start])
         size = (state.trail.size if state.trail else 0) + bool(token.symbol.sign)
         trail = Trail(token, move.steps, state.trail, size)
-        after = _advance(
-            State(cost, state.stack, state.values, trail), move, done, atoms[id(token)]
-        )
+        after = _advance(state._replace(cost=cost, trail=trail), move, done, atoms[id(token)])
         if isinstance(after, str):
             objection = objection or after
             continue
@@ -175,11 +193,13 @@ def _advance(state: State, move: Move, done: _Done, atom: Atom = HOLE) -> State 
                 cost += more
     except RefusalError as refusal:
         return str(refusal) or " "
-    return State(cost, move.stack, values, state.trail, LACK in move.steps)
+    return State(cost, move.stack, values, state.trail, LACK in move.steps, state.deferred)
 
 
-def _atom(token: Token, paused: bool) -> Atom:
+def _atom(token: Token, word: Word) -> Atom:
     symbol = token.symbol
     kind = "number" if symbol.kind == "decimal" else symbol.kind
     capital = symbol.capital if kind == "letter" else ""
-    return Atom(kind, symbol.sign, symbol.latex, capital, paused, token.start)
+    return Atom(
+        kind, symbol.sign, symbol.latex, capital, word.paused, token.start, is_declined(word)
+    )

@@ -1,30 +1,20 @@
 """The few best readings of the words so far."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from slukh.formula.parsing.actions.rows import BY
-from slukh.formula.parsing.actions.shapes import is_letter, power_of
 from slukh.formula.parsing.parser import Beam, State, Trail, finished
 from slukh.formula.parsing.settling import settled
-from slukh.formula.tree import (
-    CURSOR,
-    HOLE,
-    Fraction,
-    Node,
-    Row,
-    atoms,
-    head_of,
-    items_of,
-    rebuilt,
-    sign_of,
-)
+from slukh.formula.sense.ranking import Context, Evidence, cased, evidence_for, polynomial_bonus
+from slukh.formula.tree import CURSOR, HOLE, Node, Row, atoms, items_of, rebuilt
 from slukh.formula.writing.latex import to_latex
 
 MOST_READINGS = 3
-# In log units. A reading further behind the best than this is not a fair one.
-FAIR = 4.0
-POLYNOMIAL_BONUS = 2.4
+# In log units. A reading further behind the best than this is offered only if evidence lifts it.
+FAIR, LIFTED_FROM = 4.0, 6.4
+# In written symbols. A longer formula is ranked by its words alone, which is far quicker.
+LONGEST_WEIGHED = 60
 
 
 @dataclass(frozen=True)
@@ -34,8 +24,10 @@ class Reading:
     opened: Row
     """The formula with a `CURSOR` at the end of each block that was left open."""
     cost: float
+    """Its cost with all the evidence, by which readings are ranked."""
     trail: Trail | None
     has_hole: bool
+    evidence: Evidence = Evidence()  # noqa: RUF009 - it cannot change
 
     @cached_property
     def tree(self) -> Row:
@@ -43,23 +35,43 @@ class Reading:
         return Row(items_of(_closed(self.opened)))
 
 
-def readings_of(beam: Beam) -> list[Reading]:
+def readings_of(beam: Beam, context: Context) -> list[Reading]:
     """The best readings of a beam, all different in LaTeX, the best first.
 
-    One with a hole is not offered after a best one without.
+    Those that the words alone make fair stay on offer, whatever the evidence puts before them.
     """
-    ranked = sorted(((s.cost - _bonus(s), s) for s in finished(beam)), key=lambda one: one[0])
-    found: dict[str, Reading] = {}
+    if not (found := [*_candidates(beam, context)]):
+        return []
+    by_words = found[0].cost + sum(found[0].evidence)
+    found.sort(key=lambda reading: reading.cost)
+    fair = [
+        one
+        for one in found
+        if one.cost <= found[0].cost + FAIR or one.cost + sum(one.evidence) <= by_words + FAIR
+    ]
+    return [replace(one, opened=cased(one.opened, context)) for one in fair[:MOST_READINGS]]
+
+
+def _candidates(beam: Beam, context: Context) -> Iterator[Reading]:
+    """A beam's readings, by their words' costs. None has a hole unless the first has."""
+    costs = ((state.cost - polynomial_bonus(_tree(state)), state) for state in finished(beam))
+    ranked, seen, may_have_hole = sorted(costs, key=lambda one: one[0]), set[str](), False
     for cost, state in ranked:
-        best = next(iter(found.values()), None)
-        if len(found) == MOST_READINGS or (best and cost > best.cost + FAIR):
-            break
+        is_weighed = bool(state.trail and state.trail.size <= LONGEST_WEIGHED) and not may_have_hole
+        is_enough = len(seen) == MOST_READINGS and not is_weighed
+        if is_enough or cost > ranked[0][0] + (LIFTED_FROM if is_weighed else FAIR):
+            return
         tree = settled(_tree(state))
         assert isinstance(tree, Row)
         has_hole = state.lacks or HOLE in atoms(tree)
-        if not best or has_hole <= best.has_hole:
-            found.setdefault(to_latex(tree), Reading(tree, cost, state.trail, has_hole))
-    return list(found.values())
+        may_have_hole |= has_hole and not seen
+        if has_hole <= may_have_hole and (latex := to_latex(tree)) not in seen:
+            seen.add(latex)
+            evidence = evidence_for(tree, context) if is_weighed and not has_hole else Evidence()
+            # No word may be changed to make a formula true.
+            if evidence.truth and any(step.token.is_competitor for step in state.trail or ()):
+                evidence = Evidence(evidence.prior)
+            yield Reading(tree, cost - sum(evidence), state.trail, has_hole, evidence)
 
 
 def _closed(node: Node) -> Node:
@@ -73,24 +85,3 @@ def _tree(state: State) -> Row:
     tree = state.values[0]
     assert isinstance(tree, Row)
     return tree
-
-
-def _bonus(state: State) -> float:
-    """The cost to take off a reading whose «на» are the products of a polynomial in one unknown.
-
-    In «четыре на икс в квадрате минус десять на икс равно нулю», «на» multiplies.
-    """
-    items = _tree(state).items
-    pairs = [(items[n - 1], items[n + 1]) for n, item in enumerate(items[:-1]) if item is BY]
-    has_fraction = any(isinstance(i, Fraction) and is_letter(i.denominator) for i in items)
-    if not pairs or has_fraction or not all(is_letter(right) for _, right in pairs):
-        return 0
-    unknowns = {sign_of(head_of(right)) for _, right in pairs}
-    are_numbers = all(left.kind == "number" for left, _ in pairs)
-    if len(pairs) > 1:
-        is_polynomial = are_numbers or any(power_of(right) for _, right in pairs)
-    else:
-        letters = {atom.sign for atom in atoms(Row(items)) if atom.kind == "letter"}
-        has_relation = any(item.kind == "relation" for item in items)
-        is_polynomial = are_numbers and has_relation and letters == unknowns
-    return POLYNOMIAL_BONUS * (is_polynomial and len(unknowns) == 1)

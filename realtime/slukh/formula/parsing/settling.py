@@ -1,7 +1,7 @@
 """What a reading needs to be written as a mathematician would: brackets, dots, capitals."""
 
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, zip_longest
 
 from slukh.formula.parsing.actions.shapes import capitalized, is_latin, is_letter, signs_in
 from slukh.formula.tree import (
@@ -16,6 +16,7 @@ from slukh.formula.tree import (
     Node,
     Row,
     Scripts,
+    atoms,
     flatten,
     head_of,
     lone,
@@ -23,6 +24,8 @@ from slukh.formula.tree import (
     row,
     sign_of,
 )
+from slukh.formula.writing.latex import text_latex
+from slukh.russian.prose import joined
 
 _NUMBER_SETS = {"n": "ℕ", "z": "ℤ", "q": "ℚ", "r": "ℝ", "c": "ℂ"}
 _MEMBERSHIP = frozenset("∈∉")
@@ -30,7 +33,8 @@ _MEMBERSHIP = frozenset("∈∉")
 _BETWEEN_CAPITALS = frozenset("∪∩∖⊂⊃")
 _BETWEEN_LINES = frozenset("∥⊥")
 _OF_MATRICES = frozenset({"det", "rank", "tr"})
-_LOOSE = frozenset({"", "relation", "comma", "space", "cursor"})
+_TERM_ENDS = INFIX | {"space", "cursor"}
+_LOOSE = frozenset({"", "relation", "comma", "space", "cursor", "prose"})
 
 
 def settled(node: Node) -> Node:
@@ -39,7 +43,40 @@ def settled(node: Node) -> Node:
     if not isinstance(node, Row) or node.is_tight:
         return node
     items = _with_capitals(_with_brackets(_with_signed_ones(list(node.items))))
-    return Row(tuple(_with_dots(items)))
+    return Row(tuple(_with_sentences(_with_dots(_with_negatives(items)))))
+
+
+def _with_negatives(items: list[Node]) -> list[Node]:
+    """The items with brackets around a negative term after a sign or a product: 5⋅(−3)."""
+    for place in reversed(range(1, len(items) - 1)):
+        before = items[place - 1]
+        is_bound = before.kind in {"sign", "by"} or sign_of(before) in {"⋅", ":"}
+        if is_bound and items[place].kind == "sign":
+            later = (n for n in range(place + 1, len(items)) if items[n].kind in _TERM_ENDS)
+            end = next(later, len(items))
+            items[place:end] = [Fenced("()", Row(tuple(items[place:end])))]
+    return items
+
+
+def _with_sentences(items: list[Node]) -> list[Node]:
+    """The items with capitals and spaces in their prose.
+
+    A sign that begins a piece of prose, as in «, тогда», is written only after a formula.
+    """
+    result: list[Node] = []
+    for item, after in zip_longest(items, items[1:]):
+        if item.kind != "prose":
+            result.append(item)
+            continue
+        text = sign_of(item)
+        if not result or result[-1].kind == "prose":
+            before = sign_of(result.pop()) if result else ""
+            text = before + joined([text.lstrip(",. ") or text], before, "", is_prose=True)
+        elif text[0] not in ",.;:!?)":
+            text = f" {text}"
+        text += " " * bool(after and after.kind != "prose")
+        result.append(replace(next(atoms(item)), sign=text, latex=text_latex(text)))
+    return result
 
 
 def _with_signed_ones(items: list[Node]) -> list[Node]:

@@ -13,7 +13,9 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import Any
 
+from slukh.errors import SlukhError
 from slukh.runtime.messages import language, tr
+from slukh.text.output import capitalized
 
 HOST = "127.0.0.1"
 # A comment is sent this often, which is how a closed tab is noticed.
@@ -25,6 +27,12 @@ _FILES = {
     "": ("index.html", "text/html"),
     "page.css": ("page.css", "text/css"),
     "page.js": ("page.js", "text/javascript"),
+}
+_DOCUMENTS = {
+    "document": (None, "text/plain"),
+    "document.md": (".md", "text/markdown"),
+    "document.tex": (".tex", "application/x-tex"),
+    "document.docx": (".docx", "application/octet-stream"),
 }
 MESSAGE_IN_PAGE = re.compile(r"\{\{(.*?)\}\}")
 _ENTRANCE = '<!doctype html><meta http-equiv="refresh" content="0;url={}"><title>Slukh</title>'
@@ -48,24 +56,30 @@ class Preview(ThreadingHTTPServer):
     """The preview page's HTTP server, which serves on loopback from its own thread once made.
 
     `choose` gets a reading's number and the words that the page showed, on the request's thread.
+    `convert` gives the document as a file with some suffix, or with None in its own format.
     Any thread may call `show`.
     """
 
-    def __init__(self, sheet: list[dict[str, Any]], choose: Callable[[int, str], None]) -> None:
+    def __init__(
+        self,
+        sheet: list[dict[str, Any]],
+        choose: Callable[[int, str], None],
+        convert: Callable[[str | None], bytes],
+    ) -> None:
         super().__init__((HOST, 0), _Handler)
         # Other users of this machine can reach the port, but do not know the path.
         self.folder = f"/{secrets.token_urlsafe(12)}/"
         self.url = f"http://{HOST}:{self.server_port}{self.folder}"
         self.changed = threading.Condition()
-        self.state: str | None = "{}"
-        """The latest state for the page, as JSON; None once the server is closed."""
-        self.sheet, self.choose = json.dumps(sheet), choose
+        self.state: tuple[str, str] | None = "{}", "[]"
+        """The latest state and finished lines, as JSON; None once the server is closed."""
+        self.sheet, self.choose, self.convert = json.dumps(sheet), choose, convert
         self._private = tempfile.TemporaryDirectory(prefix="slukh-")
         threading.Thread(target=self.serve_forever, daemon=True).start()
 
-    def show(self, state: dict[str, Any]) -> None:
+    def show(self, state: tuple[str, str]) -> None:
         """Send a new state to every open page, and keep it for those that open later."""
-        self._publish(json.dumps(state))
+        self._publish(state)
 
     def entrance(self) -> str:
         """What to give a browser: a private file that leads to the page.
@@ -83,7 +97,7 @@ class Preview(ThreadingHTTPServer):
         self.shutdown()
         self.server_close()
 
-    def _publish(self, state: str | None) -> None:
+    def _publish(self, state: tuple[str, str] | None) -> None:
         with self.changed:
             self.state = state
             self.changed.notify_all()
@@ -100,12 +114,14 @@ class _Handler(BaseHTTPRequestHandler):
             super().handle()
 
     def do_GET(self) -> None:
-        if (name := self._name(*_FILES, "events", "sheet")) == "events":
+        if (name := self._name(*_FILES, *_DOCUMENTS, "events", "sheet")) == "events":
             self._begin("text/event-stream")
             self._stream()
         elif name == "sheet":
             self._begin("application/json")
             self.wfile.write(self.server.sheet.encode())
+        elif name in _DOCUMENTS:
+            self._send_document(*_DOCUMENTS[name])
         elif name is not None:
             file, kind = _FILES[name]
             self._begin(kind)
@@ -126,6 +142,14 @@ class _Handler(BaseHTTPRequestHandler):
             case _:
                 self.send_error(HTTPStatus.BAD_REQUEST)
 
+    def _send_document(self, suffix: str | None, kind: str) -> None:
+        try:
+            data, status = self.server.convert(suffix), HTTPStatus.OK
+        except SlukhError as error:
+            data, status = capitalized(str(error)).encode(), HTTPStatus.NOT_IMPLEMENTED
+        self._begin(kind if status == HTTPStatus.OK else "text/plain", status)
+        self.wfile.write(data)
+
     def _name(self, *known: str) -> str | None:
         """The requested name, if it is one of `known`; or None, once an error has been sent."""
         hosts = [f"{name}:{self.server.server_port}" for name in (HOST, "localhost")]
@@ -142,8 +166,8 @@ class _Handler(BaseHTTPRequestHandler):
     def log_message(self, *_: object, **__: object) -> None:  # type: ignore[override,unused-ignore]
         """Log nothing: requests are not worth a line in the user's terminal."""
 
-    def _begin(self, kind: str) -> None:
-        self.send_response(HTTPStatus.OK)
+    def _begin(self, kind: str, status: HTTPStatus = HTTPStatus.OK) -> None:
+        self.send_response(status)
         for name, value in (_HEADERS | {"Content-Type": f"{kind}; charset=utf-8"}).items():
             self.send_header(name, value)
         self.end_headers()
@@ -157,5 +181,7 @@ class _Handler(BaseHTTPRequestHandler):
                 state = self.server.state
             if state is None:
                 return
-            self.wfile.write(b":\n\n" if state is sent else f"data: {state}\n\n".encode())
+            if sent is None or state[1] is not sent[1]:
+                self.wfile.write(f"event: lines\ndata: {state[1]}\n\n".encode())
+            self.wfile.write(b":\n\n" if state is sent else f"data: {state[0]}\n\n".encode())
             sent = state

@@ -1,17 +1,21 @@
 """The data that the preview page is sent: the dictation's state, and the cheat sheet."""
 
+import json
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from slukh.errors import InputError
 from slukh.formula.dictation import View
+from slukh.formula.document.lines import Line
 from slukh.formula.editing.whole_text import edited
 from slukh.formula.language.phrases import Language
 from slukh.formula.language.typed import utterances_of
 from slukh.formula.tree import Node
-from slukh.formula.writing.latex import to_latex
-from slukh.formula.writing.mathml import to_mathml
+from slukh.formula.writing.latex import text_latex, to_latex
+from slukh.formula.writing.mathml import mathml_from_latex, to_mathml
 from slukh.formula.writing.notation import Notation, in_notation
 from slukh.runtime.messages import noted, tr
 
@@ -30,23 +34,59 @@ _EDITS = {
     "replace_all": noted("… икс на игрек: replaces them all"),
     "clear": noted("starts again"),
     "done": noted("finishes the formula"),
+    "text": noted("… any words: writes them as they are"),
+    "line": noted("… три: opens that line for correction"),
+    "copy_line": noted("starts from the last line"),
+    "insert_line": noted("… три: makes room for a line there"),
+    "delete_line": noted("deletes the line, or the one whose number follows"),
+    "quit": noted("ends the dictation"),
     "sleep": noted("stops listening"),
     "wake": noted("listens again"),
 }
 
 
-def state_of(view: View, notation: Notation) -> dict[str, Any]:
-    """A view as data for the page's JSON, with each formula in MathML and LaTeX."""
-    others = [
-        {"number": other.number, "phrase": other.phrase, **_written(other.tree, notation)}
-        for other in view.others
-    ]
-    return {
-        "formula": _written(view.formula, notation),
-        "others": others,
-        "finished": [_written(tree, notation) for tree in reversed(view.finished)],
-        **{name: getattr(view, name) for name in ("heard", "words", "notes", "asleep")},
-    }
+class PageState:
+    """Makes the page's JSON from views. A finished line is typeset once, and then remembered."""
+
+    def __init__(self, notation: Notation) -> None:
+        self._notation, self._keys = notation, count()
+        self._typeset = WeakKeyDictionary[Line, str]()
+        self._lines: tuple[tuple[Line, ...], str] = (), "[]"
+
+    def of(self, view: View) -> tuple[str, str]:
+        """The JSON of the line in progress with all around it, and that of the finished lines."""
+        others = [
+            {"number": one.number, "phrase": one.phrase, **_written(one.tree, self._notation)}
+            for one in view.others
+        ]
+        state = {
+            "formula": _written(view.formula, self._notation),
+            "others": others,
+            "place": view.document.place,
+            **{name: getattr(view, name) for name in ("heard", "words", "notes", "asleep")},
+        }
+        if (lines := view.document.lines) != self._lines[0]:
+            each = (self._typeset.get(line) or self._json_of(line) for line in lines)
+            self._lines = lines, f"[{','.join(each)}]"
+        return json.dumps(state), self._lines[1]
+
+    def _json_of(self, line: Line) -> str:
+        pieces, written = line.pieces(self._notation), dict[str, Any](key=next(self._keys))
+        if line.draft and not line.source:
+            written |= _written(line.draft.reading.tree, self._notation)
+        else:
+            latex = "".join(p.text if p.is_formula else text_latex(p.text) for p in pieces)
+            written |= {
+                "latex": latex,
+                **dict.fromkeys(("shown", "mathml"), mathml_from_latex(latex)),
+            }
+        # Among words, formulas stand in the text, which can then be wrapped.
+        if not all(piece.is_formula for piece in pieces):
+            written["pieces"] = [
+                {"shown": mathml_from_latex(text, "inline")} if is_formula else {"text": text}
+                for text, is_formula in pieces
+            ]
+        return self._typeset.setdefault(line, json.dumps(written))
 
 
 def sheet_of(language: Language, notation: Notation) -> list[dict[str, Any]]:

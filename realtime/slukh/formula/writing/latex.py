@@ -19,7 +19,15 @@ from slukh.formula.tree import (
 _COMMAND_AT_END = re.compile(r"\\[a-zA-Z]+$")
 _UNIT_PER_UNIT = re.compile(r"(\\text\{[^{}]*)\}/\\text\{")
 _ESCAPED = {"{": "\\{", "}": "\\}", "‖": "\\|"}
+_NAMED = "backslash asciicircum asciitilde quotedbl less greater bar"
 _ENVIRONMENTS = {"()": "pmatrix", "||": "vmatrix", "{": "cases"}
+EITHER = "\\left[\\begin{array}{l}", "\\end{array}\\right."
+"""What opens and closes equations of which any one may hold."""
+ESCAPES = {
+    **{sign: f"\\{sign}" for sign in "#$%&_{}"},
+    **{sign: f"\\text{name}{{}}" for sign, name in zip('\\^~"<>|', _NAMED.split(), strict=True)},
+}
+"""How each of LaTeX's special characters is written in text."""
 _WIDE = {"\\vec": "\\overrightarrow", "\\hat": "\\widehat", "\\tilde": "\\widetilde"}
 
 
@@ -54,9 +62,21 @@ def to_latex(node: Node) -> str:
             rows = ("&".join(map(to_latex, line.items)) for line in lines)
             # After \\, a [ or a * would be taken for its own option.
             cells = "\\\\".join("{}" * row.startswith(("[", "*")) + row for row in rows)
+            if brackets == "[":
+                return cells.join(EITHER)
             return f"\\begin{{{_ENVIRONMENTS[brackets]}}}{cells}\\end{{{_ENVIRONMENTS[brackets]}}}"
         case _:
             assert_never(node)
+
+
+def escaped(text: str) -> str:
+    """Any text as LaTeX that prints it."""
+    return text.translate(str.maketrans(ESCAPES))
+
+
+def text_latex(text: str) -> str:
+    """Any text as LaTeX for math mode."""
+    return f"\\text{{{escaped(text)}}}"
 
 
 def _scripts(node: Scripts) -> str:

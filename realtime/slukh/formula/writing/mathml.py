@@ -1,7 +1,8 @@
 """A formula as MathML, in the part of it that browsers, Word and LibreOffice all read."""
 
-from html import escape
+from html import escape, unescape
 from typing import assert_never
+from xml.etree.ElementTree import tostring
 
 from slukh.formula.tree import (
     MARKS,
@@ -26,8 +27,26 @@ _ACCENTS = dict(zip("\u20d7\u0304\u0302\u0303\u0307\u0308", "→¯^~˙¨", stric
 
 def to_mathml(node: Node, *, marks: bool = False) -> str:
     """The formula as a `<math>` element; `marks` shows the cursor and the unfilled places."""
-    opening = '<math xmlns="http://www.w3.org/1998/Math/MathML" display="block">'
-    return f"{opening}{_element(node, marks)}</math>"
+    return _math(_element(node, marks), "block")
+
+
+def mathml_from_latex(latex: str, display: str = "block") -> str:
+    """Any LaTeX as a `<math>` element with no links or styles; as its source, if it is broken."""
+    from latex2mathml.converter import convert_to_element  # noqa: PLC0415 - only the page needs it
+
+    try:
+        math = convert_to_element(latex)
+    except Exception:  # Its errors have no base in common.
+        return _math(_tag("mtext", escape(latex)), display)
+    for element in math.iter():
+        # It writes characters as entities, for a caller that unescapes the whole result.
+        element.text = element.text and unescape(element.text)
+        element.attrib = {name: v for name, v in element.items() if name not in {"href", "style"}}
+    return _math("".join(tostring(child, encoding="unicode") for child in math), display)
+
+
+def _math(inner: str, display: str) -> str:
+    return f'<math xmlns="http://www.w3.org/1998/Math/MathML" display="{display}">{inner}</math>'
 
 
 def _element(node: Node, marks: bool) -> str:
@@ -83,5 +102,8 @@ def _atom(atom: Atom, marks: bool) -> str:
         return f'<mtext class="{atom.kind}">{MARKS[atom.kind]}</mtext>' if marks else _tag("mrow")
     if atom.kind == "space":
         return _THIN
+    if atom.kind == "prose" or atom.latex.startswith(("\\mathrm", "\\text")):
+        # Spaces at either end of a token would be dropped.
+        return _tag("mtext", escape(atom.sign).replace(" ", "\xa0"))
     is_name = atom.kind == "number" and atom.sign.isalpha()
     return _tag("mi" if is_name else _TAGS.get(atom.kind, "mo"), escape(atom.sign))

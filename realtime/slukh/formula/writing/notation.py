@@ -26,6 +26,15 @@ _RUSSIAN = {
     "∅": ("∅", "\\varnothing"),
     ";": (";", ";\\,"),
 }
+STANDARD_LATEX = {
+    **{f"\\operatorname{{{name}}}": f"\\{sign}" for sign, name in _NAMES.items()},
+    **{f"\\{name}": f"\\{sign}" for sign, name in _NAMES.items()},
+    **{f"\\operatorname{{{name}}}": f"\\{name}" for name in ("arccot", "rank")},
+    "\\leqslant": "\\le",
+    "\\geqslant": "\\ge",
+    "\\varnothing": "\\emptyset",
+}
+"""For the LaTeX that only one notation has, a spelling that is the same in all."""
 
 
 def in_notation(node: Node, notation: Notation) -> Node:

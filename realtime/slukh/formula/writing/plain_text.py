@@ -19,7 +19,7 @@ from slukh.formula.tree import (
     flatten,
 )
 
-_BINARY = INFIX - {"quantifier", "negation"}
+_BINARY = INFIX - {"quantifier", "negation", "prose"}
 _RAISED = dict(zip("0123456789+−=()inxk∘", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁱⁿˣᵏ°", strict=True))
 _LOWERED = dict(zip("0123456789+−=()aeijkmnx", "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑᵢⱼₖₘₙₓ", strict=True))
 

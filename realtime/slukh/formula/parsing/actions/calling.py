@@ -6,10 +6,12 @@ from typing import Any
 
 from slukh.formula.parsing.actions import (
     calculus,
+    clauses,
     groups,
     names,
     numbers,
     operands,
+    products,
     rows,
     scripts,
     tables,
@@ -43,7 +45,10 @@ def _on_the_stack(function: Callable[..., Any]) -> Action:
 
 ACTIONS = {
     name.removesuffix("_"): _on_the_stack(function)
-    for module in (calculus, groups, names, numbers, operands, rows, scripts, tables, units)
+    for module in (
+        *(calculus, clauses, groups, names, numbers, operands),
+        *(products, rows, scripts, tables, units),
+    )
     for name, function in getmembers(module, isfunction)
     if function.__module__ == module.__name__ and not name.startswith("_")
 }

@@ -1,13 +1,22 @@
 """Brackets, intervals and sets."""
 
-from slukh.formula.parsing.actions.shapes import POINTLESS, Costly, require, signs_in
+from slukh.formula.parsing.actions.shapes import (
+    POINTLESS,
+    Costly,
+    capitalized,
+    power_of,
+    require,
+    signs_in,
+)
 from slukh.formula.tree import (
     CURSOR,
     SEMICOLON,
+    Atom,
     Fenced,
     Fraction,
     Node,
     Row,
+    flatten,
     items_of,
     lone,
     row,
@@ -64,6 +73,13 @@ def spoken_brackets(body: Node) -> Costly:
     return Costly(round_(body), 0.1 / count if count else POINTLESS)
 
 
+def spoken_bracket(body: Node) -> Costly:
+    """What follows «скобку». A last power or factorial is likelier to be the whole bracket's."""
+    last = items_of(body)[-1]
+    is_marked = power_of(last) or flatten(last)[-1].kind == "postfix"
+    return Costly(round_(body), spoken_brackets(body).cost + 0.3 * bool(is_marked))
+
+
 def half_open(body: Node) -> Fenced:
     """The interval (a; b], from spoken brackets; refused unless a separator stands in it."""
     return Fenced("(]", _two_ends(body))
@@ -74,24 +90,50 @@ def half_closed(body: Node) -> Fenced:
     return Fenced("[)", _two_ends(body))
 
 
-def segment(low: Node, high: Node) -> Fenced:
+def included() -> Atom:
+    """The mark of an interval's end that belongs to it: «включительно»."""
+    return Atom("end", "[]")
+
+
+def excluded() -> Atom:
+    """The mark of an end that does not: «не включая»."""
+    return Atom("end", "()")
+
+
+def unmarked() -> Atom:
+    """The mark of an end of which neither was said."""
+    return Atom("end", "??")
+
+
+def ends(low: Node, first: Atom, high: Node, second: Atom) -> Fenced:
+    """An interval with the brackets that were said, and `?` for each that was not."""
+    return Fenced(first.sign[0] + second.sign[1], row(*items_of(low), SEMICOLON, *items_of(high)))
+
+
+def segment(span: Fenced) -> Fenced:
     """The closed interval [low; high]: «отрезок от а до бэ»."""
-    return _interval("[]", low, high)
+    return _interval("[]", span)
 
 
-def interval(low: Node, high: Node) -> Fenced:
+def interval(span: Fenced) -> Fenced:
     """The open interval (low; high): «интервал от а до бэ»."""
-    return _interval("()", low, high)
+    return _interval("()", span)
 
 
-def closed_below(low: Node, high: Node) -> Fenced:
-    """The half-open interval [low; high)."""
-    return _interval("[)", low, high)
+def closed_below(span: Fenced) -> Fenced:
+    """The half-open interval [low; high), unless it was said that the other end is in it."""
+    return _interval("(]" if span.brackets in {"?]", "(?"} else "[)", span)
 
 
-def closed_above(low: Node, high: Node) -> Fenced:
+def closed_above(span: Fenced) -> Fenced:
     """The half-open interval (low; high]."""
-    return _interval("(]", low, high)
+    return _interval("(]", span)
+
+
+def coordinates(name: Node, values: Row) -> Row:
+    """A point with its coordinates: «точка а с координатами два и три» is A(2; 3)."""
+    parted = [item for value in values.items for item in (SEMICOLON, *items_of(value))][1:]
+    return row(capitalized(name), Fenced("()", row(*parted)))
 
 
 def listed_set(members: Row) -> Fenced:
@@ -105,8 +147,13 @@ def _two_ends(body: Node) -> Node:
     return body
 
 
-def _interval(brackets: str, low: Node, high: Node) -> Fenced:
-    """The two ends in `brackets`, but with a round one at infinity, which is never included."""
-    ends = zip(brackets, "()", (low, high), strict=True)
-    fixed = "".join(soft if sign_of(items_of(end)[-1]) == "∞" else own for own, soft, end in ends)
-    return Fenced(fixed, row(*items_of(low), SEMICOLON, *items_of(high)))
+def _interval(usual: str, span: Fenced) -> Fenced:
+    """The span with the `usual` bracket for each unsaid one. Infinity is never included."""
+    items = items_of(span.body)
+    lasts = items[items.index(SEMICOLON) - 1], items[-1]
+    each = zip(span.brackets, usual, "()", lasts, strict=True)
+    brackets = (
+        soft if sign_of(last) == "∞" else own.replace("?", usually)
+        for own, usually, soft, last in each
+    )
+    return Fenced("".join(brackets), span.body)

@@ -3,7 +3,18 @@
 from dataclasses import replace
 
 from slukh.formula.parsing.actions.shapes import Costly, capitalized, is_latin, is_letter, require
-from slukh.formula.tree import HOLE, Accented, Atom, Fenced, Node, Row, Scripts, row, unbracketed
+from slukh.formula.tree import (
+    HOLE,
+    Accented,
+    Atom,
+    Fenced,
+    Node,
+    Row,
+    Scripts,
+    row,
+    sign_of,
+    unbracketed,
+)
 from slukh.runtime.messages import noted
 
 VECTOR = "\u20d7"
@@ -21,6 +32,17 @@ def capital(letter: Atom) -> Atom:
 def small(letter: Atom) -> Atom:
     """The letter as it is, with its case settled so that nothing capitalizes it later."""
     return replace(letter, capital="")
+
+
+def element(symbol: Atom) -> Atom:
+    """A chemical element that was named, which then takes an index as a letter does."""
+    return symbol if symbol == HOLE else as_element(symbol)
+
+
+def as_element(letter: Atom) -> Atom:
+    """A letter or a symbol as an element is written: upright, and with a capital."""
+    sign = letter.sign.capitalize()
+    return replace(letter, kind="letter", sign=sign, latex=f"\\mathrm{{{sign}}}", capital="")
 
 
 def accent(body: Node, mark: Atom) -> Node:
@@ -62,6 +84,12 @@ def named_pair(first: Node, second: Node) -> Row:
     """The two capital Latin letters that name a segment or a line: «сторона а бэ» is AB."""
     require(is_latin(first) and is_latin(second))
     return row(capitalized(first), capitalized(second))
+
+
+def of_figure(letter: Node, _: Atom, points: Row) -> Scripts:
+    """An area or a perimeter, with its figure's points below: «эс треугольника а бэ цэ»."""
+    require(sign_of(letter).lower() in {"s", "p"} and len(points.items) >= _MOST_POINTS)
+    return Scripts(capitalized(letter), Row(tuple(map(capitalized, points.items))))
 
 
 def figure(sign: Atom, points: Row) -> Costly:

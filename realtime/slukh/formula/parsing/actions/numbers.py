@@ -20,6 +20,19 @@ def decimal(whole: Atom, decimals: Atom) -> Node:
     return _number(whole, f"{whole.sign},{decimals.sign}")
 
 
+def after_zero(value: Node) -> Costly:
+    """Digits that were said one by one, as a decimal if the first is 0: «ноль пять» is 0,5."""
+    if not isinstance(value, Atom) or not value.sign.startswith("0"):
+        return Costly(value, 0)
+    return Costly(_number(value, f"0,{value.sign[1:]}"), -1.0)
+
+
+def periodic(whole: Atom, period: Atom) -> Node:
+    """A recurring decimal: «ноль целых три в периоде» is 0,(3). `whole` may have decimals."""
+    require(whole.kind == "number" and "(" not in whole.sign)
+    return _number(whole, f"{whole.sign}{',' * (',' not in whole.sign)}({period.sign})")
+
+
 def mixed(whole: Atom, numerator: Atom, part: Atom) -> Costly:
     """A mixed number, or a decimal if its parts are tenths or the like: «две целых пять сотых»."""
     if _is_decimal(numerator, part):

@@ -4,8 +4,9 @@ from dataclasses import replace
 from itertools import chain
 
 from slukh.formula.parsing.actions.calculus import leibniz
-from slukh.formula.parsing.actions.rows import BY
-from slukh.formula.parsing.actions.scripts import based, powered
+from slukh.formula.parsing.actions.clauses import mid
+from slukh.formula.parsing.actions.products import BY
+from slukh.formula.parsing.actions.scripts import INDEX_LETTERS, based, powered
 from slukh.formula.parsing.actions.shapes import (
     POINTLESS,
     Costly,
@@ -22,6 +23,7 @@ from slukh.formula.parsing.actions.shapes import (
 )
 from slukh.formula.tree import (
     COMMA,
+    EQUALS,
     HOLE,
     Accented,
     Atom,
@@ -34,6 +36,7 @@ from slukh.formula.tree import (
     head_of,
     items_of,
     lone,
+    number,
     row,
     sign_of,
     unbracketed,
@@ -52,7 +55,7 @@ def fraction(numerator: Node, denominator: Node) -> Costly:
     """
     both = bool(signs_in(numerator) and signs_in(denominator))
     result = leibniz(Fraction(unbracketed(numerator), unbracketed(denominator)))
-    return Costly(result, POINTLESS * is_one(denominator) - 2.0 * both)
+    return Costly(result, _as_divisor(denominator) - 2.0 * both)
 
 
 def fraction_whole(numerator: Node, denominator: Node) -> Costly:
@@ -161,6 +164,31 @@ def next_argument(arguments: Node, separator: Node, operand: Node) -> Row:
     return row(*items_of(arguments), separator, *items_of(operand))
 
 
+def given(events: Node, condition: Node) -> Row:
+    """An event with its condition: «а при условии бэ» is A ∣ B."""
+    return row(*mid(Row(items_of(events))).items, *items_of(condition))
+
+
+def probability(events: Node) -> Row:
+    """The probability of an event: «вероятность события а» is P(A)."""
+    return row(Atom("letter", "P", "P"), Fenced("()", unbracketed(events)))
+
+
+def half_of(value: Node) -> Fraction:
+    """Half of a sum or a product that is named: «половина суммы а и бэ»."""
+    return Fraction(value, number("2"))
+
+
+def half_sum(parts: Row) -> Fraction:
+    """The mean of two: «полусумма а и бэ»."""
+    return half_of(operation(Atom("operation", "+", "+"), parts))
+
+
+def proportion(line: Row, first: Node, second: Node, third: Node, fourth: Node) -> Row:
+    """Append «а относится к бэ как цэ к дэ», as two equal fractions."""
+    return added(line, Fraction(first, lone(second)), EQUALS, Fraction(lone(third), lone(fourth)))
+
+
 def callable_(line: Row) -> Row:
     """The row unchanged, but refused unless it ends in a letter, which «от» can make a function."""
     require(is_letter(line.items[-1]), noted("nothing before it takes that word"))
@@ -217,6 +245,16 @@ def choose(total: Node, chosen: Node) -> Costly:
 def arrange(total: Node, chosen: Node) -> Costly:
     """A number of arrangements: «а из эн по ка» is A with n below and k above."""
     return Costly(Scripts(Atom("letter", "A", "A"), lone(total), lone(chosen)), -1)
+
+
+def permute(total: Node) -> Costly:
+    """A number of permutations: «пэ из эн» is P with n below."""
+    require(lone(total).kind in {"number", "hole"} or sign_of(total) in INDEX_LETTERS)
+    return Costly(Scripts(Atom("letter", "P", "P"), lone(total)), -1.7)
+
+
+def _as_divisor(denominator: Node) -> float:
+    return POINTLESS * (is_one(denominator) + 2 * (sign_of(denominator) == "0"))
 
 
 def _as_argument(function: Node, argument: Node) -> float:

@@ -1,14 +1,12 @@
 """Joining items into a row, and taking the last of them back as an operand."""
 
 from slukh.formula.parsing.actions.shapes import (
-    POINTLESS,
     SIDE_ENDS,
     TERM_ENDS,
     Costly,
     added,
     is_applied,
     is_bracketed,
-    is_letter,
     is_one,
     power_of,
     require,
@@ -17,13 +15,8 @@ from slukh.formula.parsing.actions.shapes import (
 )
 from slukh.formula.parsing.stacks import PAUSE_WEIGHT
 from slukh.formula.tree import (
-    COMMA,
     HOLE,
-    SEMICOLON,
-    SPACE,
-    Accented,
     Atom,
-    Fenced,
     Fraction,
     Node,
     Root,
@@ -34,9 +27,6 @@ from slukh.formula.tree import (
 )
 from slukh.runtime.messages import noted
 
-BY = Atom("by", "⋅", "\\cdot")
-"""A bare «на» that is read as a product."""
-_IMPLIES, _AND = Atom("relation", "⇒", "\\Rightarrow"), Atom("operator", "∧", "\\land")
 Taken = tuple[Row, Node]
 
 
@@ -96,30 +86,6 @@ def second_sign(line: Row, sign: Node) -> Row:
     return added(line, sign)
 
 
-def times(line: Row, right: Node) -> Costly:
-    """Append a bare «на» as a product, with its right factor, at a cost that the operands decide.
-
-    «на» divides, unless there is a reason to think otherwise.
-    """
-    left = line.items[-1]
-    term = line.items[start_of(line.items, TERM_ENDS) :]
-    if sign_of(head_of(right)) == "10" and power_of(right):
-        cost = -1.0
-    elif isinstance(term[0], Fraction) or isinstance(right, Accented):
-        cost = -0.5
-    elif BY in line.items:
-        cost = 0.0
-    elif isinstance(left, Fenced):
-        cost = 0.8
-    elif is_one(left):
-        cost = POINTLESS + 0.5
-    elif left.kind == "number" and (is_letter(right) or is_bracketed(right)):
-        cost = 0.8
-    else:
-        cost = 0.9 if left.kind == right.kind == "number" else 2.0
-    return Costly(added(line, BY, right), cost)
-
-
 def wide(operand: Row) -> Costly:
     """A sum taken as one operand, with the cost of reaching so far.
 
@@ -135,84 +101,17 @@ def wide(operand: Row) -> Costly:
     return Costly(operand, PAUSE_WEIGHT * pauses + 0.6 * heavy + length)
 
 
-def comma() -> Atom:
-    """The comma that separates clauses, arguments or indices."""
-    return COMMA
-
-
-def semicolon() -> Atom:
-    """The semicolon that separates clauses, arguments or the ends of an interval."""
-    return SEMICOLON
-
-
-def tends(line: Row) -> Row:
-    """Append →, for «стремится к»."""
-    return added(line, Atom("relation", "→", "\\to"))
-
-
-def member(line: Row) -> Costly:
-    """Append ∈, for the «из» of «икс из а»; refused unless a letter stands before it."""
-    require(is_letter(line.items[-1]))
-    return Costly(added(line, Atom("relation", "∈", "\\in")), -0.5)
-
-
-def where(line: Row) -> Row:
-    """Append a comma and a space, for «где», «при» or «если» before a condition."""
-    return added(line, COMMA, SPACE)
-
-
-def such_that(line: Row) -> Row:
-    """Append a colon, for «такое что»; refused unless the row has a quantifier."""
-    require(any(item.kind == "quantifier" for item in line.items), noted("nothing takes that word"))
-    return added(line, Atom("comma", ":", ":"))
-
-
-def mid(line: Row) -> Row:
-    """Append the bar between a set's element and its condition: {x ∣ x > 0}."""
-    return added(line, Atom("relation", "∣", "\\mid"))
-
-
-def follows(line: Row, relation: Node) -> Row:
-    """Append a relation that joins two clauses; only ⇒ and ⇔ do."""
-    require(sign_of(relation) in {"⇒", "⇔"}, noted("an operand is missing before it"))
-    return added(line, relation)
-
-
-def implies(line: Row) -> Row:
-    """Append ⇒, for the «то» of «если … то …»."""
-    return added(line, _IMPLIES)
-
-
-def implication(line: Row) -> Row:
-    """The row of «из а следует бэ»; ⇒ and a hole are appended if «следует» is not said yet."""
-    return line if _IMPLIES in line.items else added(line, _IMPLIES, HOLE)
-
-
-def also(line: Row) -> Costly:
-    """Append ∧ after a relation, with a bonus: «и» between two relations is no letter."""
-    require(any(item.kind == "relation" for item in line.items))
-    return Costly(added(line, _AND), -1.0)
-
-
-def again(line: Row) -> Costly:
-    """Append ∧ and repeat the clause's left side: «икс больше нуля и меньше пяти»."""
-    first = start_of(line.items, frozenset({"comma", "quantifier"}))
-    ends = [n for n in range(first, len(line.items)) if line.items[n].kind == "relation"]
-    require(ends)
-    return Costly(added(line, _AND, *line.items[first : ends[0]]), -1.0)
-
-
-def conjunction(line: Row) -> Costly:
-    """Append ∧ after a letter or brackets, at a cost if that is part of a product or a sum."""
-    last = line.items[-1]
-    require(is_letter(last) or is_bracketed(last))
-    is_alone = len(line.items) - start_of(line.items, TERM_ENDS) == 1
-    return Costly(added(line, _AND), 2.0 * (not is_alone or any(signs_in(line))))
-
-
 def take_term(line: Row) -> Taken:
     """Split the row into the rest and its last term, which is to become an operand."""
-    return _taken(line, start_of(line.items, TERM_ENDS))
+    first, items = start_of(line.items, TERM_ENDS), line.items
+    # The minus of «минус один в степени эн» is part of the power.
+    is_alternating = (
+        0 < first < len(items) and is_one(head_of(items[first])) and power_of(items[first])
+    )
+    is_unary = first == 1 or (first > 1 and items[first - 2].kind in TERM_ENDS)
+    return _taken(
+        line, first - bool(is_alternating and is_unary and sign_of(items[first - 1]) == "−")
+    )
 
 
 def take_side(line: Row) -> Costly:

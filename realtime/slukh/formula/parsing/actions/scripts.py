@@ -2,9 +2,12 @@
 
 from dataclasses import replace
 
+from slukh.formula.parsing.actions.names import as_element
 from slukh.formula.parsing.actions.shapes import (
     POINTLESS,
+    SIDE_ENDS,
     Costly,
+    added,
     as_value,
     is_applied,
     is_bracketed,
@@ -14,6 +17,7 @@ from slukh.formula.parsing.actions.shapes import (
     power_of,
     require,
     signs_in,
+    start_of,
     unsigned,
 )
 from slukh.formula.tree import (
@@ -27,8 +31,10 @@ from slukh.formula.tree import (
     Root,
     Row,
     Scripts,
+    atoms,
     flatten,
     head_of,
+    items_of,
     lone,
     row,
     sign_of,
@@ -39,6 +45,8 @@ from slukh.runtime.messages import noted
 INDEX_LETTERS = frozenset("ijklmn")
 # «икс один два» is two roots, and «а один два» is an element of a matrix.
 _UNKNOWNS = frozenset("xyztλ")
+# Projections, and other quantities whose index is a letter: «вэ икс», «е пэ».
+_QUANTITIES = {*(name + axis for name in "vafsp" for axis in "xyz"), "ep", "na", "xc", "xl"}
 
 
 def raise_(base: Node, power: Node) -> Costly:
@@ -87,6 +95,32 @@ def whole(body: Node) -> Node:
     return Fenced("()", body) if power_of(body) else body
 
 
+def compound(line: Row, body: Node) -> Costly:
+    """A product, a fraction or a sum that a script is to take whole; anything else is refused.
+
+    After one such power in a side, another is to be expected.
+    """
+    require(len(flatten(body)) > 1 or isinstance(body, Fraction) or power_of(body))
+    side = line.items[start_of(line.items, SIDE_ENDS) :]
+    is_second = any(is_bracketed(item) and power_of(item) for item in side)
+    has_sign = any(item.kind == "sign" for item in items_of(body))
+    return Costly((line, whole(body)), 0.9 * (not has_sign) - 3.0 * is_second)
+
+
+def counted(line: Row, term: Node, times: Atom) -> Row:
+    """Append a substance whose last group is repeated: «кальций о аш дважды» is Ca(OH)₂.
+
+    The group is all that follows the first element, or else an ammonium that stands first.
+    """
+    items = items_of(term)
+    first = next((n for n, item in enumerate(items) if is_letter(item)), len(items))
+    names = "".join(sign_of(head_of(item)).lower() for item in items[first:])
+    start = first + (names != "nh")
+    require(len(items) - start > 1 and all(map(is_letter, items[start:])))
+    group = Scripts(Fenced("()", Row(items[start:])), as_value(times))
+    return added(line, *items[:start], group)
+
+
 def outer(scripted: Node) -> Costly:
     """A root, function or the like with a script on all of it, at a cost if it is a root.
 
@@ -123,7 +157,9 @@ def lower(base: Node, index: Node) -> Costly:
     scripted = _scripted(base)
     require(not scripted.below, noted("there is an index already"))
     index = as_value(index) if index.kind == "subscript" else unbracketed(index)
-    return Costly(replace(scripted, below=index), 0.2 * bool(scripted.above))
+    # «икс среднее» is a mean, which has a bar.
+    is_mean = sign_of(index) == "ср" and sign_of(base) in _UNKNOWNS - {"t"}
+    return Costly(replace(scripted, below=index), 0.2 * bool(scripted.above) + is_mean)
 
 
 def based(function: Node, base: Node) -> Costly:
@@ -135,7 +171,9 @@ def based(function: Node, base: Node) -> Costly:
 def numbered(letter: Node, index: Node) -> Costly:
     """A letter with the number after it as its subscript: «икс один» is x₁."""
     require(is_letter(letter) or isinstance(letter, Row))
-    return Costly(lower(letter, index).result, POINTLESS * (sign_of(letter) == "π"))
+    # An index is said in the nominative. Another case shows that the number follows «равно».
+    is_odd = sign_of(letter) == "π" or (isinstance(index, Atom) and index.is_declined)
+    return Costly(lower(letter, index).result, POINTLESS * is_odd)
 
 
 def numbered_twice(letter: Node, first: Node, second: Node) -> Costly:
@@ -147,8 +185,31 @@ def numbered_twice(letter: Node, first: Node, second: Node) -> Costly:
 
 def lettered(letter: Node, index: Node) -> Costly:
     """A letter with an index letter as its subscript: «икс эн», which may as well be a product."""
-    require(is_letter(letter) and sign_of(index) in INDEX_LETTERS)
-    return lower(letter, index)
+    is_usual = sign_of(index) in INDEX_LETTERS
+    require(is_letter(letter) and (is_usual or sign_of(letter) + sign_of(index) in _QUANTITIES))
+    result, cost = lower(letter, index)
+    return Costly(result, cost + 1.5 * (not is_usual and sign_of(letter) != "v"))
+
+
+def projected(letter: Node, zero: Node, axis: Node) -> Costly:
+    """A projection of the initial velocity: «вэ нулевое икс»."""
+    require((sign_of(letter), sign_of(zero)) == ("v", "0") and sign_of(axis) in {"x", "y", "z"})
+    return lower(letter, Row((as_value(zero), axis), is_tight=True))
+
+
+def no_count() -> Row:
+    """The count of an ion's single charge, which is not written."""
+    return row()
+
+
+def charge(base: Node, count: Node, sign: Node) -> Scripts:
+    """An ion's charge, above its last element: «эс о четыре два минус»."""
+    head = head_of(base)
+    is_element = isinstance(head, Atom) and (head == as_element(head) or head.sign in {"h", "o"})
+    require(is_element and sign_of(sign) in {"+", "−"} and len(sign_of(count)) <= 1)
+    return raise_whole(
+        base, Row((*items_of(count), replace(next(atoms(sign)), kind="postfix")), is_tight=True)
+    )
 
 
 def lettered_twice(letter: Node, first: Node, second: Node) -> Costly:
@@ -170,8 +231,9 @@ def next_index(index: Row, item: Node) -> Costly:
 def prime(base: Node) -> Costly:
     """`base` with one more prime; refused for a number."""
     require(base.kind != "number", noted("it needs a letter before it"))
-    scripted = _scripted(base)
-    return Costly(replace(scripted, primes=scripted.primes + 1), 0.2 * bool(scripted.above))
+    # «икс квадрат штрих» is the derivative of the square.
+    scripted = _scripted(whole(base))
+    return Costly(replace(scripted, primes=scripted.primes + 1), 0.2 * bool(power_of(base)))
 
 
 def postfix(body: Node, sign: Atom) -> Costly:

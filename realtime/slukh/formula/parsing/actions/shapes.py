@@ -24,7 +24,7 @@ from slukh.runtime.messages import noted
 DEEPEST = 100
 # In log units: what a reading costs that nobody would mean, such as a division by one.
 POINTLESS = 2.6
-SIDE_ENDS = frozenset({"relation", "comma", "quantifier", "space", *BOUNDED})
+SIDE_ENDS = frozenset({"relation", "comma", "quantifier", "space", "prose", *BOUNDED})
 TERM_ENDS = INFIX - {"by"} | SIDE_ENDS
 
 

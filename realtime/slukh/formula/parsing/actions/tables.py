@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from slukh.formula.parsing.actions.shapes import Costly, require
 from slukh.formula.parsing.stacks import HOLE_COST
-from slukh.formula.tree import HOLE, Node, Row, Table, lone, row, sign_of
+from slukh.formula.tree import COMMA, HOLE, Node, Row, Table, lone, row, sign_of
 from slukh.runtime.messages import noted, tr
 
 LARGEST = 10
@@ -81,10 +81,16 @@ def system() -> Table:
     return Table("{", ())
 
 
+def either() -> Table:
+    """An empty set of equations of which any one may hold: «совокупность»."""
+    return Table("[", ())
+
+
 def line(table: Table, statement: Row) -> Costly:
     """Append a statement to a system, at a cost unless it has exactly one relation."""
     relations = sum(item.kind == "relation" for item in statement.items)
-    return Costly(replace(table, lines=(*table.lines, row(statement))), 1.5 * (relations != 1))
+    cost = 1.5 * (relations != 1) + 1.5 * (relations > 1 and COMMA in statement.items)
+    return Costly(replace(table, lines=(*table.lines, row(statement))), cost)
 
 
 def full_system(table: Table) -> Costly:

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from slukh.desktop.writing.finding import find
-from slukh.desktop.writing.prose import joined, pieces_of
+from slukh.russian.prose import joined, pieces_of
 
 
 def dictated(*utterances, before=""):
