@@ -101,7 +101,7 @@ BY_HAND = {
 @pytest.mark.parametrize("name", BY_HAND)
 @pytest.mark.parametrize(
     ("codec", "newline"),
-    [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("cp1251", "\r\n"), ("utf-16", "\n")],
+    [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("cp1251", "\r\n"), ("utf-16", "\r")],
 )
 def test_what_was_written_by_hand_goes_back_byte_for_byte(write, name, codec, newline):
     def saved(text):

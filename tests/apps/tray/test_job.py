@@ -79,7 +79,9 @@ def test_a_message_is_answered_and_a_document_is_filed(desktop, monkeypatch, hom
         wait_for((folder / "итоги.odt").exists)
 
         say("запомни команду", "поставь подпись", "напиши с уважением запятая анна", "готово")
-        app.notices.until("reloaded")
+        with suppress(AssertionError):
+            wait_for(lambda: "reloaded" in "".join(app.notices.queue))
+        assert "reloaded" in (notices := "".join(app.notices.queue)), notices
         say("переключись на переписку", "нажми ответ", "в конец", "поставь подпись")
         say("нажми отправить")
         assert wait_for(lambda: desk.told[1:])[0].endswith("пятницу. С уважением, Анна")

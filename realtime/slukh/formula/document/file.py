@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 
 from slukh.errors import InputError
 from slukh.formula.document.lines import MOST_LINES, Document, Line, Source
-from slukh.formula.document.markup import Markup, markup_of
+from slukh.formula.document.markup import NEWLINE, Markup, markup_of
 from slukh.formula.document.reading_back import reading_as
 from slukh.formula.editing.draft import Draft
 from slukh.formula.language.phrases import Language
@@ -21,7 +21,7 @@ from slukh.text.files import read_bytes, verbatim_text
 
 # The comment under a line that is not finished. It holds the format's version and the line's words.
 _UNFINISHED = "slukh 1: {}"
-_COMMENT = re.compile(r"(?:^|\r?\n)(?:<!--|%) slukh 1: (.*?)(?: -->)?\r?(?=\n|$)")
+_COMMENT = re.compile(rf"(?:^|{NEWLINE})(?:<!--|%) slukh 1: (.*?)(?: -->)?(?=[\r\n]|$)")
 
 
 class Composer:
@@ -77,7 +77,7 @@ class DocumentFile:
             raise bad_input(
                 "{path}: is over the limit of {most:,} lines.", path=self.path, most=MOST_LINES
             )
-        newline = "\r\n" if "\r\n" in text else "\n"
+        newline = first[0] if (first := re.search(NEWLINE, text)) else "\n"
         found = self._document(sources)
         self.composer.head, self.composer.tail, self.composer.newline = head, tail, newline
         if not sources:

@@ -1,6 +1,6 @@
 """The lines of a document. A document never changes; an edit makes another."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple, Self
@@ -67,8 +67,7 @@ class Document:
         before = self.opened and self.opened.draft
         if before and draft.words and before.reading.tree == draft.reading.tree:
             return self.opened
-        # The beams are most of a draft's memory, and are made again if it is corrected.
-        return Line(replace(draft, beams=draft.beams[:1])) if draft.words else None
+        return Line(draft.without_beams()) if draft.words else None
 
     def with_line(self, line: Line | None) -> tuple[Line, ...]:
         """All the lines, with this one in the place of the line in progress."""

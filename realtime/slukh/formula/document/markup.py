@@ -19,7 +19,8 @@ _FORMULA = re.compile(
     |\\begin\{equation\*?\}(?P<e>.{1,5000}?)\\end\{equation\*?\}""",
     re.VERBOSE | re.DOTALL,
 )
-_GAP = re.compile(r"(\r?\n(?:[ \t]*\r?\n)+)")
+NEWLINE = r"(?:\r\n|\r(?!\n)|\n)"
+_GAP = re.compile(rf"({NEWLINE}(?:[ \t]*{NEWLINE})+)")
 _SPECIAL_IN_MARKDOWN = re.compile(r"[\\`*_#$<>&|~^@]|^[-+]|(?<=^\d)[.)]|(?<=^\d\d)[.)]|(?<=\])\(")
 _UNESCAPES = {code: sign for sign, code in ESCAPES.items()}
 _PREAMBLE = r"""\documentclass[12pt,a4paper]{article}
@@ -89,7 +90,7 @@ MARKDOWN = Markup(
     comment="<!-- {} -->",
     escape=lambda text: _SPECIAL_IN_MARKDOWN.sub(r"\\\g<0>", text),
     unescape=lambda text: re.sub(r"\\([^\w\s]|_)", r"\1", text),
-    frame=re.compile(r"(---\r?\n.*?\n---\r?\n)(.*)()", re.DOTALL),
+    frame=re.compile(rf"(---{NEWLINE}.*?{NEWLINE}---{NEWLINE})(.*)()", re.DOTALL),
 )
 LATEX = Markup(
     name="latex",
@@ -99,7 +100,9 @@ LATEX = Markup(
     comment="% {}",
     escape=escaped,
     unescape=lambda text: re.sub(r"\\text\w+\{\}|\\.", lambda m: _UNESCAPES.get(m[0], m[0]), text),
-    frame=re.compile(r"(.*?^[^%\n]*?\\begin\{document\})(.*?)(\\end\{document\}.*|)", re.S | re.M),
+    frame=re.compile(
+        r"(.*?(?<![^\r\n])[^%\r\n]*?\\begin\{document\})(.*?)(\\end\{document\}.*|)", re.S | re.M
+    ),
 )
 MARKUPS = {".md": MARKDOWN, ".markdown": MARKDOWN, ".tex": LATEX}
 

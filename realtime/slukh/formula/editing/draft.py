@@ -84,6 +84,10 @@ class Draft:
         )
         return replace(self, words=words, beams=self.beams[:1], shown=number)
 
+    def without_beams(self) -> "Draft":
+        """The draft for keeping: its beams are most of its memory, and an edit makes them anew."""
+        return replace(self, beams=(first_beam(),))
+
     def may_begin(self, kinds: set[str]) -> bool:
         """Whether a symbol of one of these kinds may come at the cursor."""
         beam = self._beams(self.words[: self.cursor], self.cursor)[-1]

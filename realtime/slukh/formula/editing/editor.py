@@ -224,7 +224,7 @@ class Editor:
 
     def _step(self, step: Step) -> None:
         """Change the lines in a way that «отмена» takes back."""
-        before = Step(self.document, replace(self.draft, beams=self.draft.beams[:1]))
+        before = Step(self.document, self.draft.without_beams())
         self._steps = (*self._steps[-REMEMBERED:], before)
         self.finished += (step.finished,) if step.finished else ()
         self._enter(step)

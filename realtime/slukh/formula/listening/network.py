@@ -13,7 +13,7 @@ from math import log
 
 from slukh.formula.editing.editor import Editor
 from slukh.formula.language.inflecting import Words
-from slukh.formula.language.phrases import Language
+from slukh.formula.language.phrases import Language, plain
 from slukh.formula.listening.bigram import EDGE, LANGUAGE_WEIGHT, UNFORESEEN, class_of, count_bigram
 from slukh.graph.arcs import END
 from slukh.graph.network import Network, network_arc
@@ -65,6 +65,12 @@ _COMMON |= {
     "ln": 4,
     "log": 4,
     "∞": 8,
+}
+# Runs of words that are listened for as one phrase of a class, with their weights. Apart, each
+# short word would cost so much that «о» was dropped, and «но меньше» was taken for «не меньше».
+_RUNS = {
+    "letter": dict.fromkeys(("о аш", "аш два о", "эс о", "цэ о", "эн о", "пэ о"), 0.3),
+    "relation": dict.fromkeys(("но меньше", "но больше"), 4.0),
 }
 
 
@@ -140,15 +146,18 @@ class Hearing:
         language = self._language
         nodes: dict[Words, tuple[int, float]] = {(): (entry, 1.0)}
         for phrase, chance in sorted(phrases.items(), key=lambda one: -one[1]):
-            for size, word in enumerate(language.pronounced[phrase], 1):
+            parts = [phrase] if phrase in language.phrases else [(word,) for word in phrase]
+            words = [word for part in parts for word in language.pronounced[part]]
+            letters = len(phrase[0] if len(parts) == 1 else "".join(phrase))
+            for size, word in enumerate(words, 1):
                 source, paid = nodes[phrase[: size - 1]]
                 is_whole = size == len(phrase)
                 if not is_whole and phrase[:size] in nodes:
                     continue
                 target = leaving if is_whole else builder.node()
-                means = _meaning(phrase, language) if is_whole else ""
+                means = "".join(_meaning(part, language) for part in parts) * is_whole
                 text = word.replace(STRESS_MARK, "")
-                cost = -WORD_WEIGHT * log(chance / paid) + SHORT_COST / len(text) * (size == 1)
+                cost = -WORD_WEIGHT * log(chance / paid) + SHORT_COST / letters * (size == 1)
                 arc = network_arc(source, target, word, text, means=means, cost=cost)
                 builder.arcs.append(arc)
                 if quick := in_haste(word):
@@ -166,6 +175,8 @@ def phrases_by_class(language: Language) -> dict[str, dict[Words, float]]:
         for symbol, share in meanings.items():
             if share >= RAREST_FORM or symbol.kind == "numeral":
                 weights[class_of(symbol)][phrase] = share * _COMMON.get(symbol.sign, 1)
+    for name, runs in _RUNS.items():
+        weights[name] |= {tuple(map(plain, run.split())): weight for run, weight in runs.items()}
     totals = {name: sum(own.values()) for name, own in weights.items()}
     return {name: {p: w / totals[name] for p, w in own.items()} for name, own in weights.items()}
 
