@@ -4,10 +4,10 @@ import pytest
 
 import slukh
 from slukh.formula.document.file import DocumentFile
-from slukh.formula.document.lines import Piece, pieces_of
 from slukh.formula.document.markup import LATEX, MARKDOWN
-from slukh.formula.document.reading_back import draft_for
 from slukh.formula.editing.editor import Editor
+from slukh.formula.editing.lines import Piece, pieces_of
+from slukh.formula.editing.reading_back import draft_for
 from slukh.formula.editing.refusals import RefusedError
 from tests.formula.formulas import cases, editor_after, language
 from tests.formula.test_parsing import CASES

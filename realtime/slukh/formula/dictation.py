@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from slukh.events import Command, Event
-from slukh.formula.document.lines import Document
 from slukh.formula.editing.cursor import with_cursor
 from slukh.formula.editing.editor import CHOICES, Editor
+from slukh.formula.editing.lines import Document
 from slukh.formula.editing.refusals import RefusedError
 from slukh.formula.language.phrases import Language
 from slukh.formula.language.tokens import Word

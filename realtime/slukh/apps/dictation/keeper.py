@@ -5,10 +5,10 @@ from pathlib import Path
 
 from slukh import InputError
 from slukh.formula.document.file import Composer, DocumentFile
-from slukh.formula.document.lines import Line
 from slukh.formula.document.markup import MARKDOWN, MARKUPS, Markup
 from slukh.formula.document.word import pandoc, to_word
 from slukh.formula.editing.editor import Editor
+from slukh.formula.editing.lines import Line
 from slukh.formula.language.phrases import Language
 from slukh.formula.writing.notation import Notation
 from slukh.runtime.messages import bad_input, system_cause, tr

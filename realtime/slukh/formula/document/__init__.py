@@ -1,1 +1,1 @@
-"""A worked solution: its lines, its file as Markdown or LaTeX, and its export to Word."""
+"""The file of a worked solution, as Markdown or LaTeX, and its export to Word."""

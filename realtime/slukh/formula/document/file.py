@@ -8,10 +8,10 @@ from pathlib import Path
 from weakref import WeakKeyDictionary
 
 from slukh.errors import InputError
-from slukh.formula.document.lines import MOST_LINES, Document, Line, Source
 from slukh.formula.document.markup import NEWLINE, Markup, markup_of
-from slukh.formula.document.reading_back import reading_as
 from slukh.formula.editing.draft import Draft
+from slukh.formula.editing.lines import MOST_LINES, Document, Line, Source
+from slukh.formula.editing.reading_back import reading_as
 from slukh.formula.language.phrases import Language
 from slukh.formula.language.typed import typed_text, utterances_of
 from slukh.formula.writing.notation import Notation

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from slukh.formula.document.lines import Piece, Source
+from slukh.formula.editing.lines import Piece, Source
 from slukh.formula.writing.latex import ESCAPES, escaped
 from slukh.runtime.messages import bad_input
 

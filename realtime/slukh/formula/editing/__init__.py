@@ -1,1 +1,1 @@
-"""The formula being dictated, and what the editing phrases do to it."""
+"""The lines and the formula being dictated, and what the editing phrases do to them."""

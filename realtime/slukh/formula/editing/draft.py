@@ -9,8 +9,8 @@ from slukh.formula.editing.refusals import RefusedError, why_not
 from slukh.formula.language.phrases import Language
 from slukh.formula.language.tokens import LONGEST_NUMBER, Token, Word, tokens_ending
 from slukh.formula.parsing.parser import Beam, first_beam, next_beam, with_hole
-from slukh.formula.parsing.readings import Reading, readings_of
 from slukh.formula.sense.ranking import Context
+from slukh.formula.sense.readings import Reading, readings_of
 from slukh.formula.sense.syllabus import Syllabus
 from slukh.formula.sense.usage import Usage
 from slukh.runtime.collector import collector_paused

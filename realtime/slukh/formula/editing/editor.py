@@ -6,10 +6,10 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Self
 
-from slukh.formula.document.lines import Document, Line
 from slukh.formula.editing.draft import Draft
 from slukh.formula.editing.finding import nearest, spans_of
 from slukh.formula.editing.line_edits import LINE_EDITS, Step, finish, go_to, leading_number
+from slukh.formula.editing.lines import Document, Line
 from slukh.formula.editing.refusals import RefusedError, need
 from slukh.formula.editing.symbol_edits import replaced, stepped, without_symbol
 from slukh.formula.language.phrases import Language

@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from slukh.formula.document.lines import MOST_LINES, Document, Line
-from slukh.formula.document.reading_back import draft_for
 from slukh.formula.editing.draft import Draft
+from slukh.formula.editing.lines import MOST_LINES, Document, Line
+from slukh.formula.editing.reading_back import draft_for
 from slukh.formula.editing.refusals import RefusedError
 from slukh.formula.language.phrases import Language
 from slukh.formula.language.tokens import Word, tokens_ending

@@ -1,1 +1,1 @@
-"""From words to the fair readings of a formula, the likeliest first."""
+"""From words to every formula that the grammar lets them mean."""

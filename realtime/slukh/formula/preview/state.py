@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 
 from slukh.errors import InputError
 from slukh.formula.dictation import View
-from slukh.formula.document.lines import Line
+from slukh.formula.editing.lines import Line
 from slukh.formula.editing.whole_text import edited
 from slukh.formula.language.phrases import Language
 from slukh.formula.language.typed import utterances_of

@@ -19,13 +19,13 @@ from slukh.formula.tree import (
 _COMMAND_AT_END = re.compile(r"\\[a-zA-Z]+$")
 _UNIT_PER_UNIT = re.compile(r"(\\text\{[^{}]*)\}/\\text\{")
 _ESCAPED = {"{": "\\{", "}": "\\}", "‖": "\\|"}
-_NAMED = "backslash asciicircum asciitilde quotedbl less greater bar"
+_NAMED = "backslash", "asciicircum", "asciitilde", "quotedbl", "less", "greater", "bar"
 _ENVIRONMENTS = {"()": "pmatrix", "||": "vmatrix", "{": "cases"}
 EITHER = "\\left[\\begin{array}{l}", "\\end{array}\\right."
 """What opens and closes equations of which any one may hold."""
 ESCAPES = {
     **{sign: f"\\{sign}" for sign in "#$%&_{}"},
-    **{sign: f"\\text{name}{{}}" for sign, name in zip('\\^~"<>|', _NAMED.split(), strict=True)},
+    **{sign: f"\\text{name}{{}}" for sign, name in zip('\\^~"<>|', _NAMED, strict=True)},
 }
 """How each of LaTeX's special characters is written in text."""
 _WIDE = {"\\vec": "\\overrightarrow", "\\hat": "\\widehat", "\\tilde": "\\widetilde"}

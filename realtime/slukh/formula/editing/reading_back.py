@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
 
-from slukh.formula.document.lines import Piece, pieces_of
 from slukh.formula.editing.draft import Draft
+from slukh.formula.editing.lines import Piece, pieces_of
 from slukh.formula.editing.refusals import RefusedError
 from slukh.formula.language.phrases import Language
 from slukh.formula.language.tokens import Word
