@@ -17,7 +17,14 @@ from benchmarks.processes import memory_mb
 from slukh.graph.vocabulary import grammar_of, home_vocabulary
 from slukh.recognition.typed import typed_events
 from slukh.vocabulary.home import Home, Thing
-from tests.homes import drawn_phrases, large_home, resolver
+from tests.homes import (
+    Assist,
+    drawn_phrases,
+    large_home,
+    misheard_by_assist,
+    misheard_by_slukh,
+    own_home,
+)
 from tests.recordings import FILES, spoken, verdicts
 
 PHRASES, VALUES = 1_000, 1_000
@@ -59,7 +66,7 @@ def growth(sides: int) -> None:
 
 def agreement(home: Home, vocabulary: slukh.Vocabulary, seed: int) -> tuple[float, float]:
     """The shares of random phrases that hassil resolves as Slukh does, and as they were drawn."""
-    resolve, same, meant = resolver(home), 0, 0
+    resolve, same, meant = Assist(home).resolve, 0, 0
     for words, drawn in drawn_phrases(grammar_of(vocabulary), PHRASES, seed):
         [event] = typed_events(vocabulary, [words])
         if isinstance(event, slukh.Command):
@@ -67,6 +74,14 @@ def agreement(home: Home, vocabulary: slukh.Vocabulary, seed: int) -> tuple[floa
             same += resolved == (event.command, event.slots)
             meant += resolved == (drawn.command, dict(drawn.slots))
     return same / PHRASES, meant / PHRASES
+
+
+def both_ways(seed: int) -> list[list[str]]:
+    """In a home with sentences of its own, the phrases of each side that the other mistakes."""
+    with tempfile.TemporaryDirectory() as folder:
+        home = own_home(Path(folder))
+        sides = Assist(home, Path(folder)), home_vocabulary(home, folder)
+    return [[*one(*sides, PHRASES, seed)] for one in (misheard_by_assist, misheard_by_slukh)]
 
 
 def contacts(words: list[str]) -> list[str]:
@@ -113,6 +128,11 @@ def main() -> None:
 
     row("phrases", "hassil agrees with the event", "and with the sentence that was drawn")
     row(PHRASES, *agreement(home, vocabulary, 0))
+
+    row("seed", "of Slukh's phrases, agreed", "of hassil's", "the others")
+    for seed in range(3):
+        missed = both_ways(seed)
+        row(seed, *(PHRASES - len(some) for some in missed), missed)
 
 
 if __name__ == "__main__":

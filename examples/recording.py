@@ -2,7 +2,7 @@
 
 import argparse
 
-import soundfile
+import soundfile  # type: ignore[import-untyped, unused-ignore]
 
 import slukh
 

@@ -43,8 +43,10 @@ def shrug(event: slukh.Rejection) -> None:
 
 def poll() -> None:
     """Tk may be touched only from its own thread, and `poll` calls the handlers there."""
-    app.poll()
-    root.after(30, poll)
+    if app.poll():
+        root.after(30, poll)
+    else:
+        root.quit()
 
 
 root.after_idle(poll)

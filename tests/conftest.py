@@ -98,3 +98,10 @@ def write(tmp_path):
         return path
 
     return save
+
+
+@pytest.fixture(scope="session")
+def toolkit():
+    from PySide6.QtWidgets import QApplication  # noqa: PLC0415
+
+    return QApplication.instance() or QApplication(["test", "-platform", "offscreen"])

@@ -11,6 +11,8 @@ from slukh.events import Action, Command, Event, Explanation, Rejection, Status
 from slukh.runtime import offline as _offline
 
 if TYPE_CHECKING:
+    from slukh.audio.devices import Device, devices
+    from slukh.formula.api import Formula, dictate
     from slukh.graph.vocabulary import Vocabulary
     from slukh.recognition.handlers import App
     from slukh.recognition.listener import listen
@@ -25,9 +27,11 @@ __all__ = [
     "Action",
     "App",
     "Command",
+    "Device",
     "DeviceError",
     "Event",
     "Explanation",
+    "Formula",
     "InputError",
     "Recognizer",
     "Rejection",
@@ -35,6 +39,8 @@ __all__ = [
     "SlukhError",
     "Status",
     "Vocabulary",
+    "devices",
+    "dictate",
     "listen",
     "load_settings",
 ]
@@ -42,6 +48,10 @@ __all__ = [
 # These load on first use, so that `slukh --help` waits for neither numba nor onnxruntime.
 _LAZY = {
     "App": "slukh.recognition.handlers",
+    "Device": "slukh.audio.devices",
+    "devices": "slukh.audio.devices",
+    "Formula": "slukh.formula.api",
+    "dictate": "slukh.formula.api",
     "listen": "slukh.recognition.listener",
     "Recognizer": "slukh.recognition.recognizer",
     "Settings": "slukh.settings.values",

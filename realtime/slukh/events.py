@@ -5,7 +5,7 @@ from typing import Literal
 
 Reason = Literal[
     "not_in_vocabulary", "ambiguous", "no_majority", "too_short", "too_long", "audio_lost",
-    "no_transcriber",
+    "no_transcriber", "not_confirmed",
 ]  # fmt: skip
 ActionKind = Literal[
     "keys", "type", "run", "open", "click", "scroll", "wait", "unsupported",

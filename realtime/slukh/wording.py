@@ -13,6 +13,7 @@ _REASONS = {
     "too_short": noted("too short"),
     "too_long": noted("too long"),
     "audio_lost": noted("audio was lost"),
+    "not_confirmed": noted("no answer came"),
     "no_transcriber": noted("free text needs a transcriber"),
 }
 _STAGES = (noted("vocabulary"), noted("classes"), noted("vowels"), noted("phonemes"))

@@ -237,7 +237,7 @@ def test_what_a_desktop_lacks_is_said_when_it_is_asked_for(write, tmp_path):
     write("applications/a.desktop", entry)
     texts = "сетка", "переключись на заметки", "нажми сохранить", "покажи номера"
     run = say(*texts, WAYLAND_DISPLAY="none", XDG_DATA_HOME=str(tmp_path))
-    causes = ["only under Sway", "only on X11, GNOME", *["no accessibility bus"] * 2]
+    causes = ["only under Sway", "only on Windows, X11", *["no accessibility bus"] * 2]
     lines = [line for line in run.err.splitlines() if "--act" not in line]
     assert [cause in line for cause, line in zip(causes, lines, strict=True)] == [True] * 4
 

@@ -87,7 +87,7 @@ def test_a_mistake_is_named_with_its_line(write, entry, message):
         (["завтра", 1.0, "спасибо"], ["confirm_no", None]),
         (["пауза", 1.0, "спасибо"], ["pause", None]),
         (["понедельник", 1.0, "спасибо"], [None, "erase"]),
-        ([5.0, "спасибо"], [None]),
+        ([5.0, "спасибо"], [None, None]),
     ],
 )
 @at_each_offset
@@ -96,7 +96,7 @@ def test_a_confirmed_command_fires_once_and_only_on_a_timely_yes(write, answer, 
     [asking] = recognizer.feed(join(1.0, "директория пять", 1.0))
     assert (asking.command, asking.slots, asking.actions) == (
         "confirm_ask",
-        {"command": "erase"},
+        {"command": "erase", "n": 5},
         (),
     )
     assert (recognizer.mode, recognizer.active_commands[0]) == ("before", "confirm_yes")

@@ -10,7 +10,7 @@ from slukh.graph.vocabulary import grammar_of, home_vocabulary
 from slukh.recognition.typed import typed_events
 from slukh.vocabulary import budget
 from slukh.vocabulary.home import Home, Thing
-from tests.homes import drawn_phrases, large_home, resolver
+from tests.homes import Assist, drawn_phrases, large_home
 from tests.offsets import at_each_offset
 from tests.recordings import STRANGER, hear, spoken, typed
 
@@ -78,7 +78,7 @@ def test_a_mistake_in_a_sentence_file_is_named(write, text, message):
 
 def test_home_assistant_reads_a_transcript_as_it_was_meant():
     home = large_home(places=2)
-    vocabulary, resolve = home_vocabulary(home, None), resolver(home)
+    vocabulary, resolve = home_vocabulary(home, None), Assist(home).resolve
     named = 0
     for words, meant in drawn_phrases(grammar_of(vocabulary), 60, seed=0):
         [event] = typed_events(vocabulary, [words])
@@ -92,11 +92,13 @@ def test_an_entity_is_heard_by_any_alias_and_only_in_the_sentences_of_its_domain
     home = Home((lamp, Thing("Засов", domain="lock"), Thing("文", domain="fan")))
     vocabulary = home_vocabulary(home, None)
     [event] = typed_events(vocabulary, ["выключи настольную лампу"])
-    assert resolver(home)(event.text) == (event.command, event.slots)
+    assert Assist(home).resolve(event.text) == (event.command, event.slots)
     assert (event.command, event.slots["name"]) == ("HassTurnOff", "💡 Lamp 7")
     # Only the later sentences keep this one to lights.
     [dimmed] = typed(vocabulary, "установи яркость засова на сорок")
-    assert (dimmed == "not_in_vocabulary") == (not resolver(home)("установи яркость Засов на 40"))
+    assert (dimmed == "not_in_vocabulary") == (
+        not Assist(home).resolve("установи яркость Засов на 40")
+    )
     assert (
         "1 of the names cannot be said, such as '文'"
         in grammar_of(vocabulary).definition.notices[-1]

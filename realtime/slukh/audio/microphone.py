@@ -50,7 +50,17 @@ def portaudio_version() -> str:
 
 
 def input_devices() -> list[Device]:
-    """The devices that can record, then a sound server's sources; `DeviceError` if none."""
+    """The devices that can record; `DeviceError` if there is none."""
+    if not (devices := found_devices()):
+        raise DeviceError(
+            privacy_advice()
+            or tr("no microphone was found. Plug one in, or use `slukh recognize FILE`.")
+        )
+    return devices
+
+
+def found_devices() -> list[Device]:
+    """The devices that can record, and then a sound server's sources."""
     sounddevice = _sounddevice()
     hosts = sounddevice.query_hostapis()
     devices = [
@@ -65,11 +75,6 @@ def input_devices() -> list[Device]:
         for info in sounddevice.query_devices()
         if info["max_input_channels"] > 0
     ]
-    if not devices:
-        raise DeviceError(
-            privacy_advice()
-            or tr("no microphone was found. Plug one in, or use `slukh recognize FILE`.")
-        )
     route = next((one for name in VARIABLES for one in devices if one.name == name), None)
     sources = server_sources().items() if route else ()
     return devices + [

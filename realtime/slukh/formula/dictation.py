@@ -15,6 +15,9 @@ from slukh.formula.tree import Row
 from slukh.runtime.messages import tr
 from slukh.wording import describe_reason
 
+# A flowing run may be as long as any utterance can be.
+LONGEST_RUN_S = 20
+
 
 @dataclass(frozen=True)
 class Other:

@@ -9,6 +9,7 @@ from slukh.errors import InputError
 from slukh.events import SlotValue
 from slukh.graph.arcs import ANY_TEXT, END, START, Arc, ArcTable, Fill, Part, Site
 from slukh.graph.word_graph import GraphBuilder, WordGraph, graph_of
+from slukh.russian.quantities import readings_between
 from slukh.russian.reading import Reading, plain_reading, read
 from slukh.russian.spelling import STRESS_MARK
 from slukh.text.places import Place
@@ -124,8 +125,10 @@ class _Compiler:
                 return True
             case Sequence(items):
                 nodes, is_empty = [*self.builder.some_nodes(len(items) - 1), target], True
-                for item, after in zip(items, nodes, strict=True):
+                for place, (item, after) in enumerate(zip(items, nodes, strict=True)):
                     is_empty &= self.add(item, source, after, context)
+                    if type(item) is Token and (more := _beside_a_number(items, place)):
+                        self._readings(item, more, source, after, context)
                     source = after
                 return is_empty
             case Choice(options):
@@ -200,6 +203,11 @@ class _Compiler:
             readings: list[Reading] = self._read(token.said or token.text, token.shouted)
         except InputError as error:
             raise context.place.error(str(error)) from None
+        return self._readings(token, readings, source, target, context)
+
+    def _readings(
+        self, token: Token, readings: list[Reading], source: int, target: int, context: _Context
+    ) -> bool:
         arcs, command = self.builder.arcs, context.command
         for words in readings:
             if not words:
@@ -215,3 +223,10 @@ class _Compiler:
                 most=MOST_READINGS,
             )
         return not all(readings)
+
+
+def _beside_a_number(items: tuple[Expression, ...], place: int) -> list[Reading]:
+    """The readings that a token has only beside its neighbours, where it or one is a number."""
+    near = (items[n] if 0 <= n < len(items) else None for n in (place - 1, place, place + 1))
+    before, word, after = ((one.said or one.text) if type(one) is Token else "" for one in near)
+    return readings_between(before, word, after) if before[-1:].isdigit() or word.isdigit() else []

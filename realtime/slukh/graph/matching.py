@@ -11,7 +11,7 @@ from slukh.graph.grammar import FILLER, ActiveGrammar, Grammar
 from slukh.graph.meaning import Meaning
 from slukh.runtime.messages import bad_input
 from slukh.russian.pronunciation import pronounce, sound_of
-from slukh.russian.reading import read
+from slukh.russian.reading import Reading, as_letters, read
 from slukh.russian.similarity import outline
 from slukh.russian.spelling import STRESS_MARK, plain_spelling
 from slukh.text.files import clean
@@ -47,7 +47,7 @@ class Text:
                 readings = read(word, grammar.definition.pronunciations, shouted=text.isupper())
             except InputError:
                 continue
-            for reading in readings:
+            for reading in (*readings, *_run_together(word)):
                 if not reading:
                     self._skips[place].add(place + 1)
                 before = place
@@ -178,3 +178,9 @@ def _has_same_stress(one: str, other: str) -> bool:
     """
     are_marked = all(STRESS_MARK in word or "ё" in word for word in (one, other))
     return not are_marked or not set(pronounce(one)).isdisjoint(pronounce(other))
+
+
+def _run_together(word: str) -> list[Reading]:
+    """The readings of a word that begins with letters' names in one piece, as «тэвэ-приставка»."""
+    first, *rest = word.lower().split("-")
+    return [(*names, *filter(None, rest)) for names in as_letters(first)]

@@ -20,7 +20,7 @@ from slukh.text.places import Place, quote, suggest
 from slukh.text.yamltree import tree_of
 from slukh.vocabulary.budget import MOST_ARCS, TooManyArcsError
 from slukh.vocabulary.home import PLACE, Home, add_triggers, home_lists
-from slukh.vocabulary.loading import HOME_ASSISTANT, load_files, load_phrases, locate
+from slukh.vocabulary.loading import HOME_ASSISTANT, Text, is_text, load_files, load_phrases, locate
 from slukh.vocabulary.validation import check_replacement
 from slukh.vocabulary.values import Supplied, offered, with_cases
 
@@ -43,14 +43,17 @@ class _Edition:
 
 
 class Vocabulary:
-    """What may be said: phrases, a file, a shipped vocabulary's name, or a file's data as a dict.
+    """What may be said: phrases, a file, a shipped vocabulary's name, or a file's text or data.
 
     It never changes once made, and any number of recognizers on any threads may share it.
     """
 
     def __init__(self, source: VocabularySource) -> None:
         files: list[Path] = []
-        if isinstance(source, str | os.PathLike):
+        if isinstance(source, str) and is_text(source):
+            place = Place("vocabulary")
+            definition = load_files([Text(source, place)], files)
+        elif isinstance(source, str | os.PathLike):
             place = Place(str(path := locate(source)))
             definition, source = load_files([path], files), path.absolute()
         elif _is_document(source):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from slukh.endpoint.protocol import Endpointer
 from slukh.profiles.protocol import Profile
@@ -12,22 +12,29 @@ from slukh.settings.values import DefaultSettings, Settings
 from slukh.voices.store import load_voice
 
 
+def check_profile(settings: Settings, speaker: str | None) -> None:
+    """Raise `InputError` unless some settings and a speaker make a profile. No model is loaded."""
+    if not isinstance(settings, DefaultSettings | PaperSettings):
+        raise bad_input("settings must come from slukh.load_settings(name=value).")
+    if speaker is not None:
+        load_voice(speaker)
+    elif isinstance(settings, PaperSettings):
+        raise bad_input(
+            "the paper profile needs the speaker's own templates. "
+            "Run `slukh enroll NAME`, then add --speaker NAME."
+        )
+
+
 def profile_for(settings: Settings, speaker: str | None) -> Profile[Any]:
     """The profile of some settings. Only that one is imported: `paper` needs no neural model."""
     if isinstance(settings, DefaultSettings):
         from slukh.profiles.default import DefaultProfile  # noqa: PLC0415
 
         return DefaultProfile(settings, speaker)
-    if not isinstance(settings, PaperSettings):
-        raise bad_input("settings must come from slukh.load_settings(name=value).")
-    if speaker is None:
-        raise bad_input(
-            "the paper profile needs the speaker's own templates. "
-            "Run `slukh enroll NAME`, then add --speaker NAME."
-        )
+    check_profile(settings, speaker)
     from slukh.profiles.paper.profile import PaperProfile  # noqa: PLC0415
 
-    return PaperProfile(settings, load_voice(speaker))
+    return PaperProfile(cast("PaperSettings", settings), load_voice(cast("str", speaker)))
 
 
 def endpointers_for(settings: Settings) -> Callable[[], Endpointer[Any]]:

@@ -1,7 +1,7 @@
 """The dialog state: the mode, sleep, a pending question and the scene."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 from slukh.actions.filling import fill_actions
@@ -21,6 +21,7 @@ from slukh.runtime.messages import bad_input
 from slukh.text.places import quote, suggest
 from slukh.vocabulary.definition import ANSWERS, ASK, SLEEP, WAKE, WAKE_WORD, YES, Scene
 from slukh.vocabulary.text_slots import text_slots_of
+from slukh.vocabulary.values import Supplied
 
 # After the wake word alone, a command that starts within this time needs none.
 ADDRESSED_S = 5.0
@@ -87,6 +88,11 @@ class DialogState:
             self.vocabulary, self.mode, self.asleep, app=self.app, is_dictating=self.is_dictating
         )
 
+    @property
+    def is_asking(self) -> bool:
+        """Whether a question has been put, and has been neither answered nor seen to lapse."""
+        return self.pending is not None and self.pending_until_s >= 0
+
     def scene(self, now_s: float) -> Scene:
         """The focused program and the scene state at a time; the state is None once expired."""
         lasts = now_s <= self.last_s + lifetime(self.scene_state)
@@ -103,7 +109,9 @@ class DialogState:
             said = self.pending
         elif self.needs_confirming(said.command):
             asking = replace(calm, pending=said, pending_until_s=end_s + CONFIRM_S)
-            return asking, Meaning(ASK, (("command", said.command),), said.text)
+            return asking, Meaning(
+                ASK, tuple((dict(said.slots) | {"command": said.command}).items()), said.text
+            )
         control = said.command if said.command in grammar.definition.controls else None
         actions, _ = self.actions_of(said)
         is_repeatable = not self._is_again(said.command) and any(a.kind != "show" for a in actions)
@@ -202,6 +210,18 @@ class Dialog:
         """Replace the state by `how(state)`, under the lock. Any thread may call it."""
         with self.lock:
             self.state = how(self.state)
+
+    def set_values(self, slot: str, values: Supplied) -> None:
+        """Give a slot new values, whatever reload or other change comes meanwhile."""
+        # An iterator can be read only once.
+        values = [*values] if isinstance(values, Iterator) else values
+        while True:
+            # Compiling takes a while, for which the lock must be free.
+            after = (before := self.state.vocabulary).with_values(slot, values)
+            with self.lock:
+                if self.state.vocabulary is before:
+                    self.state = self.state.with_vocabulary(after)
+                    return
 
 
 def as_dialog(vocabulary: Vocabulary | VocabularySource | Dialog) -> Dialog:

@@ -1,6 +1,7 @@
 """Emitting: results become events, and each command moves the dialog state on."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TypedDict
 
 from slukh.decoding.result import Result
@@ -23,6 +24,9 @@ def emit(
     """An event for each result, and the dialog state after them."""
     events: list[Event] = []
     for result in results:
+        if state.is_asking and result.start_s > state.pending_until_s:
+            lapse, state = lapsed(state, source, decided)
+            events.append(lapse)
         said, end = result.meaning, min(round(result.end_s, 3), decided)
         common = _Common(
             source=source,
@@ -43,3 +47,18 @@ def emit(
             Command(**common, text=text, command=name, slots=slots, actions=actions, repeat=repeat)
         )
     return events, state
+
+
+def lapsed(state: DialogState, source: str | None, decided: float) -> tuple[Event, DialogState]:
+    """The event for a question that got no answer in time, and the dialog state after it."""
+    at = min(round(state.pending_until_s, 3), decided)
+    event = Rejection(
+        source=source,
+        start=at,
+        end=at,
+        decided=decided,
+        confidence=0.0,
+        reason="not_confirmed",
+        nearest=state.pending.text if state.pending else None,
+    )
+    return event, replace(state, pending=None, pending_until_s=-1.0)

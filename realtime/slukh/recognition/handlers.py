@@ -2,16 +2,20 @@
 
 import logging
 import queue
+import threading
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import Future
 from typing import Any, TypeVar
 
 from slukh.events import Command, Event, Rejection
 from slukh.graph.vocabulary import Vocabulary, VocabularySource, as_vocabulary, grammar_of
-from slukh.recognition.listener import Listener, listen
+from slukh.recognition.dialog_state import Dialog
+from slukh.recognition.listener import Listener, prepared
 from slukh.runtime.messages import bad_input
 from slukh.text.places import quote, suggest
 from slukh.vocabulary.definition import ASK
+from slukh.vocabulary.values import Supplied
 
 # On Windows, Ctrl-C does not interrupt a wait that has no end.
 _WAIT_S = 0.5
@@ -33,8 +37,32 @@ class App:
         self._options = options
         self._handlers: dict[str | None, list[Callable[[Any], object]]] = defaultdict(list)
         self._events: queue.SimpleQueue[Event | Exception | None] = queue.SimpleQueue()
-        self.listener: Listener | None = None
-        """The listener, or None while stopped. Its `recognizer` changes the mode or vocabulary."""
+        self._values: dict[str, Supplied] = {}
+        self._dialog = Dialog(self._vocabulary)
+        self._loading: Future[Listener] | None = None
+        """The listener, which may still be loading; None while stopped."""
+
+    @property
+    def listener(self) -> Listener | None:
+        """The listener, or None while stopped. Its `recognizer` changes the mode or vocabulary.
+
+        Just after `start`, this waits until the models are loaded.
+        """
+        loading = self._loading
+        return loading.result() if loading else None
+
+    @listener.setter
+    def listener(self, listener: Listener | None) -> None:
+        self._loading = None
+        if listener is not None:
+            self._loading = Future()
+            self._loading.set_result(listener)
+
+    def set_values(self, slot: str, values: Supplied) -> None:
+        """Give a slot new values, now and after any restart. Any thread may call it."""
+        values = dict(values) if isinstance(values, Mapping) else _listed(values)
+        self._dialog.set_values(slot, values)
+        self._values[slot] = values
 
     def on(self, *commands: str) -> Callable[[OnCommand], OnCommand]:
         """Decorate a function that takes the `Command`."""
@@ -76,28 +104,49 @@ class App:
         """Listen and call the handlers, until `stop` or the end of a recording."""
         self.start()
         try:
-            while self.listener is not None:
+            while self._loading:
                 self._dispatch(_WAIT_S)
         finally:
             self.stop()
 
     def start(self) -> None:
-        """Begin to listen, for a program that has a main loop of its own and calls `poll`."""
-        if self.listener is None:
-            self._events = queue.SimpleQueue()
-            self.listener = listen(self._vocabulary, **self._options)
-            self.listener.pump(self._events.put)
+        """Begin to listen, for a program that has a main loop of its own and calls `poll`.
 
-    def poll(self) -> None:
-        """Call the handlers of the events that have come, and return."""
-        while self.listener is not None and self._dispatch(0):
+        A bad option raises here. The models are loaded on another thread, so this returns at once.
+        """
+        if self._loading:
+            return
+        dialog, events = Dialog(self._vocabulary), queue.SimpleQueue[Event | Exception | None]()
+        for slot, values in [*self._values.items()]:
+            if slot in grammar_of(self._vocabulary).definition.slots:
+                dialog.set_values(slot, values)
+        load, loading = prepared(dialog, **self._options), Future[Listener]()
+        self._dialog, self._events, self._loading = dialog, events, loading
+
+        def run() -> None:
+            try:
+                listener = load()
+            except Exception as error:
+                loading.set_exception(error)
+                events.put(error)
+                events.put(None)
+                return
+            listener.pump(events.put)
+            loading.set_result(listener)
+
+        threading.Thread(target=run, daemon=True).start()
+
+    def poll(self) -> bool:
+        """Call the handlers of the events that have come, and return whether it still listens."""
+        while self._loading and self._dispatch(0):
             pass
+        return self._loading is not None
 
     def stop(self) -> None:
         """Release the microphone. Any thread or handler may call it."""
-        listener, self.listener = self.listener, None
-        if listener is not None:
-            listener.close()
+        loading, self._loading = self._loading, None
+        if loading:
+            loading.add_done_callback(_close)
 
     def _dispatch(self, wait_s: float) -> bool:
         try:
@@ -108,6 +157,16 @@ class App:
             self.stop()
         elif isinstance(item, Exception):
             raise item
-        elif self.listener is not None:
+        elif self._loading:
             self.handle(item)
         return True
+
+
+def _close(loaded: Future[Listener]) -> None:
+    if not loaded.exception():
+        loaded.result().close()
+
+
+def _listed(values: Supplied) -> Supplied:
+    """A copy of some texts. Anything else is left for `with_values` to refuse."""
+    return [*values] if isinstance(values, Iterable) and not isinstance(values, str) else values

@@ -12,12 +12,14 @@ from slukh.audio.microphone import Microphone
 from slukh.audio.playback import Playback
 from slukh.events import Event
 from slukh.graph.vocabulary import Vocabulary, VocabularySource
+from slukh.profiles.choosing import check_profile
 from slukh.recognition.backlog import Backlog
 from slukh.recognition.dialog_state import Dialog, as_dialog
 from slukh.recognition.recognizer import Recognizer, wait_through
 from slukh.recognition.watcher import watch
 from slukh.recognition.writing import at_once
 from slukh.runtime.messages import bad_input
+from slukh.settings.loading import load_settings
 from slukh.settings.values import Settings
 from slukh.units import Samples
 
@@ -102,14 +104,38 @@ def listen(
     samples, on the thread that iterates. A vocabulary file is reloaded when it changes. Passing
     trouble is reported to the `slukh` logger.
     """
+    return prepared(
+        as_dialog(vocabulary),
+        device=device,
+        recording=recording,
+        settings=settings,
+        speaker=speaker,
+        on_audio=on_audio,
+    )()
+
+
+def prepared(
+    dialog: Dialog,
+    *,
+    device: int | str | None = None,
+    recording: str | os.PathLike[str] | None = None,
+    settings: Settings | None = None,
+    speaker: str | None = None,
+    on_audio: Callable[[Samples], object] | None = None,
+) -> Callable[[], Listener]:
+    """Check `listen`'s options, which is quick, and give what then loads the models."""
     if recording is not None and device is not None:
         raise bad_input("give a microphone or a recording, not both.")
-    dialog = as_dialog(vocabulary)
     source: Source = Microphone(device) if recording is None else Playback(os.fspath(recording))
-    recognizer = Recognizer(
-        dialog, sample_rate=source.rate, settings=settings, speaker=speaker, source=source.name
-    )
-    return Listener(recognizer, source, on_audio)
+    check_profile(chosen := settings or load_settings(), speaker)
+
+    def load() -> Listener:
+        recognizer = Recognizer(
+            dialog, sample_rate=source.rate, settings=chosen, speaker=speaker, source=source.name
+        )
+        return Listener(recognizer, source, on_audio)
+
+    return load
 
 
 def _recognize(

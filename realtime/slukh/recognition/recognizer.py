@@ -16,6 +16,7 @@ from slukh.settings.loading import load_settings
 from slukh.settings.values import Settings
 from slukh.transcription.choosing import text_model_of
 from slukh.units import RATE
+from slukh.vocabulary.values import Supplied
 
 # A silence shorter than this lies between two sounds, and is not shown as the pause.
 _SHORTEST_PAUSE_S = 0.06
@@ -61,6 +62,13 @@ class Recognizer:
         compiled = as_vocabulary(vocabulary)
         self._dialog.change(lambda state: state.with_vocabulary(compiled))
         self._writer.warn_of_a_lack(grammar_of(compiled))
+
+    def set_values(self, slot: str, values: Supplied) -> None:
+        """Give a slot new values, as `Vocabulary.with_values` does. Any thread may call it.
+
+        No reload, and no other thread's change, is undone by it.
+        """
+        self._dialog.set_values(slot, values)
 
     @property
     def mode(self) -> str | None:

@@ -26,13 +26,16 @@ from slukh.graph.meaning import Meaning
 from slukh.graph.vocabulary import grammar_of
 from slukh.profiles.protocol import Profile
 from slukh.recognition.dialog_state import Dialog
-from slukh.recognition.emitting import emit
+from slukh.recognition.emitting import emit, lapsed
 from slukh.recognition.joining import NewSpeech
 from slukh.recognition.turn_policy import Commit, TurnPolicy
 from slukh.recognition.utterance import Utterance
 from slukh.recognition.writing import KEPT_S, Writer
 from slukh.settings.values import DefaultSettings, Settings
 from slukh.units import TICK_S
+
+# Speech is found to have begun up to this long before the endpointer notices it.
+LATE_ONSET_S = 0.35
 
 
 class Stream:
@@ -86,6 +89,8 @@ class Stream:
                     self._on_report(report)
                 if policy.held and policy.is_overdue(self._origin_s + self._ticks * TICK_S):
                     self._answer(policy.release())
+                if self._dialog.state.pending:
+                    self._let_lapse()
         return self._take_events()
 
     def finish(self) -> list[Event]:
@@ -102,6 +107,15 @@ class Stream:
         starts = [speech.start_s for speech in finished(self.endpointer.finish())]
         self._reject("audio_lost", min(starts, default=now_s), self._consumed_s)
         return self._take_events()
+
+    def _let_lapse(self) -> None:
+        """End a question whose time is up, unless speech that may be its answer is going on."""
+        dialog, now_s = self._dialog, self._time(self._consumed_s)
+        with dialog.lock:
+            is_due = dialog.state.is_asking and now_s > dialog.state.pending_until_s + LATE_ONSET_S
+            if is_due and not self.policy.held and self.endpointer.levels()[-1] is None:
+                event, dialog.state = lapsed(dialog.state, self._source, now_s)
+                self._events.append(event)
 
     def _on_report(self, report: Report[Any]) -> None:
         match report:

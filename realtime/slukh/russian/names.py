@@ -22,6 +22,8 @@ _SECOND_CASES = {"loc2": "loct"}
 # A rarer reading is an accident, such as «стекло» for a verb.
 _LEAST_SCORE = 0.02
 _WORD = re.compile(r"[а-яё][а-яё+-]*[а-яё+]")
+# Only the noun declines in «ТВ-приставка» and «USB-лампа».
+_AFTER_LETTERS = re.compile(r"((?:[А-ЯЁ]{2,4}|[A-Za-z0-9-]+)-)([а-яёА-ЯЁ][а-яё]{2,})")
 _PERSONAL = frozenset({"Name", "Surn", "Patr"})
 _PATRONYMIC = ("вич", "вна", "ична", "ьич")
 _KIN = frozenset({"тётя", "тетя", "дядя", "баба", "бабушка", "дед", "дедушка", "брат", "сестра"})
@@ -51,6 +53,9 @@ def declension(name: Words) -> dict[Words, Cases]:
 
     The forms go word for word, so that what does not decline stays as it is written.
     """
+    if prefixed := _AFTER_LETTERS.fullmatch(name[0]):
+        inner = declension((prefixed[2], *name[1:])).items()
+        return {(prefixed[1] + form[0], *form[1:]): cases for form, cases in inner}
     words = [word.lower() if _declines(word) else "" for word in name]
     tables = [_person(name, words) or _noun_phrase(name, words)]
     if len(name) > 1 and not name[0].isdigit() and _is_brand(words[0]):

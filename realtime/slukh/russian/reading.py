@@ -9,6 +9,7 @@ from slukh.errors import InputError
 from slukh.runtime.messages import bad_input
 from slukh.russian import latin, numerals
 from slukh.russian.ordinals import LARGEST_ORDINAL, spell_ordinal
+from slukh.russian.quantities import QUANTITY, unit_forms
 from slukh.russian.spelling import STRESS_MARK, VOWEL_LETTERS, plain_spelling
 from slukh.text.places import quote
 
@@ -65,6 +66,8 @@ RUSSIAN_NAMES = {
 }
 # Speech shortens the names in many abbreviations: ФСБ is «фэ эс бэ», США is «сэ шэ а».
 _SHORT_NAMES = RUSSIAN_NAMES | {"л": "эл", "ф": "фэ", "ш": "шэ", "с": "сэ"}
+_ALSO: dict[str, list[Reading]] = {"тв": [("ти", "ви")]}
+_RUN_OF_NAMES = re.compile("эль|э[лмнрсф]|[бвгджзлпстфцчш]э|[кхшщ]а|[аеиоуюя]")
 PREPOSITIONS = ("в", "к", "с")
 _SYMBOLS = {
     "%": "проце+нт проце+нта проце+нтов",
@@ -121,6 +124,13 @@ def read(token: str, overrides: Mapping[str, list[Reading]], *, shouted: bool) -
             token=quote(token),
             most=LONGEST_WORD,
         )
+    if quantity := QUANTITY.fullmatch(token):
+        with_unit = in_a_row([read(quantity[1], {}, shouted=shouted), unit_forms(quantity[2])])
+        return [*dict.fromkeys([*_read_runs(token, overrides, shouted), *with_unit])]
+    return _read_runs(token, overrides, shouted)
+
+
+def _read_runs(token: str, overrides: Mapping[str, list[Reading]], shouted: bool) -> list[Reading]:
     if _ORDINAL.search(token):
         return _read_ordinal(token)
     text = _ENCLITIC.sub(lambda m: "" if m[0] == "-" else "ъ", _without_accents(with_minus(token)))
@@ -133,6 +143,12 @@ def read(token: str, overrides: Mapping[str, list[Reading]], *, shouted: bool) -
             "cannot pronounce {token}: {error}", token=quote(token), error=error
         ) from None
     return in_a_row(ways)
+
+
+def as_letters(word: str) -> list[Reading]:
+    """A word that is letters' names run together, as those names: «тэвэ» is «тэ вэ». Else none."""
+    names = _RUN_OF_NAMES.findall(word := word.lower())
+    return [tuple(names)] if "э" in word and len(names) > 1 and "".join(names) == word else []
 
 
 def in_a_row(ways: Iterable[list[Reading]]) -> list[Reading]:
@@ -203,6 +219,7 @@ def _read_cyrillic(word: str, capitals: bool) -> list[Reading]:
         raise bad_input("these letters have no sound. Correct the spelling.")
     names = (RUSSIAN_NAMES, _SHORT_NAMES) if len(letters) > 1 else (RUSSIAN_NAMES,)
     spelled = list(dict.fromkeys(_spell(letters, table) for table in names))
+    spelled += _ALSO.get(word, [])
     if word in PREPOSITIONS:
         return [(word,), *spelled]
     if set(word).isdisjoint(VOWEL_LETTERS):

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
+from textwrap import dedent
 
 from slukh.runtime.messages import system_cause
 from slukh.text.codepages import code_page_of
@@ -38,6 +39,12 @@ def read_text(path: Path) -> str:
     return _CODE_FENCE.sub("", clean(verbatim_text(read_bytes(path), str(path))[0]))
 
 
+def given_text(text: str, name: str) -> str:
+    """A program's string, checked and cleaned as a file's text is, and dedented."""
+    data = _within_limit(text.encode(errors="surrogatepass"), Place(name))
+    return _CODE_FENCE.sub("", dedent(clean(verbatim_text(codecs.BOM_UTF8 + data, name)[0])))
+
+
 def read_bytes(path: Path) -> bytes:
     """A text file's bytes; `InputError` if it cannot be read, or is too large."""
     place = Place(str(path))
@@ -48,6 +55,10 @@ def read_bytes(path: Path) -> bytes:
         raise place.error(
             "cannot be read: {cause}. Check the path.", cause=system_cause(error.strerror)
         ) from error
+    return _within_limit(data, place)
+
+
+def _within_limit(data: bytes, place: Place) -> bytes:
     if len(data) > LARGEST_FILE_BYTES:
         raise place.error(
             "is over the limit of {most} MB for a text file.", most=LARGEST_FILE_BYTES >> 20

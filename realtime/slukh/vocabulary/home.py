@@ -8,12 +8,22 @@ from dataclasses import dataclass
 from slukh.errors import InputError
 from slukh.russian.reading import read
 from slukh.text.places import Place
-from slukh.vocabulary.budget import size
+from slukh.vocabulary.budget import Budget, size
 from slukh.vocabulary.definition import CommandDefinition, Definition, Template
-from slukh.vocabulary.expressions import Choice, Expression, Token, parts, slots_in, with_sources
+from slukh.vocabulary.expressions import (
+    Choice,
+    Expression,
+    Slot,
+    Token,
+    parts,
+    slots_in,
+    with_sources,
+)
 from slukh.vocabulary.intent_lists import Facts, ValueList
-from slukh.vocabulary.templates import Syntax, parse_template
+from slukh.vocabulary.ranges import inline_ranges
+from slukh.vocabulary.templates import INLINE_RANGE, Syntax, parse_template
 from slukh.vocabulary.text_slots import text_slot
+from slukh.vocabulary.validation import slot_names
 from slukh.vocabulary.values import offered
 
 MOST_NAMES, MOST_NAME_WORDS, LONGEST_NAME = 5_000, 25_000, 200
@@ -67,19 +77,25 @@ def home_lists(home: Home) -> tuple[dict[str, ValueList], list[str]]:
 def add_triggers(definition: Definition, home: Home) -> int:
     """Add a command for each sentence trigger, named by its sentence, and return their count.
 
-    Whatever is in braces is a wildcard. One that cannot be said or is over a limit is left out.
+    Whatever is in braces is a range or else a wildcard. One that cannot be said or is over a limit
+    is left out.
     """
     commands = {}
     for sentence in home.triggers[:MOST_TRIGGERS]:
         with suppress(InputError):
-            expression = parse_template(sentence, Syntax(permutes_unbracketed=True))
-            names = [slot.name for slot in slots_in(expression)]
-            is_small = size(expression, {}) <= LONGEST_TRIGGER_WORDS
-            if is_small and _needs_a_word(expression) and len(names) == len({*names}):
-                say = (Template(PLACE, with_sources(expression, lambda _: _WILDCARD)),)
-                commands[sentence] = CommandDefinition(PLACE, say, is_intent=True)
-                if names:
-                    definition.slots[_WILDCARD] = text_slot(PLACE)
+            parsed = parse_template(sentence, Syntax(permutes_unbracketed=True))
+            if size(parsed, {}) > LONGEST_TRIGGER_WORDS or not _needs_a_word(parsed):
+                continue
+            expression = with_sources(
+                parsed, lambda s: s if INLINE_RANGE.fullmatch(s) else _WILDCARD
+            )
+            say = (Template(PLACE, expression),)
+            slots = inline_ranges(say, Budget())
+            if any(slot.source == _WILDCARD for slot in slots_in(expression)):
+                slots[_WILDCARD] = text_slot(PLACE)
+            slot_names(expression, Definition(slots=slots), PLACE)
+            definition.slots |= slots
+            commands[sentence] = CommandDefinition(PLACE, say, is_intent=True)
     definition.commands |= commands
     return len(commands)
 
@@ -101,6 +117,8 @@ def _needs_a_word(expression: Expression) -> bool:
     """Whether every way to say it has a word. A part that cannot be heard raises `InputError`."""
     if isinstance(expression, Token):
         return all(read(expression.said or expression.text, {}, shouted=expression.shouted))
+    if isinstance(expression, Slot):
+        return bool(INLINE_RANGE.fullmatch(expression.source))
     each = [_needs_a_word(part) for part in parts(expression)]
     return all(each) if isinstance(expression, Choice) else any(each)
 

@@ -77,9 +77,10 @@ def read_list(
     what = tr("the list {name}", name=quote(name))
     fields = node.fields(what, ("values", "range", "wildcard"))
     phrases.charge_rules(node)
-    if "wildcard" in fields and read_flag(fields["wildcard"], "wildcard"):
+    # Merged lists may have several of the three. Values go first then, and a wildcard last.
+    if [*fields] == ["wildcard"] and read_flag(fields["wildcard"], "wildcard"):
         return text_slot(place)
-    if "range" in fields:
+    if "range" in fields and "values" not in fields:
         slot = _range(place, {key: n for key, (_, n) in fields["range"].entries(what).items()})
         phrases.budget.charge_expansion(slot.expression, "", place)
         return slot

@@ -40,8 +40,8 @@ def is_sentence_file(root: Node) -> bool:
 class Surroundings:
     """The lists, rules and slots that sentence files may use without defining them."""
 
-    common: Sequence[Node] = ()
-    """Files that give only their lists, rules and skip words; a later one wins."""
+    shared: Sequence[Node] = ()
+    """The files whose lists, rules and skip words are merged, in order; their own among them."""
     home: Mapping[str, ValueList] = field(default_factory=dict)
     slots: Collection[str] = ()
     """The slot names of the vocabularies that include the files."""
@@ -53,16 +53,16 @@ def read_intents(
     title: str, roots: Sequence[Node], around: Surroundings, budget: Budget
 ) -> Definition:
     """The definition that some sentence files make together; `title` names them in notices."""
-    files = [_sections(root) for root in (*around.common, *roots)]
+    files = [_sections(root) for root in around.shared]
     rules, lists = dict[str, str](), dict[str, tuple[Place, Node]]()
     for file in files:
         rules |= read_rules(file.get("expansion_rules"), "`expansion_rules`")
-        lists |= _entries(file, "lists")
+        lists = _merged(lists, _entries(file, "lists"))
     reader = _Reader(around, Phrases(budget, Syntax(rules, permutes_unbracketed=True)), lists)
     skip_words = [reader.phrases.skip_words(file.get("skip_words")) for file in files]
     blocks = [
         (name, place, block, _charged(reader.phrases, block))
-        for file in files[len(around.common) :]
+        for file in map(_sections, roots)
         for name, (place, intent) in _entries(file, "intents").items()
         for block in _blocks(name, place, intent)
     ]
@@ -72,6 +72,24 @@ def read_intents(
     for some in skip_words:
         definition.absorb(Definition(skip_words=some))
     return definition
+
+
+def known_sections(root: Node) -> Node:
+    """A sentence file without the sections that Home Assistant would pass over."""
+    entries = root.entries(tr("a sentence file")).items()
+    return replace(root, value={key: entry for key, entry in entries if key in SECTIONS})
+
+
+def _merged(old: _Entries, new: _Entries) -> dict[str, tuple[Place, Node]]:
+    """Two mappings as Home Assistant merges them: mappings by key, and lists end to end."""
+    found = {**old, **new}
+    for key in old.keys() & new.keys():
+        (place, node), before = new[key], old[key][1].value
+        if isinstance(before, dict) and isinstance(node.value, dict):
+            found[key] = place, replace(node, value=_merged(before, node.value))
+        elif isinstance(before, list) and isinstance(node.value, list):
+            found[key] = place, replace(node, value=[*before, *node.value])
+    return found
 
 
 def _sections(root: Node) -> dict[str, Node]:

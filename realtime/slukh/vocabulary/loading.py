@@ -6,18 +6,20 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib.util import find_spec
+from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 from slukh.errors import InputError
 from slukh.runtime.messages import bad_input, noted, tr
 from slukh.runtime.resources import shipped
-from slukh.text.files import clean, read_text
+from slukh.text.files import clean, given_text, read_text
 from slukh.text.places import Place, quote, suggest
 from slukh.text.yamltree import Node, parse_yaml
 from slukh.vocabulary.budget import Budget
 from slukh.vocabulary.definition import NO, YES, CommandDefinition, Definition, Template
 from slukh.vocabulary.intent_lists import ValueList
-from slukh.vocabulary.intents import Surroundings, is_sentence_file, read_intents
+from slukh.vocabulary.intents import Surroundings, is_sentence_file, known_sections, read_intents
 from slukh.vocabulary.signs import refuse_other_format
 from slukh.vocabulary.spellings import spelled_words
 from slukh.vocabulary.templates import Syntax, parse_plain, parse_template, tidy
@@ -26,6 +28,8 @@ from slukh.vocabulary.yaml_values import Phrases, read_rules
 from slukh.vocabulary.yielding import as_stock, give_way
 
 MOST_FILES = 100
+# A folder with more in it than this is some other folder, and is not searched to its end.
+MOST_ENTRIES = 10_000
 HOME_ASSISTANT = "home-assistant"
 """The name of Home Assistant's own sentences."""
 USUAL_ANSWERS = {YES: "да|подтверждаю", NO: "нет|отмена|не надо"}
@@ -34,7 +38,21 @@ _YAML_SUFFIXES = (".yaml", ".yml")
 _COMMON_FILE = "_common.yaml"
 _TOO_MANY_FILES = noted("over the limit of {most} files in a vocabulary.")
 _YAML_OPENING = re.compile(r"^(commands|intents):\s*(#.*)?$", re.MULTILINE)
+_TEXT = re.compile(r"[\r\n]|^\W*\{|^\s*[a-z_]{2,}: ")
+_YAML_TEXT = re.compile(r"^(\s*\{|[a-z_]+:(\s|$))", re.MULTILINE)
 _COMMENT = re.compile(r"(^|\s)#.*")
+
+
+class Text(NamedTuple):
+    """What a vocabulary's file would hold, given by a program."""
+
+    text: str
+    place: Place
+
+
+def is_text(source: str) -> bool:
+    """Whether a string is a vocabulary's text, and not a name: it has lines, or opens as YAML."""
+    return bool(_TEXT.search(source)) and not os.path.exists(source)  # noqa: PTH110 - never raises
 
 
 def shipped_vocabularies() -> dict[str, Path]:
@@ -81,6 +99,8 @@ class _Loading:
     rules: dict[str, str] = field(default_factory=dict)
     slots: set[str] = field(default_factory=set)
     lists: Counter[str] = field(default_factory=Counter)
+    custom: list[Node] = field(default_factory=list)
+    """The user's sentence files so far. Their lists and rules extend those of the stock ones."""
 
     def tree(self, path: Path, text: str) -> Node:
         root = parse_yaml(text, str(path))
@@ -95,7 +115,9 @@ class _Loading:
 
 
 def load_files(
-    sources: Sequence[Path | Node], files: list[Path], home: Mapping[str, ValueList] | None = None
+    sources: Sequence[Path | Node | Text],
+    files: list[Path],
+    home: Mapping[str, ValueList] | None = None,
 ) -> Definition:
     """The definition in some files or trees. Each file that is read is added to `files`.
 
@@ -104,21 +126,26 @@ def load_files(
     loading = _Loading(files, home or {})
     definition = _load(sources[0], (), loading)
     for path in sources[1:]:
-        if isinstance(path, Node) or not any(map(path.samefile, files)):
+        if not isinstance(path, Path) or not any(map(path.samefile, files)):
             _join(definition, _load(path, (), loading))
     definition.modes = {
         mode: {definition.command_named(name): place for name, place in commands.items()}
         for mode, commands in definition.modes.items()
     }
     if any(command.confirm for command in (definition.commands | definition.controls).values()):
-        place = sources[0].place if isinstance(sources[0], Node) else Place(str(sources[0]))
+        place = Place(str(sources[0])) if isinstance(sources[0], Path) else sources[0].place
         for name, phrases in USUAL_ANSWERS.items():
             say = (Template(place, parse_template(phrases)),)
             definition.controls.setdefault(name, CommandDefinition(place, say))
     return definition
 
 
-def _load(path: Path | Node, within: tuple[Path, ...], loading: _Loading) -> Definition:
+def _load(path: Path | Node | Text, within: tuple[Path, ...], loading: _Loading) -> Definition:
+    if isinstance(path, Text):
+        text = given_text(path.text, name := path.place.file)
+        if not _YAML_TEXT.search(text):
+            return _lines(text, name, loading)
+        path = parse_yaml(text, name)
     if isinstance(path, Node):
         loading.budget.charge_tree(path)
         if is_sentence_file(path):
@@ -128,10 +155,7 @@ def _load(path: Path | Node, within: tuple[Path, ...], loading: _Loading) -> Def
         return _folder(path, loading)
     text = loading.read(path)
     if path.suffix.lower() not in (*_YAML_SUFFIXES, ".json") and not _YAML_OPENING.search(text):
-        loading.budget.charge_text(text, Place(str(path)))
-        refuse_other_format(text, str(path))
-        lines = enumerate(text.split("\n"), 1)
-        return _list((Place(str(path), n), _COMMENT.sub("", line)) for n, line in lines)
+        return _lines(text, str(path), loading)
 
     root = loading.tree(path, text)
     if is_sentence_file(root):
@@ -143,6 +167,14 @@ def _load(path: Path | Node, within: tuple[Path, ...], loading: _Loading) -> Def
     if is_shipped(path):
         as_stock(definition)
     return definition
+
+
+def _lines(text: str, name: str, loading: _Loading) -> Definition:
+    """The definition in a text that has one phrase a line."""
+    loading.budget.charge_text(text, Place(name))
+    refuse_other_format(text, name)
+    lines = enumerate(text.split("\n"), 1)
+    return _list((Place(name, n), _COMMENT.sub("", line)) for n, line in lines)
 
 
 def is_shipped(path: Path) -> bool:
@@ -157,7 +189,10 @@ def _sections(root: Node, folder: Path, within: tuple[Path, ...], loading: _Load
     loading.rules = rules | loading.rules
     loading.slots |= set(sections["slots"].entries("`slots`") if "slots" in sections else ())
     includes = sections["include"].items() if "include" in sections else []
-    included = [_include(node, folder, within, loading) for node in includes]
+    # Home Assistant's own sentences are read last, since the user's files may extend their rules.
+    order = sorted(range(len(includes)), key=lambda n: includes[n].value == HOME_ASSISTANT)
+    loaded = {n: _include(includes[n], folder, within, loading) for n in order}
+    included = [loaded[n] for n in sorted(loaded)]
     definition = read_definition(sections, Phrases(loading.budget, Syntax(loading.rules | rules)))
     for other in included:
         _join(definition, other)
@@ -188,28 +223,43 @@ def _include(node: Node, folder: Path, within: tuple[Path, ...], loading: _Loadi
 
 def _folder(path: Path, loading: _Loading) -> Definition:
     """The sentence files of a folder: Home Assistant's `custom_sentences`, or the `ru` in it."""
-    loading.files.append(path.absolute())
     inner = path / "ru" if (path / "ru").is_dir() else path
-    paths = sorted(file for file in inner.glob("*") if file.suffix.lower() in _YAML_SUFFIXES)
-    roots = [loading.tree(file, loading.read(file)) for file in paths]
-    if not any(map(is_sentence_file, roots)):
+    found = sorted(islice(inner.rglob("*"), MOST_ENTRIES))
+    # A folder's stamp tells of a file that is new in it.
+    loading.files += (
+        one.absolute() for one in dict.fromkeys((path, inner, *found)) if one.is_dir()
+    )
+    paths = [one for one in found if one.suffix.lower() in _YAML_SUFFIXES and one.is_file()]
+    roots, notices = [], []
+    for file in paths:
+        text = loading.read(file)
+        root = loading.tree(file, text) if _COMMENT.sub("", text).strip(" \n-") else None
+        if root and isinstance(root.value, dict) and not (loading.home and file.suffix != ".yaml"):
+            roots.append(known_sections(root) if loading.home else root)
+        else:
+            notices.append(tr("{file}: left out, as Home Assistant does not read it.", file=file))
+    if not any(map(is_sentence_file, roots)) and not (loading.home and paths):
         raise Place(str(path)).error(
             "is a directory, with none of Home Assistant's sentence files in it. Name a file."
         )
-    return _sentences(roots, [], loading)
+    definition = _sentences(roots, [], loading) if roots else Definition()
+    definition.notices += notices
+    return definition
 
 
 def _sentences(roots: list[Node], common: list[Node], loading: _Loading) -> Definition:
     """The definition that some of Home Assistant's sentence files make together.
 
-    As in Home Assistant, they may use the rules and lists of its own sentences.
+    As in Home Assistant, their rules and lists are merged into those of its own sentences.
     """
     stock, name = stock_sentences(), roots[0].place.file
     if name == str(stock):
-        name = HOME_ASSISTANT
-    elif stock:
-        common = [parse_yaml(read_text(stock), str(stock)), *common]
-    around = Surroundings(common, loading.home, loading.slots, loading.lists)
+        name, shared = HOME_ASSISTANT, [*roots, *loading.custom]
+    else:
+        loading.custom += (one for one in (*common, *roots) if one not in loading.custom)
+        before = [parse_yaml(read_text(stock), str(stock))] if stock else []
+        shared = [*before, *loading.custom]
+    around = Surroundings(shared, loading.home, loading.slots, loading.lists)
     return read_intents(name, roots, around, loading.budget)
 
 

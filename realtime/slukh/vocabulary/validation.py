@@ -33,7 +33,7 @@ def validate(definition: Definition, origin: Place) -> None:
     sizes: dict[str, int] = {}
     total = 0
     for name, slot in definition.slots.items():
-        if _names(slot.expression, definition, slot.place):
+        if slot_names(slot.expression, definition, slot.place):
             raise slot.place.error(
                 "a value of the slot {name} cannot hold another slot.", name=quote(name)
             )
@@ -56,7 +56,7 @@ def check_replacement(definition: Definition, name: str, slot: SlotDefinition) -
 
 
 def _check_command(name: str, command: CommandDefinition, definition: Definition) -> None:
-    filled = set().union(*(_names(t.expression, definition, t.place) for t in command.say))
+    filled = set().union(*(slot_names(t.expression, definition, t.place) for t in command.say))
     used = [(a.kind, slot) for a in command.actions for slot in slots_used(a.arguments)]
     counted = [("repeat", command.repeat)] if isinstance(command.repeat, str) else []
     for key, slot in (*used, *counted):
@@ -147,7 +147,7 @@ def _check_states(definition: Definition) -> None:
             raise command.place.error(message + suggest(state, sorted(known)))
 
 
-def _names(expression: Expression, definition: Definition, place: Place) -> set[str]:
+def slot_names(expression: Expression, definition: Definition, place: Place) -> set[str]:
     """The names of the slots that an expression may fill."""
     if isinstance(expression, Slot):
         if expression.source not in definition.slots:
@@ -160,7 +160,7 @@ def _names(expression: Expression, definition: Definition, place: Place) -> set[
         return {expression.name}
     names: set[str] = set()
     for part in parts(expression):
-        more = _names(part, definition, place)
+        more = slot_names(part, definition, place)
         if not isinstance(expression, Choice):
             for name in names & more:
                 raise place.error(

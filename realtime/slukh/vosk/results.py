@@ -104,6 +104,8 @@ class Stream:
             if event.command == ASK:
                 return ()
             return found if found and found[0].text == event.text else (plain,)
+        if event.reason == "not_confirmed":
+            return ()
         word = Word(self.unknown, event.start, event.end, 1 - event.confidence)
         return (Hypothesis(word.text, "", {}, word.confidence, (word,)),) if self.unknown else ()
 

@@ -13,7 +13,7 @@ TOKEN = "a-long-lived-token"
 class StandIn:
     def __init__(self):
         self.aliases, self.logins, self.is_admin, self.reply = [], [], True, None
-        self.url, self._connections = None, set()
+        self.url, self._connections, self.results, self.paths = None, set(), {}, []
 
     def rename(self, *aliases):
         self.aliases = aliases
@@ -27,6 +27,7 @@ class StandIn:
 
     def attend(self, connection):
         with suppress(ConnectionClosed):
+            self.paths.append(connection.request.path)
             connection.send(self.reply or json.dumps({"type": "auth_required"}))
             self.logins.append(json.loads(connection.recv())["access_token"])
             if self.logins[-1] != TOKEN:
@@ -56,7 +57,7 @@ class StandIn:
             ],
             "config/entity_registry/get_entries": {"switch.recorder": {"aliases": self.aliases}},
             "config/area_registry/list": [{"name": "Спальня", "aliases": []}],
-        }
+        } | self.results
         if kind in results and (self.is_admin or "expose" not in kind):
             return {"success": True, "result": results[kind]}
         code = "unauthorized" if kind in results else "unknown_command"

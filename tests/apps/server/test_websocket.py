@@ -62,9 +62,10 @@ def transcribe(url, samples, **values):
 
 def test_results_carry_the_command_its_slots_and_the_reason_and_nothing_is_run(service):
     samples = join(0.5, STRANGER, 1.0, "до свидания", 6.0, "директория пять")
-    rejected, asking, folder = transcribe(service.url, samples, model="/no/such/model")
+    rejected, asking, lapse, folder = transcribe(service.url, samples, model="/no/such/model")
     assert (rejected["text"], rejected["reason"]) == ("", "not_in_vocabulary")
     assert (asking["text"], asking["command"]) == ("", "confirm_ask")
+    assert (lapse["text"], lapse["reason"]) == ("", "not_confirmed")
     assert (folder["text"], folder["command"], folder["slots"]) == (
         "директория пять",
         "folder",

@@ -99,12 +99,13 @@ def test_a_request_is_decoded_as_a_whole(service):
         ([1], "not a Wyoming event"),
         ({"data": {}}, "not a Wyoming event"),
         ({"type": "ping", "data": 5}, "not a Wyoming event"),
+        ({"type": "ping", "data": {"text": "\ud800"}}, "not valid Unicode"),
         ({"type": "audio-chunk", "payload_length": 10**12}, "over the limit"),
         ({"type": "audio-start"}, "width must be"),
         ({"type": "audio-start", "data": {"rate": 5, "width": 2, "channels": 1}}, "sample rate"),
         ({"type": "transcribe", "data": {"language": "en"}}, "only Russian"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_a_bad_client_gets_an_error_and_a_close(service, header, message):
     line = header if isinstance(header, str) else json.dumps(header)

@@ -28,11 +28,6 @@ from tests.profile import move_home
 from tests.programs import only_on
 
 
-@pytest.fixture(scope="module")
-def toolkit():
-    return QApplication.instance() or QApplication(["test", "-platform", "offscreen"])
-
-
 @pytest.fixture(autouse=True)
 def _own_home(tmp_path, monkeypatch):
     move_home(monkeypatch, tmp_path)

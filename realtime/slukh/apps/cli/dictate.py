@@ -10,9 +10,6 @@ from slukh.apps.cli import options
 from slukh.runtime.messages import tr
 from slukh.text.output import writing
 
-# A flowing run may be as long as any utterance can be.
-LONGEST_RUN = "longest_utterance=20"
-
 
 def dictate(
     file: Annotated[
@@ -65,6 +62,7 @@ def dictate(
     from slukh.apps.dictation.outputs import Outputs
     from slukh.apps.dictation.session import Session
     from slukh.desktop.push_to_talk import talk_key
+    from slukh.formula.dictation import LONGEST_RUN_S
     from slukh.formula.editing.whole_text import edited
     from slukh.formula.language.phrases import Language
     from slukh.formula.language.typed import utterances_of
@@ -95,7 +93,7 @@ def dictate(
         raise slukh.InputError(tr("--text is empty. Write a formula in words: «икс в кубе»."))
     editors = edited(utterances, language, keeper.editor) if utterances else None
     settings = options.settings_from(
-        "default", config, sensitivity, [LONGEST_RUN, *(assignments or ())]
+        "default", config, sensitivity, [f"longest_utterance={LONGEST_RUN_S}", *(assignments or ())]
     )
     with writing(output or Path()):
         outputs = Outputs(form, notation, output, clipboard=clipboard, typed=typed)

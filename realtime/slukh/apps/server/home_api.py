@@ -3,6 +3,7 @@
 import json
 import re
 import socket
+import ssl
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -14,16 +15,17 @@ from websockets.frames import CloseCode
 from websockets.sync.client import ClientConnection, connect
 
 from slukh import SlukhError
+from slukh.apps.server.home_names import entity, matches_aliases_alone, place, texts
 from slukh.runtime.messages import bad_input, socket_cause, tr
 from slukh.text.places import quote
-from slukh.vocabulary.home import Home, Thing
+from slukh.vocabulary.home import Home
 
 TIMEOUT_S = 10
 LARGEST_REPLY = 64 * 2**20
 CHANGES = tuple(f"{kind}_registry_updated" for kind in ("entity", "device", "area", "floor"))
 
 _SCHEMES = {"http": "ws", "https": "wss", "ws": "ws", "wss": "wss"}
-_PATH = "/api/websocket"
+_PATH, _PLAIN_PATH = "/api/websocket", re.compile(r"[\w/.~-]+", re.ASCII)
 
 
 class AwayError(SlukhError):
@@ -45,7 +47,10 @@ def websocket_url(address: str) -> str:
         parts = urlsplit(address.strip())
         if parts.scheme in _SCHEMES and parts.hostname and parts.port != 0:
             parts.hostname.encode("idna")
-            return f"{_SCHEMES[parts.scheme]}://{parts.netloc}{_PATH}"
+            # Any other path is that of a page, such as /lovelace.
+            path = parts.path.rstrip("/")
+            path = path if path.endswith("/websocket") and _PLAIN_PATH.fullmatch(path) else _PATH
+            return f"{_SCHEMES[parts.scheme]}://{parts.netloc}{path}"
     raise bad_input(
         "--home-assistant {address}: write its address, as http://homeassistant.local:8123.",
         address=quote(address),
@@ -75,7 +80,7 @@ class Session:
     def home(self) -> Home:
         """Fetch the entities exposed to Assist, the areas, the floors and the trigger sentences."""
         self._has_changed = False
-        if self._ask("get_config").get("state", "RUNNING") != "RUNNING":
+        if (config := self._ask("get_config")).get("state", "RUNNING") != "RUNNING":
             raise AwayError(tr("is starting or stopping, and does not have all its entities"))
         exposed = self._ask("homeassistant/expose_entity/list")["exposed_entities"]
         states = {
@@ -87,11 +92,17 @@ class Session:
         # Older releases have no floors, and do not list their sentences.
         floors = self._ask("config/floor_registry/list", unknown=[])
         sentences = self._ask("conversation/sentences/list", unknown={"trigger_sentences": []})
+        devices = {one["id"]: one for one in self._ask("config/device_registry/list", unknown=[])}
+        alone = matches_aliases_alone(config.get("version"))
+        named = (
+            entity(key, states[key], entries.get(key), devices, aliases_alone=alone)
+            for key in sorted(states)
+        )
         return Home(
-            tuple(_entity(key, states[key], entries.get(key) or {}) for key in sorted(states)),
-            tuple(map(_place, self._ask("config/area_registry/list"))),
-            tuple(map(_place, floors)),
-            _texts(sentences["trigger_sentences"]),
+            tuple(filter(None, named)),
+            tuple(map(place, self._ask("config/area_registry/list"))),
+            tuple(map(place, floors)),
+            texts(sentences["trigger_sentences"]),
         )
 
     def await_change(self, most_s: float) -> None:
@@ -161,6 +172,16 @@ def session(url: str, token: str) -> Iterator[Session]:
                 yield opened
     except TimeoutError:
         raise AwayError(tr("did not answer in {timeout_s} s", timeout_s=TIMEOUT_S)) from None
+    except ssl.SSLCertVerificationError as error:
+        raise AwayError(
+            tr(
+                "has a certificate that cannot be verified: {cause}. Use the name that it was made "
+                "for, and if you made it yourself, set SSL_CERT_FILE to its file",
+                cause=error.verify_message.rstrip("."),
+            )
+        ) from None
+    except ssl.SSLError:
+        raise AwayError(tr("does not speak TLS at this address. Try http://")) from None
     except OSError as error:
         raise AwayError(tr("cannot be reached: {cause}", cause=socket_cause(error))) from None
     except InvalidHandshake as error:
@@ -169,19 +190,3 @@ def session(url: str, token: str) -> Iterator[Session]:
         raise AwayError(tr("closed the connection: {error}", error=error)) from None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise AwayError(tr("redirects, or answers in a way that is not known")) from None
-
-
-def _entity(entity_id: str, attributes: Any, entry: Any) -> Thing:
-    domain, _, own = entity_id.partition(".")
-    name = str(attributes.get("friendly_name") or own.replace("_", " "))
-    device_class = str(attributes.get("device_class") or "")
-    return Thing(name, _texts(entry.get("aliases")), domain, device_class)
-
-
-def _place(entry: Any) -> Thing:
-    return Thing(str(entry["name"]), _texts(entry.get("aliases")))
-
-
-def _texts(items: Any) -> tuple[str, ...]:
-    """The distinct non-empty strings of a list, sorted, since Home Assistant keeps them in sets."""
-    return tuple(sorted({item.strip() for item in items or () if isinstance(item, str)} - {""}))

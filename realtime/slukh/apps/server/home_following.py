@@ -91,6 +91,13 @@ class Follower:
         if home != self._home or self._complaint or not self._is_told:
             counts = map(len, (home.entities, home.areas, home.floors))
             log.info(tr("Home Assistant has %d exposed entities, %d areas and %d floors."), *counts)
+        if not self._is_told:
+            log.info(
+                tr(
+                    "Home Assistant's API does not give the sentences in custom_sentences, or "
+                    "under `conversation: intents:`. Only those in the files of --vocab are heard."
+                )
+            )
         self._home, self._unusable, self._complaint, self._is_told = home, None, None, True
 
     def _compiled(self, home: Home) -> Vocabulary:

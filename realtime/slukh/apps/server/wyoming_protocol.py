@@ -1,7 +1,9 @@
 """Speech-to-text over Wyoming, which is what Home Assistant speaks."""
 
 import asyncio
+import json
 import logging
+import re
 from contextlib import suppress
 from functools import partial
 from typing import cast
@@ -23,6 +25,7 @@ from slukh.runtime.messages import in_english, tr
 LANGUAGE = "ru"
 MOST_CHANNELS = 64
 LONGEST_AUDIO_S = 120
+_SURROGATE = re.compile("[\ud800-\udfff]")
 _LINGER_S = 2
 _MOST_REFUSED = 50
 
@@ -158,6 +161,8 @@ class _Conversation:
             event = None
         if not self._reader.has_ended and not (event and isinstance(event.data or {}, dict)):
             raise slukh.InputError(tr("this is not a Wyoming event."))
+        if event and _SURROGATE.search(json.dumps([event.type, event.data], ensure_ascii=False)):
+            raise slukh.InputError(tr("the event has a text that is not valid Unicode."))
         return event
 
     async def _answer(self, event: Event) -> None:

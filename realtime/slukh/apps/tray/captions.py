@@ -23,6 +23,9 @@ NOTICE_S, READING_S_A_LETTER = 3.0, 0.05
 # A standing caption is put up again this often, in case a window has come over it.
 STANDING_S = 5.0
 
+# The overlay counts a question down by itself, and says when it has lapsed.
+_UNSHOWN = frozenset({"too_short", "not_confirmed"})
+
 
 @dataclass(frozen=True)
 class Caption:
@@ -43,7 +46,7 @@ def caption_of(events: Sequence[Event], state: DialogState, *, acts: bool) -> Ca
     """
     last = events[-1]
     if isinstance(last, Rejection):
-        return None if state.asleep or last.reason == "too_short" else _refused(last)
+        return None if state.asleep or last.reason in _UNSHOWN else _refused(last)
     commands = [event for event in events if isinstance(event, Command)]
     heard = ", ".join(command.text for command in commands)
     if last.command == ASK:
