@@ -48,7 +48,7 @@ def test_a_vocabulary_may_be_text(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["commands:\n  a: 'иди {куда}'", "comands:\n  a: да", "slots: [\n"]
+    "text", ["commands:\n  a: 'иди {куда}'", "comands:\n  a: да", "slots: [\n", ""]
 )
 def test_text_is_refused_in_the_words_of_a_file(write, text):
     with pytest.raises(slukh.InputError) as of_file:

@@ -38,7 +38,7 @@ _YAML_SUFFIXES = (".yaml", ".yml")
 _COMMON_FILE = "_common.yaml"
 _TOO_MANY_FILES = noted("over the limit of {most} files in a vocabulary.")
 _YAML_OPENING = re.compile(r"^(commands|intents):\s*(#.*)?$", re.MULTILINE)
-_TEXT = re.compile(r"[\r\n]|^\W*\{|^\s*[a-z_]{2,}: ")
+_TEXT = re.compile(r"[\r\n]|^\s*$|^\W*\{|^\s*[a-z_]{2,}: ")
 _YAML_TEXT = re.compile(r"^(\s*\{|[a-z_]+:(\s|$))", re.MULTILINE)
 _COMMENT = re.compile(r"(^|\s)#.*")
 
@@ -51,7 +51,7 @@ class Text(NamedTuple):
 
 
 def is_text(source: str) -> bool:
-    """Whether a string is a vocabulary's text, and not a name: it has lines, or opens as YAML."""
+    """Whether a string is a vocabulary's text, and not a name: it is blank, lines or YAML."""
     return bool(_TEXT.search(source)) and not os.path.exists(source)  # noqa: PTH110 - never raises
 
 
