@@ -18,7 +18,8 @@ ADDED = {
     "libsqlite": (),
     "shiboken6": ("LGPL-3", "GPL-3"),
 }
-TERMS_IN_METADATA = {"pymorphy3-dicts-ru"}
+# Their wheels have no licence file, and name their authors and terms in their metadata.
+TERMS_IN_METADATA = {"latex2mathml", "pymorphy3-dicts-ru"}
 # They come with conda's Python, and `contents.py` leaves them out; or they hold no file.
 LEFT_OUT = {
     "pip",
