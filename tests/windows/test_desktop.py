@@ -109,7 +109,9 @@ def test_dictated_text_is_corrected_in_notepad(windows):
     say("диктовка", "привет точка новая строка буду в среду", "замени среду на четверг")
     say("лишнее", "удали это", "хватит", "сохрани")
     assert text_in(letter) == "Привет.\r\nБуду в четверг"
-    assert [line for line in app.notices.queue if "компил" not in line] == []
+    # The commands are typed, so on a slow machine the microphone is found to be silent.
+    harmless = "компил", "только тишину"
+    assert [line for line in app.notices.queue if not any(one in line for one in harmless)] == []
 
 
 def test_plain_controls_go_by_label_and_by_number(windows):
