@@ -1,6 +1,7 @@
 """`slukh serve`: the options and start-up of the Vosk and Wyoming servers."""
 
 import os
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -61,6 +62,9 @@ def serve(
     idle: Annotated[
         float, typer.Option(min=0.1, max=86_400, metavar="SECONDS", help="Close a silent client.")
     ] = 60,
+    processes: Annotated[
+        int, typer.Option(min=1, max=256, metavar="N", help="For many clients: one for each core.")
+    ] = 1,
     sensitivity: options.Sensitivity = None,
     assignments: options.Set = None,
     config: options.Config = None,
@@ -70,12 +74,12 @@ def serve(
     With --home-assistant and no port, it is Wyoming alone. With neither that nor --vocab, it
     transcribes whatever is said.
     """
-    import asyncio
     import threading
 
     from slukh.transcription.choosing import lack_of, text_model_of
     from slukh.vosk.grammar import any_speech
 
+    _check_processes(processes, home_assistant)
     settings = options.settings_from("default", config, sensitivity, assignments)
     if vocab is None and home_assistant is None and (lack := lack_of(text_model_of(settings))):
         raise slukh.InputError(
@@ -132,16 +136,27 @@ def serve(
     # The model is loaded now, and not by the first client.
     slukh.Recognizer(vocabulary, sample_rate=rate, settings=settings)
     access = Access(token or None, tuple(origin.rstrip("/") for origin in allow_origin or ()))
-    service = Service(vocabulary, settings, Limits(max_connections, idle))
+    service = Service(vocabulary, settings, Limits(max_connections, idle, processes))
     stop = threading.Event()
     if follower:
         follower.follow(service, stop)
     try:
-        asyncio.run(
-            running.run(service, access, host, ports, rate, announced if zeroconf else None)
-        )
+        running.serve(service, access, host, ports, rate, announced if zeroconf else None)
     finally:
         stop.set()
+
+
+def _check_processes(processes: int, home_assistant: str | None) -> None:
+    if processes > 1 and sys.platform != "linux":
+        raise slukh.InputError(
+            tr("--processes needs Linux. Elsewhere, start several servers on different ports.")
+        )
+    if processes > 1 and home_assistant:
+        raise slukh.InputError(
+            tr(
+                "one process is enough for a home in Home Assistant. Leave --processes out."
+            )
+        )
 
 
 def _follower(address: str, token_file: Path | None, own: str | None) -> "Follower":

@@ -1,6 +1,7 @@
 """What the connections of both protocols have in common: limits, workers and shutdown."""
 
 import asyncio
+import mmap
 import os
 from collections.abc import Awaitable, Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -22,33 +23,40 @@ Result = TypeVar("Result")
 
 @dataclass(frozen=True)
 class Limits:
-    """How many clients may be connected, and for how many seconds one may send nothing."""
+    """How many clients may be connected, how long one may send nothing, and how many processes."""
 
     connections: int
-    """The most open connections of each protocol."""
+    """The most open connections of each protocol, in all the processes together."""
     idle_s: float
+    processes: int = 1
 
 
 class Seats:
-    """The open connections of one protocol."""
+    """The open connections of one protocol, counted for each process."""
 
-    def __init__(self, most: int) -> None:
-        self._most = most
-        self.taken = 0
+    def __init__(self, most: int, processes: int = 1) -> None:
+        self._most, self.process = most, 0
+        # Forked processes share this memory. Each writes only its own count, so none needs a lock.
+        self.counts = memoryview(mmap.mmap(-1, 8 * processes)).cast("q")
+
+    @property
+    def taken(self) -> int:
+        """How many connections this process has."""
+        return self.counts[self.process]
 
     @property
     def is_full(self) -> bool:
         """Whether the limit of connections has been reached."""
-        return self.taken >= self._most
+        return sum(self.counts) >= self._most
 
     @contextmanager
     def take(self) -> Iterator[None]:
         """Count one connection for the duration of the block. It does not check `is_full`."""
-        self.taken += 1
+        self.counts[self.process] += 1
         try:
             yield
         finally:
-            self.taken -= 1
+            self.counts[self.process] -= 1
 
 
 class Service:
@@ -61,12 +69,25 @@ class Service:
         self.vocabulary = vocabulary
         self.settings = settings
         self.limits = limits
-        self.vosk, self.wyoming = Seats(limits.connections), Seats(limits.connections)
+        self.vosk, self.wyoming = (Seats(limits.connections, limits.processes) for _ in range(2))
         """Apart, so that clients with no token cannot take the seats of those with one."""
         self._workers = ThreadPoolExecutor(os.cpu_count())
         self._stop_by: float | None = None
         self._waits: dict[asyncio.Timeout, bool] = {}
         """The reads in progress, and whether each is in the middle of an utterance."""
+
+    @property
+    def process(self) -> int:
+        """The number of this process among the server's. The one that the user started is 0."""
+        return self.vosk.process
+
+    @process.setter
+    def process(self, number: int) -> None:
+        self.vosk.process = self.wyoming.process = number
+
+    def forget(self, process: int) -> None:
+        """Free the seats of a process that has died."""
+        self.vosk.counts[process] = self.wyoming.counts[process] = 0
 
     @property
     def is_stopping(self) -> bool:

@@ -62,6 +62,7 @@ async def start(service: Service, access: Access, host: str, port: int, rate: in
         attend,
         host,
         port,
+        reuse_port=service.limits.processes > 1,
         process_request=screen,
         compression=None,
         max_size=LARGEST_MESSAGE,

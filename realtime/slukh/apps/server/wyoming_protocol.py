@@ -56,7 +56,7 @@ async def start(service: Service, host: str, port: int) -> asyncio.Server:
             finally:
                 writer.transport.abort()
 
-    return await asyncio.start_server(attend, host, port)
+    return await asyncio.start_server(attend, host, port, reuse_port=service.limits.processes > 1)
 
 
 class _Bounded:
