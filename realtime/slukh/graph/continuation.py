@@ -1,5 +1,6 @@
 """Whether a longer phrase, or a longer number, can begin with what was said."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -28,6 +29,7 @@ class Continuations:
         self._is_active = np.zeros(len(graph.arcs), np.bool_)
         self._is_active[arcs] = True
         self._next: dict[int, dict[str, list[int]]] = {}
+        self._sorted: dict[int, list[str]] = {}
 
     def outlined(self, node: int) -> dict[str, list[int]]:
         """The active arcs that may come next at a node, by the `outline` of their words."""
@@ -62,14 +64,14 @@ class Continuations:
             node, done = waiting.pop()
             if self.texts_after(node):
                 return True
-            rest = whole[done:]
-            for sounds, arcs in self.outlined(node).items():
-                if rest.startswith(sounds):
-                    steps = {(target, done + len(sounds)) for target in self._targets(arcs)}
+            rest, following = whole[done:], self.outlined(node)
+            if self._has_longer(node, rest):
+                return True
+            for length in range(len(rest) + 1):
+                if arcs := following.get(rest[:length]):
+                    steps = {(target, done + length) for target in self._targets(arcs)}
                     waiting += steps - seen
                     seen |= steps
-                elif sounds.startswith(rest):
-                    return True
         return False
 
     def number_may_go_on(self, said: Sequence[Arc]) -> bool:
@@ -94,6 +96,14 @@ class Continuations:
         """The words that would change the last slot's number, such as the minutes of a time."""
         arcs = (arc for arc in self._following(said) if _is_same_number(said[-1], arc))
         return list(dict.fromkeys(arc.word for arc in arcs))
+
+    def _has_longer(self, node: int, beginning: str) -> bool:
+        """Whether the outline of a word that may come next at a node goes on from `beginning`."""
+        if node not in self._sorted:
+            self._sorted[node] = sorted(self.outlined(node))
+        outlines = self._sorted[node]
+        after = bisect_right(outlines, beginning)
+        return after < len(outlines) and outlines[after].startswith(beginning)
 
     def _following(self, said: Sequence[Arc]) -> Iterator[Arc]:
         return (self._graph.arcs[index] for index in self._after_words(said)[:_MOST_LOOKED_AT])

@@ -1,7 +1,9 @@
 """The forward-backward algorithm in its max-product form, over many arcs of a graph at once.
 
-Times and scores are as in `viterbi.py`. The arcs' chains are laid out in one row of units, with an
-entry place before each. One frame is then two loops over the row, which the compiler vectorizes.
+Times and scores are as in `viterbi.py`. The chains that leave a node form a prefix tree, so that
+words which begin alike share their first states. The trees' branches lie end to end in one row, and
+one frame is then two loops over the row, which the compiler vectorizes. The backward pass is the
+forward pass of the mirrored graph, and so shares the words' endings.
 """
 
 from typing import NamedTuple
@@ -36,15 +38,17 @@ class Lattice(NamedTuple):
 
 
 class _Row(NamedTuple):
-    """Chains laid end to end. All but `units` have an item for each chain."""
+    """Prefix trees in one row: a place for each node, and then each branch after an entry place."""
 
     units: _Indices
     entries: _Indices
+    forks: _Indices
+    """For each branch, its entry place, and the place of the node or state that it grows from."""
     lasts: _Indices
-    sources: _Indices
     targets: _Indices
     arcs: _Indices
     costs: Floats
+    """For each chain, the place of its last state, and its arc with that arc's target and cost."""
 
 
 def forward_backward(
@@ -88,9 +92,11 @@ def _both_passes(
     rest, every = np.zeros((len(scores) + 1, nodes), np.float32), np.ones(len(words), np.bool_)
     if backward:
         # No path comes back to the start, so the arcs that leave it need no backward pass.
-        _backward(scores, _lay_out(arcs, words, level, arcs[0][:, 0] != START), epsilons, rest)
-    row = _lay_out(arcs, words, level, every)
-    best, of_chains = _forward(scores, row, epsilons, rest)
+        row = _lay_out(nodes, _mirrored(arcs, 1), words, level, arcs[0][:, 0] != START, -1)
+        mirror, _ = _forward(scores[::-1].copy(), row, _mirrored(epsilons, -1), END, rest)
+        rest = mirror[::-1].copy()
+    row = _lay_out(nodes, arcs, words, level, every, 1)
+    best, of_chains = _forward(scores, row, epsilons, START, rest)
     through = np.full(len(words), IMPOSSIBLE, np.float32)
     for chain, arc in enumerate(row.arcs):
         through[arc] = max(through[arc], of_chains[chain])
@@ -98,83 +104,79 @@ def _both_passes(
 
 
 @kernel
-def _lay_out(arcs: _Arcs, words: Ints, level: ChainArrays, is_wanted: Flags) -> _Row:
-    """The chains of the wanted arcs, laid end to end in one row."""
+def _mirrored(arcs: _Arcs, order: int) -> _Arcs:
+    """The arcs from their targets to their sources; with an `order` of -1, the last first."""
+    ends, costs = arcs
+    return ends[::order, ::-1].copy(), costs[::order].copy()
+
+
+@kernel
+def _lay_out(
+    nodes: int, arcs: _Arcs, words: Ints, level: ChainArrays, is_wanted: Flags, direction: int
+) -> _Row:
+    """The prefix trees of the wanted arcs' chains, each read backwards if `direction` is -1."""
     (ends, costs), (chains, states, units) = arcs, level
     count = size = 0
     for arc, word in enumerate(words):
         if is_wanted[arc]:
             count += chains[word + 1] - chains[word]
             size += states[chains[word + 1]] - states[chains[word]]
-    links, flat = np.empty((5, count), np.uint32), np.zeros(size + count + 1, np.uint32)
-    row = _Row(flat, links[0], links[1], links[2], links[3], links[4], np.empty(count, np.float32))
-    count = place = 0
+    entries, forks, lasts, targets, own_arcs = np.empty((5, count), np.uint32)
+    # A place's children are a list: its `child`, and then each one's `sibling`. Zero ends it.
+    flat, child, sibling = np.zeros((3, nodes + size + count), np.uint32)
+    own_costs, count, branches, free = np.empty(count, np.float32), 0, 0, nodes
     for arc, word in enumerate(words):
         for chain in range(chains[word], chains[word + 1] if is_wanted[arc] else 0):
-            length = states[chain + 1] - states[chain]
-            for state in range(length):
-                flat[place + 1 + state] = units[states[chain] + state]
-            row.entries[count], row.lasts[count] = place, place + length
-            row.sources[count], row.targets[count] = ends[arc, 0], ends[arc, 1]
-            row.arcs[count], row.costs[count] = arc, costs[arc]
-            count, place = count + 1, place + length + 1
-    return row
+            place, is_shared = np.int64(ends[arc, 0]), True
+            for unit in units[states[chain] : states[chain + 1]][::direction]:
+                after = np.int64(child[place])
+                while after and flat[after] != unit:
+                    after = np.int64(sibling[after])
+                if not after and is_shared:
+                    entries[branches], forks[branches] = free, place
+                    branches, free, is_shared = branches + 1, free + 1, False
+                if not after:
+                    flat[free], sibling[free], child[place] = unit, child[place], free
+                    after, free = free, free + 1
+                place = after
+            lasts[count], targets[count] = place, ends[arc, 1]
+            own_arcs[count], own_costs[count] = arc, costs[arc]
+            count += 1
+    return _Row(
+        flat[:free], entries[:branches], forks[:branches], lasts, targets, own_arcs, own_costs
+    )
 
 
 @kernel
-def _forward(scores: Floats, row: _Row, epsilons: _Arcs, rest: Floats) -> tuple[Floats, Floats]:
-    """The forward scores, and the best score of a whole path through each chain."""
-    (units, entries, lasts, sources, targets, _, costs), (ends, weights) = row, epsilons
+def _forward(
+    scores: Floats, row: _Row, epsilons: _Arcs, origin: int, rest: Floats
+) -> tuple[Floats, Floats]:
+    """The scores from `origin` to each node, and the best of a whole path through each chain."""
+    (units, entries, forks, lasts, targets, _, costs), (ends, weights) = row, epsilons
     best, through = np.full_like(rest, IMPOSSIBLE), np.full_like(costs, IMPOSSIBLE)
     states = np.full((2, len(units)), IMPOSSIBLE, np.float32)
-    best[0, START] = 0
+    best[0, origin] = 0
     for time in range(len(best)):
         now, later = best[time], rest[time]
         if time > 0:
-            before, held, moved = best[time - 1], states[time & 1], states[~time & 1]
-            for chain in range(len(costs)):
-                held[entries[chain]] = before[sources[chain]] - costs[chain]
-            _emit(scores[time - 1], units, before, now, moved)
+            frame, before = scores[time - 1], best[time - 1]
+            held, moved = states[time & 1], states[~time & 1]
+            for node in range(len(now)):
+                held[node], now[node] = before[node], before[node] + frame[SILENT_UNIT]
+            for branch in range(len(entries)):
+                held[entries[branch]] = held[forks[branch]]
+            for place in range(len(units)):
+                moved[place] = frame[units[place]]
             _transit(held[:-1], held[1:], moved[1:])
             for chain in range(len(costs)):
-                target, score = targets[chain], moved[lasts[chain]]
-                now[target] = max(now[target], score)
+                target, score = targets[chain], moved[lasts[chain]] - costs[chain]
+                if score > now[target]:
+                    now[target] = score
                 through[chain] = max(through[chain], score + later[target])
         for epsilon in range(len(ends)):
             source, target = np.uint32(ends[epsilon, 0]), np.uint32(ends[epsilon, 1])
             now[target] = max(now[target], now[source] - weights[epsilon])
     return best, through
-
-
-@kernel
-def _backward(scores: Floats, row: _Row, epsilons: _Arcs, rest: Floats) -> None:
-    """Fill `rest` with the backward scores."""
-    (units, entries, lasts, sources, targets, _, costs), (ends, weights) = row, epsilons
-    states = np.full((2, len(units)), IMPOSSIBLE, np.float32)
-    rest[-1].fill(IMPOSSIBLE)
-    rest[-1, END] = 0
-    for time in range(len(scores), -1, -1):
-        now = rest[time]
-        if time < len(scores):
-            after, held, moved = rest[time + 1], states[time & 1], states[~time & 1]
-            for chain in range(len(costs)):
-                held[lasts[chain] + 1] = after[targets[chain]] - costs[chain]
-            _emit(scores[time], units, after, now, moved)
-            _transit(held[1:], held[:-1], moved)
-            for chain in range(len(costs)):
-                now[sources[chain]] = max(now[sources[chain]], moved[entries[chain] + 1])
-        for epsilon in range(len(ends) - 1, -1, -1):
-            source, target = np.uint32(ends[epsilon, 0]), np.uint32(ends[epsilon, 1])
-            now[source] = max(now[source], now[target] - weights[epsilon])
-
-
-@kernel
-def _emit(frame: Floats, units: _Indices, waiting: Floats, nodes: Floats, emitted: Floats) -> None:
-    """Write a frame's score at each place in the row, and add its silence at each node."""
-    for node in range(len(nodes)):
-        nodes[node] = waiting[node] + frame[SILENT_UNIT]
-    for place in range(len(units)):
-        emitted[place] = frame[units[place]]
 
 
 @kernel
