@@ -1,5 +1,6 @@
 """`slukh desktop`: voice control of the desktop, as a tray app."""
 
+import linecache
 import os
 import sys
 from collections.abc import Iterator
@@ -87,10 +88,19 @@ def desktop(
 def _loaded(
     vocab: str, settings: "slukh.Settings", speaker: str | None
 ) -> tuple["slukh.Recognizer", "Dialog"]:
-    from slukh.recognition.dialog_state import Dialog
+    """The recognizer and its dialog state.
 
+    PySide reads the source of each module that is imported after it, and Python's `linecache` then
+    keeps all 30 MB. Emptying that between the steps lets the next one use the same memory.
+    """
+    from slukh.recognition.dialog_state import Dialog
+    from slukh.recognition.recognizer import Recognizer
+
+    linecache.clearcache()
     dialog = Dialog(slukh.Vocabulary(vocab))
-    return slukh.Recognizer(dialog, settings=settings, speaker=speaker), dialog
+    recognizer = Recognizer(dialog, settings=settings, speaker=speaker)
+    linecache.clearcache()
+    return recognizer, dialog
 
 
 def _utterances(texts: list[str]) -> Iterator[str]:
