@@ -15,7 +15,7 @@ import sys
 from pathlib import Path
 
 from contents import missing_libraries, trim
-from licences import gather_licences
+from licences import TEXTS_FROM_CONDA, gather_licences
 
 HERE = Path(__file__).resolve().parent
 PROJECT = HERE.parents[1]
@@ -30,10 +30,15 @@ def run(*command: object) -> None:
     subprocess.run(list(map(str, command)), check=True, cwd=PROJECT)
 
 
+def conda(folder: Path, *arguments: str) -> None:
+    """Make an environment of conda-forge's packages for Windows."""
+    platform = "--platform", "win-64", "--override-channels", "-c", "conda-forge"
+    run("micromamba", "create", "-qy", "--always-copy", "-p", folder, *platform, *arguments)
+
+
 def install_python(folder: Path) -> None:
     """Lay conda-forge's Python out so that it needs no conda, and heeds no other Python."""
-    platform = "--platform", "win-64", "--override-channels", "-c", "conda-forge"
-    run("micromamba", "create", "-qy", "--always-copy", "-p", folder, *platform, f"python={PYTHON}")
+    conda(folder, f"python={PYTHON}")
     # These hold pip and its kin, which are not wanted.
     for name in ("bin", "lib", "Lib/site-packages"):
         shutil.rmtree(folder / name, ignore_errors=True)
@@ -72,7 +77,8 @@ def main() -> None:
     files = WORK / "files"
     install_python(python := files / "python")
     install_slukh(python)
-    gather_licences(python, files / "licenses")
+    conda(twins := WORK / "twins", "--no-deps", *TEXTS_FROM_CONDA)
+    gather_licences(python, twins, files / "licenses")
     trim(python)
     if missing := missing_libraries(python):
         sys.exit("\n".join(f"{file} needs {name}, which is not shipped." for file, name in missing))

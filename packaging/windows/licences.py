@@ -18,8 +18,10 @@ ADDED = {
     "libsqlite": (),
     "shiboken6": ("LGPL-3", "GPL-3"),
 }
-# Their wheels have no licence file, and name their authors and terms in their metadata.
-TERMS_IN_METADATA = {"latex2mathml", "pymorphy3-dicts-ru"}
+# Its wheel has no licence file, and names its authors and terms in its metadata.
+TERMS_IN_METADATA = {"pymorphy3-dicts-ru"}
+# Their wheels have none either, but conda-forge's packages of them do.
+TEXTS_FROM_CONDA = ("latex2mathml",)
 # They come with conda's Python, and `contents.py` leaves them out; or they hold no file.
 LEFT_OUT = {
     "pip",
@@ -49,9 +51,13 @@ class Package(NamedTuple):
     texts: list[Path]
 
 
-def gather_licences(python: Path, folder: Path) -> None:
-    """Copy the texts to `folder` and list them; end the build if a package has none."""
-    packages = sorted([*_of_conda(python), *_of_wheels(python), _of_nsis()])
+def gather_licences(python: Path, twins: Path, folder: Path) -> None:
+    """Copy the texts to `folder` and list them; end the build if a package has none.
+
+    `twins` is a conda environment with the packages of `TEXTS_FROM_CONDA`.
+    """
+    borrowed = {one.name: one.texts for one in _of_conda(twins)}
+    packages = sorted([*_of_conda(python), *_of_wheels(python, borrowed), _of_nsis()])
     if bare := [one for one in packages if not one.texts and one.name not in ADDED]:
         sys.exit(f"These have no text of their licence. Name one in licences.py: {bare}")
     for name, _, _, texts in packages:
@@ -70,12 +76,13 @@ def _of_conda(python: Path) -> Iterator[Package]:
             yield Package(record["name"], record["version"], record["license"], texts)
 
 
-def _of_wheels(python: Path) -> Iterator[Package]:
+def _of_wheels(python: Path, borrowed: dict[str, list[Path]]) -> Iterator[Package]:
     for wheel in distributions(path=[str(python / "Lib/site-packages")]):
         facts = wheel.metadata
         terms = facts.get("License-Expression") or facts.get("License") or "see its text"
         named = (one for one in wheel.files or () if _LICENCE.search(str(one)))
         texts = [Path(one.locate()) for one in named if one.suffix not in {".py", ".pyi"}]
+        texts += borrowed.get(wheel.name, ())
         if wheel.name in TERMS_IN_METADATA:
             texts += (Path(one.locate()) for one in wheel.files or () if one.name == "METADATA")
         yield Package(wheel.name, wheel.version, terms.splitlines()[0][:100], texts)
