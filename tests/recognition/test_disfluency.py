@@ -130,6 +130,29 @@ def test_a_chain_is_all_or_nothing(chained, texts, gap):
     assert fired(chained, said(*texts, gap=gap)) == []
 
 
+@pytest.mark.parametrize(
+    ("texts", "delay"),
+    [(("режим записи",), 0.24), (("пауза", "пауза"), 0.24), (("пауза",), 0.36)],
+    ids=["two words", "two commands", "one word"],
+)
+@at_each_offset
+def test_a_sure_command_of_a_chain_does_not_wait_out_the_pause(chained, texts, delay):
+    end = 1.0 + sum(len(clip(text)) / RATE + 0.1 for text in texts) - 0.1
+    assert hear(chained, said(*texts))[-1].decided - end == pytest.approx(delay, abs=0.06)
+    assert hear(chained, said(*texts), early_decision=False)[-1].decided - end > 0.4
+
+
+@pytest.mark.parametrize("gap", [0.2, 0.26, 0.32, 0.4])
+@pytest.mark.parametrize("address", [(), ("понедельник",)], ids=["plain", "after a wake word"])
+@at_each_offset
+def test_an_early_answer_loses_no_later_command_of_the_chain(write, gap, address):
+    vocabulary = write(
+        "v.yaml", VOCABULARY + "chain: 3\n" + "".join(f"wake_word: {w}" for w in address)
+    )
+    samples = said(*address, "режим записи", "пауза", "быстрый набор", gap=gap)
+    assert fired(vocabulary, samples)[-3:] == [("record",), ("pause",), ("dial",)]
+
+
 @at_each_offset
 def test_two_commands_are_no_chain_unless_the_vocabulary_says_so(plain):
     assert fired(plain, said("пауза", "режим записи")) == []

@@ -186,6 +186,11 @@ class DialogState:
             return [commands]
         return [grammar.only(*ANSWERS, graph=grammar.addressed_graph), commands]
 
+    def takes_bare_text(self, start_s: float) -> bool:
+        """Whether an utterance that starts at a time may be free text with no command's word."""
+        has_text = grammar_of(self.vocabulary).has_text
+        return has_text and bool(self.active_grammars(start_s)[-1].part.text_paths.bare)
+
     def grammar_of_parts(self, start_s: float) -> ActiveGrammar:
         """The active grammar for segmenting an utterance that starts at a time.
 

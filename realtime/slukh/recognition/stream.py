@@ -75,7 +75,7 @@ class Stream:
     def hear(self, blocks: Iterable[Block], *, muted: bool) -> list[Event]:
         """The events that some more of the intake's blocks complete."""
         grammar, policy = grammar_of(self._dialog.state.vocabulary), self.policy
-        # A chain with room for more waits out the pause, and so does continuous speech.
+        # In a chain, a silence as short as a closure may only lie between two commands.
         early = policy.allows_early_endpoint and grammar.chain == 1 and not grammar.is_continuous
         self._fit_the_longest()
         for ticks, consumed_s in blocks:
@@ -205,9 +205,8 @@ class Stream:
 
     def _fit_the_longest(self) -> None:
         """Let speech last longer while all of it is free text, since sentences are long."""
-        state, longest_s = self._dialog.state, self._longest_s
-        has_text = grammar_of(state.vocabulary).has_text
-        if has_text and state.active_grammars(self.now_s)[-1].part.text_paths.bare:
+        longest_s = self._longest_s
+        if self._dialog.state.takes_bare_text(self.now_s):
             longest_s = min(TEXT_LENGTH_RATIO * longest_s, LONGEST_TEXT_S)
         if isinstance(self.endpointer, DefaultEndpointer):
             self.endpointer.longest_s = longest_s

@@ -5,8 +5,8 @@
                        │                │ the pause runs out on an unfinished phrase
                        └────speech─── HELD ──the thinking pause runs out──► IDLE
 
-A pause has up to three checkpoints: the early endpoint, halfway, and its end. The policy sees no
-audio, and calls no other stage.
+A pause has up to three checkpoints: the early endpoint, halfway, and its end. In a chain, the end
+of a breath takes the first one's place. The policy sees no audio, and calls no other stage.
 """
 
 from dataclasses import dataclass
@@ -93,7 +93,9 @@ class TurnPolicy:
     def on_pause(self, utterance: Utterance | None, pause: Pause[Any]) -> Commit | WaitUntil:
         """Decide at a checkpoint. None stands for speech that may yet join what is held."""
         is_early = self.is_early(pause)
-        if utterance and self._is_over(utterance, is_early=is_early):
+        is_over = utterance is not None and self._is_over(utterance, is_early=is_early)
+        least_s = options.BREATH_S if utterance and is_over and utterance.may_open_a_remark else 0
+        if utterance and is_over and _has_reached(pause.silence_s, least_s):
             self._cut_short_until_s = utterance.end_s + self._trailing_s
             return self._commit()
         if self.state is not State.HELD:
@@ -102,7 +104,7 @@ class TurnPolicy:
             is_doubtful = utterance is None or any(map(_is_doubtful, utterance.attempts))
             self._wait, self._pending = WaitUntil(self._halfway_s, encode_again=is_doubtful), None
         else:
-            self._wait, self._pending = WaitUntil(self._trailing_s), utterance
+            self._wait, self._pending = WaitUntil(least_s or self._trailing_s), utterance
         self._checked = pause.speech
         return self._wait
 

@@ -56,11 +56,16 @@ class Utterance:
 
     @property
     def is_complete(self) -> bool:
-        """Whether it is accepted, and neither a longer phrase nor another command can follow."""
-        is_full = len(self.results) >= self._grammar.chain and not self._grammar.is_continuous
-        is_plain = not (self.last.is_fallback or self.last.texts)
-        ahead = self._continuations if is_full and is_plain else None
+        """Whether it is accepted, and nothing that may follow needs to be decoded with it."""
+        is_plain = not (self.last.is_fallback or self.last.texts or self._grammar.is_continuous)
+        is_full = len(self.results) >= self._grammar.chain
+        ahead = self._continuations if is_plain and (is_full or self._may_break_chain) else None
         return ahead is not None and not ahead.may_go_on(self.last.words)
+
+    @property
+    def may_open_a_remark(self) -> bool:
+        """Whether it is a single word, in a vocabulary whose chains are all or nothing."""
+        return self._grammar.chain > 1 and len(self.results) == len(self.last.words) == 1
 
     @property
     def is_only_skip_words(self) -> bool:
@@ -106,6 +111,14 @@ class Utterance:
             return False
         words = self.last.words
         return goes_on_from(words[-1].word, speech.evidence, ahead.terms_after(words))
+
+    @property
+    def _may_break_chain(self) -> bool:
+        """Whether the rest of a chain would be heard just as well as an utterance of its own.
+
+        It would lack any wake word. And in dictation, it might have made all of this a sentence.
+        """
+        return not (self._grammar.has_wake_word or self.state.takes_bare_text(self.start_s))
 
     @property
     def _continuations(self) -> Continuations | None:
