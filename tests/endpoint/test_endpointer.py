@@ -2,9 +2,11 @@
 
 import numpy as np
 import pytest
+from scipy.signal import fftconvolve
 
+from slukh.acoustics.encoder import Encoder
 from tests.offsets import at_each_offset, shifted
-from tests.recordings import COMMANDS, RATE, clip, hear, hiss, join, spoken, verdicts
+from tests.recordings import COMMANDS, RATE, STRANGER, clip, hear, hiss, join, spoken, verdicts
 
 FIRST, SECOND = COMMANDS[:2]
 
@@ -131,3 +133,55 @@ def test_noise_with_no_speech_gives_no_event(kind):
 @at_each_offset
 def test_loud_noise_does_not_hide_the_commands():
     assert verdicts(hear(COMMANDS, spoken(*COMMANDS, level=0.01))) == COMMANDS
+
+
+def encoded_s(monkeypatch):
+    """A list that gets the length of each stretch of audio that the encoder hears."""
+    lengths, encode = [], Encoder.encode
+
+    def counted(encoder, inputs):
+        lengths.append(inputs.shape[1] / 100)
+        return encode(encoder, inputs)
+
+    hear(COMMANDS, hiss(0.1))
+    monkeypatch.setattr(Encoder, "encode", counted)
+    return lengths
+
+
+def talk(length, decibels):
+    """Sentences with hardly a pause, so far under the commands."""
+    sentences = join(STRANGER, 0.1, "в какой директории сохранить сообщение", 0.1, level=0)
+    return np.resize(sentences, length) * np.float32(10 ** (-decibels / 20))
+
+
+@at_each_offset
+def test_faint_talk_between_commands_is_not_encoded_again_and_again(monkeypatch):
+    samples, lengths = (
+        join(1.5, *(p for text in COMMANDS * 2 for p in (text, 1.5))),
+        encoded_s(monkeypatch),
+    )
+    heard = verdicts(hear(COMMANDS, samples + talk(len(samples), 18)))
+    assert [text for text in heard if text in COMMANDS] == COMMANDS * 2
+    assert sum(lengths) < 1.1 * len(samples) / RATE
+
+
+@at_each_offset
+def test_in_a_quiet_room_a_soft_command_is_heard_right_after_loud_ones():
+    soft = join(SECOND, 1.0, level=0) * np.float32(0.1)
+    samples = np.concatenate([join(1.0, FIRST, 0.6, FIRST, 0.6, level=0), soft])
+    assert verdicts(hear(COMMANDS, samples + hiss(len(samples) / RATE, 1e-4))) == [
+        FIRST,
+        FIRST,
+        SECOND,
+    ]
+
+
+@at_each_offset
+def test_an_answer_does_not_wait_for_the_echo_to_die_away():
+    room = hiss(0.9, level=1) * 1000 ** -np.linspace(0, 1, round(0.9 * RATE))
+    room /= np.linalg.norm(room)
+    room[0] = 1
+    samples = fftconvolve(join(1.0, FIRST, 2.0, level=0), room).astype(np.float32)
+    [event] = hear(COMMANDS, samples + hiss(len(samples) / RATE, 1.5e-3))
+    assert event.text == FIRST
+    assert event.decided - 1 - len(clip(FIRST)) / RATE < 0.33

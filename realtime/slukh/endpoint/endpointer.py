@@ -22,7 +22,8 @@ from slukh.endpoint.protocol import (
 from slukh.settings.values import DefaultSettings
 from slukh.units import TICK_S, Samples, Ticks, ticks_in
 
-_RESUMED = ticks_in(options.RESUMED_S)
+_RESUMED, _FADED = ticks_in(options.RESUMED_S), ticks_in(options.FADED_S)
+_FOREGROUND_LEAD = ticks_in(options.FOREGROUND_LEAD_S)
 
 
 class DefaultEndpointer:
@@ -37,7 +38,9 @@ class DefaultEndpointer:
         self._ticks: Iterator[tuple[Samples, tuple[float, float, int]]] = iter(())
         self._audio: list[Samples] = []
         self._now = 0
-        self._last_peak, self._echo_until = 0.0, 0
+        self._last = Segment(opened=0, last_loud=0)
+        """The last segment that had speech in it."""
+        self._echo_until = self._masked_until = 0
         self._reported_speaking: bool | None = None
         """Whether speech was last reported; None if the next tick is to report in any case."""
         self._segment: Segment | None
@@ -54,7 +57,9 @@ class DefaultEndpointer:
         if loud_run >= options.ONSET_TICKS:
             self._on_loud_tick(energy, ratio, is_onset=loud_run == options.ONSET_TICKS)
         if self._segment is None:
-            del self._audio[: -self._pre_roll - options.ONSET_TICKS]
+            # Sound that was passed over may be the weak beginning of the next speech.
+            lead = _FOREGROUND_LEAD if self._now < self._masked_until else 0
+            del self._audio[: -max(lead, self._pre_roll + options.ONSET_TICKS)]
             return [] if self._reported_speaking is False else self._report_speaking()
         reports = self._advance(self._segment, early=early)
         reports += self._report_speaking()
@@ -93,22 +98,32 @@ class DefaultEndpointer:
         """Open or extend a segment for a loud tick, which is `ratio` times the noise floor."""
         segment, now, is_speech = self._segment, self._now, ratio > options.SPEECH_RATIO
         if segment is None:
-            is_echo = now < self._echo_until and energy < options.TAIL_RATIO * self._last_peak
-            if is_echo and not is_speech:
+            is_echo = energy < options.TAIL_RATIO * self._last.peak and not is_speech
+            if now < self._echo_until and energy < self._last.masking_level:
+                self._masked_until = now + self._pre_roll
+                return
+            if now < self._echo_until and is_echo:
                 return
             segment = self._open()
         elif segment.foreground.detect(energy):
             # What came before was somebody else's, and may have gone on too long to be heard.
             segment = self._open()
-            self._forget(now - ticks_in(options.FOREGROUND_LEAD_S))
+            self._forget(now - _FOREGROUND_LEAD)
         vad, segment.peak = self._vad, max(segment.peak, energy)
         if energy >= options.TAIL_RATIO * segment.peak:
             if not vad.has_new_sound:
+                is_in_echo = vad.speech is not None and vad.speech.is_in_echo
+                if is_in_echo and self._energy_vad.has_only_faded(now - vad.encoded_at):
+                    return
                 vad.has_new_sound, self._reported_speaking = True, None
             segment.last_loud = now
             segment.is_clear |= ratio > options.CLEAR_RATIO
             if is_speech and energy > segment.peak / options.SPEECH_RATIO:
                 vad.postpone(now)
+            if energy > options.FADED_RATIO * segment.peak:
+                segment.fades_at = now + _FADED if is_speech else None
+            elif now == segment.fades_at and self._energy_vad.has_only_faded(_FADED):
+                vad.has_faded = True
         elif is_onset and now - segment.last_loud <= vad.delay:
             # The weak release of a plosive, which an early encoding has missed.
             vad.repeats |= vad.encoded_at > segment.last_loud
@@ -137,6 +152,7 @@ class DefaultEndpointer:
             self._segment = self._reported_speaking = None
             return []
         (start, end), reports = found[0], list[Report[Evidence]]()
+        segment.masking_level = self._energy_vad.masking_level(segment.peak, self._now - start)
         if not self._is_too_long and (end - start) * TICK_S > self.longest_s:
             self._is_too_long = True
             reports.append(TooLong(start * TICK_S, end * TICK_S))
@@ -157,7 +173,7 @@ class DefaultEndpointer:
         self._segment = self._reported_speaking = None
         if (speech := self._vad.speech) is None:
             return []
-        self._last_peak, self._echo_until = segment.peak, self._now + ticks_in(options.ECHO_S)
+        self._last, self._echo_until = segment, self._now + ticks_in(options.ECHO_S)
         self._forget(ticks_in(speech.end_s))
         return [] if self._is_too_long else [SpeechEnded(speech)]
 
@@ -165,7 +181,7 @@ class DefaultEndpointer:
         """Report any change in whether the open segment may be the last speaker's speech."""
         segment = self._segment
         is_speaking = segment is not None and (
-            segment.peak >= options.RESUMED_RATIO * self._last_peak
+            segment.peak >= options.RESUMED_RATIO * self._last.peak
             or self._now < segment.opened + _RESUMED
             or segment.is_sequel
         )

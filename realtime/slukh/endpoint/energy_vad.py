@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from slukh.endpoint.measures import ENERGY, PRODUCT, Meter
 from slukh.endpoint.noise import QUIETEST_ENERGY, NoiseFloor
 from slukh.endpoint.protocol import Levels
 from slukh.settings.values import DefaultSettings
-from slukh.units import Ticks
+from slukh.units import Ticks, ticks_in
 
 
 class EnergyVad:
@@ -22,6 +23,7 @@ class EnergyVad:
         self._meter, self._noise = Meter(), NoiseFloor()
         self._latest = np.full(3, QUIETEST_ENERGY), np.full(3, QUIETEST_ENERGY)
         self._loud_run = 0
+        self._energies: deque[float] = deque(maxlen=ticks_in(options.LONGEST_JOINED_S))
 
     def classify(self, ticks: Ticks) -> Iterator[tuple[float, float, int]]:
         """For each tick: its energy, its ratio to the floor, and the loud ticks in a row."""
@@ -37,7 +39,29 @@ class EnergyVad:
                 or (busier > crossing_ratio and louder > 1)
             )
             self._loud_run = self._loud_run + 1 if is_loud else 0
+            self._energies.append(energy)
             yield energy, louder, self._loud_run
+
+    def has_only_faded(self, ticks: int) -> bool:
+        """Whether sound has lasted through the last so many ticks, and has not risen again."""
+        trough = min(self._recent(0, ticks + 1))
+        return self._loud_run > ticks and self._energies[-1] < options.RISE_RATIO * trough
+
+    def masking_level(self, peak: float, began_ago: int) -> float:
+        """The energy under which sound is only the background of some speech.
+
+        The speech has this peak, and began so many ticks ago. In a quiet room the level is zero.
+        """
+        first, length = began_ago + ticks_in(options.ONSET_S), ticks_in(options.BACKGROUND_S)
+        peaks = [max(self._recent(at, length), default=0) for at in (first, first + length)]
+        background, most = min(peaks), options.MASKED_RATIO * peak
+        if options.TAIL_RATIO * peak < background < most and max(peaks) < options.OWN_RATIO * peak:
+            return min(options.OVER_BACKGROUND_RATIO * background, most)
+        return 0.0
+
+    def _recent(self, ago: int, count: int) -> Iterator[float]:
+        """The energies of some ticks, backwards from so many ticks ago."""
+        return islice(reversed(self._energies), ago, ago + count)
 
     def levels(self, silent_s: float | None) -> Levels:
         """The measures of the last tick that was classified; `silent_s` is passed through."""
@@ -69,7 +93,11 @@ class Segment:
 
     opened: int
     last_loud: int
+    fades_at: int | None = None
+    """When its last strong sound will be `FADED_S` ago; None if that was not plainly speech."""
     peak: float = 0.0
+    masking_level: float = 0.0
+    """The energy under which sound is only the background of its speech."""
     is_clear: bool = False
     """Whether it has stood far enough over the noise for an early endpoint."""
     is_sequel: bool = False

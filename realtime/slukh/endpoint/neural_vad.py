@@ -35,6 +35,8 @@ class NeuralVad:
         """Whether there may be speech that the encoder has not heard."""
         self.repeats = False
         """Whether the encoder is to run again at `delay`, even with no new sound."""
+        self.has_faded = False
+        """Whether the encoder is to run now, since only an echo seems to be left."""
         self.speech: Speech[Evidence] | None = None
         self.end = 0
         """The tick from which the silence after `speech` counts."""
@@ -51,14 +53,16 @@ class NeuralVad:
     def is_due(self, now: int, last_loud: int, *, early: bool) -> bool:
         """Whether the encoder is to run at this tick."""
         if self.has_new_sound:
-            return now >= self.deadline or self.is_in_pause(now, last_loud, early=early)
-        return self.repeats and now >= last_loud + self.delay
+            is_in_pause = self.is_in_pause(now, last_loud, early=early)
+            return is_in_pause or self.has_faded or now >= self.deadline
+        return self.repeats and now >= min(last_loud + self.delay, self.deadline)
 
     def find_speech(
         self, audio: Sequence[Samples], now: int, last_loud: int, *, early: bool
     ) -> list[tuple[int, int]]:
         """Encode the audio, and return each stretch of speech. The first becomes `speech`."""
         self.encoded_at, self.repeats, origin = now, False, now - len(audio)
+        is_in_echo, self.has_faded = self.has_faded, False
         if len(audio) <= options.ONSET_TICKS:
             return []
         evidence = self._encoder.encode(audio, origin)
@@ -76,5 +80,5 @@ class NeuralVad:
         first = max(in_frames[0][0] - self._pre_roll // TICKS_PER_FRAME, 0)
         kept = evidence.cut(first, in_frames[0][1] + self.delay // TICKS_PER_FRAME)
         origin_s = (origin + first * TICKS_PER_FRAME) * TICK_S
-        self.speech = Speech(start * TICK_S, end * TICK_S, kept, origin_s, is_early=early)
+        self.speech = Speech(start * TICK_S, end * TICK_S, kept, origin_s, early, is_in_echo)
         return found

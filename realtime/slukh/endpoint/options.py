@@ -26,10 +26,21 @@ SPEECH_RATIO = 8.0
 CLEAR_RATIO = 40.0
 # Sound 32 dB under the segment's peak is echo or breath, and does not hold the segment open.
 TAIL_RATIO = 0.025
-# For this long after speech, sound as faint as its tail opens no segment unless it is speech.
+# For this long after speech, no segment is opened by its background, nor by a faint tail.
 ECHO_S = 5.0
 # Sound carries on the last utterance if it rises to within 12 dB of it, in this time.
 RESUMED_RATIO, RESUMED_S = 0.25, 0.3
+# Sound is new if it has risen this many times since the last encoding. An echo only falls.
+RISE_RATIO = 2.0
+
+# Masking: a background, such as a television's talk, that the speaker stands well over.
+
+# The background's level is the lower of its peaks in two such stretches before the speech.
+BACKGROUND_S, ONSET_S = 0.5, 0.15
+# If either comes within 6 dB of the speech, it is the speaker's last phrase, and no background.
+OWN_RATIO = 0.5
+# Sound 12 dB under the speech is passed over, unless it is this many times the background too.
+MASKED_RATIO, OVER_BACKGROUND_RATIO = 0.25, 3.0
 
 # Foreground onset: a nearer voice that breaks in on other talk.
 
@@ -48,6 +59,8 @@ FOREGROUND_LEAD_S = 0.7
 ENCODING_DELAY_S = 0.2
 # A segment that stays loud is first encoded after this long, in case it is only noise.
 FIRST_ENCODING_S = 1.0
+# An echo leaves no silence, so it also runs when sound has faded from 12 dB down for this long.
+FADED_RATIO, FADED_S = 0.25, 0.28
 # However like speech it is, it is encoded this often, to find an end that the noise hides.
 LONGEST_UNENCODED_S = 3.0
 # Speech that the encoder finds further than this past the last loud tick is too weak to be loud.
@@ -67,6 +80,8 @@ TEXT_LENGTH_RATIO, LONGEST_TEXT_S = 2.5, 25.0
 SURE = 0.85
 # At an early endpoint it must reach this. Under the second, the speech is not worth encoding again.
 EARLY_SURE, HOPELESS = 0.9, 0.05
+# In a chain, a command of one word waits out a breath: it may be the first word of a remark.
+BREATH_S = 0.36
 # The first sound after a pause to think may be a closure, and so be found this much late.
 LATE_ONSET_S = round(WORD_CLOSURE_S + TICK_S, 3)
 # The most parts that one phrase may be said in, which bounds the work of joining them.

@@ -20,6 +20,8 @@ class Speech(Generic[EvidenceType]):
     """When the evidence begins."""
     is_early: bool = False
     """Whether it was encoded before the closure of a final plosive could have ended."""
+    is_in_echo: bool = False
+    """Whether it was encoded while its sound was still fading."""
 
 
 class SpeechStarted:

@@ -100,11 +100,12 @@ class TurnPolicy:
             return self._commit()
         if self.state is not State.HELD:
             self.state = State.PAUSE
+        is_doubtful = utterance is None or any(map(_is_doubtful, utterance.attempts))
         if is_early:
-            is_doubtful = utterance is None or any(map(_is_doubtful, utterance.attempts))
             self._wait, self._pending = WaitUntil(self._halfway_s, encode_again=is_doubtful), None
         else:
-            self._wait, self._pending = WaitUntil(least_s or self._trailing_s), utterance
+            again = is_doubtful and pause.speech.is_in_echo
+            self._wait, self._pending = WaitUntil(least_s or self._trailing_s, again), utterance
         self._checked = pause.speech
         return self._wait
 
@@ -161,7 +162,7 @@ class TurnPolicy:
 
 
 def _is_doubtful(result: Result) -> bool:
-    """Whether a result at the early endpoint might change with more of the pause."""
+    """Whether a result at the early endpoint, or in echo, might change with more of the pause."""
     if result.wants_rescoring:
         return True
     if not result.is_accepted:
