@@ -104,8 +104,8 @@ def test_an_action_that_would_obey_the_text_is_refused(action):
 def test_mistakes_are_named(write):
     assert "two text slots in a row" in "".join(vocabulary({"a": "да {what} {what:b}"}).check())
     assert "text slot" in "".join(slukh.Vocabulary(write("v.txt", "найди *")).check())
-    with pytest.raises(slukh.InputError, match="limit of 500"):
-        vocabulary(words=[f"слово {n}" for n in range(501)])
+    with pytest.raises(slukh.InputError, match="limit of 2000"):
+        vocabulary(words=[f"слово {n}" for n in range(2001)])
     with pytest.raises(slukh.InputError, match="only or also"):
         vocabulary({"a": {"say": "да", "in_dictation": "never"}})
 

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from slukh.events import Command, Event, Rejection
 from slukh.graph.vocabulary import Vocabulary, VocabularySource, as_vocabulary, grammar_of
 from slukh.recognition.dialog_state import Dialog
-from slukh.recognition.listener import Listener, prepared
+from slukh.recognition.listener import Listener, listener_loader
 from slukh.runtime.messages import bad_input
 from slukh.text.places import quote, suggest
 from slukh.vocabulary.definition import ASK
@@ -120,7 +120,7 @@ class App:
         for slot, values in [*self._values.items()]:
             if slot in grammar_of(self._vocabulary).definition.slots:
                 dialog.set_values(slot, values)
-        load, loading = prepared(dialog, **self._options), Future[Listener]()
+        load, loading = listener_loader(dialog, **self._options), Future[Listener]()
         self._dialog, self._events, self._loading = dialog, events, loading
 
         def run() -> None:

@@ -104,7 +104,7 @@ def listen(
     samples, on the thread that iterates. A vocabulary file is reloaded when it changes. Passing
     trouble is reported to the `slukh` logger.
     """
-    return prepared(
+    return listener_loader(
         as_dialog(vocabulary),
         device=device,
         recording=recording,
@@ -114,7 +114,7 @@ def listen(
     )()
 
 
-def prepared(
+def listener_loader(
     dialog: Dialog,
     *,
     device: int | str | None = None,

@@ -5,6 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
+import numpy as np
+
 from slukh.errors import InputError
 from slukh.russian.morphology import ODD_FORMS, parses
 from slukh.russian.pronunciation import sound_of
@@ -40,20 +42,31 @@ class OwnWords:
     ) -> None:
         self._pronunciations, self._inflect = pronunciations, inflect
         self._sounds = {text: self._sound(text) for text in texts}
+        self._letters = sorted({*"".join(self._sounds.values())})
+        self._counts = np.array([self._counted(sound) for sound in self._sounds.values()])
+        self._longest_runs = np.array([len(text.split()) + MOST_SPLITS for text in self._sounds])
 
     def near(self, words: Sequence[str]) -> Iterator[Match]:
         """Each run of words that sounds like an entry, with each form of that entry."""
-        sounds = [self._sound(word) for word in words] if self._sounds else []
-        for text, sound in self._sounds.items():
-            matcher = SequenceMatcher(b=sound, autojunk=False)
-            for first in range(len(words)):
-                most = min(first + len(text.split()) + MOST_SPLITS, len(words))
-                for last in range(first + 1, most + 1):
-                    matcher.set_seq1(said := "".join(sounds[first:last]))
-                    ratios = matcher.real_quick_ratio, matcher.quick_ratio, matcher.ratio
-                    if all(ratio() >= LEAST_LIKENESS for ratio in ratios):
-                        written = "".join(words[first:last])
+        if not self._sounds:
+            return
+        entries, sounds = [*self._sounds.items()], [self._sound(word) for word in words]
+        for first in range(len(words)):
+            for last in range(first + 1, min(first + self._longest_runs.max(), len(words)) + 1):
+                said, written = "".join(sounds[first:last]), "".join(words[first:last])
+                for text, sound in (entries[n] for n in self._candidates(said, last - first)):
+                    if SequenceMatcher(None, said, sound, autojunk=False).ratio() >= LEAST_LIKENESS:
                         yield from self._matches(first, last, text, said, written)
+
+    def _candidates(self, said: str, words: int) -> list[int]:
+        """The entries that have enough letters of a run's sound, in whatever order."""
+        shared = np.minimum(self._counts, self._counted(said)).sum(axis=1)
+        is_alike = 2 * shared >= LEAST_LIKENESS * (self._counts.sum(axis=1) + len(said)) - 1e-9
+        numbers: list[int] = np.flatnonzero(is_alike & (words <= self._longest_runs)).tolist()
+        return numbers
+
+    def _counted(self, sound: str) -> list[int]:
+        return [sound.count(letter) for letter in self._letters]
 
     def _matches(
         self, first: int, last: int, text: str, said: str, written: str

@@ -26,7 +26,7 @@ SOURCES = PROGRAMS, WINDOWS, LABELS, GROUPS = "programs", "windows", "labels", "
 # The values of a command's `in_dictation`.
 ONLY, ALSO = "only", "also"
 # The entries of `words`, and the words in one.
-MOST_OWN_WORDS, LONGEST_OWN_NAME = 500, 4
+MOST_OWN_WORDS, LONGEST_OWN_NAME = 2_000, 4
 
 Fixed = tuple[tuple[str, SlotValue], ...]
 """Slots that a phrase fills without their being said."""

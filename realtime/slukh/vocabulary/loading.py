@@ -37,8 +37,10 @@ USUAL_ANSWERS = {YES: "да|подтверждаю", NO: "нет|отмена|н
 _YAML_SUFFIXES = (".yaml", ".yml")
 _COMMON_FILE = "_common.yaml"
 _TOO_MANY_FILES = noted("over the limit of {most} files in a vocabulary.")
+# A file with another suffix is YAML only if it has this, since a phrase may hold a colon.
 _YAML_OPENING = re.compile(r"^(commands|intents):\s*(#.*)?$", re.MULTILINE)
 _TEXT = re.compile(r"[\r\n]|^\s*$|^\W*\{|^\s*[a-z_]{2,}: ")
+# A string has no suffix to go by, so any key or brace that begins a line makes it YAML.
 _YAML_TEXT = re.compile(r"^(\s*\{|[a-z_]+:(\s|$))", re.MULTILINE)
 _COMMENT = re.compile(r"(^|\s)#.*")
 

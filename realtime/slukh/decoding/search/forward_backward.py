@@ -137,7 +137,7 @@ def _lay_out(
                     branches, free, is_shared = branches + 1, free + 1, False
                 if not after:
                     flat[free], sibling[free], child[place] = unit, child[place], free
-                    after, free = free, free + 1
+                    after, free = np.int64(free), free + 1
                 place = after
             lasts[count], targets[count] = place, ends[arc, 1]
             own_arcs[count], own_costs[count] = arc, costs[arc]
