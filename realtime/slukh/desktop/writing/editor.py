@@ -79,7 +79,7 @@ class Editor:
         """Select the nearest place where some words stand."""
         field = self._checked_field()
         if (span := _found(said, field)) is None:
-            raise DesktopError(tr("the text has no {words}.", words=quote(said)))
+            raise _not_found(said, field)
         field.select(*span)
         self._selected = _Edit(field.key, *span, "", hash(field.read().text))
 
@@ -98,7 +98,7 @@ class Editor:
                     new = capitalized(new)
                 _with_caret_kept(field, span, new, lambda a, b, t: self._put(field, (a, b), t))
                 return
-        raise DesktopError(tr("the text has no {words}.", words=quote(" ".join(words[: cuts[-1]]))))
+        raise _not_found(" ".join(words[: cuts[-1]]), field)
 
     def type(self, text: str) -> None:
         """Type a text as it is. Dictation goes on after it, but cannot take it back."""
@@ -157,6 +157,18 @@ def _found(said: str, field: Field, *, may_guess: bool = True) -> Span | None:
     (text, start, _), first = field.read(), _sure_from(field)
     span = find(said, text[first:], start - first, may_guess=may_guess)
     return (span[0] + first, span[1] + first) if span else None
+
+
+def _not_found(said: str, field: Field) -> DesktopError:
+    if isinstance(field, BlindField):
+        return DesktopError(
+            tr(
+                "what was just dictated has no {words}. The rest cannot be read: this field is too "
+                "long, or does not give its text.",
+                words=quote(said),
+            )
+        )
+    return DesktopError(tr("the text has no {words}.", words=quote(said)))
 
 
 def _begins_a_sentence(text: str, span: Span) -> bool:
