@@ -6,6 +6,7 @@ import random
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
+from itertools import permutations
 from pathlib import Path
 
 import numpy as np
@@ -103,16 +104,25 @@ class Corpus:
         speech = [clip.samples[speech_in(clip.samples)] for clip in clips]
         return lay_out(speech, [MARGIN_S, *gaps_s[:-1], MARGIN_S], self.noise, QUIET_DB)[0]
 
-    def trials(self, snr_db: float, most: int = 100) -> Iterator[Trial]:
-        """Up to `most` trials of each voice. No clip is a command in two of them."""
-        for voice in ("ivr", "stamps"):
+    def monologue(self, voice: str) -> Samples:
+        """A voice's sentences at one level, with a breath between them."""
+        spoken = (clip.samples[speech_in(clip.samples)] for clip in self.choose(voice, 5, 100))
+        return np.concatenate([np.pad(one / one.std(), (0, RATE // 5)) for one in spoken])
+
+    def trials(self, snr_db: float, most: int = 100, *, has_talk: bool = False) -> Iterator[Trial]:
+        """Up to `most` trials of each voice. No clip is a command in two of them.
+
+        With `has_talk`, the other voice talks in place of the noise.
+        """
+        for voice, other in permutations(("ivr", "stamps")):
             clips = self.choose(voice, 1, 3)
+            noise = self.monologue(other) if has_talk else self.noise
             for first in range(0, len(clips) - PHRASES + 1, PHRASES)[:most]:
                 rng, played = random.Random(first), (clips * 2)[first : first + 2 * PHRASES]
                 phrases = [clip.text for clip in played[:PHRASES]]
                 rng.shuffle(played)
                 gaps_s = [rng.uniform(1, 1.8) for _ in range(len(played) + 1)]
-                samples, spans = lay_out([c.samples for c in played], gaps_s, self.noise, snr_db)
+                samples, spans = lay_out([c.samples for c in played], gaps_s, noise, snr_db)
                 yield Trial(
                     phrases, samples, list(zip((c.text for c in played), spans, strict=True))
                 )

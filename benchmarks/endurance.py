@@ -17,13 +17,14 @@ from benchmarks.processes import memory_mb
 from slukh.audio.files import read_whole
 from slukh.units import Samples
 from tests.microphone import listening, sound_server
-from tests.recordings import COMMANDS, FILES, RATE, hiss, join, verdicts
+from tests.recordings import COMMANDS, FILES, RATE, hiss, join, spoken, verdicts
 from training.debian import package
 
 CHUNK = RATE // 2
 MINUTES_A_DAY = 24 * 60
 STALL_S = 10
 CHAINED = [*COMMANDS, "пауза", "запись", "здравствуйте", "не беспокоить", "пароль", "завтра"]
+DICTATION = {"commands": {"note": "{words}"}, "slots": {"words": {"text": True}}}
 SKIPPED, BREATH_S = "сегодня", 0.15
 
 
@@ -91,12 +92,12 @@ def a_day_of_chains(folder: Path) -> None:
     )
 
 
-def an_hour(name: str, samples: Samples) -> None:
+def an_hour(name: str, samples: Samples, vocabulary: object = "desktop") -> None:
     """Print the CPU share, memory and events over an hour of the audio, played in a loop.
 
     A backlog can grow only if a minute takes more than a minute.
     """
-    recognizer, costs, events, memory = slukh.Recognizer("desktop"), [], [], []
+    recognizer, costs, events, memory = slukh.Recognizer(vocabulary), [], [], []
     for minute in range(60):
         audio = np.take(samples, np.arange(60 * RATE) + minute * 60 * RATE, mode="wrap")
         began = time.process_time()
@@ -107,8 +108,15 @@ def an_hour(name: str, samples: Samples) -> None:
         f"an hour of {name}",
         f"CPU {np.mean(costs[:10]):.1%} in the first 10 minutes, {np.mean(costs[-10:]):.1%} in the "
         f"last, {max(costs):.1%} in the worst one; {memory[10]:.0f} then {memory[-1]:.0f} MB; "
-        f"events: {dict(Counter(verdicts(events)))}",
+        f"events: {dict(Counter(getattr(e, 'reason', None) or e.command for e in events))}",
     )
+
+
+def talk_and_music() -> None:
+    """Print how the desktop's vocabulary fares over an hour of each."""
+    an_hour("unbroken talk", join(*(part for text in FILES for part in (text, 0.05))))
+    tunes = sorted(package("asterisk-moh-opsound-wav").rglob("*.wav"))
+    an_hour("music", np.concatenate([read_whole(str(path), 600) for path in tunes]))
 
 
 def stalled_consumer(folder: Path) -> None:
@@ -155,15 +163,21 @@ def lost_microphone(folder: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--chains", action="store_true", help="only the day of chains")
+    parser.add_argument(
+        "--transcriber", action="store_true", help="only the hours; needs the large model"
+    )
     arguments = parser.parse_args()
+    if arguments.transcriber:
+        sentences = [text for text in FILES if len(text.split()) > 2]
+        an_hour("dictation", spoken(*sentences), DICTATION)
+        talk_and_music()
+        return
     with tempfile.TemporaryDirectory() as folder:
         a_day_of_chains(Path(folder))
     if arguments.chains:
         return
     a_day()
-    an_hour("unbroken talk", join(*(part for text in FILES for part in (text, 0.05))))
-    tunes = sorted(package("asterisk-moh-opsound-wav").rglob("*.wav"))
-    an_hour("music", np.concatenate([read_whole(str(path), 600) for path in tunes]))
+    talk_and_music()
     with tempfile.TemporaryDirectory() as folder:
         stalled_consumer(Path(folder))
         lost_microphone(Path(folder))

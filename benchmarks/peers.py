@@ -1,6 +1,6 @@
-"""Slukh, PocketSphinx and Whisper-tiny on the same streams, in one run. Linux only.
+"""Slukh and PocketSphinx on the same streams, in one run. Linux only.
 
-With no corpus given, one is built from Debian's packages. `peer.py` says how the peers are set up.
+With no corpus given, one is built from Debian's packages. `peer.py` says how the peer is set up.
 """
 
 import json
@@ -14,7 +14,7 @@ from pathlib import Path
 import soundfile
 
 from benchmarks.corpus import QUIET_DB, Corpus, Trial, row
-from benchmarks.processes import children_cpu_s, memory_mb
+from benchmarks.processes import children_cpu_s, instructions, memory_mb
 from slukh import Command
 from slukh.evaluation.scoring import score
 from slukh.units import RATE, Samples
@@ -22,9 +22,8 @@ from slukh.units import RATE, Samples
 PROGRAMS = {
     "Slukh": ["-m", "slukh"],
     "PocketSphinx": ["-m", "benchmarks.peer", "pocketsphinx"],
-    "Whisper-tiny": ["-m", "benchmarks.peer", "whisper"],
 }
-SNRS_DB = (QUIET_DB, 12)
+PEER, RUNS, TALKER_DB = "PocketSphinx", 3, 15
 _FIELDS = ("start", "end", "decided", "confidence", "text", "command")
 
 
@@ -63,40 +62,50 @@ def run(program: str, phrases: list[str], samples: Samples) -> Run:
     return Run(fired, wall_s, cpu_s, peak)
 
 
-def compare(trials: list[Trial], snr_db: float) -> None:
-    """Print each program's accuracy, delay, CPU and memory on the same trials."""
-    runs = {name: [run(name, t.phrases, t.samples) for t in trials] for name in PROGRAMS}
-    cpu_s = {name: sum(one.cpu_s for one in runs[name]) for name in PROGRAMS}
+def least(program: str, phrases: list[str], samples: Samples) -> Run:
+    """The cheapest of `RUNS` runs, since other work on the machine only ever adds time."""
+    return min((run(program, phrases, samples) for _ in range(RUNS)), key=lambda one: one.cpu_s)
+
+
+def compare(name: str, trials: list[Trial], starts_s: dict[str, float]) -> dict[str, float]:
+    """Print how each program of `starts_s` fares, and return its CPU time without its starts."""
+    runs = {one: [least(one, t.phrases, t.samples) for t in trials] for one in starts_s}
+    whole_s = {program: sum(one.cpu_s for one in own) for program, own in runs.items()}
+    work_s = {program: whole_s[program] - len(trials) * starts_s[program] for program in runs}
     audio_s = sum(len(trial.samples) for trial in trials) / RATE
-    for name, own in runs.items():
+    for program, own in runs.items():
         result = score(
             [o for t, one in zip(trials, own, strict=True) for o in t.outcomes(one.fired)]
         )
         row(
-            f"{snr_db} dB",
             name,
+            program,
             result.right / result.commands,
             result.wrong / result.commands,
             result.false_accepts / result.strangers,
             f"{1000 * result.delay_s:.0f} ms" if result.delay_s else "",
-            f"{cpu_s[name] / audio_s:.2%}",
-            f"{cpu_s[name] / cpu_s['PocketSphinx']:.2f}",
+            f"{work_s[program] / audio_s:.2%}",
+            *(f"{s[program] / s[PEER]:.2f}" if PEER in s else "" for s in (work_s, whole_s)),
             f"{max(one.memory_mb for one in own):.0f} MB",
         )
+    return work_s
 
 
 def main() -> None:
     corpus = Corpus.from_arguments(__doc__, or_public=True)
-    first = next(corpus.trials(QUIET_DB))
-    row("", "start-up")
-    for name in PROGRAMS:
-        # The first start fills the caches.
-        times = [run(name, first.phrases, first.samples[: RATE // 10]).wall_s for _ in range(2)]
-        row(name, f"{times[-1]:.2f} s")
-    print()
-    row("SNR", "", "right", "wrong", "false accepts", "delay", "CPU", "to PocketSphinx", "memory")
-    for snr_db in SNRS_DB:
-        compare(list(corpus.trials(snr_db, most=1)), snr_db)
+    quiet = list(corpus.trials(QUIET_DB, most=1))
+    print(f"The processor has {instructions()}.")
+    starts_s = {
+        program: least(program, quiet[0].phrases, quiet[0].samples[: RATE // 10]).cpu_s
+        for program in PROGRAMS
+    }
+    row("CPU to start", *(f"{program}: {seconds:.2f} s" for program, seconds in starts_s.items()))
+    ratios = "to PocketSphinx", "the same, with the start"
+    row("", "", "right", "wrong", "false accepts", "delay", "CPU", *ratios, "memory")
+    alone = compare("quiet", quiet, starts_s)["Slukh"]
+    talk = list(corpus.trials(TALKER_DB, most=1, has_talk=True))
+    with_talk = compare("talker", talk, {"Slukh": starts_s["Slukh"]})["Slukh"]
+    print(f"Under talk, Slukh takes {with_talk / alone:.2f} times its CPU in quiet.")
 
 
 if __name__ == "__main__":

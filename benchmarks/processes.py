@@ -3,6 +3,18 @@
 import os
 from pathlib import Path
 
+from llvmlite.binding import get_host_cpu_features
+
+# Those that decide the speed of the encoders' 8-bit products, by LLVM's names.
+_INSTRUCTIONS = {"avx2": "AVX2", "avxvnni": "AVX-VNNI", "avx512f": "AVX-512"}
+_INSTRUCTIONS |= {"avx512vnni": "AVX-512 VNNI", "neon": "NEON", "dotprod": "dot products"}
+
+
+def instructions() -> str:
+    """The names of the vector instructions that this process sees."""
+    has = get_host_cpu_features()
+    return ", ".join(name for key, name in _INSTRUCTIONS.items() if has.get(key))
+
 
 def memory_mb(pid: int | str = "self", *, peak: bool = False) -> float:
     """A process's resident memory, now or at its peak; zero if it has ended.
@@ -24,3 +36,14 @@ def children_cpu_s() -> float:
     """The CPU time of all the child processes that have ended and been waited for."""
     times = os.times()
     return times.children_user + times.children_system
+
+
+def with_children(pid: int) -> list[int]:
+    """A process, and those that its main thread has started."""
+    return [pid, *map(int, Path(f"/proc/{pid}/task/{pid}/children").read_text().split())]
+
+
+def shared_memory_mb(pids: list[int]) -> float:
+    """The resident memory of some processes together, counting a page that they share once."""
+    rollups = (Path(f"/proc/{pid}/smaps_rollup").read_text() for pid in pids)
+    return sum(int(text.partition("\nPss:")[2].split()[0]) for text in rollups) / 1024

@@ -1,4 +1,4 @@
-"""Ten and a hundred real-time streams at once, against a server that this starts on loopback."""
+"""Up to two hundred real-time streams at once, against a server that this starts on loopback."""
 
 import asyncio
 import json
@@ -12,11 +12,15 @@ import numpy as np
 from websockets.asyncio.client import connect
 
 from benchmarks.corpus import row
-from benchmarks.processes import memory_mb, thread_cpu_s
+from benchmarks.processes import shared_memory_mb, thread_cpu_s, with_children
 from tests.programs import SLUKH
 from tests.recordings import FILES, RATE, join, pcm
 
-STREAMS, STREAM_S, CHUNK_S = (10, 100), 30, 0.2
+STREAM_S, CHUNK_S = 30, 0.2
+# How many streams, and how many processes serve them.
+LOADS = (10, 1), (100, 1), (100, 2), (200, 1), (200, 2)
+# So many of the streams are also played alone.
+COMPARED = 10
 
 
 def speech(seed: int) -> bytes:
@@ -42,44 +46,47 @@ async def stream(url: str, data: bytes, *, paced: bool) -> tuple[list[str], list
     return results, delays
 
 
-async def measure(url: str, pid: int, count: int) -> None:
+def cpu_s(pids: list[int]) -> float:
+    """The CPU time that some processes have used so far."""
+    return sum(sum(thread_cpu_s(pid).values()) for pid in pids)
+
+
+async def measure(url: str, pids: list[int], count: int) -> None:
     """Print the delay, memory and CPU of `count` streams at once, and whether results change."""
     streams = [speech(seed) for seed in range(count)]
-    await stream(url, streams[0], paced=False)
-    before_mb, before_s = memory_mb(pid), sum(thread_cpu_s(pid).values())
-    together = await asyncio.gather(*(stream(url, data, paced=True) for data in streams))
-    grown_mb, spent_s = (
-        memory_mb(pid, peak=True) - before_mb,
-        sum(thread_cpu_s(pid).values()) - before_s,
-    )
-    alone = [await stream(url, data, paced=False) for data in streams]
-
-    same = sum(a[0] == b[0] for a, b in zip(alone, together, strict=True))
+    alone = [await stream(url, data, paced=False) for data in streams[:COMPARED]]
+    before_s = cpu_s(pids)
+    running = asyncio.gather(*(stream(url, data, paced=True) for data in streams))
+    await asyncio.sleep(0.9 * STREAM_S)
+    memory = shared_memory_mb(pids)
+    together = await running
+    same = sum(a[0] == b[0] for a, b in zip(alone, together, strict=False))
     lone, loaded = (
         1000 * np.percentile([d for _, own in runs for d in own], 95) for runs in (alone, together)
     )
     row(
         count,
-        same,
-        sum(len(results) for results, _ in together),
+        len(pids),
+        f"{same} of {len(alone)}",
         f"{loaded:.0f} ms, against {lone:.0f} alone",
-        f"{grown_mb / count:.2f} MB, over {before_mb:.0f} MB",
-        f"{spent_s / STREAM_S:.0%} of one core, {spent_s / STREAM_S / count:.2%} a stream",
+        f"{memory:.0f} MB",
+        f"{(cpu_s(pids) - before_s) / STREAM_S:.0%} of one core",
     )
 
 
 def main() -> None:
-    results = "streams", "with the same results as when alone", "results"
     delay = "from a chunk to its result, 95th percentile"
-    row(*results, delay, "peak memory a connection", "the server's CPU")
+    row("streams", "processes", "the same results as when alone", delay, "memory", "CPU")
     with tempfile.TemporaryDirectory() as folder:
         vocabulary = Path(folder, "v.txt")
         vocabulary.write_text("\n".join(FILES), encoding="utf-8")
-        command = [*SLUKH, "serve", "--vocab", vocabulary, "--vosk-port", "0"]
-        for count in STREAMS:
+        serve = [*SLUKH, "serve", "--vocab", vocabulary, "--vosk-port", "0"]
+        for count, processes in LOADS:
+            command = [*serve, "--processes", str(processes), "--max-connections", str(2 * count)]
             with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
                 try:
-                    asyncio.run(measure(server.stderr.readline().split()[-1], server.pid, count))
+                    url = server.stderr.readline().split()[-1]
+                    asyncio.run(measure(url, with_children(server.pid), count))
                 finally:
                     server.kill()
 
