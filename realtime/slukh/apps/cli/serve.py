@@ -153,9 +153,7 @@ def _check_processes(processes: int, home_assistant: str | None) -> None:
         )
     if processes > 1 and home_assistant:
         raise slukh.InputError(
-            tr(
-                "one process is enough for a home in Home Assistant. Leave --processes out."
-            )
+            tr("one process is enough for a home in Home Assistant. Leave --processes out.")
         )
 
 
