@@ -177,11 +177,16 @@ def test_in_a_quiet_room_a_soft_command_is_heard_right_after_loud_ones():
 
 
 @at_each_offset
-def test_an_answer_does_not_wait_for_the_echo_to_die_away():
-    room = hiss(0.9, level=1) * 1000 ** -np.linspace(0, 1, round(0.9 * RATE))
+@pytest.mark.parametrize("echo_s", [0.9, 1.3])
+def test_most_answers_do_not_wait_for_the_echo_to_die_away(echo_s):
+    room = hiss(echo_s, level=1) * 1000 ** -np.linspace(0, 1, round(echo_s * RATE))
     room /= np.linalg.norm(room)
     room[0] = 1
-    samples = fftconvolve(join(1.0, FIRST, 2.0, level=0), room).astype(np.float32)
-    [event] = hear(COMMANDS, samples + hiss(len(samples) / RATE, 1.5e-3))
-    assert event.text == FIRST
-    assert event.decided - 1 - len(clip(FIRST)) / RATE < 0.33
+    delays = []
+    for text in COMMANDS:
+        samples = fftconvolve(join(1.0, text, 2.0, level=0), room).astype(np.float32)
+        [event] = hear(COMMANDS, samples + hiss(len(samples) / RATE, 1.5e-3))
+        assert event.text == text
+        delays.append(event.decided - 1 - len(clip(text)) / RATE)
+    # Waiting for silence takes 0.43 s in the first room, and 0.55 s in the second.
+    assert np.median(delays) < 0.36

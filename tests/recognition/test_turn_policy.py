@@ -21,7 +21,8 @@ def utterance(last=None, **facts):
     """By default a sure phrase, which nothing can follow."""
     last = last or result()
     usual = {"is_complete": last.is_accepted, "attempts": [last], "parts": [0], "end_s": END_S}
-    usual |= dict.fromkeys(("may_end_in_a_closure", "number_may_go_on", "may_go_on"), False)
+    reasons_to_wait = "may_end_in_a_closure", "may_open_a_remark", "number_may_go_on", "may_go_on"
+    usual |= dict.fromkeys(reasons_to_wait, False)
     return SimpleNamespace(last=last, **usual | facts)
 
 
@@ -54,6 +55,7 @@ def answered_ms(said, turns=None, **pause):
         (utterance(result(0.84)), 450),
         (utterance(result(wants_rescoring=True)), 230),
         (utterance(may_end_in_a_closure=True), 230),
+        (utterance(may_open_a_remark=True), 360),
         (utterance(is_complete=False), 450),
         (utterance(result(0.0, "not_in_vocabulary")), 450),
         (utterance(number_may_go_on=True, may_go_on=True), None),
@@ -64,6 +66,7 @@ def answered_ms(said, turns=None, **pause):
         "unsure",
         "the second pass is yet to run",
         "a plosive may follow",
+        "one word of a chain may open a remark",
         "a longer phrase may follow",
         "a rejection",
         "a number may go on",
