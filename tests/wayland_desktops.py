@@ -81,7 +81,8 @@ def gnome(monkeypatch):
             subprocess.run(["gsettings", "set", *setting.split()], check=True)
         monitor = "--virtual-monitor", f"{WIDTH}x{HEIGHT}"
         with (log := desk.home / "shell.log").open("w") as output:
-            desk.start("gnome-shell", "--headless", "--wayland", *monitor, stderr=output)
+            shell = "gnome-shell", "--headless", "--wayland", *monitor
+            desk.shell = desk.start(*shell, stderr=output)
         wait_for(lambda: "GNOME Shell started" in log.read_text())
         display = log.read_text().split("Using public X11 display ")[1].split(",")[0]
         [authority] = desk.home.glob(".mutter-Xwaylandauth.*")

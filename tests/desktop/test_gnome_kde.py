@@ -1,6 +1,7 @@
 """A real GNOME and a real KDE on Wayland, with their own portals."""
 
 import logging
+import signal
 import subprocess
 import threading
 from contextlib import closing
@@ -106,6 +107,16 @@ def test_windows_are_named_and_managed(desk, say, caplog):
     say("предыдущий рабочий стол")
     wait_for(lambda: not say()[letter].is_hidden)
     assert caplog.messages == [f"Close «{plan} - Mousepad»?"]
+
+
+@pytest.mark.usefixtures("say")
+def test_windows_are_listed_though_gnomes_shell_is_busy_for_a_second(desk):
+    if desk.name != "GNOME":
+        pytest.skip("is about GNOME's shell")
+    edited(desk, "план.txt")
+    desk.shell.send_signal(signal.SIGSTOP)
+    threading.Timer(1, desk.shell.send_signal, [signal.SIGCONT]).start()
+    assert any("план.txt" in window.title for window in desk.screen.windows())
 
 
 def test_the_grid_the_wheel_and_the_numbers_find_their_places(desk, say, caplog):

@@ -39,6 +39,7 @@ class GnomeWindows:
 
     def __init__(self, bus: Bus, desktop: Callable[[], Desktop]) -> None:
         self._bus, self._frames, self._desktop = bus, Frames(bus), desktop
+        self._shell: Node | None = None
 
     def windows(self) -> list[Window]:
         return self._bus.run(self._windows())
@@ -77,16 +78,14 @@ class GnomeWindows:
 
     async def _windows(self) -> list[Window]:
         bus, apps = self._bus, await self._bus.children(REGISTRY)
-        shells = [app for app in apps if await self._frames.program_of(app) == SHELL]
-        if not shells:
-            raise DesktopError(tr("GNOME's shell is not on the accessibility bus."))
-        listed = await each(self._frames.of, [app for app in apps if app not in shells])
+        shell = await self._shell_among(apps)
+        listed = await each(self._frames.of, [app for app in apps if app != shell])
         frames = [frame for some in listed for frame in some if frame.title]
         sizes = dict(zip(frames, await each(bus.extents, [f.node for f in frames]), strict=True))
         active = next((frame for frame in frames if has(frame.states, ACTIVE)), None)
         frames.sort(key=lambda frame: frame != active)
         windows: list[Window] = []
-        for node, place in await self._stacked(shells[0]):
+        for node, place in await self._stacked(shell):
             is_on_top = active is None and not windows
             fitting = [frame for frame in frames if _fits(sizes[frame], place, frame.toolkit)]
             if is_on_top:
@@ -101,6 +100,15 @@ class GnomeWindows:
                 windows.append(Window(_number(node), "", frozenset(), 0, place, is_focused=True))
         windows += [await self._window(f, sizes[f], None, f == active) for f in frames]
         return sorted(windows, key=lambda window: not window.is_focused)
+
+    async def _shell_among(self, apps: list[Node]) -> Node:
+        """The shell's own node. It is remembered, since a busy shell is slow to tell its name."""
+        if self._shell is None or self._shell not in apps:
+            names = await each(self._frames.program_of, apps)
+            if SHELL not in names:
+                raise DesktopError(tr("GNOME's shell does not answer on the accessibility bus."))
+            self._shell = apps[names.index(SHELL)]
+        return self._shell
 
     async def _stacked(self, shell: Node) -> list[tuple[Node, Rect]]:
         """The shell's rectangles of the windows that are in sight, the topmost first."""
