@@ -11,7 +11,7 @@ from slukh.audio.files import read_whole
 from slukh.units import RATE
 from training.debian import CACHE, prompts, stamps
 
-CLIPS_A_VOICE = 300
+CLIPS_A_VOICE, SENTENCES_A_VOICE = 300, 40
 TALKERS, BABBLE_S = 12, 60
 
 
@@ -25,8 +25,10 @@ def public_corpus() -> Path:
     for voice, found in (("ivr", prompts("ru")), ("stamps", stamps("ru"))):
         texts = {text: path for path, written in found if (text := _words(written))}
         shuffled = rng.permutation(sorted(texts)).tolist()
-        talk += [read_whole(str(texts[t]), 120) for t in shuffled if 5 <= len(t.split()) <= 12][:40]
-        for text in [text for text in shuffled if len(text.split()) <= 3][:CLIPS_A_VOICE]:
+        phrases = [text for text in shuffled if len(text.split()) <= 3][:CLIPS_A_VOICE]
+        sentences = [text for text in shuffled if 5 <= len(text.split()) <= 12][:SENTENCES_A_VOICE]
+        talk += [read_whole(str(texts[text]), 120) for text in sentences]
+        for text in phrases + sentences:
             rows.append((f"{len(rows)}.flac", voice, text))
             soundfile.write(
                 folder / "speech" / rows[-1][0], read_whole(str(texts[text]), 120), RATE
