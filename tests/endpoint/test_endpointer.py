@@ -176,17 +176,25 @@ def test_in_a_quiet_room_a_soft_command_is_heard_right_after_loud_ones():
     ]
 
 
-@at_each_offset
-@pytest.mark.parametrize("echo_s", [0.9, 1.3])
-def test_most_answers_do_not_wait_for_the_echo_to_die_away(echo_s):
+def delay_in_echo_s(text, echo_s):
+    """How long after its end a command is answered, in a room whose echo lasts so long."""
     room = hiss(echo_s, level=1) * 1000 ** -np.linspace(0, 1, round(echo_s * RATE))
     room /= np.linalg.norm(room)
     room[0] = 1
-    delays = []
-    for text in COMMANDS:
-        samples = fftconvolve(join(1.0, text, 2.0, level=0), room).astype(np.float32)
-        [event] = hear(COMMANDS, samples + hiss(len(samples) / RATE, 1.5e-3))
-        assert event.text == text
-        delays.append(event.decided - 1 - len(clip(text)) / RATE)
+    samples = fftconvolve(join(1.0, text, 2.0, level=0), room).astype(np.float32)
+    [event] = hear(COMMANDS, samples + hiss(len(samples) / RATE, 1.5e-3))
+    assert event.text == text
+    return event.decided - 1 - len(clip(text)) / RATE
+
+
+@pytest.mark.known_failure(20, "«режим записи» still waits about 0.44 s in this room")
+@at_each_offset
+def test_an_answer_does_not_wait_for_the_echo_to_die_away():
+    assert delay_in_echo_s(FIRST, 0.9) < 0.33
+
+
+@at_each_offset
+@pytest.mark.parametrize("echo_s", [0.9, 1.3])
+def test_most_answers_do_not_wait_for_the_echo_to_die_away(echo_s):
     # Waiting for silence takes 0.43 s in the first room, and 0.55 s in the second.
-    assert np.median(delays) < 0.36
+    assert np.median([delay_in_echo_s(text, echo_s) for text in COMMANDS]) < 0.36

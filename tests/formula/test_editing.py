@@ -1,7 +1,7 @@
 """Undo, the cursor, replacing, choosing a reading, and sleep. A full stop ends an utterance."""
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from slukh.formula.dictation import Dictation
@@ -116,6 +116,7 @@ kinds = st.sampled_from([*KINDS, *["letter", "numeral", "sign"] * 25])
 phrases = kinds.flatmap(lambda kind: st.sampled_from(KINDS[kind]))
 
 
+@settings(max_examples=150)
 @given(st.lists(phrases, min_size=8, max_size=30))
 def test_any_phrases_give_a_valid_formula_and_a_refusal_changes_nothing(spoken):
     dictation = Dictation(language(), assert_valid)
