@@ -153,6 +153,14 @@ def test_an_early_answer_loses_no_later_command_of_the_chain(write, gap, address
     assert fired(vocabulary, samples)[-3:] == [("record",), ("pause",), ("dial",)]
 
 
+@pytest.mark.parametrize("long", ["режим воспроизведения", STRANGER])
+@pytest.mark.parametrize("short", ["пять", "сто"])
+@at_each_offset
+def test_a_long_command_does_not_swallow_a_short_one_after_it(write, long, short):
+    vocabulary = write("v.yaml", f"chain: 2\ncommands: {{long: {long}, short: {short}}}")
+    assert fired(vocabulary, said(long, short, gap=0.05)) == [("long",), ("short",)]
+
+
 @at_each_offset
 def test_two_commands_are_no_chain_unless_the_vocabulary_says_so(plain):
     assert fired(plain, said("пауза", "режим записи")) == []

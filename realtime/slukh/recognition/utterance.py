@@ -45,7 +45,8 @@ class Utterance:
             results = [chain.decode_fluent(parts[0].evidence, parts[0].origin_s)]
         else:
             results = [chain.decode_joined(self._whole)]
-        if self._may_pause and self._decoder and _is_open_to_doubt(results[0]):
+        may_be_several = self._grammar.chain > 1 and _leaves_out_a_word(results[0])
+        if self._may_pause and self._decoder and (may_be_several or _is_open_to_doubt(results[0])):
             results = chain.decode_in_pieces(self._whole, results[0], self._decoder)
         if self._grammar.has_text and self._decoder and results[0].reason:
             results = chain.decode_with_text(self._whole, results[0], self._decoder)
@@ -141,3 +142,11 @@ class Utterance:
 def _is_open_to_doubt(result: Result) -> bool:
     is_sure = result.is_accepted and result.confidence >= SURE
     return not is_sure and result.reason != "too_short"
+
+
+def _leaves_out_a_word(result: Result) -> bool:
+    """Whether the second pass wrote more words than a result has.
+
+    A long phrase may be sure in spite of a short word beside it, which may be another command.
+    """
+    return len((result.explanation.transcript or "").split()) > len(result.words)
