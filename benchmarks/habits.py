@@ -15,7 +15,7 @@ from benchmarks.corpus import PHRASES, Clip, Corpus, row
 from slukh.russian.numerals import goes_on, nominative, numeral_value
 from slukh.russian.spelling import STRESS_MARK
 
-CASES = 80
+CASES, CHAINS = 80, 300
 SKIP_WORDS = 5
 # No voice has recorded «пожалуйста» or «ну» alone, so other words of its own stand in for them.
 POLITE = ("спасибо", "сейчас", "здравствуйте")
@@ -67,7 +67,8 @@ def trials(corpus: Corpus, voice: str) -> Iterator[tuple[str, dict[str, object],
         every = [c for c in every if not goes_on(numeral_value(c.text) or 0, 1)]
     words = sorted((c for c in every if c.words == 1), key=lambda c: c.text not in POLITE)
     skipped = clear_clips(corpus, words[: 2 * SKIP_WORDS])[: SKIP_WORDS * (voice != "numbers")]
-    clips = clear_clips(corpus, [c for c in every if c not in skipped][:PHRASES])
+    tried = [c for c in every if c not in skipped][:PHRASES]
+    clips = clear_clips(corpus, tried)
     pairs = list(zip(clips, clips[1:] + clips[:1], strict=True))
     single = {"commands": {c.text: c.text for c in clips}, "skip_words": [c.text for c in skipped]}
     double = single | {"commands": {a.text: f"{a.text} {b.text}" for a, b in pairs}}
@@ -77,8 +78,9 @@ def trials(corpus: Corpus, voice: str) -> Iterator[tuple[str, dict[str, object],
         yield "a skip word before or after", single, each
         inside = [Case([a, rng.choice(skipped), b], BREATH_S, [a.text]) for a, b in pairs]
         yield "a skip word inside", double, inside
-    chains = [rng.choices(clips, k=3) for _ in range(CASES)]
-    each = [Case(some, BREATH_S, [c.text for c in some]) for some in chains]
+    # They are drawn from all that were tried, or one more clear clip would change every chain.
+    chains = [random.Random(seed).choices(tried, k=3) for seed in range(CHAINS)]
+    each = [Case(some, BREATH_S, [c.text for c in some]) for some in chains if {*some} <= {*clips}]
     yield "a chain of three", single | {"chain": 3}, each
     yield "a pause inside", double, [Case([a, b], THOUGHT_S, [a.text]) for a, b in pairs]
     numbers = [
