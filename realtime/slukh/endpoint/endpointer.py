@@ -79,7 +79,7 @@ class DefaultEndpointer:
             self._close(self._segment)
 
     def encode_again(self) -> None:
-        self._vad.repeats = True
+        self._vad.repeat()
 
     def levels(self) -> Levels:
         if self._segment is None:
@@ -135,7 +135,11 @@ class DefaultEndpointer:
         early = early and segment.is_clear and vad.encoded_at < loud
         reports: list[Report[Evidence]] = []
         if vad.is_due(now, loud, early=early):
+            has_faded = vad.has_faded and now < vad.deadline
             reports = self._encode(segment, early=early and vad.is_in_pause(now, loud, early=True))
+            if has_faded:
+                # The fade may have come inside a word, so its evidence is first offered as a pause.
+                return reports
         elif vad.has_new_sound:
             return []
         if self._segment is segment and now >= vad.end + self._pause:

@@ -31,6 +31,7 @@ class NeuralVad:
         self.encoded_at = now
         self.deadline = now + ticks_in(options.FIRST_ENCODING_S)
         """When the encoder runs next if no silence comes."""
+        self._last_deadline = self.deadline
         self.has_new_sound = True
         """Whether there may be speech that the encoder has not heard."""
         self.repeats = False
@@ -45,6 +46,13 @@ class NeuralVad:
         """Put off the next encoding, since this tick is plainly speech."""
         latest = self.encoded_at + _LONGEST_UNENCODED
         self.deadline = max(self.deadline, min(now + self._pause, latest))
+
+    def repeat(self) -> None:
+        """Encode again with more of the pause. After a fade, that is when it would have been."""
+        if self.speech and self.speech.is_in_echo:
+            self.has_new_sound, self.deadline = True, max(self.deadline, self._last_deadline)
+        else:
+            self.repeats = True
 
     def is_in_pause(self, now: int, last_loud: int, *, early: bool) -> bool:
         """Whether the silence is long enough to encode the new sound before it."""
@@ -75,7 +83,7 @@ class NeuralVad:
         (start, end), loud_end = found[0], last_loud - options.SMOOTHING_TICKS // 2
         self.end = end if end > loud_end + _WEAK_ENDING else max(min(end, loud_end), start)
         self.has_new_sound = end + _WEAK_ENDING // 2 > now
-        self.deadline = self.end + self._pause
+        self._last_deadline, self.deadline = self.deadline, self.end + self._pause
 
         first = max(in_frames[0][0] - self._pre_roll // TICKS_PER_FRAME, 0)
         kept = evidence.cut(first, in_frames[0][1] + self.delay // TICKS_PER_FRAME)
