@@ -4,7 +4,10 @@ import numpy as np
 import pytest
 from scipy.signal import fftconvolve
 
-from slukh.acoustics.encoder import Encoder
+from slukh import load_settings
+from slukh.acoustics.encoder import Encoder, stock_encoder
+from slukh.endpoint.endpointer import DefaultEndpointer
+from slukh.endpoint.protocol import Pause, finished
 from tests.offsets import at_each_offset, shifted
 from tests.recordings import COMMANDS, RATE, STRANGER, clip, hear, hiss, join, spoken, verdicts
 
@@ -176,18 +179,23 @@ def test_in_a_quiet_room_a_soft_command_is_heard_right_after_loud_ones():
     ]
 
 
-def delay_in_echo_s(text, echo_s):
-    """How long after its end a command is answered, in a room whose echo lasts so long."""
+def in_echo(text, echo_s):
+    """A phrase after a second of silence, in a room whose echo lasts so long."""
     room = hiss(echo_s, level=1) * 1000 ** -np.linspace(0, 1, round(echo_s * RATE))
     room /= np.linalg.norm(room)
     room[0] = 1
     samples = fftconvolve(join(1.0, text, 2.0, level=0), room).astype(np.float32)
-    [event] = hear(COMMANDS, samples + hiss(len(samples) / RATE, 1.5e-3))
+    return samples + hiss(len(samples) / RATE, 1.5e-3)
+
+
+def delay_in_echo_s(text, echo_s):
+    """How long after its end a command is answered."""
+    [event] = hear(COMMANDS, in_echo(text, echo_s))
     assert event.text == text
     return event.decided - 1 - len(clip(text)) / RATE
 
 
-@pytest.mark.known_failure(20, "«режим записи» still waits about 0.44 s in this room")
+@pytest.mark.known_failure(5, "«режим записи» may wait 0.335 s in this room")
 @at_each_offset
 def test_an_answer_does_not_wait_for_the_echo_to_die_away():
     assert delay_in_echo_s(FIRST, 0.9) < 0.33
@@ -198,3 +206,27 @@ def test_an_answer_does_not_wait_for_the_echo_to_die_away():
 def test_most_answers_do_not_wait_for_the_echo_to_die_away(echo_s):
     # Waiting for silence takes 0.43 s in the first room, and 0.55 s in the second.
     assert np.median([delay_in_echo_s(text, echo_s) for text in COMMANDS]) < 0.36
+
+
+@pytest.mark.parametrize("text", COMMANDS)
+def test_a_doubtful_word_in_echo_is_heard_out_as_if_it_had_not_faded(text, monkeypatch):
+    def encodings():
+        """How much audio the encoder hears each time, if every result after a fade is doubted."""
+        samples, heard = in_echo(text, 1.3), []
+
+        def analyze(audio):
+            heard.append(len(audio) / RATE)
+            return stock_encoder().analyze(audio)
+
+        endpointer = DefaultEndpointer(load_settings(), analyze)
+        endpointer.feed(samples[: len(samples) // 160 * 160].reshape(-1, 160))
+        while not finished(reports := endpointer.step()):
+            if any(isinstance(one, Pause) and one.speech.is_in_echo for one in reports):
+                endpointer.encode_again()
+        return heard
+
+    with_fade = encodings()
+    monkeypatch.setattr("slukh.endpoint.options.FADED_RATIO", 0.0)
+    plain = encodings()
+    assert len(with_fade) > len(plain)
+    assert with_fade[-1] == pytest.approx(plain[-1], abs=0.05)

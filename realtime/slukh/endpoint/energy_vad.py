@@ -103,3 +103,7 @@ class Segment:
     is_sequel: bool = False
     """Whether it was cut from the one before, and so may have been loud before it opened."""
     foreground: ForegroundOnset = field(default_factory=ForegroundOnset)
+
+    def is_fading(self, now: int) -> bool:
+        """Whether its last strong sound was plainly speech, and is at least `FADED_S` ago."""
+        return self.fades_at is not None and now >= self.fades_at
