@@ -20,7 +20,7 @@ from slukh.decoding.ranking import rank
 from slukh.formula.editing.editor import Editor
 from slukh.formula.language.phrases import Language, plain
 from slukh.formula.listening.bigram import sentences
-from slukh.formula.listening.network import Hearing, phrases_by_class
+from slukh.formula.listening.network import Hearing, parts_of, phrases_by_class
 from slukh.graph.prior import Prior
 from slukh.graph.vocabulary import grammar_of
 from slukh.graph.word_list import stock_words
@@ -49,7 +49,8 @@ def spoken_formulas(stride: int) -> list[Spoken]:
     for sentence in islice(sentences(chance), FORMULAS // stride):
         own = [classes[name] for name in sentence[: chance.choice(SYMBOLS)] if name in classes]
         phrases = [chance.choices([*one], [*one.values()])[0] for one in own]
-        text = " ".join(word.replace("+", "") for p in phrases for word in language.pronounced[p])
+        parts = (part for phrase in phrases for part in parts_of(phrase, language))
+        text = " ".join(word.replace("+", "") for p in parts for word in language.pronounced[p])
         if text:
             samples = synthesis.speak([text], chance.choice(synthesis.VOICES), rng)
             spoken.append(Spoken("formulas", text, samples))

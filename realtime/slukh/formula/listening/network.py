@@ -146,7 +146,7 @@ class Hearing:
         language = self._language
         nodes: dict[Words, tuple[int, float]] = {(): (entry, 1.0)}
         for phrase, chance in sorted(phrases.items(), key=lambda one: -one[1]):
-            parts = [phrase] if phrase in language.phrases else [(word,) for word in phrase]
+            parts = parts_of(phrase, language)
             words = [word for part in parts for word in language.pronounced[part]]
             letters = len(phrase[0] if len(parts) == 1 else "".join(phrase))
             for size, word in enumerate(words, 1):
@@ -179,6 +179,11 @@ def phrases_by_class(language: Language) -> dict[str, dict[Words, float]]:
         weights[name] |= {tuple(map(plain, run.split())): weight for run, weight in runs.items()}
     totals = {name: sum(own.values()) for name, own in weights.items()}
     return {name: {p: w / totals[name] for p, w in own.items()} for name, own in weights.items()}
+
+
+def parts_of(phrase: Words, language: Language) -> list[Words]:
+    """The language's own phrases in one that is listened for, which may be a run of several."""
+    return [phrase] if phrase in language.phrases else [(word,) for word in phrase]
 
 
 def _meaning(phrase: Words, language: Language) -> str:
