@@ -79,6 +79,7 @@ def main() -> None:
     stages = Stages(material, first, output, tiny=tiny)
     if not options.calibrate_only:
         stages.tune_encoder(encoders)
+        stages.distil_draft()
         stages.teach_attention()
         stages.teach_large_attention()
     # New adapters make every user of the large model install it again.

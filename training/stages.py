@@ -9,16 +9,21 @@ import torch
 
 from slukh.acoustics.attention import AttentionModel
 from slukh.acoustics.encoder import Encoder
+from slukh.endpoint.options import LONGEST_DRAFT_S
 from slukh.runtime import resources
+from slukh.units import frames_in
 from training import adapting, attention, export
 from training.attention import AttentionNetwork, AttentionSchedule
 from training.bridging import bridge
-from training.descent import blend
-from training.examples import Corpus
+from training.descent import TINY_BATCH_S, TINY_STEPS, blend
+from training.distilling import distil
+from training.examples import Corpus, batch
 from training.fitting import Schedule, fit, label
 from training.labelling import RealSpeech
 from training.material import Material
 from training.network import PhonemeEncoder, student
+from training.pruning import pruned
+from training.restoring import restore
 from training.running import kept
 
 TUNING = Schedule(
@@ -56,6 +61,9 @@ UNTAUGHT_SHARES = 0.5, 0.3
 # The share of the speech with no text that tuning hears, as the first encoder labels it.
 LABELLED_STRIDE = 8
 BRIDGE_BATCHES = 30
+# The draft encoder keeps so many of the 6,144 feed-forward neurons, chosen on so many batches.
+DRAFT_NEURONS, PRUNING_BATCHES = 1536, 120
+DRAFT_STEPS, DRAFT_BATCH_S, DRAFT_RATE = 2000, 16, 1e-4
 
 
 class Stages:
@@ -91,6 +99,21 @@ class Stages:
             for old in map(Encoder, released)
         }
         np.savez_compressed(self._output / resources.BRIDGES.name, **bridges)
+
+    def distil_draft(self) -> None:
+        """Write the draft encoder, from the small phoneme encoder that is in the output."""
+        full = PRUNING_BATCHES, DRAFT_STEPS, DRAFT_BATCH_S
+        batches, steps, seconds = (TINY_STEPS, TINY_STEPS, TINY_BATCH_S) if self._tiny else full
+
+        def draw(rng: np.random.Generator) -> torch.Tensor:
+            return torch.from_numpy(batch(self._corpora, self._backgrounds, seconds, rng).inputs)
+
+        whole = restore(self._output / resources.ENCODER.name)
+        draft = pruned(whole, map(draw, np.random.default_rng(0).spawn(batches)), DRAFT_NEURONS)
+        distil(draft, whole, draw, steps, DRAFT_RATE, self._work / "draft.pt")
+        # It hears only short audio, and the rest of this table is a fifth of the file.
+        draft.positions.data = draft.positions.data[: frames_in(LONGEST_DRAFT_S)]
+        export.export(draft, self._material.prior, self._output / resources.DRAFT_ENCODER.name)
 
     def adapt_large_encoder(self) -> None:
         """Write the large phoneme encoder's adapters."""

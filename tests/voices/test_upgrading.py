@@ -7,14 +7,15 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from slukh.acoustics.encoder import stock_encoder
+from slukh import Recognizer
+from slukh.acoustics.encoder import draft_encoder, stock_encoder
 from slukh.acoustics.spectrum import power_spectra
 from slukh.alignment.aligner import align_text
 from slukh.enrolment.enrolment import Enrolment
 from slukh.voices import store
 from slukh.voices.upgrading import voice_for
 from slukh.voices.voice import Correction
-from tests.recordings import FILES, clip, join
+from tests.recordings import FILES, clip, join, spoken, verdicts
 
 RELEASED = Path(__file__).parents[1] / "release/stored/489a398"
 TEXTS = [text for text in FILES if " " in text]
@@ -61,3 +62,11 @@ def test_the_spectra_can_be_left_out(enrolment):
     with np.load(enrolment.finish(keep_spectra=False)) as arrays:
         assert "correction.weights" in arrays
         assert [name for name in arrays if name.startswith("lessons")] == []
+
+
+def test_an_enrolled_speaker_is_never_heard_without_the_correction(enrolment, monkeypatch):
+    enrolment.finish()
+    recognizer, drafts = Recognizer(TEXTS, speaker="upgraded"), []
+    monkeypatch.setattr(draft_encoder(), "encode", drafts.append)
+    assert verdicts(recognizer.feed(spoken("режим записи"))) == ["режим записи"]
+    assert drafts == []

@@ -10,7 +10,7 @@ from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.head_adaptation import HeadAdaptation
 from slukh.acoustics.spectrum import log_mel, power_spectra
 from slukh.runtime.inference import open_session
-from slukh.runtime.resources import ENCODER
+from slukh.runtime.resources import DRAFT_ENCODER, ENCODER
 from slukh.runtime.storage import digest_of
 from slukh.russian.phonemes import SILENCE_INDEX
 from slukh.units import Floats, Samples
@@ -90,6 +90,12 @@ class Encoder:
 def stock_encoder() -> Encoder:
     """The shipped encoder, loaded once in a process."""
     return Encoder(ENCODER)
+
+
+@cache
+def draft_encoder() -> Encoder:
+    """A pruned copy of the shipped encoder, with half of its work; loaded once in a process."""
+    return Encoder(DRAFT_ENCODER)
 
 
 def softmax(logits: Floats) -> Floats:

@@ -4,12 +4,12 @@ The energy VAD opens a segment. The neural VAD drops one with no speech in it, a
 speech ends under noise. The trailing pause closes the segment. Times are in ticks.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from slukh.acoustics.evidence import Evidence
 from slukh.endpoint import options
 from slukh.endpoint.energy_vad import EnergyVad, Segment
-from slukh.endpoint.neural_vad import NeuralVad
+from slukh.endpoint.neural_vad import Analyze, NeuralVad
 from slukh.endpoint.protocol import (
     Levels,
     NoSpeech,
@@ -29,11 +29,15 @@ _FOREGROUND_LEAD = ticks_in(options.FOREGROUND_LEAD_S)
 class DefaultEndpointer:
     """The endpointer of the default profile; `Endpointer` describes its methods."""
 
-    def __init__(self, settings: DefaultSettings, analyze: Callable[[Samples], Evidence]) -> None:
-        self._settings, self._analyze = settings, analyze
+    def __init__(
+        self, settings: DefaultSettings, analyze: Analyze, draft: Analyze | None = None
+    ) -> None:
+        self._settings, self._analyze, self._draft = settings, analyze, draft
         self._pause, self._pre_roll = ticks_in(settings.trailing_pause), ticks_in(settings.pre_roll)
         self.longest_s = settings.longest_utterance
         """How long speech may last. It may be changed between two ticks."""
+        self.may_draft = False
+        """Whether `draft` is used at an early endpoint. It may be changed too."""
         self._energy_vad = EnergyVad(settings)
         self._ticks: Iterator[tuple[Samples, tuple[float, float, int]]] = iter(())
         self._audio: list[Samples] = []
@@ -151,7 +155,8 @@ class DefaultEndpointer:
 
         It returns the reports that this alone settles.
         """
-        found = self._vad.find_speech(self._audio, self._now, segment.last_loud, early=early)
+        draft, loud = self._draft if self.may_draft else None, segment.last_loud
+        found = self._vad.find_speech(self._audio, self._now, loud, early=early, draft=draft)
         if not found:
             self._segment = self._reported_speaking = None
             return []

@@ -6,6 +6,8 @@ It runs early in a pause, and the evidence that it gives then is also what gets 
 
 from collections.abc import Callable, Sequence
 
+import numpy as np
+
 from slukh.acoustics.evidence import Evidence
 from slukh.endpoint import options
 from slukh.endpoint.partial_encoding import PartialEncoder
@@ -15,15 +17,16 @@ from slukh.units import TICK_S, TICKS_PER_FRAME, Samples, ticks_in
 
 _WEAK_ENDING = ticks_in(options.WEAK_ENDING_S)
 _LONGEST_UNENCODED = ticks_in(options.LONGEST_UNENCODED_S)
+_LONGEST_DRAFT = ticks_in(options.LONGEST_DRAFT_S)
 _EARLY_DELAY = ticks_in(options.WORD_CLOSURE_S)
+
+Analyze = Callable[[Samples], Evidence]
 
 
 class NeuralVad:
     """Finds the speech in one open segment, and schedules its encodings. Times are in ticks."""
 
-    def __init__(
-        self, settings: DefaultSettings, analyze: Callable[[Samples], Evidence], now: int
-    ) -> None:
+    def __init__(self, settings: DefaultSettings, analyze: Analyze, now: int) -> None:
         self._encoder = PartialEncoder(analyze)
         self._pause, self._pre_roll = ticks_in(settings.trailing_pause), ticks_in(settings.pre_roll)
         self.delay = min(ticks_in(options.ENCODING_DELAY_S), self._pause)
@@ -66,14 +69,24 @@ class NeuralVad:
         return self.repeats and now >= min(last_loud + self.delay, self.deadline)
 
     def find_speech(
-        self, audio: Sequence[Samples], now: int, last_loud: int, *, early: bool
+        self,
+        audio: Sequence[Samples],
+        now: int,
+        last_loud: int,
+        *,
+        early: bool,
+        draft: Analyze | None,
     ) -> list[tuple[int, int]]:
-        """Encode the audio, and return each stretch of speech. The first becomes `speech`."""
+        """Encode the audio, and return each stretch of speech. The first becomes `speech`.
+
+        Short audio is encoded early by `draft`, if that is given.
+        """
         self.encoded_at, self.repeats, origin = now, False, now - len(audio)
         is_in_echo, self.has_faded = self.has_faded, False
         if len(audio) <= options.ONSET_TICKS:
             return []
-        evidence = self._encoder.encode(audio, origin)
+        draft = draft if early and len(audio) <= _LONGEST_DRAFT else None
+        evidence = draft(np.concatenate(audio)) if draft else self._encoder.encode(audio, origin)
         in_frames = evidence.speech(gap_frames=self._pause // TICKS_PER_FRAME)
         found = [(origin + a * TICKS_PER_FRAME, origin + b * TICKS_PER_FRAME) for a, b in in_frames]
         if not found:
@@ -88,5 +101,6 @@ class NeuralVad:
         first = max(in_frames[0][0] - self._pre_roll // TICKS_PER_FRAME, 0)
         kept = evidence.cut(first, in_frames[0][1] + self.delay // TICKS_PER_FRAME)
         origin_s = (origin + first * TICKS_PER_FRAME) * TICK_S
-        self.speech = Speech(start * TICK_S, end * TICK_S, kept, origin_s, early, is_in_echo)
+        how = early, is_in_echo, draft is not None
+        self.speech = Speech(start * TICK_S, end * TICK_S, kept, origin_s, *how)
         return found

@@ -65,6 +65,8 @@ FADED_RATIO, FADED_S = 0.25, 0.28
 LONGEST_UNENCODED_S = 3.0
 # Speech that the encoder finds further than this past the last loud tick is too weak to be loud.
 WEAK_ENDING_S = 0.15
+# The draft encoder is made for a command, and can take no more audio than this.
+LONGEST_DRAFT_S = 3.0
 # Shorter audio, which is any usual command, is always encoded whole.
 WHOLE_ENCODING_S = 5.0
 # In longer audio, this much of the last encoding is redone, since it lacked what follows; and the

@@ -4,7 +4,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from slukh.acoustics.encoder import stock_encoder
+from slukh.acoustics.encoder import draft_encoder, stock_encoder
 from slukh.decoding.decoder import Decoder
 from slukh.decoding.ranking import rank
 from slukh.decoding.search.beam_search import beam_search
@@ -28,19 +28,21 @@ class DefaultProfile(Decoder):
         encoder = stock_encoder()
         voice = stock_voice() if speaker is None else voice_for(speaker, encoder)
         super().__init__(settings, AdaptedEncoder(encoder, voice.correction), voice.templates)
+        # An enrolled speaker's correction is fitted to the whole encoder.
+        self._draft = None if voice.correction else self.encoder.draft
         load_kernels(partial(_warm_up, settings))
 
     def endpointer(self) -> DefaultEndpointer:
         """A new endpointer, for one stretch of unbroken audio."""
-        return DefaultEndpointer(self.settings, self.encoder.analyze)
+        return DefaultEndpointer(self.settings, self.encoder.analyze, self._draft)
 
 
 @cache
 def _warm_up(settings: DefaultSettings) -> None:
-    """Run every kernel once, so that no utterance waits for one to be compiled or loaded."""
+    """Run every kernel once, so that no utterance waits for it or a model to be loaded."""
     active, silence = grammar_of(Vocabulary(["два да", "три да"])).only(), np.zeros(RATE // 2, "f")
     cut_recording(silence[:TICK_SAMPLES], DefaultEndpointer(settings, stock_encoder().analyze))
-    evidence = stock_encoder().analyze(silence)
+    evidence = draft_encoder().analyze(silence)
     rank(evidence, active, stock_voice().templates, settings, stock_words())
     beam_search(active, evidence.posteriors)
     next(spots(evidence.posteriors, active.grammar.lexicon.phonemes, allowance=100))

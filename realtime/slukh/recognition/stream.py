@@ -28,7 +28,7 @@ from slukh.profiles.protocol import Profile
 from slukh.recognition.dialog_state import Dialog
 from slukh.recognition.emitting import emit, lapsed
 from slukh.recognition.joining import NewSpeech
-from slukh.recognition.turn_policy import Commit, TurnPolicy
+from slukh.recognition.turn_policy import Commit, TurnPolicy, is_settled
 from slukh.recognition.utterance import Utterance
 from slukh.recognition.writing import KEPT_S, Writer
 from slukh.settings.values import DefaultSettings, Settings
@@ -78,6 +78,10 @@ class Stream:
         # In a chain, a silence as short as a closure may only lie between two commands.
         early = policy.allows_early_endpoint and grammar.chain == 1 and not grammar.is_continuous
         self._fit_the_longest()
+        if isinstance(self.endpointer, DefaultEndpointer):
+            # In other vocabularies, a command may lie inside speech that fits no phrase.
+            has_more = grammar.has_text or grammar.has_wake_word or grammar.fillers
+            self.endpointer.may_draft = not has_more
         for ticks, consumed_s in blocks:
             if not muted:
                 self._note_unmuted(consumed_s[-1])
@@ -159,6 +163,8 @@ class Stream:
                 self._reject("too_long", ended.start_s, ended.end_s)
             policy.on_too_long(speech.end_s)
             return
+        if speech.is_draft and (policy.held or not is_settled(self._decoding(speech).alone)):
+            speech = self._encoded_in_full(speech)
         if policy.held and policy.may_join(speech.start_s):
             utterance = self._decoding(speech).joined_to(policy.held, has_ended=True)
         if utterance is None:
@@ -178,6 +184,11 @@ class Stream:
         if new is None or not is_same or (rescore and new.wants_rescoring):
             new = self._new = NewSpeech(speech, self._dialog.state, self._profile, rescore=rescore)
         return new
+
+    def _encoded_in_full(self, draft: Speech[Any]) -> Speech[Any]:
+        assert isinstance(self._profile, Decoder)
+        evidence = self._profile.encoder.analyze_spectra(draft.evidence.power)
+        return replace(draft, evidence=evidence, is_draft=False)
 
     def _is_current(self, one: NewSpeech | Utterance) -> bool:
         return (one.state, one.sensitivity) == (self._dialog.state, self._profile.sensitivity)

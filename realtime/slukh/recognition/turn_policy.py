@@ -161,6 +161,11 @@ class TurnPolicy:
         return not is_early or not (_is_doubtful(last) or utterance.may_end_in_a_closure)
 
 
+def is_settled(utterance: Utterance) -> bool:
+    """Whether it is sure or hopeless, and cannot be unfinished. A draft is enough for that."""
+    return not (any(map(_is_doubtful, utterance.attempts)) or utterance.may_go_on)
+
+
 def _is_doubtful(result: Result) -> bool:
     """Whether a result at the early endpoint, or in echo, might change with more of the pause."""
     if result.wants_rescoring:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).parents[1]
 ENCODER = PACKAGE / "model/encoder.onnx"
+DRAFT_ENCODER = PACKAGE / "model/draft_encoder.onnx"
 STOCK_VOICE = PACKAGE / "model/voice.npz"
 CONFIDENCE = PACKAGE / "model/confidence.npz"
 WORDS = PACKAGE / "model/words.npz"

@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from slukh.acoustics.encoder import Encoder
+from slukh.acoustics.encoder import Encoder, draft_encoder
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.head_adaptation import AlignedPhrase, HeadAdaptation
 from slukh.acoustics.spectrum import power_spectra
@@ -37,6 +37,10 @@ class AdaptedEncoder:
     def analyze_spectra(self, power: Floats) -> Evidence:
         """The speaker-adapted evidence for power spectra of shape (2 * frames, bins)."""
         return self._encoder.analyze_spectra(power, self._weights, self._head)
+
+    def draft(self, samples: Samples) -> Evidence:
+        """The draft encoder's rougher evidence for short audio, without any correction."""
+        return draft_encoder().analyze_spectra(power_spectra(samples), adaptation=self._head)
 
     def note_level(self, evidence: Evidence) -> None:
         """Note how loud an accepted phrase was."""

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from slukh import SlukhError
-from slukh.acoustics.encoder import stock_encoder
+from slukh.acoustics.encoder import draft_encoder, stock_encoder
 from slukh.acoustics.large import NO_DECODER, is_any_installed, open_large
 from slukh.audio.capture import Capture, Gap
 from slukh.audio.microphone import Microphone, portaudio_version
@@ -98,6 +98,7 @@ def judge_audio(samples: Samples, rate: int) -> Iterator[Finding]:
 def _model() -> Finding:
     try:
         stock_encoder()
+        draft_encoder()
     except SlukhError as error:
         return Finding("failure", tr("model"), str(error))
     if not is_any_installed():
