@@ -42,23 +42,33 @@ class Evidence:
     """(2 * frames, bins): the power spectra that were encoded."""
     states: Floats
     """(frames, width): the hidden states, which are the input of the encoder's head."""
+    is_draft: bool = False
+    """Whether it is the draft encoder's, which settles only a plain case."""
 
     def cut(self, first: int, last: int) -> "Evidence":
         """The evidence of frames `first:last`, as views of these arrays."""
         power = self.power[first * SPECTRA_PER_FRAME : last * SPECTRA_PER_FRAME]
-        frames = slice(first, last)
-        return Evidence(self.posteriors[frames], self.spoken[frames], power, self.states[frames])
+        return self._of(slice(first, last), power)
 
     def take(self, frames: Ints) -> "Evidence":
         """A copy of the frames with these indices, in their order."""
         spectra = (frames[:, None] * SPECTRA_PER_FRAME + np.arange(SPECTRA_PER_FRAME)).ravel()
         power = self.power[np.minimum(spectra, len(self.power) - 1)]
-        return Evidence(self.posteriors[frames], self.spoken[frames], power, self.states[frames])
+        return self._of(frames, power)
+
+    def _of(self, frames: Ints | slice, power: Floats) -> "Evidence":
+        arrays = self.posteriors[frames], self.spoken[frames], power, self.states[frames]
+        return Evidence(*arrays, is_draft=self.is_draft)
 
     def followed_by(self, other: "Evidence") -> "Evidence":
         """A copy with the frames of `other` appended."""
-        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
-        return Evidence(*map(np.concatenate, pairs))
+        return Evidence(
+            np.concatenate([self.posteriors, other.posteriors]),
+            np.concatenate([self.spoken, other.spoken]),
+            np.concatenate([self.power, other.power]),
+            np.concatenate([self.states, other.states]),
+            self.is_draft or other.is_draft,
+        )
 
     def speech(self, *, gap_frames: int) -> list[tuple[int, int]]:
         """The frame ranges of speech, joined across silences shorter than `gap_frames`."""

@@ -58,6 +58,8 @@ class Decoder:
         is_wanted = self._second_pass.is_wanted(found)
         # A quick look at a phrase that is all but sure is cheaper than waiting.
         rescore |= self._second_pass.is_quick and found.confidence >= EARLY_SURE
+        # What needs a second pass needs the whole encoder first.
+        rescore &= not evidence.is_draft
         if is_wanted and rescore:
             found = self._second_pass.run(found)
 

@@ -101,6 +101,5 @@ class NeuralVad:
         first = max(in_frames[0][0] - self._pre_roll // TICKS_PER_FRAME, 0)
         kept = evidence.cut(first, in_frames[0][1] + self.delay // TICKS_PER_FRAME)
         origin_s = (origin + first * TICKS_PER_FRAME) * TICK_S
-        how = early, is_in_echo, draft is not None
-        self.speech = Speech(start * TICK_S, end * TICK_S, kept, origin_s, *how)
+        self.speech = Speech(start * TICK_S, end * TICK_S, kept, origin_s, early, is_in_echo)
         return found

@@ -22,8 +22,6 @@ class Speech(Generic[EvidenceType]):
     """Whether it was encoded before the closure of a final plosive could have ended."""
     is_in_echo: bool = False
     """Whether it was encoded while its sound was still fading."""
-    is_draft: bool = False
-    """Whether its evidence is the draft encoder's, which settles only a plain case."""
 
 
 class SpeechStarted:

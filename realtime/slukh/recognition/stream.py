@@ -157,14 +157,12 @@ class Stream:
             self.endpointer.encode_again()
 
     def _on_speech_ended(self, ended: Speech[Any]) -> None:
-        policy, speech, utterance = self.policy, self._placed(ended), None
+        policy, speech, utterance = self.policy, self._beyond_a_draft(self._placed(ended)), None
         if policy.is_too_long(speech.start_s, speech.end_s):
             if policy.held:
                 self._reject("too_long", ended.start_s, ended.end_s)
             policy.on_too_long(speech.end_s)
             return
-        if speech.is_draft and (policy.held or not is_settled(self._decoding(speech).alone)):
-            speech = self._encoded_in_full(speech)
         if policy.held and policy.may_join(speech.start_s):
             utterance = self._decoding(speech).joined_to(policy.held, has_ended=True)
         if utterance is None:
@@ -185,10 +183,14 @@ class Stream:
             new = self._new = NewSpeech(speech, self._dialog.state, self._profile, rescore=rescore)
         return new
 
-    def _encoded_in_full(self, draft: Speech[Any]) -> Speech[Any]:
-        assert isinstance(self._profile, Decoder)
-        evidence = self._profile.encoder.analyze_spectra(draft.evidence.power)
-        return replace(draft, evidence=evidence, is_draft=False)
+    def _beyond_a_draft(self, speech: Speech[Any]) -> Speech[Any]:
+        """The speech, with the whole encoder's evidence in place of a draft that is not enough."""
+        decoder = self._profile
+        if not (isinstance(decoder, Decoder) and speech.evidence.is_draft):
+            return speech
+        if not self.policy.held and is_settled(self._decoding(speech).alone):
+            return speech
+        return replace(speech, evidence=decoder.encoder.analyze_spectra(speech.evidence.power))
 
     def _is_current(self, one: NewSpeech | Utterance) -> bool:
         return (one.state, one.sensitivity) == (self._dialog.state, self._profile.sensitivity)

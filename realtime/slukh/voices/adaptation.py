@@ -1,6 +1,7 @@
 """Online speaker adaptation: what the commands of a stream show of the voice and its level."""
 
 from collections import deque
+from dataclasses import replace
 
 from slukh.acoustics.encoder import Encoder, draft_encoder
 from slukh.acoustics.evidence import Evidence
@@ -40,7 +41,8 @@ class AdaptedEncoder:
 
     def draft(self, samples: Samples) -> Evidence:
         """The draft encoder's rougher evidence for short audio, without any correction."""
-        return draft_encoder().analyze_spectra(power_spectra(samples), adaptation=self._head)
+        evidence = draft_encoder().analyze_spectra(power_spectra(samples), adaptation=self._head)
+        return replace(evidence, is_draft=True)
 
     def note_level(self, evidence: Evidence) -> None:
         """Note how loud an accepted phrase was."""
