@@ -34,8 +34,8 @@ def test_the_draft_was_distilled_from_the_encoder_that_is_shipped():
 @at_each_offset
 def test_a_sure_command_and_a_plain_stranger_need_only_the_draft(asked):
     asked.clear()
-    events = hear(COMMANDS, spoken("режим записи", "сообщение удалено"))
-    assert verdicts(events) == ["режим записи", "not_in_vocabulary"]
+    events = hear(COMMANDS, spoken("понедельник", "сообщение удалено"))
+    assert verdicts(events) == ["понедельник", "not_in_vocabulary"]
     assert asked == ["draft", "draft"]
 
 

@@ -126,11 +126,11 @@ class DefaultEndpointer:
                 vad.postpone(now)
             if energy > options.FADED_RATIO * segment.peak:
                 segment.fades_at = now + _FADED if is_speech else None
+            elif segment.is_fading(now) and self._energy_vad.has_only_faded(_FADED):
+                vad.has_faded, segment.fades_at = True, None
         elif is_onset and now - segment.last_loud <= vad.delay:
             # The weak release of a plosive, which an early encoding has missed.
             vad.repeats |= vad.encoded_at > segment.last_loud
-        if segment.is_fading(now) and self._energy_vad.has_only_faded(_FADED):
-            vad.has_faded, segment.fades_at = vad.has_new_sound, None
 
     def _advance(self, segment: Segment, *, early: bool) -> list[Report[Evidence]]:
         """Run the neural VAD if that is due, and close the segment if its pause has run out."""

@@ -1,12 +1,15 @@
 """Joining: whether new speech carries on an utterance that is held, or stands alone."""
 
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any
 
-from slukh.endpoint.options import SURE
+from slukh.decoding.decoder import Decoder
+from slukh.endpoint.options import EARLY_SURE, SURE
 from slukh.endpoint.protocol import Speech
 from slukh.profiles.protocol import Profile
 from slukh.recognition.dialog_state import DialogState
+from slukh.recognition.turn_policy import is_settled
 from slukh.recognition.utterance import Utterance
 
 
@@ -18,13 +21,28 @@ class NewSpeech:
     ) -> None:
         self.speech, self.state, self.sensitivity = speech, state, profile.sensitivity
         self._decode = partial(Utterance, state=state, profile=profile, rescore=rescore)
+        self._encoder = profile.encoder if isinstance(profile, Decoder) else None
         self._is_hasty = not rescore
         self._whole: Utterance | None = None
 
     @cached_property
     def alone(self) -> Utterance:
         """The speech decoded as an utterance by itself."""
-        return self._decode([self.speech])
+        first = self._decode([self.speech])
+        if not (self._encoder and self.speech.evidence.is_draft):
+            return first
+        # A doubtful draft is replaced a little later, by evidence with more of the pause in it.
+        can_wait = self._is_hasty and first.last.wants_rescoring
+        is_enough = (can_wait and first.last.confidence < EARLY_SURE) or is_settled(first)
+        return first if is_enough else self._decode([self._in_full])
+
+    @cached_property
+    def _in_full(self) -> Speech[Any]:
+        """The speech, with the whole encoder's evidence in place of any draft."""
+        if not (self._encoder and self.speech.evidence.is_draft):
+            return self.speech
+        evidence = self._encoder.analyze_spectra(self.speech.evidence.power)
+        return replace(self.speech, evidence=evidence)
 
     @property
     def wants_rescoring(self) -> bool:
@@ -33,7 +51,7 @@ class NewSpeech:
 
     def joined_to(self, held: Utterance, *, has_ended: bool) -> Utterance | None:
         """The held utterance and this speech as one; None if each is better off alone."""
-        whole = self._whole = self._whole or self._decode([*held.parts, self.speech])
+        whole = self._whole = self._whole or self._decode([*held.parts, self._in_full])
         if whole.last.is_bare_text and (held.last.is_accepted or not self.alone.last.is_bare_text):
             return None
         if whole.last.is_accepted:

@@ -28,7 +28,7 @@ from slukh.profiles.protocol import Profile
 from slukh.recognition.dialog_state import Dialog
 from slukh.recognition.emitting import emit, lapsed
 from slukh.recognition.joining import NewSpeech
-from slukh.recognition.turn_policy import Commit, TurnPolicy, is_settled
+from slukh.recognition.turn_policy import Commit, TurnPolicy
 from slukh.recognition.utterance import Utterance
 from slukh.recognition.writing import KEPT_S, Writer
 from slukh.settings.values import DefaultSettings, Settings
@@ -157,7 +157,7 @@ class Stream:
             self.endpointer.encode_again()
 
     def _on_speech_ended(self, ended: Speech[Any]) -> None:
-        policy, speech, utterance = self.policy, self._beyond_a_draft(self._placed(ended)), None
+        policy, speech, utterance = self.policy, self._placed(ended), None
         if policy.is_too_long(speech.start_s, speech.end_s):
             if policy.held:
                 self._reject("too_long", ended.start_s, ended.end_s)
@@ -182,15 +182,6 @@ class Stream:
         if new is None or not is_same or (rescore and new.wants_rescoring):
             new = self._new = NewSpeech(speech, self._dialog.state, self._profile, rescore=rescore)
         return new
-
-    def _beyond_a_draft(self, speech: Speech[Any]) -> Speech[Any]:
-        """The speech, with the whole encoder's evidence in place of a draft that is not enough."""
-        decoder = self._profile
-        if not (isinstance(decoder, Decoder) and speech.evidence.is_draft):
-            return speech
-        if not self.policy.held and is_settled(self._decoding(speech).alone):
-            return speech
-        return replace(speech, evidence=decoder.encoder.analyze_spectra(speech.evidence.power))
 
     def _is_current(self, one: NewSpeech | Utterance) -> bool:
         return (one.state, one.sensitivity) == (self._dialog.state, self._profile.sensitivity)
