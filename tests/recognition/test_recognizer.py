@@ -223,7 +223,9 @@ def test_vocabulary_is_swapped_from_another_thread_while_audio_flows():
 
 
 def test_memory_does_not_grow_with_the_stream():
-    recognizer, samples, held = slukh.Recognizer(COMMANDS), join(5.0, FIRST, 5.0), []
+    recognizer, held = slukh.Recognizer(COMMANDS), []
+    # The last utterance is kept. A stranger takes the same room each time, as a command may not.
+    samples = join(4.0, FIRST, 2.0, "сообщение удалено", 4.0)
     tracemalloc.start()
     for _ in range(8):
         recognizer.feed(samples)
