@@ -28,8 +28,10 @@ class DefaultProfile(Decoder):
         encoder = stock_encoder()
         voice = stock_voice() if speaker is None else voice_for(speaker, encoder)
         super().__init__(settings, AdaptedEncoder(encoder, voice.correction), voice.templates)
-        # An enrolled speaker's correction is fitted to the whole encoder.
-        self._draft = None if voice.correction else self.encoder.draft
+        # An enrolled speaker's correction is fitted to the whole encoder. And the large model can
+        # save a command in echo that a draft would give up.
+        has_draft = voice.correction is None and self._second_pass.is_quick
+        self._draft = self.encoder.draft if has_draft else None
         load_kernels(partial(_warm_up, settings))
 
     def endpointer(self) -> DefaultEndpointer:
