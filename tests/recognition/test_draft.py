@@ -1,5 +1,7 @@
 """The draft encoder: it settles plain cases, and the whole encoder hears all others."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
@@ -56,6 +58,14 @@ def test_a_doubtful_phrase_is_heard_by_the_whole_encoder(asked):
 def test_there_is_no_draft_where_a_command_may_lie_inside_other_speech(asked, write, extra):
     vocabulary = write("v.yaml", f"commands: {{record: режим записи}}\n{extra}")
     hear(slukh.Vocabulary(vocabulary), spoken("режим записи"))
+    assert set(asked) == {"whole"}
+
+
+def test_there_is_no_draft_with_the_large_model(asked, monkeypatch):
+    # The small encoder stands in for the large one, which is a long download.
+    large = SimpleNamespace(encoder=stock_encoder(), attention=None)
+    monkeypatch.setattr("slukh.decoding.decoder.large_model", lambda _: large)
+    assert verdicts(hear(COMMANDS, spoken("понедельник"))) == ["понедельник"]
     assert set(asked) == {"whole"}
 
 
