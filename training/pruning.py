@@ -20,8 +20,8 @@ GROUP = 16
 RIDGE = 1e-4
 
 
-class Statistics:
-    """What goes into a linear layer, and how much each direction of its output matters."""
+class LayerMoments:
+    """The moments of a linear layer's input, and of the gradient at its output."""
 
     def __init__(self, layer: nn.Linear) -> None:
         self._frames, self._sums = 0, torch.zeros(layer.in_features).double()
@@ -55,8 +55,8 @@ class Statistics:
 
 def pruned(network: PhonemeEncoder, batches: Iterable[Tensor], neurons: int) -> PhonemeEncoder:
     """A copy with so many feed-forward neurons in all, chosen on some batches of log-mel input."""
-    statistics, network = _measured(network, batches), copy.deepcopy(network)
-    layers = list(zip(network.layers, statistics, strict=True))
+    moments, network = _measured(network, batches), copy.deepcopy(network)
+    layers = list(zip(network.layers, moments, strict=True))
     steps = [list(_removals(layer.fc2, own)) for layer, own in layers]
     kept = [torch.arange(layer.fc2.in_features) for layer, _ in layers]
     while sum(map(len, kept)) > neurons:
@@ -67,24 +67,24 @@ def pruned(network: PhonemeEncoder, batches: Iterable[Tensor], neurons: int) -> 
     return network
 
 
-def _measured(network: PhonemeEncoder, batches: Iterable[Tensor]) -> list[Statistics]:
-    """The statistics of each feed-forward layer's second matrix."""
+def _measured(network: PhonemeEncoder, batches: Iterable[Tensor]) -> list[LayerMoments]:
+    """The moments of each feed-forward layer's second matrix."""
     network = copy.deepcopy(network).requires_grad_(False)
-    statistics = [Statistics(layer.fc2) for layer in network.layers]
-    for layer, own in zip(network.layers, statistics, strict=True):
+    moments = [LayerMoments(layer.fc2) for layer in network.layers]
+    for layer, own in zip(network.layers, moments, strict=True):
         layer.fc2.register_forward_hook(own.observe)
     draw = partial(torch.multinomial, num_samples=1, generator=torch.Generator().manual_seed(0))
     for inputs in batches:
         logits = network(inputs.requires_grad_()).flatten(0, 1)
         # The Fisher information is that of labels drawn from the network's own posteriors.
         functional.cross_entropy(logits, draw(logits.softmax(1))[:, 0], reduction="sum").backward()
-    return statistics
+    return moments
 
 
-def _removals(layer: nn.Linear, statistics: Statistics) -> Iterator[tuple[float, Tensor]]:
+def _removals(layer: nn.Linear, moments: LayerMoments) -> Iterator[tuple[float, Tensor]]:
     """The harm of removing each further group of neurons, and the neurons that are then left."""
-    weights = torch.linalg.cholesky(statistics.fisher()).T @ layer.weight.detach().double()
-    inverse, left = statistics.covariance().inverse(), torch.arange(layer.in_features)
+    weights = torch.linalg.cholesky(moments.fisher()).T @ layer.weight.detach().double()
+    inverse, left = moments.covariance().inverse(), torch.arange(layer.in_features)
     while len(left) > GROUP:
         order = (weights.square().sum(dim=0) / inverse.diagonal()).argsort()
         gone, rest = order[:GROUP], order[GROUP:]
@@ -96,10 +96,10 @@ def _removals(layer: nn.Linear, statistics: Statistics) -> Iterator[tuple[float,
         yield harm, left
 
 
-def _keep(layer: nn.Module, neurons: Tensor, statistics: Statistics) -> None:
+def _keep(layer: nn.Module, neurons: Tensor, moments: LayerMoments) -> None:
     """Narrow a layer to some neurons, and fit them by least squares to the output of all."""
     first, second = layer.fc1.state_dict(), layer.fc2.state_dict()
-    covariance, mean, whole = statistics.covariance(), statistics.mean(), second["weight"].double()
+    covariance, mean, whole = moments.covariance(), moments.mean(), second["weight"].double()
     fitted = torch.linalg.solve(covariance[neurons][:, neurons], covariance[neurons] @ whole.T).T
     bias = second["bias"] + whole @ mean - fitted @ mean[neurons]
     layer.fc1, layer.fc2 = nn.Linear(len(whole), len(neurons)), nn.Linear(len(neurons), len(whole))

@@ -15,8 +15,8 @@ from slukh.units import frames_in
 from training import adapting, attention, export
 from training.attention import AttentionNetwork, AttentionSchedule
 from training.bridging import bridge
-from training.descent import TINY_BATCH_S, TINY_STEPS, blend
-from training.distilling import distil
+from training.descent import blend
+from training.distilling import DraftSchedule, distil
 from training.examples import Corpus, batch
 from training.fitting import Schedule, fit, label
 from training.labelling import RealSpeech
@@ -45,6 +45,7 @@ LARGE = Schedule(
     by_frame=0.25,
     by_sequence=2.5,
 )
+DRAFT = DraftSchedule(steps=2000, batch_s=16, rate=1e-4, pruning_batches=120)
 ATTENTION = AttentionSchedule(
     steps=1800, batch_s=16, encoder_rate=5e-5, decoder_rate=1.5e-5, prompt_rate=1e-3
 )
@@ -61,9 +62,8 @@ UNTAUGHT_SHARES = 0.5, 0.3
 # The share of the speech with no text that tuning hears, as the first encoder labels it.
 LABELLED_STRIDE = 8
 BRIDGE_BATCHES = 30
-# The draft encoder keeps so many of the 6,144 feed-forward neurons, chosen on so many batches.
-DRAFT_NEURONS, PRUNING_BATCHES = 1536, 120
-DRAFT_STEPS, DRAFT_BATCH_S, DRAFT_RATE = 2000, 16, 1e-4
+# The draft encoder keeps so many of the 6,144 feed-forward neurons.
+DRAFT_NEURONS = 1536
 
 
 class Stages:
@@ -102,15 +102,16 @@ class Stages:
 
     def distil_draft(self) -> None:
         """Write the draft encoder, from the small phoneme encoder that is in the output."""
-        full = PRUNING_BATCHES, DRAFT_STEPS, DRAFT_BATCH_S
-        batches, steps, seconds = (TINY_STEPS, TINY_STEPS, TINY_BATCH_S) if self._tiny else full
+        schedule = DRAFT.sized(self._tiny)
 
         def draw(rng: np.random.Generator) -> torch.Tensor:
-            return torch.from_numpy(batch(self._corpora, self._backgrounds, seconds, rng).inputs)
+            drawn = batch(self._corpora, self._backgrounds, schedule.batch_s, rng)
+            return torch.from_numpy(drawn.inputs)
 
         whole = restore(self._output / resources.ENCODER.name)
-        draft = pruned(whole, map(draw, np.random.default_rng(0).spawn(batches)), DRAFT_NEURONS)
-        distil(draft, whole, draw, steps, DRAFT_RATE, self._work / "draft.pt")
+        batches = map(draw, np.random.default_rng(0).spawn(schedule.pruning_batches))
+        draft = pruned(whole, batches, DRAFT_NEURONS)
+        distil(draft, whole, draw, schedule, self._work / "draft.pt")
         # It hears only short audio, and the rest of this table is a fifth of the file.
         draft.positions.data = draft.positions.data[: frames_in(LONGEST_DRAFT_S)]
         export.export(draft, self._material.prior, self._output / resources.DRAFT_ENCODER.name)
