@@ -7,6 +7,8 @@ import pytest
 
 import slukh
 from slukh.acoustics.encoder import Encoder, draft_encoder, stock_encoder
+from slukh.endpoint.options import LONGEST_DRAFT_S
+from slukh.units import frames_in
 from tests.offsets import at_each_offset
 from tests.recordings import COMMANDS, FILES, RATE, clip, hear, hiss, join, spoken, verdicts
 
@@ -75,8 +77,13 @@ def test_there_is_no_draft_in_noise(asked):
     assert set(asked) == {"whole"}
 
 
-@pytest.mark.parametrize("seconds", np.arange(2.3, 2.8, 0.02).round(2))
-def test_speech_of_about_the_longest_that_the_draft_takes_gets_its_event(seconds):
-    speech = np.resize(clip("режим записи"), round(seconds * RATE))
-    samples = np.pad(speech, RATE)
+def test_the_draft_takes_the_longest_audio_that_it_is_given():
+    evidence = draft_encoder().analyze(hiss(LONGEST_DRAFT_S))
+    assert len(evidence.posteriors) == frames_in(LONGEST_DRAFT_S)
+
+
+@pytest.mark.parametrize(("seconds", "is_drafted"), [(2.0, True), (3.0, False)])
+def test_longer_speech_is_left_to_the_whole_encoder(asked, seconds, is_drafted):
+    samples = np.pad(np.resize(clip("режим записи"), round(seconds * RATE)), RATE)
     assert len(hear(["спасибо"], samples + hiss(len(samples) / RATE))) == 1
+    assert ("draft" in asked) == is_drafted

@@ -24,6 +24,7 @@ from slukh.units import TICK_S, Samples, Ticks, ticks_in
 
 _RESUMED, _FADED = ticks_in(options.RESUMED_S), ticks_in(options.FADED_S)
 _FOREGROUND_LEAD = ticks_in(options.FOREGROUND_LEAD_S)
+_LONGEST_DRAFT = ticks_in(options.LONGEST_DRAFT_S)
 
 
 class DefaultEndpointer:
@@ -155,7 +156,8 @@ class DefaultEndpointer:
 
         It returns the reports that this alone settles.
         """
-        draft, loud = self._draft if self.may_draft else None, segment.last_loud
+        is_drafted = early and self.may_draft and len(self._audio) <= _LONGEST_DRAFT
+        draft, loud = self._draft if is_drafted else None, segment.last_loud
         found = self._vad.find_speech(self._audio, self._now, loud, early=early, draft=draft)
         if not found:
             self._segment = self._reported_speaking = None

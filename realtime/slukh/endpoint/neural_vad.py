@@ -17,7 +17,6 @@ from slukh.units import TICK_S, TICKS_PER_FRAME, Samples, ticks_in
 
 _WEAK_ENDING = ticks_in(options.WEAK_ENDING_S)
 _LONGEST_UNENCODED = ticks_in(options.LONGEST_UNENCODED_S)
-_LONGEST_DRAFT = ticks_in(options.LONGEST_DRAFT_S)
 _EARLY_DELAY = ticks_in(options.WORD_CLOSURE_S)
 
 Analyze = Callable[[Samples], Evidence]
@@ -34,7 +33,8 @@ class NeuralVad:
         self.encoded_at = now
         self.deadline = now + ticks_in(options.FIRST_ENCODING_S)
         """When the encoder runs next if no silence comes."""
-        self._last_deadline = self.deadline
+        self._previous_deadline = self.deadline
+        """The deadline before the last encoding, which a fade may have brought forward."""
         self.has_new_sound = True
         """Whether there may be speech that the encoder has not heard."""
         self.repeats = False
@@ -53,7 +53,7 @@ class NeuralVad:
     def repeat(self) -> None:
         """Encode again with more of the pause. After a fade, that is when it would have been."""
         if self.speech and self.speech.is_in_echo:
-            self.has_new_sound, self.deadline = True, max(self.deadline, self._last_deadline)
+            self.has_new_sound, self.deadline = True, max(self.deadline, self._previous_deadline)
         else:
             self.repeats = True
 
@@ -79,13 +79,12 @@ class NeuralVad:
     ) -> list[tuple[int, int]]:
         """Encode the audio, and return each stretch of speech. The first becomes `speech`.
 
-        Short audio is encoded early by `draft`, if that is given.
+        If `draft` is given, it takes the place of the whole encoder.
         """
         self.encoded_at, self.repeats, origin = now, False, now - len(audio)
         is_in_echo, self.has_faded = self.has_faded, False
         if len(audio) <= options.ONSET_TICKS:
             return []
-        draft = draft if early and len(audio) <= _LONGEST_DRAFT else None
         evidence = draft(np.concatenate(audio)) if draft else self._encoder.encode(audio, origin)
         in_frames = evidence.speech(gap_frames=self._pause // TICKS_PER_FRAME)
         found = [(origin + a * TICKS_PER_FRAME, origin + b * TICKS_PER_FRAME) for a, b in in_frames]
@@ -96,7 +95,7 @@ class NeuralVad:
         (start, end), loud_end = found[0], last_loud - options.SMOOTHING_TICKS // 2
         self.end = end if end > loud_end + _WEAK_ENDING else max(min(end, loud_end), start)
         self.has_new_sound = end + _WEAK_ENDING // 2 > now
-        self._last_deadline, self.deadline = self.deadline, self.end + self._pause
+        self._previous_deadline, self.deadline = self.deadline, self.end + self._pause
 
         first = max(in_frames[0][0] - self._pre_roll // TICKS_PER_FRAME, 0)
         kept = evidence.cut(first, in_frames[0][1] + self.delay // TICKS_PER_FRAME)

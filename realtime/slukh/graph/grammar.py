@@ -167,6 +167,11 @@ class Grammar:
         """Whether any of its phrases has a text slot."""
         return len(self.graph.arcs.texts) > 0
 
+    @property
+    def has_only_phrases(self) -> bool:
+        """Whether a command is said with nothing beside it: no text, wake word or skip word."""
+        return not (self.has_text or self.has_wake_word or self.fillers)
+
     def is_from_outside(self, arcs: Sequence[Arc]) -> bool:
         """Whether a path fills a slot with text from the screen."""
         return any(a.fill and (a.command, a.fill.slot) in self.outside_slots for a in arcs)

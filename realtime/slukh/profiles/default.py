@@ -10,6 +10,7 @@ from slukh.decoding.ranking import rank
 from slukh.decoding.search.beam_search import beam_search
 from slukh.decoding.search.spotting import spots
 from slukh.endpoint.endpointer import DefaultEndpointer
+from slukh.endpoint.neural_vad import Analyze
 from slukh.endpoint.protocol import cut_recording
 from slukh.graph.vocabulary import Vocabulary, grammar_of
 from slukh.graph.word_list import stock_words
@@ -28,10 +29,11 @@ class DefaultProfile(Decoder):
         encoder = stock_encoder()
         voice = stock_voice() if speaker is None else voice_for(speaker, encoder)
         super().__init__(settings, AdaptedEncoder(encoder, voice.correction), voice.templates)
+        self._draft: Analyze | None = None
         # An enrolled speaker's correction is fitted to the whole encoder. And the large model can
         # save a command in echo that a draft would give up.
-        has_draft = voice.correction is None and self._second_pass.is_quick
-        self._draft = self.encoder.draft if has_draft else None
+        if voice.correction is None and self._second_pass.is_quick:
+            self._draft = partial(self.encoder.draft, draft_encoder())
         load_kernels(partial(_warm_up, settings))
 
     def endpointer(self) -> DefaultEndpointer:
@@ -41,10 +43,10 @@ class DefaultProfile(Decoder):
 
 @cache
 def _warm_up(settings: DefaultSettings) -> None:
-    """Run every kernel once, so that no utterance waits for it or a model to be loaded."""
+    """Run every kernel once on silence, so that the first utterance need not wait for any."""
     active, silence = grammar_of(Vocabulary(["два да", "три да"])).only(), np.zeros(RATE // 2, "f")
     cut_recording(silence[:TICK_SAMPLES], DefaultEndpointer(settings, stock_encoder().analyze))
-    evidence = draft_encoder().analyze(silence)
+    evidence = stock_encoder().analyze(silence)
     rank(evidence, active, stock_voice().templates, settings, stock_words())
     beam_search(active, evidence.posteriors)
     next(spots(evidence.posteriors, active.grammar.lexicon.phonemes, allowance=100))

@@ -11,6 +11,7 @@ from slukh.profiles.protocol import Profile
 from slukh.recognition.dialog_state import DialogState
 from slukh.recognition.turn_policy import is_settled
 from slukh.recognition.utterance import Utterance
+from slukh.voices.adaptation import AdaptedEncoder
 
 
 class NewSpeech:
@@ -21,15 +22,18 @@ class NewSpeech:
     ) -> None:
         self.speech, self.state, self.sensitivity = speech, state, profile.sensitivity
         self._decode = partial(Utterance, state=state, profile=profile, rescore=rescore)
-        self._encoder = profile.encoder if isinstance(profile, Decoder) else None
         self._is_hasty = not rescore
+        self._whole_encoder: AdaptedEncoder | None = None
+        """The encoder that can hear this speech better, if its evidence is only a draft."""
+        if isinstance(profile, Decoder) and speech.evidence.is_draft:
+            self._whole_encoder = profile.encoder
         self._whole: Utterance | None = None
 
     @cached_property
     def alone(self) -> Utterance:
         """The speech decoded as an utterance by itself."""
         first = self._decode([self.speech])
-        if not (self._encoder and self.speech.evidence.is_draft):
+        if not self._whole_encoder:
             return first
         # A doubtful draft is replaced a little later, by evidence with more of the pause in it.
         can_wait = self._is_hasty and first.last.wants_rescoring
@@ -39,9 +43,9 @@ class NewSpeech:
     @cached_property
     def _in_full(self) -> Speech[Any]:
         """The speech, with the whole encoder's evidence in place of any draft."""
-        if not (self._encoder and self.speech.evidence.is_draft):
+        if not self._whole_encoder:
             return self.speech
-        evidence = self._encoder.analyze_spectra(self.speech.evidence.power)
+        evidence = self._whole_encoder.analyze_spectra(self.speech.evidence.power)
         return replace(self.speech, evidence=evidence)
 
     @property

@@ -79,9 +79,8 @@ class Stream:
         early = policy.allows_early_endpoint and grammar.chain == 1 and not grammar.is_continuous
         self._fit_the_longest()
         if isinstance(self.endpointer, DefaultEndpointer):
-            # In other vocabularies, a command may lie inside speech that fits no phrase.
-            has_more = grammar.has_text or grammar.has_wake_word or grammar.fillers
-            self.endpointer.may_draft = not has_more
+            # A draft gives up on speech that fits no phrase, though a command may lie inside it.
+            self.endpointer.may_draft = grammar.has_only_phrases
         for ticks, consumed_s in blocks:
             if not muted:
                 self._note_unmuted(consumed_s[-1])

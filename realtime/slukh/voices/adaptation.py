@@ -3,7 +3,7 @@
 from collections import deque
 from dataclasses import replace
 
-from slukh.acoustics.encoder import Encoder, draft_encoder
+from slukh.acoustics.encoder import Encoder
 from slukh.acoustics.evidence import Evidence
 from slukh.acoustics.head_adaptation import AlignedPhrase, HeadAdaptation
 from slukh.acoustics.spectrum import power_spectra
@@ -39,9 +39,9 @@ class AdaptedEncoder:
         """The speaker-adapted evidence for power spectra of shape (2 * frames, bins)."""
         return self._encoder.analyze_spectra(power, self._weights, self._head)
 
-    def draft(self, samples: Samples) -> Evidence:
-        """The draft encoder's rougher evidence for short audio, without any correction."""
-        evidence = draft_encoder().analyze_spectra(power_spectra(samples), adaptation=self._head)
+    def draft(self, pruned: Encoder, samples: Samples) -> Evidence:
+        """A pruned encoder's rougher evidence for short audio, without any correction."""
+        evidence = pruned.analyze_spectra(power_spectra(samples), adaptation=self._head)
         return replace(evidence, is_draft=True)
 
     def note_level(self, evidence: Evidence) -> None:
