@@ -3,6 +3,7 @@
 import ast
 import json
 import re
+from functools import cache
 from string import Formatter
 
 import polib
@@ -54,6 +55,7 @@ def is_marked(node):
     return getattr(called, "id", getattr(called, "attr", "")) in MARKERS and call.args[:1] == [node]
 
 
+@cache
 def messages():
     """Each with the file that it is in."""
     found = {}
