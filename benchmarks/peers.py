@@ -8,7 +8,8 @@ import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from operator import attrgetter
 from pathlib import Path
 
 import soundfile
@@ -62,14 +63,31 @@ def run(program: str, phrases: list[str], samples: Samples) -> Run:
     return Run(fired, wall_s, cpu_s, peak)
 
 
-def least(program: str, phrases: list[str], samples: Samples) -> Run:
-    """The cheapest of `RUNS` runs, since other work on the machine only ever adds time."""
-    return min((run(program, phrases, samples) for _ in range(RUNS)), key=lambda one: one.cpu_s)
+def cheapest(streams: dict[tuple[str, str], list[Trial]]) -> dict[tuple[str, str], list[Run]]:
+    """The cheapest of `RUNS` runs of each trial, by the name of its stream and by its program.
+
+    Other work on the machine only ever adds time. It comes in spells, so all the trials take turns.
+    """
+    rounds = [
+        {
+            (name, program): [run(program, trial.phrases, trial.samples) for trial in trials]
+            for (name, program), trials in streams.items()
+        }
+        for _ in range(RUNS)
+    ]
+    return {
+        key: [
+            min(runs, key=attrgetter("cpu_s"))
+            for runs in zip(*(one[key] for one in rounds), strict=True)
+        ]
+        for key in streams
+    }
 
 
-def compare(name: str, trials: list[Trial], starts_s: dict[str, float]) -> dict[str, float]:
-    """Print how each program of `starts_s` fares, and return its CPU time without its starts."""
-    runs = {one: [least(one, t.phrases, t.samples) for t in trials] for one in starts_s}
+def compare(
+    name: str, trials: list[Trial], runs: dict[str, list[Run]], starts_s: dict[str, float]
+) -> dict[str, float]:
+    """Print how each program of `runs` fared, and return its CPU time without its starts."""
     whole_s = {program: sum(one.cpu_s for one in own) for program, own in runs.items()}
     work_s = {program: whole_s[program] - len(trials) * starts_s[program] for program in runs}
     audio_s = sum(len(trial.samples) for trial in trials) / RATE
@@ -94,18 +112,22 @@ def compare(name: str, trials: list[Trial], starts_s: dict[str, float]) -> dict[
 def main() -> None:
     corpus = Corpus.from_arguments(__doc__, or_public=True)
     quiet = list(corpus.trials(QUIET_DB, most=1))
+    talk = list(corpus.trials(TALKER_DB, most=1, has_talk=True))
+    start = [replace(quiet[0], samples=quiet[0].samples[: RATE // 10])]
     print(f"The processor has {instructions()}.")
-    starts_s = {
-        program: least(program, quiet[0].phrases, quiet[0].samples[: RATE // 10]).cpu_s
-        for program in PROGRAMS
-    }
+    found = cheapest(
+        {("start", program): start for program in PROGRAMS}
+        | {("quiet", program): quiet for program in PROGRAMS}
+        | {("talker", "Slukh"): talk}
+    )
+    starts_s = {program: found["start", program][0].cpu_s for program in PROGRAMS}
     row("CPU to start", *(f"{program}: {seconds:.2f} s" for program, seconds in starts_s.items()))
     ratios = "to PocketSphinx", "the same, with the start"
     row("", "", "right", "wrong", "false accepts", "delay", "CPU", *ratios, "memory")
-    alone = compare("quiet", quiet, starts_s)["Slukh"]
-    talk = list(corpus.trials(TALKER_DB, most=1, has_talk=True))
-    with_talk = compare("talker", talk, {"Slukh": starts_s["Slukh"]})["Slukh"]
-    print(f"Under talk, Slukh takes {with_talk / alone:.2f} times its CPU in quiet.")
+    alone = compare("quiet", quiet, {one: found["quiet", one] for one in PROGRAMS}, starts_s)
+    with_talk = compare("talker", talk, {"Slukh": found["talker", "Slukh"]}, starts_s)
+    ratio = with_talk["Slukh"] / alone["Slukh"]
+    print(f"Under talk, Slukh takes {ratio:.2f} times its CPU in quiet.")
 
 
 if __name__ == "__main__":
