@@ -94,3 +94,16 @@ def test_close_from_another_thread_ends_the_wait_for_a_lost_device():
     threading.Timer(0.3, stream.close).start()
     assert len(list(stream.blocks())) == 1
     assert not device.running
+
+
+def test_a_second_close_waits_until_the_first_has_stopped_the_device(monkeypatch):
+    monkeypatch.setattr(capture, "STALL_S", 60)
+    device, may_stop = Device((1, 0.1)), threading.Event()
+    stop, stream = device.stop, Capture(device)
+    device.stop = lambda: may_stop.wait() and stop()
+    next(stream.blocks())
+    threading.Thread(target=stream.close).start()
+    stream.closed.wait()
+    threading.Timer(0.1, may_stop.set).start()
+    stream.close()
+    assert not device.running

@@ -70,7 +70,7 @@ class Capture:
     def __init__(self, source: Source) -> None:
         self._source = source
         self.closed = threading.Event()
-        self._device_lock = threading.Lock()
+        self._device_lock, self._closing_lock = threading.Lock(), threading.RLock()
         self.overruns = 0
         self.dozing = False
         """The reader sets it while nothing is being said, to be woken less often."""
@@ -98,15 +98,23 @@ class Capture:
         return self._source.finished
 
     def close(self) -> None:
-        """End `blocks` and stop the source, waiting at most `STALL_S` for the device."""
-        if self.closed.is_set():
+        """End `blocks` and stop the source, waiting at most `STALL_S` for the device.
+
+        A second caller waits for the first. Otherwise the program could exit, and end PortAudio,
+        while another thread is still closing the stream.
+        """
+        # No thread runs once the interpreter is exiting; sounddevice then closes the stream.
+        if sys.is_finalizing():
+            self.closed.set()
             return
-        self.closed.set()
-        # Closing a device that has gone can hang, and must not hang the caller with it.
-        stopper = threading.Thread(target=self._stop, daemon=True)
-        # No thread can start once the interpreter is exiting; sounddevice then closes the stream.
-        with suppress(RuntimeError):
-            if not sys.is_finalizing():
+        with self._closing_lock:
+            if self.closed.is_set():
+                return
+            self.closed.set()
+            # Closing a device that has gone can hang, and must not hang the caller with it.
+            stopper = threading.Thread(target=self._stop, daemon=True)
+            # From Python 3.12, a function that runs at exit may start no thread.
+            with suppress(RuntimeError):
                 stopper.start()
                 stopper.join(STALL_S)
 
