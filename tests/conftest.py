@@ -22,6 +22,9 @@ if sys.platform != "linux":
         "windows",
     ]
 
+# The test processes inherit this. Idle BLAS threads spin, and each would slow the other process.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 settings.register_profile("quick", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("quick")
 
