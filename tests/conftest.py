@@ -1,4 +1,5 @@
 import os
+import signal
 import sys
 
 import pytest
@@ -24,6 +25,8 @@ if sys.platform != "linux":
 
 # The test processes inherit this. Idle BLAS threads spin, and each would slow the other process.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# A script's background job ignores Ctrl+C, and so would the programs that the tests interrupt.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 settings.register_profile("quick", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("quick")
